@@ -1,0 +1,1 @@
+"""Greek electricity prices and bills."""
