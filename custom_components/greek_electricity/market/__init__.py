@@ -1,0 +1,1 @@
+"""Day-ahead market prices: their sources, the schedule and the series."""

@@ -1,0 +1,30 @@
+"""The exchange's days, which are Central European: they start at 01:00 in Athens."""
+
+from datetime import date, datetime, timedelta
+from typing import Final
+from zoneinfo import ZoneInfo
+
+MARKET_ZONE: Final = ZoneInfo("Europe/Brussels")
+ONE_DAY: Final = timedelta(days=1)
+HOUR: Final = 3600
+QUARTER: Final = 900
+
+
+def day_start(day: date) -> int:
+    """Return the moment at which a market day begins."""
+    return int(datetime(day.year, day.month, day.day, tzinfo=MARKET_ZONE).timestamp())
+
+
+def day_of(moment: int) -> date:
+    """Return the market day that a moment falls in."""
+    return datetime.fromtimestamp(moment, MARKET_ZONE).date()
+
+
+def interval_starts(day: date, seconds: int) -> range:
+    """Return the starts of a market day's intervals of the given length."""
+    return range(day_start(day), day_start(day + ONE_DAY), seconds)
+
+
+def days_between(first: date, last: date) -> list[date]:
+    """Return the days from first to last, both included."""
+    return [date.fromordinal(n) for n in range(first.toordinal(), last.toordinal() + 1)]

@@ -1,0 +1,1 @@
+"""Tools for developing and checking the integration; not shipped."""
