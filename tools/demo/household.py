@@ -1,0 +1,135 @@
+"""The demo's supplies, and how a user would set them and the dashboards up."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from tools.harness.client import Client
+from tools.harness.waiting import HarnessError, wait_for
+
+from .usage import Meter
+
+DOMAIN = "greek_electricity"
+DASHBOARD = "greek-electricity"
+CARD = "custom:greek-electricity-card"
+
+
+@dataclass(frozen=True)
+class Supply:
+    """A meter, and the answers to the set-up form."""
+
+    title: str
+    meter: Meter
+    form: dict[str, Any]
+
+
+HOME = Supply(
+    "Home",
+    Meter("sensor.home_meter", "Home meter", size=1, history_days=425),
+    {"product": "ppc_myhome_dynamic", "direct_debit": True},
+)
+# Shows what a dynamic product lacks: zones, and a tier that it is about to pass.
+GRANDPARENTS = Supply(
+    "Grandparents",
+    Meter(
+        "sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100
+    ),
+    {"product": "ppc_g1", "dual_zone": True, "billing_day": 12},
+)
+SUPPLIES = (HOME, GRANDPARENTS)
+
+
+def cost_statistic(entry_id: str) -> str:
+    """Return the id of a supply's hourly cost statistic."""
+    return f"{DOMAIN}:{entry_id.lower()}_cost"
+
+
+async def report_readings(client: Client) -> None:
+    """Set each meter's state to its present reading."""
+    for meter in (supply.meter for supply in SUPPLIES):
+        attributes = {
+            "friendly_name": meter.name,
+            "device_class": "energy",
+            "state_class": "total_increasing",
+            "unit_of_measurement": "kWh",
+        }
+        reading = meter.reading_at(datetime.now(UTC))
+        await client.post(
+            f"/api/states/{meter.entity_id}",
+            {"state": reading, "attributes": attributes},
+        )
+
+
+async def set_up_household(client: Client) -> None:
+    """Add the supplies, the energy dashboard and a dashboard with the card."""
+    entry_ids = []
+    for supply in SUPPLIES:
+        entry_id = await client.add_entry(
+            DOMAIN, {**supply.form, "energy": [supply.meter.entity_id]}
+        )
+        await client.command(
+            "config_entries/update", entry_id=entry_id, title=supply.title
+        )
+        entry_ids.append(entry_id)
+    grid = {
+        "type": "grid",
+        "stat_energy_from": HOME.meter.entity_id,
+        "stat_cost": cost_statistic(entry_ids[0]),
+        "cost_adjustment_day": 0,
+    }
+    await client.command(
+        "energy/save_prefs", energy_sources=[grid], device_consumption=[]
+    )
+    await _create_dashboard(client, entry_ids)
+
+
+async def entry_id_of(client: Client, supply: Supply) -> str:
+    """Return the id of a demo supply's config entry."""
+    for entry in await client.command("config_entries/get", domain=DOMAIN):
+        if entry["title"] == supply.title:
+            return str(entry["entry_id"])
+    raise HarnessError(f"No supply is named {supply.title}")
+
+
+async def wait_until_priced(client: Client, entry_id: str) -> dict[str, Any]:
+    """Return what the card is told, once today and the whole history are priced."""
+
+    async def priced() -> dict[str, Any] | None:
+        status = await client.first_event(
+            f"{DOMAIN}/subscribe", entry_id=entry_id, language="en"
+        )
+        ready = status["loaded"] and len(status["today"]) >= 23 and status["bill"]
+        return status if ready and not status["history"] else None
+
+    return await wait_for("prices, a bill and a priced history", priced, seconds=300)
+
+
+async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
+    views = [
+        {
+            "title": supply.title,
+            "path": supply.title.lower(),
+            "type": "sections",
+            "max_columns": 3,
+            "sections": [
+                {
+                    "type": "grid",
+                    "cards": [{"type": CARD, "entry_id": entry_id, "view": view}],
+                }
+                for view in ("prices", "bill", "compare")
+            ],
+        }
+        for supply, entry_id in zip(SUPPLIES, entry_ids, strict=True)
+    ]
+    await client.command(
+        "lovelace/dashboards/create",
+        url_path=DASHBOARD,
+        title="Greek Electricity",
+        icon="mdi:flash",
+    )
+    await client.command(
+        "lovelace/config/save", url_path=DASHBOARD, config={"views": views}
+    )
+    await client.command(
+        "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
+    )
