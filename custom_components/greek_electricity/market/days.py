@@ -1,5 +1,6 @@
 """The exchange's days, which are Central European: they start at 01:00 in Athens."""
 
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from typing import Final
 from zoneinfo import ZoneInfo
@@ -28,3 +29,10 @@ def interval_starts(day: date, seconds: int) -> range:
 def days_between(first: date, last: date) -> list[date]:
     """Return the days from first to last, both included."""
     return [date.fromordinal(n) for n in range(first.toordinal(), last.toordinal() + 1)]
+
+
+def describe_ranges(days: Collection[date]) -> list[str]:
+    """Return the runs of consecutive days, as ISO 8601 intervals."""
+    firsts = sorted(day for day in days if day - ONE_DAY not in days)
+    lasts = sorted(day for day in days if day + ONE_DAY not in days)
+    return [f"{first}/{last}" for first, last in zip(firsts, lasts, strict=True)]

@@ -1,0 +1,58 @@
+"""Energy-Charts, by Fraunhofer ISE: many days in one request."""
+
+from datetime import date
+from http import HTTPStatus
+import json
+from typing import Final
+
+from yarl import URL
+
+from .client import Client, off_loop
+from .days import HOUR, ONE_DAY, day_of, day_start
+from .errors import BadReplyError
+from .parsing import complete_days, to_price
+from .series import MarketDay
+from .sources import ENERGY_CHARTS
+
+_URL: Final = URL("https://api.energy-charts.info/price")
+_UNITS: Final = ("eur/mwh", "eur/megawatt_hour")
+
+
+async def fetch(client: Client, first: date, last: date) -> list[MarketDay]:
+    """Return the complete days that the service has from first to last."""
+    # Its dates are not market days, so a day more is asked for at either end.
+    url = _URL.with_query(bzn="GR", start=str(first - ONE_DAY), end=str(last + ONE_DAY))
+    status, body = await client.get(url, expected=[HTTPStatus.NOT_FOUND])
+    return await off_loop(parse, body, first, last) if status == HTTPStatus.OK else []
+
+
+def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
+    """Read a reply's complete days from first to last."""
+    if body.count(b"[") + body.count(b"{") > 100:
+        raise BadReplyError("the reply is not a list of prices")
+    try:
+        reply = json.loads(body)
+    except ValueError:
+        raise BadReplyError("the reply is not JSON") from None
+    match reply:
+        case {"unix_seconds": list(starts), "price": list(values), "unit": str(unit)}:
+            if unit.replace(" ", "").lower() not in _UNITS:
+                raise BadReplyError("the prices are not in EUR/MWh")
+        case {"unix_seconds": None} | {"price": None}:
+            return []
+        case _:
+            raise BadReplyError("the reply is not a list of prices")
+    if len(starts) != len(values) or not all(type(start) is int for start in starts):
+        raise BadReplyError("the reply's times do not match its prices")
+    begin, end = day_start(first), day_start(last + ONE_DAY)
+    points = {
+        start: None if value is None else to_price(value)
+        for start, value in zip(starts, values, strict=True)
+        if begin <= start < end
+    }
+    # On a day of quarter-hours with gaps, an hour's first quarter is not its price.
+    finer = {day_of(start) for start in points if start % HOUR}
+    hours = {
+        start: price for start, price in points.items() if day_of(start) not in finer
+    }
+    return complete_days(points, hours, first, last, ENERGY_CHARTS.key)

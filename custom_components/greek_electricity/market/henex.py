@@ -1,0 +1,91 @@
+"""HEnEx, the Greek exchange: one workbook a day."""
+
+from collections import Counter, defaultdict
+from datetime import date
+from decimal import Decimal
+from http import HTTPStatus
+from typing import Final
+
+from yarl import URL
+
+from .client import Client, off_loop
+from .days import interval_starts
+from .errors import BadReplyError
+from .parsing import to_price
+from .series import MarketDay
+from .sources import HENEX
+from .workbook import first_sheet_rows
+
+_DOCUMENTS: Final = URL("https://www.enexgroup.gr/documents/20126")
+_FOLDERS: Final = {"PrelimResults": "200091", "Results": "200106"}
+_COLUMNS: Final = ("DDAY", "DELIVERY_DURATION", "SORT", "MCP")
+_NOT_PUBLISHED: Final = (HTTPStatus.FORBIDDEN, HTTPStatus.NOT_FOUND)
+_LAST_VERSION: Final = 5
+
+
+async def fetch(client: Client, day: date) -> list[MarketDay]:
+    """Return the day, or nothing if it is not published."""
+    refusal = None
+    # The preliminary file has the same prices, comes sooner and is a fifth the size.
+    for kind in _FOLDERS:
+        try:
+            if found := await _fetch_file(client, day, kind, 1):
+                return found
+        except BadReplyError as error:
+            refusal = error
+    if refusal is not None:
+        raise refusal
+    return []
+
+
+async def fetch_revision(client: Client, day: date) -> list[MarketDay]:
+    """Return the day's latest revision, or nothing if it was never revised."""
+    latest: list[MarketDay] = []
+    for version in range(2, _LAST_VERSION + 1):
+        try:
+            found = await _fetch_file(client, day, "Results", version)
+        except BadReplyError:
+            # The site may answer for a missing file with a page.
+            break
+        if not found:
+            break
+        latest = found
+    return latest
+
+
+async def _fetch_file(
+    client: Client, day: date, kind: str, version: int
+) -> list[MarketDay]:
+    name = f"{day:%Y%m%d}_EL-DAM_{kind}_EN_v{version:02}.xlsx"
+    status, body = await client.get(
+        _DOCUMENTS / _FOLDERS[kind] / name, expected=_NOT_PUBLISHED
+    )
+    return [await off_loop(parse, body, day)] if status == HTTPStatus.OK else []
+
+
+def parse(body: bytes, day: date) -> MarketDay:
+    """Read a PrelimResults or Results workbook, which must hold the whole day."""
+    rows = first_sheet_rows(body)
+    if not rows or not all(name in rows[0] for name in _COLUMNS):
+        raise BadReplyError("the workbook lacks the price columns")
+    columns = [rows[0].index(name) for name in _COLUMNS]
+    wanted = f"{day:%Y%m%d}"
+    durations = set()
+    # Keyed by SORT, as the wall-clock column repeats an hour in autumn.
+    votes: defaultdict[object, Counter[Decimal]] = defaultdict(Counter)
+    for row in rows[1:]:
+        delivery_day, minutes, position, price = (row[n] for n in columns)
+        if str(delivery_day).removesuffix(".0") != wanted:
+            raise BadReplyError("the workbook is for another day")
+        durations.add(minutes)
+        if price is not None:
+            votes[position][to_price(price)] += 1
+    if durations not in ({15}, {60}):
+        raise BadReplyError("the workbook has neither quarter-hours nor hours")
+    count = len(interval_starts(day, 900 if durations == {15} else 3600))
+    positions = range(1, count + 1)
+    if votes.keys() != set(positions):
+        raise BadReplyError("the workbook does not cover the day")
+    # Results repeats each price on many rows, and border rows can be 0.01 off.
+    prices = [votes[position].most_common(1)[0][0] for position in positions]
+    return MarketDay.from_prices(day, HENEX.key, prices)

@@ -1,0 +1,45 @@
+"""Which market days a Greek household needs at a given moment."""
+
+from datetime import date, datetime, time
+from typing import Final
+from zoneinfo import ZoneInfo
+
+from .days import ONE_DAY, days_between
+
+_ATHENS: Final = ZoneInfo("Europe/Athens")
+# The preliminary results usually appear at 13:56.
+_EARLIEST_PUBLICATION: Final = time(13, 45)
+FIRST_MARKET_DAY: Final = date(2020, 11, 1)
+
+
+def athens_date(now: float) -> date:
+    """Return the date in Athens."""
+    return datetime.fromtimestamp(now, _ATHENS).date()
+
+
+def current_days(now: float) -> list[date]:
+    """Return today's two market days and, once it may be out, tomorrow's."""
+    today = athens_date(now)
+    days = [today, today - ONE_DAY]
+    if now >= _publication_on(today):
+        days.append(today + ONE_DAY)
+    return days
+
+
+def next_publication(now: float) -> float:
+    """Return when the next market day may appear."""
+    today = athens_date(now)
+    moment = _publication_on(today)
+    return moment if now < moment else _publication_on(today + ONE_DAY)
+
+
+def market_days(first: date, last: date, now: float) -> list[date]:
+    """Return the market days under an Athens date range that can exist by now."""
+    return days_between(
+        max(first, FIRST_MARKET_DAY + ONE_DAY) - ONE_DAY,
+        min(last, max(current_days(now))),
+    )
+
+
+def _publication_on(day: date) -> float:
+    return datetime.combine(day, _EARLIEST_PUBLICATION, _ATHENS).timestamp()
