@@ -1,0 +1,88 @@
+"""The price cache, on a real disk."""
+
+from datetime import date
+from decimal import Decimal
+import json
+
+from homeassistant.helpers import issue_registry as ir
+import pytest
+
+from custom_components.greek_electricity.market.series import MarketDay, MarketPrices
+from custom_components.greek_electricity.price_cache import PriceCache
+
+from .network import moment
+
+DAY = date(2027, 1, 15)
+
+
+@pytest.fixture
+def hass_storage():
+    """Switch off the stand-in for storage."""
+
+
+@pytest.fixture
+def file(hass, tmp_path):
+    hass.config.config_dir = str(tmp_path)
+    (tmp_path / ".storage").mkdir()
+    return tmp_path / ".storage/greek_electricity.prices"
+
+
+def stored(days, version=1):
+    return json.dumps({"version": version, "data": {"days": days}}).encode()
+
+
+async def test_quarter_hours_survive_and_old_days_are_dropped(hass, file):
+    quarters = [Decimal(n - 5) / 100 for n in range(96)]
+    days = [
+        MarketDay.from_prices(day, "entsoe", quarters)
+        for day in (date(2027, 1, 14), DAY)
+    ]
+    await PriceCache(hass, demo=False).async_save(MarketPrices().with_days(days), DAY)
+    [loaded] = (await PriceCache(hass, demo=False).async_load()).days.values()
+    assert (loaded.day, loaded.source, loaded.prices) == (DAY, "entsoe", quarters)
+    assert json.loads(file.read_text())["version"] == 1
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"",
+        b'{"version": 1, "da',
+        b"\xff\x00",
+        b"[]",
+        b'{"a": 1}',
+        stored([]),
+        stored({}, 9),
+    ],
+)
+async def test_a_damaged_cache_is_rebuilt_quietly(home, file, caplog, content):
+    file.write_bytes(content)
+    await home.start("2027-01-15 08:00")
+    assert home.feed.prices.hour(moment("2027-01-15 08:00")) == 100
+    assert len(json.loads(file.read_text())["data"]["days"]) == 2
+    assert not ir.async_get(home.hass).issues
+    assert not list(file.parent.glob("*corrupt*"))
+    assert "ERROR" not in caplog.text
+
+
+async def test_a_damaged_day_costs_only_itself(hass, file):
+    file.write_bytes(
+        stored(
+            {
+                "2027-01-12": None,
+                "2027-01-13": {"source": "henex", "prices": "NaN " * 96},
+                "2027-01-14": {"source": "henex", "prices": "1 " * 95},
+                "2027-01-15": {"source": "henex", "prices": "1 " * 96},
+            }
+        )
+    )
+    assert list((await PriceCache(hass, demo=False).async_load()).days) == [DAY]
+
+
+async def test_a_restart_neither_asks_nor_writes(home, network, file):
+    await home.start("2027-01-15 15:00")
+    network.calls.clear()
+    written = file.stat().st_ino
+    await home.restart("2027-01-15 16:00")
+    assert home.feed.prices.hour(moment("2027-01-16 08:00")) == 100
+    assert (network.calls, file.stat().st_ino) == ([], written)
