@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 from io import BytesIO
 import json
+import re
+from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
 
 from openpyxl import Workbook
@@ -11,6 +13,7 @@ from openpyxl import Workbook
 # The calendar is worked out here again, so that tests do not check the code by itself.
 _MARKET_ZONE = ZoneInfo("Europe/Berlin")
 _GREECE = "10YGR-HTSO-----Y"
+_SCHEMAS = "http://schemas.openxmlformats.org"
 _HENEX_LAYOUTS = {
     "PrelimResults": (
         "SITE_BZ_NP_PRICES",
@@ -76,6 +79,42 @@ def henex_workbook(
             sheet.append([cells[column] for column in columns])
     output = BytesIO()
     workbook.save(output)
+    return _with_shared_strings(output)
+
+
+def _with_shared_strings(workbook: BytesIO) -> bytes:
+    """Move the text to a table, as HEnEx does; openpyxl may leave it in the cells."""
+    with ZipFile(workbook) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    strings: dict[str, int] = {}
+    sheet = "xl/worksheets/sheet1.xml"
+    parts[sheet] = re.sub(
+        r't="inlineStr"><is>(.*?)</is>',
+        lambda cell: f't="s"><v>{strings.setdefault(cell[1], len(strings))}</v>',
+        parts[sheet],
+    )
+    if not strings:
+        return workbook.getvalue()
+    items = "".join(f"<si>{text}</si>" for text in strings)
+    parts["xl/sharedStrings.xml"] = (
+        f'<sst xmlns="{_SCHEMAS}/spreadsheetml/2006/main">{items}</sst>'
+    )
+    links, types = "xl/_rels/workbook.xml.rels", "[Content_Types].xml"
+    parts[links] = parts[links].replace(
+        "</Relationships>",
+        '<Relationship Id="strings" Target="sharedStrings.xml" '
+        f'Type="{_SCHEMAS}/officeDocument/2006/relationships/sharedStrings"/>'
+        "</Relationships>",
+    )
+    parts[types] = parts[types].replace(
+        "</Types>",
+        '<Override PartName="/xl/sharedStrings.xml" ContentType="application/'
+        'vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"/></Types>',
+    )
+    output = BytesIO()
+    with ZipFile(output, "w", ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
     return output.getvalue()
 
 

@@ -122,8 +122,8 @@ def judge(parse: Parser, body: bytes, day: date) -> str:
     """Return "prices" or "refused", or else what went wrong."""
     try:
         days = parse(body, day)
-    except BadReplyError as error:
-        return "MemoryError" if isinstance(error.__cause__, MemoryError) else "refused"
+    except BadReplyError:
+        return "refused"
     except (Exception, OutOfTime) as error:  # noqa: BLE001 - finding them is the job
         return type(error).__name__
     quarters = len(feeds.quarter_hours(day))

@@ -5,6 +5,7 @@ from io import BytesIO
 import json
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from openpyxl import load_workbook
 import pytest
 
 from custom_components.greek_electricity.market import energy_charts, entsoe, henex
@@ -15,6 +16,7 @@ from .conftest import read_interval
 
 DAY = date(2027, 1, 15)
 EVER = date(2024, 1, 1), date(2027, 12, 31)
+SHEET = "xl/worksheets/sheet1.xml"
 HTML = b"<!DOCTYPE html><html><body>Not found</body></html>"
 
 
@@ -23,13 +25,17 @@ def quarters(day):
 
 
 def with_part(name, content):
-    output = BytesIO(feeds.henex_workbook(DAY, [1.0] * 96))
-    with ZipFile(output, "a", ZIP_DEFLATED) as archive:
-        archive.writestr(name, content)
+    output = BytesIO()
+    with (
+        ZipFile(BytesIO(feeds.henex_workbook(DAY, [1.0] * 96))) as source,
+        ZipFile(output, "w", ZIP_DEFLATED) as archive,
+    ):
+        parts = {part: source.read(part) for part in source.namelist()}
+        for part, data in (parts | {name: content}).items():
+            archive.writestr(part, data)
     return output.getvalue()
 
 
-@pytest.mark.filterwarnings("error")
 def test_real_workbooks(reference):
     folder = reference / "market/henex"
     expected = {}
@@ -137,12 +143,19 @@ def test_every_length_of_day_with_zero_and_negative_prices(parser, day, count):
         (lambda: feeds.henex_workbook(DAY, [1.0] * 95 + [1e9]), "impossible"),
         (lambda: feeds.henex_workbook(date(2027, 1, 14), [1.0] * 96), "another day"),
         (lambda: with_part("padding", bytes(50_000_001)), "over 50 MB"),
-        (lambda: with_part("padding", b"<c/>" * 700_000), "far larger"),
+        (lambda: with_part(SHEET, b"<c/>" * 700_000), "far more markup"),
+        (lambda: with_part(SHEET, b"<worksheet/>"), "lacks the price columns"),
     ],
 )
 def test_bad_workbooks(make, reason):
     with pytest.raises(BadReplyError, match=reason):
         henex.parse(make(), DAY)
+
+
+def test_a_workbook_saved_by_another_program():
+    output = BytesIO()
+    load_workbook(BytesIO(feeds.henex_workbook(DAY, [7.5] * 96))).save(output)
+    assert henex.parse(output.getvalue(), DAY).prices == [Decimal("7.5")] * 96
 
 
 def test_entsoe_repeats_omitted_prices_to_the_end_of_a_series_sent_twice():
@@ -179,6 +192,7 @@ def test_entsoe_series_that_disagree_are_not_believed():
     [
         (b"</Period>", b"", "not XML"),
         (b"?>", b'?><!DOCTYPE a [<!ENTITY b "c">]>', "not XML"),
+        (b"urn:", b"urn:" * 200, "far more markup"),
         (b"Publication_", b"Other_", "not a price document"),
         (b"<position>1<", b"<position>97<", "outside"),
         (b"<position>1<", b"<position>x<", "malformed"),

@@ -13,6 +13,7 @@ from yarl import URL
 from .client import Client, off_loop
 from .days import HOUR, ONE_DAY, QUARTER, day_start
 from .errors import BadReplyError, TokenRejectedError
+from .markup import check_markup
 from .parsing import complete_days, to_price
 from .series import MarketDay
 from .sources import ENTSOE
@@ -27,8 +28,7 @@ _WANTED_SERIES: Final = {
     "currency_Unit.name": "EUR",
     "price_Measure_Unit.name": "MWH",
 }
-# A full reply has 100 series of 100 intervals, and 65,000 pieces of markup.
-_MAX_MARKUP: Final = 200_000
+# A full reply has 100 series of 100 intervals.
 _MAX_INTERVALS: Final = 50_000
 
 
@@ -83,8 +83,7 @@ def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
 
 
 def _read_xml(body: bytes) -> Element:
-    if body.count(b"<") + body.count(b"=") > _MAX_MARKUP:
-        raise BadReplyError("the reply is far larger than a price document")
+    check_markup(body)
     try:
         return fromstring(body, forbid_dtd=True)
     except ParseError, ValueError, LookupError:

@@ -66,15 +66,16 @@ async def _fetch_file(
 def parse(body: bytes, day: date) -> MarketDay:
     """Read a PrelimResults or Results workbook, which must hold the whole day."""
     rows = first_sheet_rows(body)
-    if not rows or not all(name in rows[0] for name in _COLUMNS):
+    header = {name: column for column, name in rows[0].items()} if rows else {}
+    if not all(name in header for name in _COLUMNS):
         raise BadReplyError("the workbook lacks the price columns")
-    columns = [rows[0].index(name) for name in _COLUMNS]
+    columns = [header[name] for name in _COLUMNS]
     wanted = f"{day:%Y%m%d}"
     durations = set()
     # Keyed by SORT, as the wall-clock column repeats an hour in autumn.
     votes: defaultdict[object, Counter[Decimal]] = defaultdict(Counter)
     for row in rows[1:]:
-        delivery_day, minutes, position, price = (row[n] for n in columns)
+        delivery_day, minutes, position, price = map(row.get, columns)
         if str(delivery_day).removesuffix(".0") != wanted:
             raise BadReplyError("the workbook is for another day")
         durations.add(minutes)

@@ -1,64 +1,98 @@
-"""Reads a downloaded workbook's first sheet within bounds on time and memory."""
+"""Reads the first sheet of a downloaded workbook, within bounds on time and memory.
 
-from contextlib import closing
+openpyxl would do, but it imports numpy, and the two take three times the memory
+of two years of prices.
+"""
+
+from collections.abc import Iterator, Sequence
 from io import BytesIO
-from itertools import islice
+import posixpath
+from string import digits
 from typing import Final
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+from xml.etree.ElementTree import Element, ParseError
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+import zlib
 
-from openpyxl import load_workbook
+from defusedxml.ElementTree import iterparse
 
 from .errors import BadReplyError
+from .markup import check_markup
+
+type Row = dict[str, str | float]
 
 _MAX_UNPACKED_BYTES: Final = 50_000_000
-# The largest real workbook has 9 parts, 1,800 rows, 13 columns and 170,000 pieces
-# of markup. A few megabytes of the wrong markup would take openpyxl minutes.
-_MAX_PARTS: Final = 100
-_MAX_SHEETS: Final = 10
-_MAX_ROWS: Final = 10_000
-_MAX_COLUMNS: Final = 40
-_MAX_MARKUP: Final = 600_000
+_RELATION_ID: Final = (
+    "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+)
+_DAMAGE: Final = (
+    BadZipFile,
+    EOFError,
+    LookupError,
+    OverflowError,
+    ParseError,
+    RuntimeError,
+    ValueError,
+    zlib.error,
+)
 
 
-def first_sheet_rows(body: bytes) -> list[tuple[object, ...]]:
-    """Return the values of the first sheet's rows, all of one length."""
+def first_sheet_rows(body: bytes) -> list[Row]:
+    """Return the rows that are not empty, each as its values by column letter."""
     try:
-        checked = _repack(body)
-        with closing(
-            load_workbook(checked, read_only=True, data_only=True, keep_links=False)
-        ) as workbook:
-            # The explicit bounds also override the size, A1, that HEnEx declares.
-            rows = workbook.worksheets[0].iter_rows(
-                max_row=_MAX_ROWS + 1, max_col=_MAX_COLUMNS, values_only=True
-            )
-            return [row for row in islice(rows, _MAX_ROWS) if any(row)]
-    except BadReplyError:
-        raise
-    except Exception as error:
-        # zipfile and openpyxl raise a dozen unrelated types on damaged files.
-        raise BadReplyError("the reply is not a workbook") from error
+        with ZipFile(BytesIO(body)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
+                raise BadReplyError("the workbook is over 50 MB unpacked")
+            return _read_rows(archive)
+    except _DAMAGE:
+        raise BadReplyError("the reply is not a workbook") from None
 
 
-def _repack(body: bytes) -> BytesIO:
-    """Copy the archive uncompressed, so that openpyxl sees only measured bytes."""
-    output = BytesIO()
-    markup = sheets = 0
-    with ZipFile(BytesIO(body)) as archive, ZipFile(output, "w") as copy:
-        parts = {part.filename: part for part in archive.infolist()}
-        if sum(part.file_size for part in parts.values()) > _MAX_UNPACKED_BYTES:
-            raise BadReplyError("the workbook is over 50 MB unpacked")
-        if len(parts) > _MAX_PARTS:
-            raise BadReplyError("the workbook has too many parts")
-        # Values need no styles, and HEnEx's make openpyxl warn.
-        parts.pop("xl/styles.xml", None)
-        for name, part in parts.items():
-            if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-                raise BadReplyError("the workbook has an unknown compression")
-            with archive.open(part) as stream:
-                content = stream.read(part.file_size)
-            markup += content.count(b"<") + content.count(b"=")
-            sheets += content.count(b"sheetId")
-            if markup > _MAX_MARKUP or sheets > _MAX_SHEETS:
-                raise BadReplyError("the workbook is far larger than a day's results")
-            copy.writestr(name, content)
-    return output
+def _read_rows(archive: ZipFile) -> list[Row]:
+    sheets = [
+        sheet.attrib[_RELATION_ID]
+        for sheet in _elements(archive, "workbook.xml", "sheet")
+    ]
+    targets = {}
+    shared = None
+    for link in _elements(archive, "_rels/workbook.xml.rels", "Relationship"):
+        targets[link.attrib["Id"]] = link.attrib["Target"]
+        if link.attrib["Type"].endswith("/sharedStrings"):
+            shared = link.attrib["Target"]
+    strings = [_text(s) for s in _elements(archive, shared, "si")] if shared else []
+    return [
+        values
+        for row in _elements(archive, targets[sheets[0]], "row")
+        if (values := dict(_cells(row, strings)))
+    ]
+
+
+def _elements(archive: ZipFile, path: str, name: str) -> Iterator[Element]:
+    """Yield a part's elements of one name, freeing each after its use."""
+    part = archive.getinfo(posixpath.join("/xl", path).removeprefix("/"))
+    # Only for these two, and given a size, does zipfile stop unpacking at that size.
+    if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+        raise BadReplyError("the workbook has an unknown compression")
+    with archive.open(part) as stream:
+        content = stream.read(part.file_size)
+    check_markup(content)
+    for _, element in iterparse(BytesIO(content), forbid_dtd=True):
+        if element.tag.endswith(f"}}{name}"):
+            yield element
+            element.clear()
+
+
+def _cells(row: Element, strings: Sequence[str]) -> Iterator[tuple[str, str | float]]:
+    for cell in row:
+        column = cell.attrib["r"].rstrip(digits)
+        kind = cell.get("t", "n")
+        if kind == "inlineStr":
+            yield column, _text(cell)
+        elif value := cell.findtext("{*}v"):
+            if kind == "s":
+                yield column, strings[int(value)]
+            else:
+                yield column, float(value) if kind == "n" else value
+
+
+def _text(element: Element) -> str:
+    return "".join(run.text or "" for run in element.iterfind(".//{*}t"))
