@@ -1,0 +1,151 @@
+// The card element: keeps the viewer's choices and draws the view they ask for.
+
+/** @import {Choices, Config, Context, Hass, Status} from "./types.js" */
+/** @import {Child} from "./dom.js" */
+/** @import {Format} from "./format.js" */
+import { draw, h } from "./dom.js";
+import { formatFor } from "./format.js";
+import { SupplyLink } from "./link.js";
+import { checkSettings, settingsForm } from "./settings.js";
+import { STYLES } from "./styles/index.js";
+import { textsFor } from "./translations/index.js";
+import { billView } from "./views/bill.js";
+import { compareView } from "./views/compare.js";
+import { header, tabs, withoutSupply } from "./views/frame.js";
+import { pricesView } from "./views/prices.js";
+
+const VIEWS = { prices: pricesView, bill: billView, compare: compareView };
+
+export class GreekElectricityCard extends HTMLElement {
+  static getConfigForm = settingsForm;
+
+  #root = this.attachShadow({ mode: "open" });
+  /** @type {Config} */
+  #config = {};
+  /** @type {Hass | undefined} */
+  #hass;
+  /** @type {Format | undefined} */
+  #format;
+  /** @type {SupplyLink | undefined} */
+  #link;
+  /** @type {string | undefined} */
+  #entryId;
+  /** @type {Choices} */
+  #choices = {
+    view: "prices",
+    hour: null,
+    periodsBack: 0,
+    prices: "historical",
+    allOffers: false,
+  };
+
+  /** @param {Config} config */
+  setConfig(config) {
+    checkSettings(config);
+    this.#config = config;
+    this.#follow(config.entry_id || undefined);
+  }
+
+  /** @param {Hass} hass Set at every change of any entity, so this must be cheap. */
+  set hass(hass) {
+    const old = this.#hass;
+    this.#hass = hass;
+    if (hass.locale !== old?.locale) this.#format = formatFor(hass.locale);
+    if (
+      hass.connection !== old?.connection ||
+      hass.locale.language !== old.locale.language ||
+      hass.config.state !== old.config.state
+    ) {
+      this.#relink();
+    } else if (hass.locale !== old.locale) {
+      this.#draw();
+    }
+  }
+
+  connectedCallback() {
+    this.#relink();
+  }
+
+  disconnectedCallback() {
+    this.#link?.close();
+  }
+
+  getCardSize() {
+    return 10;
+  }
+
+  getGridOptions() {
+    return { columns: 12, min_columns: 9, rows: "auto" };
+  }
+
+  /** @param {string | undefined} entryId */
+  #follow(entryId) {
+    this.#entryId = entryId;
+    this.#choices = { ...this.#choices, hour: null, periodsBack: 0 };
+    this.#relink();
+  }
+
+  #relink() {
+    this.#link?.close();
+    if (!this.#hass || !this.isConnected) return;
+    const { connection, locale } = this.#hass;
+    const supplies = this.#link?.supplies;
+    this.#link = new SupplyLink(connection, this.#entryId, locale.language, () =>
+      this.#draw(),
+    );
+    // Keeps the list of supplies on screen, and in focus, while another one loads.
+    if (supplies?.length) this.#link.supplies = supplies;
+    this.#draw();
+  }
+
+  #draw() {
+    if (!this.#hass || !this.#link || !this.#format) return;
+    const link = this.#link;
+    const texts = textsFor(this.#hass.locale.language);
+    const status = link.status?.loaded ? link.status : undefined;
+    const isStarting = this.#hass.config.state !== "RUNNING";
+    const body = status
+      ? this.#views(this.#context(link, status, texts, this.#format))
+      : [withoutSupply(link, texts, isStarting)];
+    draw(this.#root, [
+      h("style", {}, STYLES),
+      h(
+        "ha-card",
+        { lang: texts.language },
+        header(this.#config, link, texts, (entryId) => this.#follow(entryId)),
+        body,
+      ),
+    ]);
+  }
+
+  /** @param {Context} context @returns {Child[]} */
+  #views(context) {
+    const { view = "all" } = this.#config;
+    if (view && view !== "all") return [h("div.view", {}, VIEWS[view](context))];
+    const picked = context.choices.view;
+    const panel = { role: "tabpanel", "aria-labelledby": `tab-${picked}` };
+    return [tabs(context), h("div.view", panel, VIEWS[picked](context))];
+  }
+
+  /**
+   * @param {SupplyLink} link @param {Status} status
+   * @param {Context["texts"]} texts @param {Format} format
+   * @returns {Context}
+   */
+  #context(link, status, texts, format) {
+    // Past periods change with late readings and with the history being priced.
+    const edition = `${status.now.slice(0, "2026-01-01T00".length)} ${!status.history}`;
+    return {
+      status,
+      texts,
+      format,
+      choices: this.#choices,
+      choose: (change) => {
+        this.#choices = { ...this.#choices, ...change };
+        this.#draw();
+      },
+      ask: (command, fields) => link.ask(command, fields, edition),
+      retry: () => link.open(),
+    };
+  }
+}

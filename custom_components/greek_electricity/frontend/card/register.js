@@ -1,0 +1,24 @@
+// The entry point: defines the card and lists it in the card picker.
+
+import { textsFor } from "./translations/index.js";
+
+const TAG = "greek-electricity-card";
+
+// Home Assistant replaces the element registry and HTMLElement while it starts, and
+// would not find a card that was defined before that.
+await customElements.whenDefined("home-assistant");
+const { GreekElectricityCard } = await import("./card.js");
+
+// A page left open across an upgrade is offered the new version too.
+if (!customElements.get(TAG)) {
+  customElements.define(TAG, GreekElectricityCard);
+  const host = /** @type {Window & {customCards?: object[]}} */ (window);
+  (host.customCards ??= []).push({
+    type: TAG,
+    name: "Greek Electricity",
+    preview: true,
+    get description() {
+      return textsFor(document.documentElement.lang).description;
+    },
+  });
+}

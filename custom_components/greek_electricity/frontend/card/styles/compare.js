@@ -1,0 +1,56 @@
+import { css } from "../dom.js";
+
+export const COMPARE = css`
+  .segments {
+    display: flex;
+    padding: 3px;
+    border-radius: 10px;
+    background: var(--tint);
+  }
+  .segments button {
+    flex: 1;
+    min-height: 36px;
+    border-radius: 8px;
+    color: var(--muted);
+  }
+  .segments [aria-pressed="true"] {
+    background: var(--card-background-color);
+    box-shadow: 0 0 0 1px var(--rule);
+    color: inherit;
+    font-weight: 500;
+  }
+
+  .offers {
+    margin: 0 -8px;
+  }
+  .offers li {
+    display: grid;
+    grid-template-columns: 22px minmax(0, 1fr);
+    padding: 8px;
+    border-radius: 10px;
+  }
+  .offers [aria-current="true"] {
+    background: var(--tint);
+  }
+  .offers .gauge {
+    background: none;
+  }
+  .offers .blue {
+    --fill: var(--blue-color, #2196f3);
+  }
+  .offers .green {
+    --fill: var(--green-color, #4caf50);
+  }
+  .offers .yellow {
+    --fill: #f2c500;
+  }
+  .offers .orange {
+    --fill: #f57c00;
+  }
+  .offers + .link {
+    margin: -10px 0;
+  }
+  .skipped p {
+    margin-top: 6px;
+  }
+`;

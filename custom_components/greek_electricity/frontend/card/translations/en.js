@@ -1,0 +1,136 @@
+/** @typedef {typeof en} Texts */
+/** @typedef {(...values: (string | number)[]) => string} Sentence */
+
+export const en = {
+  language: "en",
+  description: "Hourly prices, your bill so far, and what other products would cost.",
+  views: {
+    all: "All three, with tabs",
+    prices: "Prices",
+    bill: "Bill",
+    compare: "Compare",
+  },
+  supply: "Supply",
+  demo: "Demo data",
+  estimated: "Estimate",
+  whyEstimated: "Why this is an estimate",
+  loading: "Loading…",
+  failed: "This cannot be shown",
+  retry: "Try again",
+  openSettings: "Open the integration",
+  noSupply: "No supply yet",
+  noSupplyAdvice: "Add the Greek Electricity integration to see your prices and bill.",
+  notLoaded: "The supply is not available",
+  notLoadedAdvice:
+    "It may be reloading. If it was removed, pick another in the card's settings.",
+  noMeter: "This needs an energy meter",
+  noMeterAdvice: "Choose one in the supply's settings. Prices work without it.",
+  /** @type {Sentence} */
+  pricingHistory: (done, total) => `Pricing your history: ${done} of ${total} periods`,
+  prices: {
+    now: "Now",
+    nextHour: "Next hour",
+    today: "Today",
+    tomorrow: "Tomorrow",
+    tomorrowLater:
+      "Tomorrow's prices are not out yet. They usually come at about 14:00.",
+    cheapest: "Cheapest",
+    spike: "Price spike",
+    marketSpike: "Market spike (not in your price)",
+    reduced: "Reduced zone",
+    market: "Wholesale price",
+    unknown: "No price",
+    none: "No prices yet",
+    noneAdvice: "They appear as soon as the market's prices arrive.",
+    footnote: "Athens time. Prices include charges per kWh and taxes.",
+  },
+  groups: {
+    supply: "Supply charges",
+    regulated: "Regulated charges",
+    taxes: "Taxes",
+    third_party: "Municipality and ERT",
+  },
+  lines: {
+    standing_charge: "Standing charge",
+    energy: "Energy",
+    energy_reduced: "Energy, reduced zone",
+    mechanism: "Variation mechanism",
+    discount: "Discount",
+    subsidy: "State subsidy",
+    social_discount: "Social tariff discount (ΚΟΤ)",
+    transmission: "Transmission (ΑΔΜΗΕ)",
+    distribution: "Distribution (ΔΕΔΔΗΕ)",
+    public_service: "Public services (ΥΚΩ)",
+    renewables_levy: "Renewables levy (ΕΤΜΕΑΡ)",
+    excise: "Excise duty (ΕΦΚ)",
+    special_fee: "Special fee 5‰",
+    vat: "VAT",
+    broadcast_fee: "Broadcasting fee (ΕΡΤ)",
+    municipal_fee: "Municipal fees (ΔΤ)",
+    municipal_tax: "Municipal tax (ΔΦ)",
+    property_tax: "Property levy (ΤΑΠ)",
+  },
+  bill: {
+    soFar: "So far",
+    total: "Total",
+    projected: "At the period's end",
+    thisPeriod: "This period",
+    earlierPeriod: "An earlier period",
+    earlier: "Previous period",
+    later: "Next period",
+    noUsage: "No usage in this period",
+    noUsageAdvice: "The bill appears a few minutes after the meter's first readings.",
+    month: "month",
+    year: "year",
+    nextMonth: "Next month's supply price",
+    /** @type {Sentence} */
+    nextMonthRange: (low, high) =>
+      `A forecast, likely between ${low} and ${high}. The supplier's promotion is not known yet.`,
+    /** @type {Sentence} */
+    days: (count) => (count === "1" ? "1 day" : `${count} days`),
+    /** @type {Sentence} */
+    dataUntil: (time) => `Readings up to ${time}, Athens time.`,
+  },
+  tier: {
+    /** @type {Sentence} */
+    remaining: (kwh) => `${kwh} kWh to the next tier`,
+    wholeVolume: "Past the limit, all of the period's normal-zone kWh cost more.",
+    energy: "Each kWh past the limit costs more.",
+    public_service: "Each kWh past the limit pays a higher ΥΚΩ charge.",
+    subsidy: "Each kWh past the limit gets less subsidy.",
+    social_discount: "The ΚΟΤ discount ends at the limit.",
+    /** @type {Sentence} */
+    warning: (date, cost, kwh) =>
+      `At this pace you pass it on ${date} and pay about ${cost} more. Up to ${kwh} kWh a day keeps you below it.`,
+  },
+  compare: {
+    historical: "Prices of the time",
+    current: "Today's prices",
+    /** @type {Sentence} */
+    saving: (product) => `With ${product} you would have saved`,
+    noSaving: "None of these would have cost you less",
+    none: "No product can be compared",
+    yours: "Yours",
+    estimated: "estimate",
+    colours: { blue: "Blue", green: "Green", yellow: "Yellow", orange: "Orange" },
+    requires: {
+      smart_meter: "needs a smart meter",
+      two_zone_meter: "needs a two-zone meter",
+    },
+    /** @type {Sentence} */
+    showAll: (count) => `Show all ${count}`,
+    showFewer: "Show fewer",
+    /** @type {Sentence} */
+    skipped: (count) => `Not compared (${count})`,
+  },
+  editor: {
+    labels: { entry_id: "Supply", view: "View", title: "Title" },
+    helpers: {
+      entry_id: "Leave empty to choose among your supplies on the card.",
+      view: "",
+      title: "Leave empty for the supply's name.",
+    },
+    /** @type {Sentence} */
+    unknownView: (view, views) => `There is no view "${view}". Use one of: ${views}.`,
+  },
+};

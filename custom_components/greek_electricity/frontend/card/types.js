@@ -1,0 +1,102 @@
+// Types for the checker. No browser loads this file.
+
+/**
+ * @typedef {object} Connection
+ * @property {(message: object) => Promise<any>} sendMessagePromise
+ * @property {(onEvent: (event: any) => void, message: object, options: {resubscribe: boolean}) => Promise<() => Promise<void>>} subscribeMessage
+ * @property {(name: string, listener: () => void) => void} addEventListener
+ * @property {(name: string, listener: () => void) => void} removeEventListener
+ *
+ * @typedef {{language: string, number_format: string, time_format: string}} Locale
+ * @typedef {{connection: Connection, locale: Locale, config: {state: string}}} Hass
+ *
+ * @typedef {"prices" | "bill" | "compare"} ViewName
+ * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
+ * @typedef {{entry_id: string, title: string, has_meter: boolean}} Supply
+ */
+
+/**
+ * @typedef {object} Hour
+ * @property {string} start
+ * @property {string} end
+ * @property {number} price
+ * @property {number | null} market_price
+ * @property {"normal" | "reduced"} zone
+ * @property {boolean} spike
+ * @property {boolean} cheapest
+ * @property {{supply: number, regulated: number, taxes: number}} parts
+ *
+ * @typedef {{start: number, hour: Hour | undefined}} Slot A clock hour, priced or not.
+ */
+
+/**
+ * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
+ * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number}} Line
+ * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
+ * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
+ * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
+ *
+ * @typedef {object} Tier
+ * @property {"energy" | "public_service" | "subsidy" | "social_discount"} charge
+ * @property {number} limit
+ * @property {number} used
+ * @property {number} remaining
+ * @property {boolean} whole_volume
+ * @property {{expected_date: string, extra_cost: number, daily_kwh: number} | null} warning
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {true} loaded
+ * @property {string} title
+ * @property {string} product_name
+ * @property {boolean} dual_zone
+ * @property {boolean} follows_market
+ * @property {number} spike_threshold
+ * @property {boolean} has_meter
+ * @property {boolean} demo
+ * @property {string} now
+ * @property {{done: number, total: number} | null} history
+ * @property {Hour[]} today
+ * @property {Hour[]} tomorrow
+ * @property {string[]} price_notes
+ * @property {RunningBill | null} bill
+ * @property {Projection | null} projection
+ * @property {Tier | null} tier
+ * @property {{price: number, low: number, high: number} | null} next_month
+ */
+
+/**
+ * @typedef {object} Offer
+ * @property {string} name
+ * @property {"blue" | "green" | "yellow" | "orange"} colour
+ * @property {number} total
+ * @property {number} difference
+ * @property {boolean} estimated
+ * @property {boolean} current
+ * @property {("smart_meter" | "two_zone_meter")[]} requires
+ *
+ * @typedef {{start: string, end: string, days: number, kwh: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
+ */
+
+/**
+ * @typedef {object} Choices What the viewer has picked.
+ * @property {ViewName} view
+ * @property {number | null} hour The start of the hour being looked at.
+ * @property {number} periodsBack
+ * @property {"historical" | "current"} prices
+ * @property {boolean} allOffers
+ *
+ * @typedef {{value?: any, error?: string}} Answer Empty until the reply arrives.
+ *
+ * @typedef {object} Context All that a view needs.
+ * @property {Status} status
+ * @property {import("./translations/en.js").Texts} texts
+ * @property {import("./format.js").Format} format
+ * @property {Choices} choices
+ * @property {(change: Partial<Choices>) => void} choose
+ * @property {(command: string, fields: object) => Answer} ask
+ * @property {() => void} retry
+ */
+
+export {};

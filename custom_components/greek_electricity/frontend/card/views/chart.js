@@ -1,0 +1,156 @@
+// One day's prices as bars. It is a slider, so a finger, a mouse or the arrow keys
+// pick an hour.
+
+/** @import {Context, Hour, Slot} from "../types.js" */
+import { HOUR, athensHour } from "../calendar.js";
+import { h } from "../dom.js";
+import { indexAfterKey, percent } from "./common.js";
+
+const TICK_STEPS = [0.05, 0.1, 0.2, 0.5, 1, 2, 5];
+const MOST_TICKS = 4;
+const HOURS_BETWEEN_LABELS = 6;
+
+/** @typedef {ReturnType<typeof scaleFor>} Scale */
+
+/** A scale that holds zero and all these prices. @param {Hour[]} hours */
+export function scaleFor(hours) {
+  const prices = hours.map(({ price }) => price);
+  const low = Math.min(0, ...prices);
+  const high = Math.max(TICK_STEPS[0], ...prices);
+  const step = TICK_STEPS.find((each) => (high - low) / each < MOST_TICKS) ?? high;
+  const ticks = [];
+  for (let index = Math.ceil(low / step); index * step <= high; index++) {
+    ticks.push(index * step || 0);
+  }
+  return {
+    ticks,
+    share: (/** @type {number} */ price) => (price - low) / (high - low),
+  };
+}
+
+/**
+ * What an hour can be marked as. Each mark has a shape of its own besides its colour.
+ * @param {Context} context
+ * @returns {{kind: string, name: string, applies: (hour: Hour) => boolean}[]}
+ */
+export function marksFor({ status, texts: { prices } }) {
+  return [
+    { kind: "cheapest", name: prices.cheapest, applies: (hour) => hour.cheapest },
+    {
+      kind: status.follows_market ? "spike" : "market-spike",
+      name: status.follows_market ? prices.spike : prices.marketSpike,
+      applies: (hour) => hour.spike,
+    },
+    {
+      kind: "reduced",
+      name: prices.reduced,
+      applies: (hour) => status.dual_zone && hour.zone === "reduced",
+    },
+  ];
+}
+
+/** @param {Context} context @param {string} name @param {Slot[]} slots @param {Scale} scale */
+export function chart(context, name, slots, scale) {
+  const { status, choices, choose, format } = context;
+  const now = Math.floor(Date.parse(status.now) / HOUR) * HOUR;
+  const index = Math.max(
+    0,
+    slots.findIndex(({ start }) => start === (choices.hour ?? now)),
+  );
+
+  /** @param {PointerEvent & {currentTarget: HTMLElement}} event */
+  const pick = ({ clientX, currentTarget }) => {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    const slot = slots[Math.floor(((clientX - left) / width) * slots.length)];
+    if (slot && slot.start !== choices.hour) choose({ hour: slot.start });
+  };
+  const slider = {
+    role: "slider",
+    tabindex: 0,
+    "aria-label": name,
+    "aria-valuemin": 0,
+    "aria-valuemax": slots.length - 1,
+    "aria-valuenow": index,
+    "aria-valuetext": spoken(context, slots[index]),
+    onpointerdown: pick,
+    onpointermove: pick,
+    /** @param {PointerEvent} event */
+    onpointerleave: ({ pointerType }) =>
+      pointerType === "mouse" && choose({ hour: null }),
+    onblur: () => slots[index].start === choices.hour && choose({ hour: null }),
+    /** @param {KeyboardEvent} event */
+    onkeydown: (event) =>
+      choose({ hour: slots[indexAfterKey(event, index, slots.length)].start }),
+  };
+  return h(
+    "div.chart",
+    {},
+    h(
+      "div.grid",
+      { "aria-hidden": true },
+      scale.ticks.map((tick) =>
+        h(
+          "div",
+          { style: `bottom: ${percent(scale.share(tick))}` },
+          h("span", {}, format.tick(tick)),
+        ),
+      ),
+    ),
+    h(
+      "div.hours",
+      slider,
+      slots.map((slot) => column(context, slot, scale, now)),
+    ),
+  );
+}
+
+/** @param {Context} context @param {Slot} slot @param {Scale} scale @param {number} now */
+function column(context, { start, hour }, scale, now) {
+  const { choices, texts, format } = context;
+  const marks = hour ? marksFor(context).filter(({ applies }) => applies(hour)) : [];
+  const kinds = marks.map(({ kind }) => kind);
+  const states = {
+    past: start < now,
+    now: start === now,
+    picked: start === choices.hour,
+  };
+  const [zero, top] = [0, hour?.price ?? 0].map(scale.share);
+  const flag =
+    start === choices.hour && hour
+      ? format.price(hour.price)
+      : start === now && texts.prices.now;
+  const symbol = kinds.findLast((kind) => kind !== "reduced");
+  return h(
+    "div.hour",
+    {
+      class: [
+        ...kinds,
+        ...Object.keys(states).filter((state) => Reflect.get(states, state)),
+      ].join(" "),
+    },
+    h(
+      "div.bar",
+      {
+        class: hour ? undefined : "unknown",
+        style: `bottom: ${percent(Math.min(zero, top))}; height: ${percent(Math.abs(top - zero))}`,
+      },
+      symbol && h("i.mark", { class: symbol }),
+    ),
+    flag && h("span.flag", {}, flag),
+    athensHour(start) % HOURS_BETWEEN_LABELS === 0 &&
+      h("span.label", {}, format.time(start)),
+  );
+}
+
+/** What a screen reader says of an hour. @param {Context} context @param {Slot} slot */
+function spoken(context, { start, hour }) {
+  const { texts, format } = context;
+  const hours = format.hours(start, start + HOUR);
+  if (!hour) return `${hours}, ${texts.prices.unknown}`;
+  const marks = marksFor(context).filter(({ applies }) => applies(hour));
+  return [
+    hours,
+    `${format.price(hour.price)} €/kWh`,
+    ...marks.map(({ name }) => name),
+  ].join(", ");
+}

@@ -1,0 +1,134 @@
+// The compare view: what each product would have cost this household.
+
+/** @import {Comparison, Context, Offer} from "../types.js" */
+import { h } from "../dom.js";
+import {
+  chip,
+  empty,
+  gauge,
+  historyProgress,
+  notes,
+  pending,
+  withoutMeter,
+} from "./common.js";
+
+const SHORT_LIST = 5;
+const BASES = /** @type {const} */ (["historical", "current"]);
+
+/** @param {Context} context */
+export function compareView(context) {
+  if (!context.status.has_meter) return [withoutMeter(context)];
+  const answer = context.ask("compare", { prices: context.choices.prices });
+  const waiting = pending(context, answer);
+  return [
+    basisButtons(context),
+    ...(waiting ? [waiting] : comparison(context, answer.value)),
+    historyProgress(context),
+  ];
+}
+
+/** @param {Context} context */
+const basisButtons = ({ texts, choices, choose }) =>
+  h(
+    "div.segments",
+    {},
+    BASES.map((prices) =>
+      h(
+        "button",
+        {
+          "aria-pressed": prices === choices.prices,
+          onclick: () => choose({ prices }),
+        },
+        texts.compare[prices],
+      ),
+    ),
+  );
+
+/** @param {Context} context @param {Comparison} result */
+function comparison(context, result) {
+  const { texts, choices, choose } = context;
+  const { products } = result;
+  const shortList = products.filter(
+    (offer, rank) => rank < SHORT_LIST || offer.current,
+  );
+  const dearest = Math.max(...products.map(({ total }) => total));
+  return [
+    products.length ? headline(context, result) : empty(texts.compare.none),
+    h(
+      "ol.offers",
+      {},
+      (choices.allOffers ? products : shortList).map((offer) =>
+        offerRow(context, offer, products.indexOf(offer) + 1, dearest),
+      ),
+    ),
+    shortList.length < products.length &&
+      h(
+        "button.link",
+        { onclick: () => choose({ allOffers: !choices.allOffers }) },
+        choices.allOffers
+          ? texts.compare.showFewer
+          : texts.compare.showAll(products.length),
+      ),
+    skipped(context, result),
+    notes(result.notes),
+  ];
+}
+
+/** @param {Context} context @param {Comparison} result */
+function headline({ texts, format }, { products: [best], start, end, kwh }) {
+  const saves = best.difference < 0;
+  const saving = `${best.estimated ? "≈ " : ""}${format.money(-best.difference)}`;
+  return h(
+    "div",
+    {},
+    saves
+      ? [h("p.muted", {}, texts.compare.saving(best.name)), h("p.figure", {}, saving)]
+      : h("p.second", {}, texts.compare.noSaving),
+    h("p.muted", {}, `${format.period(start, end)} · ${format.whole(kwh)} kWh`),
+  );
+}
+
+/** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
+function offerRow({ texts, format }, offer, rank, dearest) {
+  const remarks = [
+    texts.compare.colours[offer.colour],
+    ...offer.requires.map((meter) => texts.compare.requires[meter]),
+    offer.estimated && texts.compare.estimated,
+  ];
+  return h(
+    "li",
+    { class: offer.colour, "aria-current": offer.current },
+    h("span.rank.muted", {}, String(rank)),
+    h(
+      "div",
+      {},
+      h(
+        "div.row",
+        {},
+        h("span.name", {}, offer.name),
+        h("b", {}, `${offer.estimated ? "≈ " : ""}${format.money(offer.total)}`),
+      ),
+      gauge(offer.total / dearest),
+      h(
+        "div.row.muted.small",
+        {},
+        h("span", {}, remarks.filter(Boolean).join(" · ")),
+        offer.current
+          ? chip(texts.compare.yours)
+          : h("span", {}, format.difference(offer.difference)),
+      ),
+    ),
+  );
+}
+
+/** @param {Context} context @param {Comparison} result */
+const skipped = ({ texts }, result) =>
+  result.skipped.length > 0 &&
+  h(
+    "details.skipped",
+    {},
+    h("summary.muted", {}, texts.compare.skipped(result.skipped.length)),
+    result.skipped.map(({ name, reason }) =>
+      h("p.small", {}, name, h("span.muted", {}, `: ${reason}`)),
+    ),
+  );

@@ -1,0 +1,98 @@
+// What surrounds a view: the heading, the tabs, and the states without a supply.
+
+/** @import {Config, Context, Status} from "../types.js" */
+/** @import {SupplyLink} from "../link.js" */
+import { h } from "../dom.js";
+import { VIEW_NAMES } from "../settings.js";
+import {
+  chip,
+  empty,
+  failure,
+  indexAfterKey,
+  loading,
+  settingsLink,
+} from "./common.js";
+
+/**
+ * @param {Config} config @param {SupplyLink} link
+ * @param {Context["texts"]} texts @param {(entryId: string) => void} follow
+ */
+export function header(config, link, texts, follow) {
+  /** @type {Partial<Status>} */
+  const { title: name, product_name, demo } = link.status?.loaded ? link.status : {};
+  const picker = !config.entry_id && supplyPicker(link, texts, follow);
+  const title = String(config.title ?? "");
+  const heading = title || picker || name || "Greek Electricity";
+  return h(
+    "header",
+    {},
+    h(
+      "div",
+      {},
+      h("h2", {}, heading),
+      h("p.muted", {}, title && picker, product_name !== heading && product_name),
+    ),
+    demo && chip(texts.demo, "caution"),
+  );
+}
+
+/** @param {SupplyLink} link @param {Context["texts"]} texts @param {(entryId: string) => void} follow */
+function supplyPicker({ supplies = [], entryId }, texts, follow) {
+  if (supplies.length < 2) return undefined;
+  return h(
+    "select",
+    { "aria-label": texts.supply, onchange: (event) => follow(event.target.value) },
+    supplies.map(({ entry_id, title }) =>
+      h(
+        "option",
+        { value: entry_id, selected: entry_id === entryId || undefined },
+        title,
+      ),
+    ),
+  );
+}
+
+/** @param {Context} context */
+export function tabs({ texts, choices, choose }) {
+  /** @param {KeyboardEvent & {currentTarget: HTMLElement}} event */
+  const onkeydown = (event) => {
+    const index = indexAfterKey(
+      event,
+      VIEW_NAMES.indexOf(choices.view),
+      VIEW_NAMES.length,
+    );
+    choose({ view: VIEW_NAMES[index] });
+    event.currentTarget.querySelectorAll("button")[index].focus();
+  };
+  return h(
+    "div.tabs",
+    { role: "tablist", onkeydown },
+    VIEW_NAMES.map((view) =>
+      h(
+        "button",
+        {
+          id: `tab-${view}`,
+          role: "tab",
+          "aria-selected": view === choices.view,
+          tabindex: view === choices.view ? 0 : -1,
+          onclick: () => choose({ view }),
+        },
+        texts.views[view],
+      ),
+    ),
+  );
+}
+
+/** @param {SupplyLink} link @param {Context["texts"]} texts @param {boolean} isStarting */
+export function withoutSupply(link, texts, isStarting) {
+  const { error, status, supplies } = link;
+  if (isStarting) return loading(texts);
+  // Without any supply, Home Assistant does not load the integration or its commands.
+  if (error?.code === "unknown_command" || (supplies && !link.entryId)) {
+    return empty(texts.noSupply, texts.noSupplyAdvice, settingsLink(texts));
+  }
+  if (status || error?.code === "not_found") {
+    return empty(texts.notLoaded, texts.notLoadedAdvice, settingsLink(texts));
+  }
+  return error ? failure(texts, error.message, () => link.open()) : loading(texts);
+}
