@@ -50,6 +50,8 @@ class Server:
         self._output = folder / "output.log"
         self._output.unlink(missing_ok=True)
         self._environment = {**os.environ, **(environment or {})}
+        # It would send Home Assistant's installs to our environment instead of its own.
+        self._environment.pop("VIRTUAL_ENV", None)
         # -P keeps the working directory out of the import path, as `hass` does.
         self._command = [python, "-P", "-m", "homeassistant", "--log-no-color"]
         self._command += ["--config", str(folder)]
