@@ -1,0 +1,1 @@
+"""The arithmetic of a bill. No I/O, no clock."""

@@ -1,0 +1,249 @@
+"""The bill: the one function that everything else calls."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import groupby, pairwise
+
+from .calendar import Period
+from .charges import GROUP_OF, EnergyCharge, Group, tax_factor
+from .contract import Basis
+from .ledger import Ledger, Line
+from .money import ZERO, share, to_price
+from .notes import CannotPrice, Note, distinct, estimate
+from .peaks import chargeable_power, distribution_peak_rate, is_peak
+from .regulated import is_waived, share_above_social_limit
+from .segments import Segment
+from .tariff import Tariff, charges_of, indexed_rate
+from .usage import Usage, Volumes, Zone, zone_at
+
+
+@dataclass
+class Workings:
+    """The bill before rounding and with its taxes, by what each part is owed for."""
+
+    segments: list[Segment]
+    daily: dict[Period, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    # By stint, then by zone. None is for the kWh of both.
+    volumes: dict[int, Volumes] = field(default_factory=dict)
+    on_volume: dict[tuple[int, Zone | None], Decimal] = field(
+        default_factory=lambda: defaultdict(Decimal)
+    )
+    on_hour: dict[int, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+
+
+@dataclass(frozen=True)
+class Bill:
+    """A period's bill, whole or up to a moment."""
+
+    period: Period
+    until: int
+    used: Volumes
+    lines: tuple[Line, ...]
+    notes: tuple[Note, ...]
+    workings: Workings = field(compare=False, repr=False)
+
+    @property
+    def total(self) -> Decimal:
+        """Return the amount, before the rounding to the euro that the payment gets."""
+        return sum((line.amount for line in self.lines), ZERO)
+
+    @property
+    def estimated(self) -> bool:
+        """Tell whether any part is an estimate."""
+        return any(note.is_estimate for note in self.notes)
+
+    def subtotal(self, group: Group) -> Decimal:
+        """Return one section's amount."""
+        return sum((line.amount for line in self.lines if line.group is group), ZERO)
+
+
+def calculate_bill(
+    basis: Basis, period: Period, usage: Usage | Volumes, until: int | None = None
+) -> Bill:
+    """Price recorded usage, or a paper bill's readings. `until` stops a period early."""
+    until = period.end if until is None else min(until, period.end)
+    return _Calculation(Tariff(basis, period), usage, until).bill()
+
+
+class _Calculation:
+    """The state of one run of `calculate_bill`."""
+
+    def __init__(self, tariff: Tariff, usage: Usage | Volumes, until: int) -> None:
+        self.period, self.until, self.usage = tariff.period, until, usage
+        self.segments = [
+            segment for segment in tariff.segments if segment.span.start < until
+        ] or tariff.segments[:1]
+        self.days = [segment.span.elapsed_days(until) for segment in self.segments]
+        self.ledger = Ledger()
+        self.workings = Workings(self.segments)
+        self.notes: list[Note] = []
+        if isinstance(usage, Volumes):
+            self.used = usage
+            return
+        self.used = tariff.used(usage, until)
+        volumes = self.workings.volumes
+        for segment in self.segments:
+            recorded = usage.total(segment.span.hours(until), segment.zones)
+            volumes[segment.stint] = volumes.get(segment.stint, Volumes()).plus(
+                recorded
+            )
+
+    def bill(self) -> Bill:
+        normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
+        shares = list(map(Volumes, normal, reduced, strict=True))
+        indexed: list[tuple[Segment, Volumes]] = []
+        for index, (segment, in_segment) in enumerate(
+            zip(self.segments, shares, strict=True)
+        ):
+            charges = charges_of(segment, self.used, in_segment)
+            self.notes += charges.notes
+            for fixed in charges.time:
+                self.ledger.add_days(fixed, self.days[index])
+                daily = fixed.size * fixed.rate / fixed.per_days
+                self.workings.daily[segment.span] += daily * tax_factor(
+                    fixed.key, segment.taxes
+                )
+            for charge in charges.energy:
+                if charge.key == "energy" and segment.offer.price_list.multiplier:
+                    indexed.append((segment, in_segment))
+                elif any(charge.rates) or charge.key != "discount":
+                    for rate, kwh in self._bands(charge, index, in_segment):
+                        self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
+                        self._owe(segment, charge.key, charge.zone, rate * kwh)
+            if segment.transmission.peaks or segment.distribution.peaks:
+                self._add_peak_charges(segment, in_segment, self.days[index])
+        for _, stint in groupby(indexed, lambda item: item[0].stint):
+            self._add_indexed_energy(list(stint))
+        if isinstance(self.usage, Usage):
+            running = self.until < self.period.end
+            self.notes += self.usage.notes(
+                self.period.start, self.until, running=running
+            )
+        lines = self.ledger.lines(self.segments[-1].taxes)
+        return Bill(
+            self.period,
+            self.until,
+            self.used,
+            lines,
+            distinct(self.notes),
+            self.workings,
+        )
+
+    def _owe(
+        self, segment: Segment, key: str, zone: Zone | None, amount: Decimal
+    ) -> None:
+        self.workings.on_volume[segment.stint, zone] += amount * tax_factor(
+            key, segment.taxes
+        )
+
+    def _share(self, kwh: Decimal, zone: Zone | None) -> list[Decimal]:
+        """Share kWh among segments by days. Each set of terms keeps what it recorded."""
+        volumes, total = self.workings.volumes, self.used.of(zone)
+        if len(volumes) < 2 or not total:
+            return share(kwh, self.days)
+        shares: list[Decimal] = []
+        for stint, recorded in volumes.items():
+            pairs = zip(self.segments, self.days, strict=True)
+            days = [days for segment, days in pairs if segment.stint == stint]
+            shares += share(kwh * recorded.of(zone) / total, days)
+        return shares
+
+    def _bands(
+        self, charge: EnergyCharge, index: int, in_segment: Volumes
+    ) -> Iterator[tuple[Decimal, Decimal]]:
+        """Yield each rate of a charge with the segment's kWh that take it."""
+        kwh, total = in_segment.of(charge.zone), self.used.of(charge.zone)
+        if charge.whole_volume or not charge.limits:
+            yield charge.rate_after(total), kwh
+            return
+        above = [kwh]
+        for limit in charge.limits:
+            if charge.monthly:
+                excess = max(ZERO, kwh - limit)
+            else:
+                excess = self._share(max(ZERO, total - limit), charge.zone)[index]
+            # Rounding can give a short month more excess than kWh. Regulated bands
+            # merge across months, where cutting it would lose a kWh from the band.
+            is_supply = GROUP_OF[charge.key] is Group.SUPPLY
+            above.append(min(excess, above[-1]) if is_supply else excess)
+        for rate, (this, higher) in zip(
+            charge.rates, pairwise([*above, ZERO]), strict=True
+        ):
+            yield rate, this - higher
+
+    def _by_hour(self, segment: Segment, in_segment: Volumes) -> Usage:
+        """Return the recorded hours, or else a reading spread evenly over its zone's."""
+        if isinstance(self.usage, Usage):
+            return self.usage
+        if in_segment.of(None):
+            self.notes.append(estimate("hours_assumed"))
+        zones = segment.zones
+        hours: dict[int, Decimal] = defaultdict(Decimal)
+        every = list(segment.span.hours())
+        for zone in Zone:
+            own = [
+                hour for hour in every if zones and zone_at(zones, hour) is zone
+            ] or every
+            for hour in own:
+                hours[hour] += in_segment.of(zone) / len(own)
+        return Usage(hours=hours, start=segment.span.start, end=segment.span.end)
+
+    def _add_indexed_energy(self, stint: list[tuple[Segment, Volumes]]) -> None:
+        """Price a dynamic product hour by hour, as one term."""
+        market = self.segments[0].basis.market
+        prices = {hour: market.hour(hour) for hour in self.period.hours()}
+        known = [price for price in prices.values() if price is not None]
+        mean = sum(known, ZERO) / len(known) if known else None
+        amount = total = ZERO
+        unpriced = 0
+        for segment, in_segment in stint:
+            hours = self._by_hour(segment, in_segment).hours
+            base, factor = (
+                segment.offer.rates.normal,
+                tax_factor("energy", segment.taxes),
+            )
+            total += in_segment.of(None)
+            for hour in segment.span.hours(self.until):
+                if not (kwh := hours.get(hour)):
+                    continue
+                if (price := prices[hour]) is None:
+                    if (price := mean) is None:
+                        raise CannotPrice("no_market_prices", date=self.period.first)
+                    unpriced += 1
+                cost = kwh * (base + indexed_rate(segment, price))
+                amount += cost
+                self.workings.on_hour[hour] += cost * factor
+        if unpriced:
+            self.notes.append(estimate("market_missing", hours=unpriced))
+        if total:
+            self.ledger.add_amount(
+                "energy", amount, total, "kWh", to_price(amount / total)
+            )
+
+    def _add_peak_charges(
+        self, segment: Segment, in_segment: Volumes, days: Decimal
+    ) -> None:
+        """Add the hourly-meter table's charges on power."""
+        usage, hours = (
+            self._by_hour(segment, in_segment),
+            segment.span.hours(self.until),
+        )
+        if rate := distribution_peak_rate(segment):
+            factor = tax_factor("distribution", segment.taxes)
+            for hour in hours:
+                if is_peak(segment, segment.distribution.peaks, hour):
+                    kwh = usage.hours.get(hour, ZERO)
+                    self.ledger.add_kwh("distribution", None, rate, kwh)
+                    self.workings.on_hour[hour] += kwh * rate * factor
+        if rate := segment.transmission.per_kw_month:
+            power, measured = chargeable_power(segment, usage, hours)
+            if is_waived(segment, "transmission"):
+                power *= share_above_social_limit(segment, self.used)
+            if power:
+                amount = power * rate * days / Period.month_of(segment.span.first).days
+                self.ledger.add_amount("transmission", amount, power, "kW", rate)
+                self._owe(segment, "transmission", None, amount)
+                if not measured:
+                    self.notes.append(estimate("peak_from_hours"))

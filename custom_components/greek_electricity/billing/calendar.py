@@ -1,0 +1,158 @@
+"""Athens days and billing periods. A moment is whole seconds since the epoch."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import count
+from zoneinfo import ZoneInfo
+
+from dateutil.relativedelta import relativedelta
+
+ATHENS = ZoneInfo("Europe/Athens")
+FIVE_MINUTES = 300
+QUARTER = 900
+HOUR = 3600
+DAY = 24 * HOUR
+ONE_DAY = timedelta(days=1)
+
+
+def local(moment: int) -> datetime:
+    """Return a moment on the Athens clock."""
+    return datetime.fromtimestamp(moment, ATHENS)
+
+
+def day_of(moment: int) -> date:
+    """Return the Athens day of a moment."""
+    return local(moment).date()
+
+
+def midnight(day: date) -> int:
+    """Return the moment at which an Athens day begins."""
+    return int(datetime(day.year, day.month, day.day, tzinfo=ATHENS).timestamp())
+
+
+def hour_of(moment: int) -> int:
+    """Return the start of a moment's hour."""
+    return moment - moment % HOUR
+
+
+def add_months(day: date, months: int, on: int | None = None) -> date:
+    """Step by months, to day `on` or the same one, or the last of a shorter month."""
+    return day + relativedelta(months=months, day=on)
+
+
+@dataclass(frozen=True, order=True)
+class Period:
+    """A run of Athens days, both ends included."""
+
+    first: date
+    last: date
+
+    @classmethod
+    def month_of(cls, day: date) -> Period:
+        """Return the calendar month around a day."""
+        first = day.replace(day=1)
+        following = (first + timedelta(days=31)).replace(day=1)
+        return cls(first, following - ONE_DAY)
+
+    @property
+    def days(self) -> int:
+        """Return the number of days."""
+        return (self.last - self.first).days + 1
+
+    @property
+    def start(self) -> int:
+        """Return the first moment."""
+        return midnight(self.first)
+
+    @property
+    def end(self) -> int:
+        """Return the first moment after the period."""
+        return midnight(self.last + ONE_DAY)
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
+    def hours(self, until: int | None = None) -> range:
+        """Return the start of each hour, or of each that began before a moment."""
+        return range(
+            self.start, self.end if until is None else min(self.end, until), HOUR
+        )
+
+    def dates(self) -> Iterator[date]:
+        """Yield each day."""
+        return (self.first + timedelta(days=offset) for offset in range(self.days))
+
+    def elapsed_days(self, until: int | None) -> Decimal:
+        """Return how many of the days have passed, with the part of the last one."""
+        if until is None or until >= self.end:
+            return Decimal(self.days)
+        if until <= self.start:
+            return Decimal(0)
+        today = day_of(until)
+        start, end = midnight(today), midnight(today + ONE_DAY)
+        return (today - self.first).days + Decimal(until - start) / (end - start)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """When billing periods begin."""
+
+    day: int = 1
+    months: int = 1
+    anchor: date = date(2000, 1, 1)  # a period begins in this month
+    # Boundaries that a paper bill moved, as (from, to), oldest first.
+    moves: tuple[tuple[date, date], ...] = ()
+
+    def period_of(self, day: date) -> Period:
+        """Return the period that holds a day."""
+        anchor, on, moved = self.anchor, self.day, False
+        following: tuple[date, date] | None = None
+        for move in self.moves:
+            if move[1] > day:
+                following = move
+                break
+            anchor, on, moved = move[1], move[1].day, True
+
+        def boundary(step: int) -> date:
+            return add_months(anchor, step * self.months, on)
+
+        def is_replaced(step: int) -> bool:
+            if following is None or (moved and step <= 0):
+                return False
+            # An earlier move may have shifted this boundary since it was replaced.
+            return (min(following) - boundary(step)).days < 14 * self.months
+
+        distance = (day.year - anchor.year) * 12 + day.month - anchor.month
+        step = next(
+            step
+            for step in count(distance // self.months, -1)
+            if boundary(step) <= day and not is_replaced(step)
+        )
+        end = (
+            following[1] if following and is_replaced(step + 1) else boundary(step + 1)
+        )
+        return Period(boundary(step), end - ONE_DAY)
+
+    def before(self, period: Period) -> Period:
+        """Return the period before another."""
+        return self.period_of(period.first - ONE_DAY)
+
+    def periods(self, first: date, last: date) -> Iterator[Period]:
+        """Yield the whole periods that touch a range of days."""
+        while first <= last:
+            period = self.period_of(first)
+            yield period
+            first = period.last + ONE_DAY
+
+    def moved_to(self, day: date) -> Schedule:
+        """Move the nearest boundary to a day. Later periods follow from it."""
+        period = self.period_of(day)
+        nearest = min(
+            period.first, period.last + ONE_DAY, key=lambda edge: abs(edge - day)
+        )
+        origins = {to: origin for origin, to in self.moves}
+        origins[day] = origins.pop(nearest, nearest)
+        moves = tuple((origins[to], to) for to in sorted(origins))
+        return Schedule(self.day, self.months, self.anchor, moves)

@@ -1,0 +1,121 @@
+"""The shapes that every charge on a bill takes."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from itertools import pairwise
+
+from ..catalogue.model import Taxes
+from .money import ONE
+from .notes import Note
+from .usage import Zone
+
+
+class Group(StrEnum):
+    """The sections of a bill."""
+
+    SUPPLY = "supply"
+    REGULATED = "regulated"
+    TAXES = "taxes"
+    THIRD_PARTY = "third_party"
+
+
+# In the order of a paper bill.
+GROUP_OF = {
+    key: group
+    for group, keys in {
+        Group.SUPPLY: (
+            "standing_charge",
+            "energy",
+            "energy_reduced",
+            "mechanism",
+            "discount",
+            "subsidy",
+            "social_discount",
+        ),
+        Group.REGULATED: (
+            "transmission",
+            "distribution",
+            "public_service",
+            "renewables_levy",
+        ),
+        Group.TAXES: ("excise", "special_fee", "vat"),
+        Group.THIRD_PARTY: (
+            "broadcast_fee",
+            "municipal_fee",
+            "municipal_tax",
+            "property_tax",
+        ),
+    }.items()
+    for key in keys
+}
+# The lines that make up the supplier's own price.
+SUPPLIER_KEYS = frozenset({"energy", "energy_reduced", "mechanism", "discount"})
+
+
+def carries_vat(key: str) -> bool:
+    """Tell whether VAT is charged on a line."""
+    return GROUP_OF[key] in (Group.SUPPLY, Group.REGULATED) or key == "excise"
+
+
+def carries_special_fee(key: str) -> bool:
+    """Tell whether the 5‰ fee is charged on a line."""
+    return carries_vat(key) and key != "renewables_levy"
+
+
+def tax_factor(key: str, taxes: Taxes) -> Decimal:
+    """Return what one euro on a line adds to the total."""
+    return (
+        ONE
+        + taxes.vat * carries_vat(key)
+        + taxes.special_fee * carries_special_fee(key)
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class EnergyCharge:
+    """A rate per kWh, which may step at limits. A credit has negative rates."""
+
+    key: str
+    zone: Zone | None  # None counts both zones together
+    rates: tuple[Decimal, ...]
+    limits: tuple[Decimal, ...] = ()  # one fewer than the rates
+    whole_volume: bool = False  # passing a limit reprices every kWh
+    monthly: bool = False  # the limits are the month's, not the period's
+
+    def rate_after(self, kwh: Decimal) -> Decimal:
+        """Return the rate reached once so many kWh are used."""
+        if self.whole_volume:
+            return self.rates[sum(kwh > limit for limit in self.limits)]
+        return self.rates[sum(kwh >= limit for limit in self.limits)]
+
+    def mean_rate(self, kwh: Decimal) -> Decimal:
+        """Return the rate that so many kWh pay on average."""
+        if self.whole_volume or not kwh:
+            return self.rate_after(kwh)
+        steps = zip(self.limits, pairwise(self.rates), strict=True)
+        return self.rates[0] + sum(
+            (above - below) * (kwh - limit) / kwh
+            for limit, (below, above) in steps
+            if kwh > limit
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class TimeCharge:
+    """A charge of size × rate for every so many days."""
+
+    key: str
+    rate: Decimal
+    per_days: int
+    size: Decimal = ONE
+    unit: str = "days"  # of the size, where there is one
+
+
+@dataclass
+class Charges:
+    """What applies to a run of days with one set of figures."""
+
+    energy: list[EnergyCharge] = field(default_factory=list)
+    time: list[TimeCharge] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)

@@ -1,0 +1,86 @@
+"""Collect a bill's terms and round them into lines."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ..catalogue.model import Taxes
+from .charges import GROUP_OF, Group, TimeCharge, carries_special_fee, carries_vat
+from .money import ZERO, to_cents
+from .usage import Zone
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One rounded term of a bill."""
+
+    key: str
+    amount: Decimal
+    quantity: Decimal
+    unit: str
+    rate: Decimal
+    zone: Zone | None = None
+
+    @property
+    def group(self) -> Group:
+        """Return the section that the line is in."""
+        return GROUP_OF[self.key]
+
+
+class Ledger:
+    """Adds up quantities that share a rate, so that they are rounded once."""
+
+    def __init__(self) -> None:
+        self._days: dict[TimeCharge, Decimal] = defaultdict(Decimal)
+        self._kwh: dict[tuple[str, Zone | None, Decimal], Decimal] = defaultdict(
+            Decimal
+        )
+        self._lines: list[Line] = []
+
+    def add_days(self, charge: TimeCharge, days: Decimal) -> None:
+        """Charge for time."""
+        self._days[charge] += days
+
+    def add_kwh(self, key: str, zone: Zone | None, rate: Decimal, kwh: Decimal) -> None:
+        """Charge for energy at a rate."""
+        self._kwh[key, zone, rate] += kwh
+
+    def add_amount(
+        self, key: str, amount: Decimal, quantity: Decimal, unit: str, rate: Decimal
+    ) -> None:
+        """Charge an amount that was worked out hour by hour."""
+        self._lines.append(Line(key, to_cents(amount), quantity, unit, rate))
+
+    def lines(self, taxes: Taxes) -> tuple[Line, ...]:
+        """Return the lines in a bill's order, with the taxes that are charged on them."""
+        lines = [
+            Line(
+                charge.key,
+                to_cents(charge.size * charge.rate * days / charge.per_days),
+                days if charge.unit == "days" else charge.size,
+                charge.unit,
+                charge.rate,
+            )
+            for charge, days in self._days.items()
+            if charge.rate
+        ]
+        lines += [
+            Line(key, to_cents(kwh * rate), kwh, "kWh", rate, zone)
+            for (key, zone, rate), kwh in self._kwh.items()
+            if kwh and (rate or key in ("energy", "energy_reduced"))
+        ]
+        lines += self._lines
+
+        def base(carries: Callable[[str], bool]) -> Decimal:
+            return sum((line.amount for line in lines if carries(line.key)), ZERO)
+
+        fee_base, vat_base = base(carries_special_fee), base(carries_vat)
+        excise = base(lambda key: key == "excise")
+        fee = to_cents(fee_base * taxes.special_fee)
+        # Bills round the VAT on excise apart from the rest.
+        vat = to_cents((vat_base - excise) * taxes.vat) + to_cents(excise * taxes.vat)
+        lines.append(Line("special_fee", fee, fee_base, "EUR", taxes.special_fee))
+        lines.append(Line("vat", vat, vat_base, "EUR", taxes.vat))
+        order = list(GROUP_OF)
+        return tuple(sorted(lines, key=lambda line: order.index(line.key)))

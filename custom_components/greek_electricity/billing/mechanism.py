@@ -1,0 +1,33 @@
+"""The monthly market mechanism (μηχανισμός διακύμανσης)."""
+
+from datetime import date
+from decimal import Decimal
+
+from ..catalogue.model import Mechanism, Product
+from .calendar import add_months
+from .contract import Market
+from .money import ZERO, to_price
+
+FIRST_MONTH = date(2024, 1, 1)
+
+
+def mechanism(
+    parameters: Mechanism, last_mean: Decimal, mean_before: Decimal
+) -> Decimal:
+    """Return the charge per kWh that follows from the last two months' market means."""
+    if parameters.lower <= last_mean <= parameters.upper:
+        return ZERO
+    limit = parameters.upper if last_mean > parameters.upper else parameters.lower
+    return to_price(parameters.alpha * (last_mean - limit + last_mean - mean_before))
+
+
+def mechanism_of(product: Product, market: Market, month: date) -> Decimal | None:
+    """Return a month's mechanism, or None while the market means are unknown."""
+    if month < FIRST_MONTH:
+        return ZERO
+    last = market.month_mean(add_months(month, -1))
+    # The first month had no second term.
+    before = last if month == FIRST_MONTH else market.month_mean(add_months(month, -2))
+    if last is None or before is None:
+        return None
+    return mechanism(product.mechanisms.nearest(month), last, before)

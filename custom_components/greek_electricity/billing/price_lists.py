@@ -1,0 +1,158 @@
+"""Find the supplier's prices for a month, and what one household pays of them."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from ..catalogue.model import Caveat, PriceList, Product, Rates
+from .calendar import add_months
+from .contract import Basis, Contract, Terms
+from .mechanism import FIRST_MONTH, mechanism_of
+from .money import ZERO, to_price
+from .notes import Note, estimate, month_name, remark
+
+# The share of a change in the mechanism that reaches the final price, because the
+# promotion absorbs the rest. scripts/backtest fits it.
+PASS_THROUGH = Decimal("0.2")
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One month's supply prices, as they apply to one household."""
+
+    rates: Rates
+    discount: Rates
+    price_list: PriceList
+    mechanism: Decimal = ZERO  # only where it is not part of `rates`
+    notes: tuple[Note, ...] = ()
+
+
+def offer_for(
+    basis: Basis,
+    product: Product,
+    terms: Terms,
+    month: date,
+    pass_through: Decimal = PASS_THROUGH,
+) -> Offer:
+    """Return a month's prices: published, else typed by the user, else estimated."""
+    contract = basis.contract
+    price_list = product.lists.nearest(month)
+    rates, discount = _for_household(price_list, contract, terms)
+    notes = _caveats(product, price_list, contract)
+    if product.custom and product.mechanisms:
+        return Offer(
+            rates, discount, price_list, *_own_mechanism(basis, product, month)
+        )
+    if not product.is_monthly or price_list.start == month:
+        return Offer(rates, discount, price_list, notes=notes)
+
+    known = price_list.start
+    typed = contract.typed_prices.get(product.id, {})
+    if later := [day for day in typed if known < day <= month]:
+        known = max(later)
+        # Typed prices already have the class and the on-time discount in them.
+        rates = typed[known]
+        discount = _difference(price_list.prices, [_direct_debit(price_list, terms)])
+    if known == month:
+        note = remark("prices_typed", month=month_name(month))
+        return Offer(rates, discount, price_list, notes=(note,))
+
+    shift = _expected_shift(basis, product, rates.normal, known, month, pass_through)
+    note = estimate(
+        "prices_carried" if shift is None else "prices_adjusted",
+        month=month_name(month),
+        known=month_name(known),
+    )
+    return Offer(rates.shifted(shift or ZERO), discount, price_list, notes=(note,))
+
+
+def is_missing(basis: Basis, product: Product, month: date) -> bool:
+    """Tell whether a month's prices are neither published nor typed."""
+    return (
+        product.is_monthly
+        and product.lists.nearest(month).start != month
+        and month not in basis.contract.typed_prices.get(product.id, {})
+    )
+
+
+def _expected_shift(
+    basis: Basis,
+    product: Product,
+    price: Decimal,
+    known: date,
+    month: date,
+    pass_through: Decimal,
+) -> Decimal | None:
+    """Estimate how far the final price moved between two months."""
+    if not product.mechanisms or month < FIRST_MONTH:
+        return None
+    before = mechanism_of(product, basis.market, known)
+    now = mechanism_of(product, basis.market, month)
+    if before is None or now is None:
+        return None
+    change = now - before
+    shift = pass_through * change
+    if (base := product.lists.nearest(known).base) is not None:
+        # A promotion can shrink to nothing, but no further.
+        shift = min(shift, change + max(ZERO, base + before - price))
+    return to_price(max(shift, -price))
+
+
+def _own_mechanism(
+    basis: Basis, product: Product, month: date
+) -> tuple[Decimal, tuple[Note, ...]]:
+    """Compute the mechanism of a custom product, falling back on the month before."""
+    charge = mechanism_of(product, basis.market, month)
+    name = month_name(month)
+    if charge is None:
+        earlier = mechanism_of(product, basis.market, add_months(month, -1))
+        key = "mechanism_left_out" if earlier is None else "mechanism_carried"
+        return earlier or ZERO, (estimate(key, month=name),)
+    if month >= FIRST_MONTH and product.mechanisms.on(month) is None:
+        return charge, (estimate("mechanism_unconfirmed", month=name),)
+    return charge, ()
+
+
+def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
+    until = price_list.promotion_until
+    too_late = until and (terms.signed or terms.since) > until
+    return price_list.direct_debit if terms.direct_debit and not too_late else None
+
+
+def _for_household(
+    price_list: PriceList, contract: Contract, terms: Terms
+) -> tuple[Rates, Rates]:
+    """Return the rates on the bill's energy lines, and the discount off them."""
+    conditions_met = contract.pays_on_time + contract.online_account
+    by_class = (None, price_list.class_b, price_list.class_a)[conditions_met]
+    discounted = [
+        price_list.promotion,
+        price_list.on_time if contract.pays_on_time else None,
+        _direct_debit(price_list, terms),
+    ]
+    return by_class or price_list.prices, _difference(price_list.prices, discounted)
+
+
+def _difference(prices: Rates, discounted: list[Rates | None]) -> Rates:
+    """Add up what each set of discounted rates takes off the prices, as negative rates."""
+
+    def off(name: str) -> Decimal:
+        if (price := getattr(prices, name)) is None:
+            return ZERO
+        return sum(
+            (getattr(rates, name) - price for rates in discounted if rates), ZERO
+        )
+
+    return Rates(off("fee"), off("normal"), off("above"), off("reduced"))
+
+
+def _caveats(
+    product: Product, price_list: PriceList, contract: Contract
+) -> tuple[Note, ...]:
+    caveat = price_list.caveat
+    if caveat is None or (caveat is Caveat.ON_TIME_ONLY and contract.pays_on_time):
+        return ()
+    note = estimate(
+        f"prices_{caveat}", product=product.title, month=month_name(price_list.start)
+    )
+    return (replace(note, is_estimate=caveat is not Caveat.SECOND_HAND),)

@@ -1,0 +1,89 @@
+"""Cut a period into runs of days that have one set of figures."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Timeline, Zones
+from .calendar import ONE_DAY, Period
+from .contract import Basis, Terms
+from .notes import CannotPrice
+from .price_lists import Offer, offer_for
+
+
+@dataclass(frozen=True)
+class Segment:
+    """The days of a period that lie in one month and under one set of terms."""
+
+    basis: Basis
+    period: Period
+    span: Period
+    stint: int  # counts the changes of terms
+    terms: Terms
+
+    @property
+    def day(self) -> date:
+        """Return the day whose figures apply."""
+        return self.basis.priced_at or self.span.first
+
+    @cached_property
+    def product(self) -> Product:
+        """Return the product that prices these days."""
+        product = self.basis.product_on(self.span.first)
+        if not product.exists_on(self.day):
+            raise CannotPrice(
+                "before_product", product=product.title, date=product.first_day
+            )
+        return product
+
+    @cached_property
+    def offer(self) -> Offer:
+        """Return the supplier's prices."""
+        return offer_for(self.basis, self.product, self.terms, self.day.replace(day=1))
+
+    @property
+    def zones(self) -> Timeline[Zones] | None:
+        """Return the zone hours, if the meter has two zones."""
+        return self.basis.catalogue.zones if self.terms.dual_zone else None
+
+    @cached_property
+    def taxes(self) -> Taxes:
+        """Return the tax rates."""
+        return self.basis.catalogue.taxes.nearest(self.day)
+
+    @cached_property
+    def social(self) -> SocialClass | None:
+        """Return the household's ΚΟΤ class, if it has one and the class existed."""
+        tariff = self.basis.catalogue.social.nearest(self.day)
+        classes = {"a": tariff.a, "b": tariff.b, "c": tariff.c}
+        return classes.get(self.basis.contract.social_tariff)
+
+    @cached_property
+    def transmission(self) -> GridRates:
+        """Return the transmission charges."""
+        catalogue = self.basis.catalogue
+        return self._grid_rates(catalogue.transmission, catalogue.hourly_transmission)
+
+    @cached_property
+    def distribution(self) -> GridRates:
+        """Return the distribution charges."""
+        catalogue = self.basis.catalogue
+        return self._grid_rates(catalogue.distribution, catalogue.hourly_distribution)
+
+    def _grid_rates(
+        self, standard: Timeline[GridRates], hourly: Timeline[GridRates]
+    ) -> GridRates:
+        rates = hourly.on(self.day) if self.basis.contract.hourly_meter else None
+        return rates or standard.nearest(self.day)
+
+
+def segments_of(basis: Basis, period: Period) -> list[Segment]:
+    """Return a period's segments in order."""
+    segments = []
+    for stint, (span, terms) in enumerate(basis.contract.stints(period)):
+        first = span.first
+        while first <= span.last:
+            last = min(span.last, Period.month_of(first).last)
+            segments.append(Segment(basis, period, Period(first, last), stint, terms))
+            first = last + ONE_DAY
+    return segments

@@ -1,0 +1,85 @@
+"""The supply section: the supplier's prices and the state's subsidy."""
+
+from decimal import Decimal
+
+from ..catalogue.model import Colour, Rates
+from .calendar import Period
+from .charges import Charges, EnergyCharge, TimeCharge
+from .money import ZERO, to_whole
+from .notes import estimate, month_name
+from .segments import Segment
+from .usage import Volumes, Zone
+
+DAYS_A_MONTH = 30
+
+
+def add_supply(charges: Charges, segment: Segment) -> None:
+    """Add the supplier's fee, prices and discounts."""
+    offer, terms = segment.offer, segment.terms
+    charges.notes += offer.notes
+    if segment.product is not terms.product:
+        ended = terms.ends is not None and terms.ends < segment.day
+        key = "contract_ended" if ended else "outside_product"
+        charges.notes.append(estimate(key, product=terms.product.title))
+
+    zoned = terms.dual_zone and offer.rates.reduced is not None
+    if terms.dual_zone and not zoned and segment.product.is_monthly:
+        charges.notes.append(
+            estimate("no_reduced_price", product=segment.product.title)
+        )
+    for rates, fee_key, key, reduced_key in (
+        (offer.rates, "standing_charge", "energy", "energy_reduced"),
+        (offer.discount, "discount", "discount", "discount"),
+    ):
+        charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
+        charges.energy.append(
+            _tiered(key, Zone.NORMAL if zoned else None, rates, segment)
+        )
+        if zoned:
+            charges.energy.append(
+                EnergyCharge(reduced_key, Zone.REDUCED, (rates.reduced or ZERO,))
+            )
+    if offer.mechanism:
+        charges.energy.append(EnergyCharge("mechanism", None, (offer.mechanism,)))
+
+
+def _tiered(
+    key: str, zone: Zone | None, rates: Rates, segment: Segment
+) -> EnergyCharge:
+    price_list = segment.offer.price_list
+    if price_list.limit is None or rates.above is None:
+        return EnergyCharge(key, zone, (rates.normal,))
+    limit = price_list.limit * segment.period.days / DAYS_A_MONTH
+    return EnergyCharge(
+        key,
+        zone,
+        (rates.normal, rates.above),
+        (limit if price_list.whole_volume else to_whole(limit),),
+        whole_volume=price_list.whole_volume,
+    )
+
+
+def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
+    """Add the month's state subsidy, given the kWh that fall in the segment."""
+    contract = segment.basis.contract
+    subsidy = segment.basis.catalogue.subsidies.on(segment.day)
+    if subsidy is None or (
+        subsidy.variable_only and segment.product.colour is Colour.BLUE
+    ):
+        return
+    unknown = estimate("subsidy_unknown", month=month_name(segment.day))
+    if segment.social:
+        if subsidy.social is not None:
+            charges.energy.append(EnergyCharge("subsidy", None, (-subsidy.social,)))
+            return
+        charges.notes.append(unknown)
+    known = (contract.saving_target and subsidy.saving_rates) or subsidy.rates
+    month_days = Period.month_of(segment.span.first).days
+    limits = tuple(limit * segment.span.days / month_days for limit in subsidy.limits)
+    if len(known) <= len(limits) and used.of(None) > limits[len(known) - 1]:
+        charges.notes.append(unknown)
+    rates: list[Decimal] = [-rate for rate in known]
+    rates += [ZERO] * (len(limits) + 1 - len(rates))
+    charges.energy.append(
+        EnergyCharge("subsidy", None, tuple(rates), limits, monthly=True)
+    )

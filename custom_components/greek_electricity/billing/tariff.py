@@ -1,0 +1,165 @@
+"""Gather a segment's charges, and read the price of one more kWh off them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from .calendar import Period, day_of
+from .charges import GROUP_OF, SUPPLIER_KEYS, Charges, EnergyCharge, Group, tax_factor
+from .contract import Basis
+from .money import ZERO, share, to_price
+from .notes import Note, distinct
+from .peaks import distribution_peak_rate, is_peak
+from .regulated import add_regulated, add_third_party
+from .segments import Segment, segments_of
+from .supply import add_subsidy, add_supply
+from .usage import Usage, Volumes, Zone, zone_at
+
+KWH_PER_MWH = 1000
+
+
+def charges_of(segment: Segment, in_period: Volumes, in_segment: Volumes) -> Charges:
+    """Return every charge of a segment. A few depend on the kWh used."""
+    charges = Charges()
+    add_supply(charges, segment)
+    add_subsidy(charges, segment, in_segment)
+    add_regulated(charges, segment, in_period)
+    add_third_party(charges, segment)
+    return charges
+
+
+def indexed_rate(segment: Segment, market_price: Decimal) -> Decimal:
+    """Return what an hour's market price adds to the price of a kWh."""
+    return (segment.offer.price_list.multiplier or ZERO) * market_price / KWH_PER_MWH
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    """The price of a kWh in one hour, in EUR/kWh."""
+
+    start: int
+    zone: Zone
+    market: Decimal | None  # EUR/MWh
+    supplier: Decimal  # as the price list prints it
+    supply: Decimal  # less the state's support
+    regulated: Decimal
+    total: Decimal
+    notes: tuple[Note, ...]
+
+    @property
+    def taxes(self) -> Decimal:
+        """Return the part that is excise, special fee and VAT."""
+        return self.total - self.supply - self.regulated
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A number of kWh beyond which a kWh costs more."""
+
+    charge: str
+    zone: Zone | None
+    kwh: Decimal
+    used: Decimal
+    whole_volume: bool
+    step: int  # which of the charge's limits it is
+
+    @property
+    def remaining(self) -> Decimal:
+        """Return the kWh left before it."""
+        return self.kwh - self.used
+
+
+class Tariff:
+    """The prices of one billing period."""
+
+    def __init__(self, basis: Basis, period: Period) -> None:
+        self.period = period
+        self.segments = segments_of(basis, period)
+
+    def segment_at(self, hour: int) -> Segment:
+        """Return the segment that holds an hour."""
+        day = day_of(hour)
+        return next(segment for segment in self.segments if day in segment.span)
+
+    def used(self, usage: Usage, until: int | None = None) -> Volumes:
+        """Add up the period's kWh by zone, up to a moment."""
+        used = Volumes()
+        for segment in self.segments:
+            used = used.plus(usage.total(segment.span.hours(until), segment.zones))
+        return used
+
+    def price(
+        self,
+        hour: int,
+        used: Volumes,
+        *,
+        zone: Zone | None = None,
+        rate_of: Callable[[EnergyCharge, Decimal], Decimal] = EnergyCharge.rate_after,
+    ) -> Price | None:
+        """Price a kWh in an hour, at the tiers that `used` reaches. None if unknown."""
+        segment = self.segment_at(hour)
+        market = segment.basis.market.hour(hour)
+        if market is None and segment.offer.price_list.multiplier:
+            return None
+        if zone is None:
+            zone = zone_at(segment.zones, hour) if segment.zones else Zone.NORMAL
+        counted, notes = self._counted(segment, hour, used)
+        rates = [
+            (charge.key, rate_of(charge, kwh))
+            for charge, kwh in counted
+            if charge.zone in (None, zone)
+        ]
+        rates.append(("energy", indexed_rate(segment, market or ZERO)))
+        if is_peak(segment, segment.distribution.peaks, hour):
+            rates.append(("distribution", distribution_peak_rate(segment)))
+
+        def of_group(group: Group) -> Decimal:
+            return to_price(
+                sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO)
+            )
+
+        return Price(
+            hour,
+            zone,
+            market,
+            to_price(sum((rate for key, rate in rates if key in SUPPLIER_KEYS), ZERO)),
+            of_group(Group.SUPPLY),
+            of_group(Group.REGULATED),
+            to_price(
+                sum(
+                    (rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO
+                )
+            ),
+            notes,
+        )
+
+    def limits_ahead(self, hour: int, used: Volumes) -> list[Limit]:
+        """Return the limits not yet passed, nearest first."""
+        counted, _ = self._counted(self.segment_at(hour), hour, used)
+        limits: dict[Decimal, Limit] = {}
+        # Supply comes first, so of several charges that step together it gives the name.
+        for charge, kwh in sorted(
+            counted, key=lambda item: list(GROUP_OF).index(item[0].key)
+        ):
+            steps = zip(charge.limits, pairwise(charge.rates), strict=True)
+            for step, (limit, (below, above)) in enumerate(steps):
+                if above > below and limit >= kwh and charge.key != "discount":
+                    found = Limit(
+                        charge.key, charge.zone, limit, kwh, charge.whole_volume, step
+                    )
+                    limits.setdefault(found.remaining, found)
+        return [limits[remaining] for remaining in sorted(limits)]
+
+    def _counted(
+        self, segment: Segment, hour: int, used: Volumes
+    ) -> tuple[list[tuple[EnergyCharge, Decimal]], tuple[Note, ...]]:
+        """Pair each charge per kWh with the kWh that count towards its limits."""
+        days = [each.span.elapsed_days(hour) for each in self.segments]
+        index = self.segments.index(segment)
+        in_segment = Volumes(*(share(kwh, days)[index] for kwh in used))
+        charges = charges_of(segment, used, in_segment)
+        return [
+            (charge, (in_segment if charge.monthly else used).of(charge.zone))
+            for charge in charges.energy
+        ], distinct(charges.notes)

@@ -1,0 +1,1 @@
+"""Dated tariff figures and their loader."""
