@@ -1,0 +1,1 @@
+"""Advice drawn from the bill function. No I/O, no clock."""

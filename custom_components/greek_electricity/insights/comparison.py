@@ -1,0 +1,166 @@
+"""What each product would have cost a household."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from ..billing.bill import Bill, calculate_bill
+from ..billing.calendar import ONE_DAY, Period, add_months, day_of
+from ..billing.contract import Basis
+from ..billing.money import ZERO
+from ..billing.notes import CannotPrice, Note, distinct, estimate, month_name
+from ..billing.usage import Usage
+from ..catalogue.model import Colour, Product
+
+# A monthly product is compared while no month is further than this from a known list.
+_MONTHS_CARRIED = 2
+_MOST_UNPRICED = 0.05
+_SHORT_DAYS = 300
+
+
+@dataclass(frozen=True)
+class Result:
+    """One product's total."""
+
+    product: Product
+    total: Decimal
+    notes: tuple[Note, ...]
+    requires: tuple[str, ...]
+    two_zone_total: Decimal | None  # for a household that has one zone
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Every product's total over the same periods, cheapest first."""
+
+    periods: list[Period]
+    kwh: Decimal
+    own_product: Product
+    own_total: Decimal
+    results: list[Result]
+    skipped: list[tuple[Product, Note]]
+    notes: tuple[Note, ...]
+
+
+def last_year_of(usage: Usage) -> Period:
+    """Return the last twelve months of whole days that have usage."""
+    if usage.start is not None and usage.end is not None:
+        last = day_of(usage.end) - ONE_DAY
+        first = (
+            max(day_of(usage.start - 1), add_months(last + ONE_DAY, -12) - ONE_DAY)
+            + ONE_DAY
+        )
+        if first <= last:
+            return Period(first, last)
+    raise CannotPrice("no_whole_day")
+
+
+def compare(
+    basis: Basis, usage: Usage, span: Period, today: date, *, current: bool
+) -> Comparison:
+    """Price a household's hours under every product, at the time's prices or today's."""
+    periods = [
+        part
+        for period in basis.contract.schedule.periods(span.first, span.last)
+        if usage.touches(
+            part := Period(max(period.first, span.first), min(period.last, span.last))
+        )
+    ]
+    if not periods:
+        raise CannotPrice("no_usage")
+    span = Period(periods[0].first, periods[-1].last)
+    own = basis.product_on(today)
+    if current:
+        terms = replace(
+            basis.contract.terms_on(today), product=own, since=date.min, signed=None
+        )
+        basis = replace(
+            basis, contract=replace(basis.contract, history=(terms,)), priced_at=today
+        )
+
+    def bills(candidate: Basis) -> list[Bill]:
+        return [calculate_bill(candidate, period, usage) for period in periods]
+
+    own_bills = bills(basis)
+    usage_notes = usage.notes(span.start, span.end)
+    results, skipped = [], []
+    for product in {**basis.catalogue.products, own.id: own}.values():
+        try:
+            _check_fair(basis, product, span, is_own=product is own)
+            results.append(_result(basis, product, periods, usage))
+        except CannotPrice as error:
+            skipped.append((product, error.reason))
+    if span.days < _SHORT_DAYS:
+        usage_notes.append(estimate("comparison_short", days=span.days))
+    return Comparison(
+        periods,
+        sum((bill.used.of(None) for bill in own_bills), ZERO),
+        own,
+        sum((bill.total for bill in own_bills), ZERO),
+        sorted(results, key=lambda result: result.total),
+        skipped,
+        tuple(usage_notes),
+    )
+
+
+def _result(
+    basis: Basis, product: Product, periods: list[Period], usage: Usage
+) -> Result:
+    candidate = basis.with_terms(product=product)
+    bills = [calculate_bill(candidate, period, usage) for period in periods]
+    notes = [note for bill in bills for note in bill.notes]
+    requires = []
+    if product.follows_market:
+        requires.append("smart_meter")
+        if basis.priced_at:
+            notes.insert(0, estimate("market_of_the_time"))
+    two_zone_total = None
+    if any(line.key == "energy_reduced" for bill in bills for line in bill.lines):
+        requires.append("two_zone_meter")
+    elif product.lists[-1].prices.reduced is not None:
+        zoned = candidate.with_terms(dual_zone=True)
+        two_zone_total = sum(
+            (calculate_bill(zoned, each, usage).total for each in periods), ZERO
+        )
+    total = sum((bill.total for bill in bills), ZERO)
+    return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
+
+
+def _check_fair(basis: Basis, product: Product, span: Period, *, is_own: bool) -> None:
+    """Raise the reason why a product cannot be priced fairly, if there is one."""
+    days = Period(basis.priced_at, basis.priced_at) if basis.priced_at else span
+    if days.first < product.first_day:
+        raise CannotPrice("skip_too_new", date=product.first_day)
+    if not product.exists_on(days.last):
+        raise CannotPrice("skip_withdrawn")
+    if product.follows_market:
+        hours = span.hours()
+        unpriced = sum(basis.market.hour(hour) is None for hour in hours)
+        if unpriced > _MOST_UNPRICED * len(hours):
+            raise CannotPrice("skip_no_market", hours=unpriced)
+    if is_own:
+        return
+    if product.colour is Colour.BLUE:
+        _check_fixed(basis, product, days)
+    elif product.is_monthly:
+        month = days.first.replace(day=1)
+        while month <= days.last:
+            if add_months(product.lists.nearest(month).start, _MONTHS_CARRIED) < month:
+                raise CannotPrice("skip_no_prices", month=month_name(month))
+            month = add_months(month, 1)
+
+
+def _check_fixed(basis: Basis, product: Product, days: Period) -> None:
+    """Require that one contract for a fixed product could have covered the days."""
+    if product.last_sold is None:
+        return
+    if basis.priced_at:
+        others = basis.catalogue.products.values()
+        if any(
+            other.last_sold and other.last_sold > product.last_sold for other in others
+        ):
+            raise CannotPrice("skip_withdrawn")
+    elif product.term_months:
+        signed = min(days.first, Period.month_of(product.last_sold).last)
+        if add_months(signed, product.term_months) <= days.last:
+            raise CannotPrice("skip_term", months=product.term_months)

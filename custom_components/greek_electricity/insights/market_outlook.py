@@ -1,0 +1,101 @@
+"""Next month's supply price, from this month's market so far."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from ..billing.calendar import ONE_DAY, Period, add_months
+from ..billing.contract import Basis, Market
+from ..billing.mechanism import mechanism_of
+from ..billing.money import ONE, ZERO, to_price
+from ..billing.notes import Note, estimate, month_name, remark
+from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for
+from ..billing.tariff import KWH_PER_MWH
+
+# The share by which the rest of a month may differ from the last week, four times in five.
+MARKET_UNCERTAINTY = Decimal("0.25")
+_RECENT_DAYS = 7
+_FEWEST_DAYS = 3
+# What the supplier's choice of promotion may add or take, in EUR/kWh.
+_PROMOTION_UNCERTAINTY = Decimal("0.005")
+
+
+@dataclass(frozen=True)
+class NextMonth:
+    """A forecast of the first tier's final price."""
+
+    price: Decimal
+    low: Decimal
+    high: Decimal
+    mechanism: Decimal
+    notes: tuple[Note, ...]
+
+
+class _Assumed:
+    """Market prices with one month's mean assumed."""
+
+    def __init__(self, market: Market, month: date, mean: Decimal) -> None:
+        self.hour, self.daily_mean = market.hour, market.daily_mean
+        self._known, self._month, self._mean = market.month_mean, month, mean
+
+    def month_mean(self, month: date) -> Decimal | None:
+        return self._mean if month == self._month else self._known(month)
+
+
+def expected_means(
+    market: Market, today: date
+) -> tuple[Decimal, Decimal, Decimal] | None:
+    """Return this month's expected mean, and its low and high, in EUR/kWh."""
+    month = Period.month_of(today)
+    tomorrow = today + ONE_DAY
+    days = [market.daily_mean(day) for day in month.dates() if day <= tomorrow]
+    known = [mean for mean in days if mean is not None]
+    week = (
+        market.daily_mean(tomorrow - ONE_DAY * age) for age in range(_RECENT_DAYS + 1)
+    )
+    recent = [mean for mean in week if mean is not None][:_RECENT_DAYS]
+    if len(recent) < _FEWEST_DAYS:
+        return None
+    rest = sum(recent, ZERO) / len(recent) * (month.days - len(known))
+
+    def mean(direction: int) -> Decimal:
+        total = sum(known) + rest + direction * abs(rest) * MARKET_UNCERTAINTY
+        return to_price(total / month.days / KWH_PER_MWH)
+
+    return mean(0), mean(-1), mean(1)
+
+
+def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
+    """Forecast next month's price. None without a mechanism or enough market prices."""
+    month = today.replace(day=1)
+    following = add_months(month, 1)
+    product, terms = basis.product_on(following), basis.contract.terms_on(following)
+    if not product.mechanisms or (means := expected_means(basis.market, today)) is None:
+        return None
+    bases = [
+        replace(basis, market=_Assumed(basis.market, month, mean)) for mean in means
+    ]
+    if (mechanism := mechanism_of(product, bases[0].market, following)) is None:
+        return None
+
+    def price(assumed: Basis, pass_through: Decimal = PASS_THROUGH) -> Decimal:
+        offer = offer_for(assumed, product, terms, following, pass_through)
+        return to_price(offer.rates.normal + offer.discount.normal + offer.mechanism)
+
+    notes = list(offer_for(bases[0], product, terms, following).notes)
+    if product.mechanisms.on(following) is None:
+        notes.append(estimate("mechanism_unconfirmed", month=month_name(following)))
+    shares, margin = [PASS_THROUGH], ZERO
+    if is_missing(basis, product, following):
+        # The promotion may absorb all of the change, or none of it.
+        shares, margin = [ZERO, ONE], _PROMOTION_UNCERTAINTY
+    if product.custom or margin:
+        notes.append(remark("promotion_unknown"))
+    prices = [price(each, share) for each in bases for share in shares]
+    return NextMonth(
+        price(bases[0]),
+        min(prices) - margin,
+        max(prices) + margin,
+        mechanism,
+        tuple(notes),
+    )

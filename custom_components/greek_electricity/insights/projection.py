@@ -1,0 +1,124 @@
+"""Where a running period will end, and whether it passes a limit on the way."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from ..billing.bill import Bill, calculate_bill
+from ..billing.calendar import DAY, HOUR, Period, day_of, hour_of
+from ..billing.contract import Basis, Market
+from ..billing.money import ONE, ZERO, to_cents
+from ..billing.tariff import Limit, Tariff
+from ..billing.usage import Usage, Volumes, Zone
+from .market_outlook import MARKET_UNCERTAINTY
+from .pattern import Pattern
+
+_DAYS_OF_PRICES = 7
+
+
+@dataclass(frozen=True)
+class TierWarning:
+    """A limit that the projection passes."""
+
+    limit: Limit
+    expected_date: date
+    extra_cost: Decimal
+    daily_kwh: Decimal  # what would stay below it
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A period's expected bill, with a range."""
+
+    bill: Bill
+    low: Decimal
+    high: Decimal
+    history_days: int
+    warning: TierWarning | None
+
+
+class _Continued:
+    """Market prices, continued with the last known week's mean for each hour."""
+
+    def __init__(self, market: Market, now: int, scale: Decimal = ONE) -> None:
+        self._known = market.hour
+        self.daily_mean, self.month_mean = market.daily_mean, market.month_mean
+        self._usual: dict[int, Decimal] = {}
+        latest = hour_of(now) + DAY
+        for hour in range(latest - DAY, latest, HOUR):
+            earlier = (
+                market.hour(hour - age * DAY) for age in range(_DAYS_OF_PRICES + 1)
+            )
+            if known := [price for price in earlier if price is not None]:
+                self._usual[hour % DAY] = sum(known) * scale / len(known)
+
+    def hour(self, start: int) -> Decimal | None:
+        price = self._known(start)
+        return self._usual.get(start % DAY) if price is None else price
+
+
+def project(basis: Basis, period: Period, usage: Usage, now: int) -> Projection | None:
+    """Project a period's bill. None while the history is too short."""
+    if (pattern := Pattern.of(usage)) is None:
+        return None
+    uncertainty = pattern.uncertainty(usage, period)
+
+    def outcome(direction: int) -> tuple[Basis, Usage]:
+        market = _Continued(basis.market, now, ONE + direction * MARKET_UNCERTAINTY)
+        scale = max(ZERO, ONE + direction * uncertainty)
+        return replace(basis, market=market), pattern.complete(usage, period, scale)
+
+    outcomes = [outcome(direction) for direction in (0, -1, 1)]
+    bills = [calculate_bill(each, period, used) for each, used in outcomes]
+    totals = [bill.total for bill in bills]
+    warning = _warning(*outcomes[0], bills[0], usage, now)
+    return Projection(bills[0], min(totals), max(totals), pattern.days, warning)
+
+
+def _warning(
+    basis: Basis, projected: Usage, bill: Bill, usage: Usage, now: int
+) -> TierWarning | None:
+    """Find the first limit that the projected usage passes."""
+    period = bill.period
+    tariff = Tariff(basis, period)
+    known_until = max(period.start, min(hour_of(now), hour_of(usage.end or now)))
+    # The hours before the meter's history count too, as the pattern has them.
+    limits = tariff.limits_ahead(hour_of(now), tariff.used(projected, known_until))
+    since = Volumes()
+    for hour in range(known_until, period.end, HOUR):
+        since = since.plus(projected.split(hour, tariff.segment_at(hour).zones))
+        for limit in limits:
+            if since.of(limit.zone) > limit.remaining:
+                days_left = Decimal(period.end - known_until) / DAY
+                return TierWarning(
+                    limit,
+                    max(day_of(hour), day_of(now)),
+                    _extra_cost(tariff, basis, projected, bill, known_until, limit),
+                    limit.remaining / max(ONE, days_left),
+                )
+    return None
+
+
+def _extra_cost(
+    tariff: Tariff, basis: Basis, projected: Usage, bill: Bill, since: int, limit: Limit
+) -> Decimal:
+    """Return what the projected kWh cost beyond their price below the limit."""
+    period = bill.period
+    before = tariff.used(projected, since)
+    # Just short of the limit, so that rounding cannot carry the lower bill over it.
+    allowed = max(ZERO, limit.remaining - Decimal("0.001"))
+    kept = allowed / (bill.used.of(limit.zone) - before.of(limit.zone))
+    hours, reduced, saved = dict(projected.hours), dict(projected.reduced), ZERO
+    for hour in range(since, period.end, HOUR):
+        used = projected.split(hour, tariff.segment_at(hour).zones)
+        for zone in Zone:
+            if limit.zone in (None, zone) and (cut := used.of(zone) * (ONE - kept)):
+                hours[hour] -= cut
+                if zone is Zone.REDUCED and hour in reduced:
+                    reduced[hour] -= cut
+                price = tariff.price(hour, before, zone=zone)
+                saved += cut * price.total if price else ZERO
+    below = calculate_bill(
+        basis, period, replace(projected, hours=hours, reduced=reduced)
+    )
+    return max(ZERO, to_cents(bill.total - below.total - saved))
