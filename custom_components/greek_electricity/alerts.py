@@ -1,0 +1,137 @@
+"""Fire spike, tier and zone events, each once."""
+
+import asyncio
+from typing import Any
+
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.core import HomeAssistant, callback
+
+from . import clock
+from .billing.calendar import HOUR, ONE_DAY, day_of
+from .const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED
+from .coordinator import SupplyCoordinator
+from .insights.prices import reached_prices
+from .insights.snapshot import Outlook
+from .insights.spikes import Spike, is_above, spike_at, spike_between, spikes_to_come
+from .responses import iso, warning_response
+
+type Alert = tuple[str, dict[str, Any]]
+
+
+class Alerts:
+    """Compares a supply's outlook with what its journal says was already fired."""
+
+    def __init__(self, hass: HomeAssistant, coordinator: SupplyCoordinator) -> None:
+        self._hass, self._coordinator = hass, coordinator
+        self._journal = coordinator.journal
+        self._seen: Outlook | None = None
+        self._in_order = asyncio.Lock()
+
+    @callback
+    def async_update(self) -> None:
+        """Fire whatever is new."""
+        if (outlook := self._coordinator.data.outlook) is self._seen:
+            return
+        alerts = (
+            self._changes(outlook)
+            + self._announcements(outlook)
+            + self._warnings(outlook)
+        )
+        if self._seen and self._seen.zone is not outlook.zone:
+            alerts.append((EVENT_ZONE_CHANGED, {"zone": outlook.zone.value}))
+        self._seen = outlook
+        if alerts:
+            self._coordinator.config_entry.async_create_task(
+                self._hass, self._async_fire(alerts)
+            )
+
+    async def _async_fire(self, alerts: list[Alert]) -> None:
+        entry_id = self._coordinator.config_entry.entry_id
+        async with self._in_order:
+            # Stored first, so that a crash cannot repeat them.
+            await self._journal.async_save()
+            for event, data in alerts:
+                self._hass.bus.async_fire(
+                    event, {ATTR_CONFIG_ENTRY_ID: entry_id, **data}
+                )
+
+    def _changes(self, outlook: Outlook) -> list[Alert]:
+        """Return the end of the spike that was under way, and the start of a new one."""
+        market, threshold = (
+            outlook.basis.market,
+            self._coordinator.settings.spike_threshold,
+        )
+        data, alerts = self._journal.data, []
+        if data["spike"]:
+            start, seen = data["spike"]
+            end = seen
+            while end <= outlook.hour and is_above(market, threshold, end):
+                end += HOUR
+            if end > outlook.hour:
+                data["spike"] = [start, outlook.hour]
+                return []
+            if market.hour(end) is None and market.hour(outlook.hour) is None:
+                return []  # It may still be going on.
+            data["spike"] = None
+            # Where the threshold was raised, it ends now rather than before it began.
+            end = max(end, min(clock.now(), seen + HOUR))
+            ended = spike_between(market, start, end)
+            alerts.append(
+                self._alert("ended", outlook, ended, start=iso(start), end=iso(end))
+            )
+        if spike := spike_at(market, threshold, outlook.hour):
+            data["spike"] = [spike.start, outlook.hour]
+            alerts.append(self._alert("started", outlook, spike, **self._times(spike)))
+        return alerts
+
+    def _announcements(self, outlook: Outlook) -> list[Alert]:
+        threshold, alerts = self._coordinator.settings.spike_threshold, []
+        for day in (outlook.today, outlook.today + ONE_DAY):
+            spikes = spikes_to_come(outlook.basis.market, threshold, day, outlook.hour)
+            if spikes and self._journal.is_first_time(f"announced {day}"):
+                listed = [
+                    self._times(spike) | self._peak(outlook, spike) for spike in spikes
+                ]
+                highest = max(spikes, key=lambda spike: spike.peak)
+                date = day.isoformat()
+                alerts.append(
+                    self._alert("announced", outlook, highest, date=date, spikes=listed)
+                )
+        return alerts
+
+    def _warnings(self, outlook: Outlook) -> list[Alert]:
+        if not (projection := outlook.projection) or not (
+            warning := projection.warning
+        ):
+            return []
+        reset, limit = self._journal.reset_for(projection.bill.period), warning.limit
+        if not self._journal.is_first_time(
+            f"tier {reset} {limit.charge} {limit.zone} {limit.step}"
+        ):
+            return []
+        return [(EVENT_TIER_WARNING, warning_response(warning))]
+
+    def _alert(self, kind: str, outlook: Outlook, spike: Spike, **data: Any) -> Alert:
+        product = outlook.basis.product_on(day_of(spike.peak_hour))
+        return EVENT_PRICE_SPIKE, {
+            "type": kind,
+            "threshold": float(self._coordinator.settings.spike_threshold),
+            **self._peak(outlook, spike),
+            "affects_price": product.follows_market,
+            **data,
+        }
+
+    @staticmethod
+    def _times(spike: Spike) -> dict[str, Any]:
+        return {"start": iso(spike.start), "end": spike.end and iso(spike.end)}
+
+    def _peak(self, outlook: Outlook, spike: Spike) -> dict[str, Any]:
+        hour, usage = spike.peak_hour, self._coordinator.data.usage
+        price = outlook.prices.get(hour) or reached_prices(
+            outlook.basis, usage, hour, hour + HOUR, outlook.hour
+        ).get(hour)
+        market = outlook.basis.market.hour(hour)
+        return {
+            "peak_market_price": None if market is None else float(market),
+            "peak_price": price and float(price.total),
+        }

@@ -1,0 +1,188 @@
+"""Change a supply's stored values, leaving the days before a change as they were."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+
+from .billing.calendar import add_months, hour_of, midnight
+from .const import (
+    CONF_BILLING_DAY,
+    CONF_BILLING_MONTHS,
+    CONF_BROADCAST_FEE,
+    CONF_CHEAPEST_HOURS,
+    CONF_CONTRACT_START,
+    CONF_CUSTOM,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
+    CONF_EARLIER_METERS,
+    CONF_EARLIER_TERMS,
+    CONF_EFFECTIVE_FROM,
+    CONF_ENERGY,
+    CONF_ENERGY_REDUCED,
+    CONF_ENTSOE_TOKEN,
+    CONF_HOURLY_METER,
+    CONF_MOVED_BOUNDARIES,
+    CONF_MUNICIPAL,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_PERIOD_START,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+    CONF_SPIKE_THRESHOLD,
+    CONF_TYPED_PRICES,
+)
+from .metering.checks import async_first_hour
+from .settings import Values, read_schedule
+
+OPTION_KEYS = (
+    CONF_BILLING_MONTHS,
+    CONF_BROADCAST_FEE,
+    CONF_CHEAPEST_HOURS,
+    CONF_CONTRACT_START,
+    CONF_ENERGY_REDUCED,
+    CONF_ENTSOE_TOKEN,
+    CONF_HOURLY_METER,
+    CONF_MUNICIPAL,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_PERIOD_START,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+    CONF_SPIKE_THRESHOLD,
+)
+_TERM_KEYS = (
+    CONF_PRODUCT,
+    CONF_CUSTOM,
+    CONF_DUAL_ZONE,
+    CONF_POWER_KVA,
+    CONF_DIRECT_DEBIT,
+)
+_METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
+
+
+def split(values: Values) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return values as an entry's data and its options. None stands for absent."""
+    present = {key: value for key, value in values.items() if value is not None}
+    options = {key: present.pop(key) for key in OPTION_KEYS if key in present}
+    return present, options
+
+
+def store(hass: HomeAssistant, entry: ConfigEntry, values: Values) -> None:
+    """Write values to an entry."""
+    data, options = split(values)
+    hass.config_entries.async_update_entry(entry, data=data, options=options)
+
+
+def with_terms(
+    values: Values, new: Values, since: date | None, *, renewed: bool = False
+) -> Values:
+    """Change the terms from a date, or without one correct the latest terms."""
+    terms = {key: new.get(key) for key in _TERM_KEYS}
+    old = {key: values.get(key) for key in _TERM_KEYS}
+    if since is None or (terms == old and not renewed):
+        return {**values, **terms}
+    old |= {key: values.get(key) for key in (CONF_CONTRACT_START, CONF_EFFECTIVE_FROM)}
+    old[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(
+        values.get(CONF_ENERGY_REDUCED)
+    )
+    first = since.isoformat()
+    if renewed or terms[CONF_PRODUCT] != old[CONF_PRODUCT]:
+        terms[CONF_CONTRACT_START] = first
+    history = (*values.get(CONF_EARLIER_TERMS, ()), old)
+    earlier = [each for each in history if (each[CONF_EFFECTIVE_FROM] or "") < first]
+    return {**values, **terms, CONF_EARLIER_TERMS: earlier, CONF_EFFECTIVE_FROM: first}
+
+
+async def async_with_meters(
+    hass: HomeAssistant, values: Values, new: Values, since: date | None, now: int
+) -> Values:
+    """Change the meters from a date, or without one from where the new ones' history starts."""
+    old = {key: list(values.get(key) or ()) for key in _METER_KEYS}
+    meters = {key: list(new.get(key) or ()) for key in _METER_KEYS}
+    before, after = (
+        {source for key in each for source in each[key]} for each in (old, meters)
+    )
+    is_replaced = before - after and (after - before or not after)
+    if meters == old or not before or not (since or is_replaced):
+        return {**values, **meters}
+    if since:
+        until = midnight(since)
+    else:
+        starts = [
+            await async_first_hour(hass, source, now) for source in after - before
+        ]
+        until = max((start or hour_of(now) for start in starts), default=hour_of(now))
+    earlier = []
+    for each in values.get(CONF_EARLIER_METERS, ()):
+        if each["until"] >= until:
+            # The sets that began after this moment are dropped.
+            old = {key: each[key] for key in _METER_KEYS}
+            break
+        earlier.append(each)
+    earlier.append({**old, "until": until, "shares_hour": since is None})
+    return {**values, **meters, CONF_EARLIER_METERS: earlier}
+
+
+def with_renamed_meter(values: Values, old: str, new: str) -> Values:
+    """Follow a sensor to its new entity id."""
+
+    def renamed(each: Values) -> Values:
+        present = (key for key in _METER_KEYS if key in each)
+        return {
+            **each,
+            **{
+                key: [new if source == old else source for source in each[key]]
+                for key in present
+            },
+        }
+
+    earlier = [renamed(each) for each in values.get(CONF_EARLIER_METERS, ())]
+    return {**renamed(values), CONF_EARLIER_METERS: earlier or None}
+
+
+def with_period_start(values: Values, day: date) -> Values:
+    """Move the nearest boundary between periods to a day."""
+    moves = read_schedule(values).moved_to(day).moves
+    return {
+        **values,
+        CONF_MOVED_BOUNDARIES: [
+            [origin.isoformat(), to.isoformat()] for origin, to in moves
+        ],
+    }
+
+
+def billing_day_of(values: Values) -> int:
+    """Return the day of the month on which periods now begin."""
+    schedule = read_schedule(values)
+    return schedule.moves[-1][1].day if schedule.moves else schedule.day
+
+
+def with_billing_day(
+    values: Values, day: int, since: date | None, today: date
+) -> Values:
+    """Change the day on which periods begin, keeping any dates taken from paper bills."""
+    if day == billing_day_of(values):
+        return values
+    if since is None and not values.get(CONF_MOVED_BOUNDARIES):
+        return {**values, CONF_BILLING_DAY: day}
+    around = since or read_schedule(values).period_of(today).first
+    candidates = (add_months(around, step, day) for step in (-1, 0, 1))
+    # A shorter month would move every later period to its last day.
+    exact = [candidate for candidate in candidates if candidate.day == day]
+    return with_period_start(values, min(exact, key=lambda each: abs(each - around)))
+
+
+def with_typed_prices(
+    values: Values, product: str, month: date, rates: Mapping[str, str]
+) -> Values:
+    """Keep the prices that the user typed for a month."""
+    typed = values.get(CONF_TYPED_PRICES, {})
+    months = {**typed.get(product, {}), month.isoformat(): dict(rates)}
+    return {**values, CONF_TYPED_PRICES: {**typed, product: months}}

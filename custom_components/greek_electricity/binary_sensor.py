@@ -1,0 +1,89 @@
+"""Spikes, cheap hours and the tier warning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from homeassistant.components.binary_sensor import (
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from . import attributes
+from .entity import (
+    SupplyEntity,
+    SupplyEntityDescription,
+    async_replace_entities,
+    has_cheap_hours,
+    has_meter,
+)
+from .insights.snapshot import Outlook
+from .settings import Settings
+from .supply import SupplyEntry
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SupplyBinarySensorDescription(
+    SupplyEntityDescription, BinarySensorEntityDescription
+):
+    """Describes a binary sensor of a supply."""
+
+    is_on_fn: Callable[[Outlook, Settings], bool | None]
+
+
+BINARY_SENSORS = (
+    SupplyBinarySensorDescription(
+        key="price_spike",
+        is_on_fn=lambda outlook, settings: outlook.is_spike(settings.spike_threshold),
+        attributes_fn=attributes.price_spike,
+    ),
+    SupplyBinarySensorDescription(
+        key="cheapest_hours",
+        applies_fn=has_cheap_hours,
+        is_on_fn=lambda outlook, settings: outlook.is_among_cheapest(
+            settings.cheapest_hours
+        ),
+        attributes_fn=attributes.cheapest_hours,
+    ),
+    SupplyBinarySensorDescription(
+        key="tier_warning",
+        applies_fn=has_meter,
+        is_on_fn=lambda outlook, _: outlook.will_pass_limit,
+        attributes_fn=attributes.tier_warning,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: SupplyEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the binary sensors that apply to a supply."""
+    coordinator = entry.runtime_data.coordinator
+    entities = [
+        SupplyBinarySensor(coordinator, description)
+        for description in BINARY_SENSORS
+        if description.applies_fn(coordinator.settings)
+    ]
+    async_replace_entities(
+        hass, entry, Platform.BINARY_SENSOR, entities, async_add_entities
+    )
+
+
+class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
+    """Something that holds for a supply in this hour."""
+
+    entity_description: SupplyBinarySensorDescription
+
+    @property
+    def is_on(self) -> bool | None:
+        """Return the state, or None while it is unknown."""
+        coordinator = self.coordinator
+        return self.entity_description.is_on_fn(
+            coordinator.data.outlook, coordinator.settings
+        )

@@ -1,0 +1,163 @@
+"""Keep a supply's cost statistic up to date, the distant past included."""
+
+import asyncio
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.util.signal_type import SignalTypeFormat
+
+from . import clock
+from .billing.calendar import HOUR, ONE_DAY, Period, add_months, day_of
+from .billing.contract import Market
+from .billing.usage import Usage
+from .const import DOMAIN
+from .coordinator import SupplyCoordinator
+from .insights.history import price_history
+from .insights.snapshot import Outlook
+from .metering.statistic import CostStatistic
+
+SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
+_MONTHS_OF_HISTORY = 24
+# The daily pass keeps clear of midnight, and of the recorder's purge at 04:12.
+_DAY_BEGINS = 3 * HOUR
+
+
+class Bookkeeper:
+    """Writes the last two periods as they change, and checks two years once a day.
+
+    A pass writes only the rows that differ, so after a restart it simply runs again.
+    """
+
+    def __init__(self, hass: HomeAssistant, coordinator: SupplyCoordinator) -> None:
+        self._hass, self._coordinator = hass, coordinator
+        self._entry = entry = coordinator.config_entry
+        name = f"{entry.title} ({coordinator.wording.label('statistic', 'cost')})"
+        self.statistic = CostStatistic(hass, entry.entry_id, name)
+        self.progress: int | None = None  # percent
+        self._pass: asyncio.Task[None] | None = None
+        self._pass_from: date | None = None
+        self._pass_inputs: object = None
+        self._incomplete_with: Market | None = (
+            None  # the prices that a pass found lacking
+        )
+        self._written_outlook: Outlook | None = None
+        self._written_previous: dict[int, Decimal] = {}
+
+    @callback
+    def async_update(self) -> None:
+        """Write whatever the coordinator's new data calls for."""
+        if not self._coordinator.last_update_success or (
+            self._pass and not self._pass.done()
+        ):
+            return
+        has_new_prices = self._incomplete_with not in (
+            None,
+            self._coordinator.feed.prices,
+        )
+        if has_new_prices or self._inputs() != self._pass_inputs:
+            self._async_start_pass(add_months(clock.today(), -_MONTHS_OF_HISTORY))
+        elif not self._coordinator.awaits_last_row:
+            self._entry.async_create_task(self._hass, self._async_write_recent())
+
+    async def async_recalculate(self, first: date) -> None:
+        """Price the history again from a day. The work outlives a caller that gives up."""
+        await asyncio.wait([self._async_start_pass(first)])
+
+    @callback
+    def _async_start_pass(self, first: date) -> asyncio.Task[None]:
+        self._pass_from = min(first, self._pass_from or first)
+        if self._pass is None or self._pass.done():
+            self._pass = self._entry.async_create_background_task(
+                self._hass,
+                self._async_run_passes(),
+                f"{DOMAIN} history",
+                eager_start=False,
+            )
+        return self._pass
+
+    def _inputs(self) -> object:
+        """Return what calls for another pass when it changes."""
+        coordinator = self._coordinator
+        return (
+            day_of(clock.now() - _DAY_BEGINS),
+            coordinator.settings,
+            # History that arrives for the first time, such as a utility's.
+            coordinator.data.outlook.previous_bill is None,
+        )
+
+    async def _async_run_passes(self) -> None:
+        while first := self._pass_from:
+            self._pass_from = None
+            async with self.statistic.lock:
+                await self._async_write_history(first)
+        self._set_progress(100)
+        self._pass = None
+        self.async_update()
+
+    async def _async_write_history(self, first: date) -> None:
+        coordinator = self._coordinator
+        snapshot, basis = coordinator.data, coordinator.basis
+        self._pass_inputs, self._incomplete_with = self._inputs(), None
+        running = snapshot.running.period
+        periods = list(basis.contract.schedule.periods(first, running.first - ONE_DAY))
+        usage = await coordinator.async_read_usage(
+            (periods or [running])[0].start, running.end
+        )
+        used = [
+            period for period in periods if usage.start and period.end > usage.start
+        ]
+        needed = used and coordinator.market_needed_from(
+            Period(used[0].first, used[-1].last)
+        )
+        if needed:
+            coordinator.feed.async_want_history(needed)
+        history = await self._hass.async_add_executor_job(
+            price_history, basis, usage, used
+        )
+        if needed and not history.is_final:
+            self._incomplete_with = basis.market
+        await self.statistic.async_write(
+            history.costs | (snapshot.running.costs or {}),
+            self._hours_to_keep(usage),
+            lambda done: self._set_progress(int(done * 100)),
+        )
+        self._written_outlook = snapshot.outlook
+
+    async def _async_write_recent(self) -> None:
+        async with self.statistic.lock:
+            snapshot = self._coordinator.data
+            outlook, costs = snapshot.outlook, snapshot.running.costs or {}
+            keep = self._hours_to_keep(snapshot.usage)
+            if (
+                outlook is self._written_outlook
+                and not keep(max(costs, default=0))
+                and await self.statistic.async_write_last_hour(costs)
+            ):
+                return
+            previous = outlook.previous_costs
+            changed = {} if previous == self._written_previous else previous
+            await self.statistic.async_write(changed | costs, keep)
+            self._written_outlook, self._written_previous = outlook, previous
+
+    def _hours_to_keep(self, usage: Usage) -> Callable[[int], bool]:
+        """Tell which hours were priced from statistics that have since been deleted."""
+        journal = self._coordinator.journal
+        start, end = usage.recorded_from, usage.end
+        first, last = journal.data["priced"] or (start or 0, end or 0)
+        if start is None or end is None:
+            return lambda hour: first <= hour < last
+        journal.data["priced"] = [min(first, start), max(last, end)]
+        return lambda hour: (
+            first <= hour < last and not (usage.start or start) <= hour < end
+        )
+
+    def _set_progress(self, percent: int) -> None:
+        # A pass that has little to write is no news.
+        if percent != self.progress and (percent or self.progress is None):
+            self.progress = percent
+            async_dispatcher_send(
+                self._hass, SIGNAL_PROGRESS.format(self._entry.entry_id)
+            )

@@ -1,0 +1,74 @@
+"""Enough to reproduce a supply's last two bills."""
+
+from typing import Any
+
+from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.core import HomeAssistant
+
+from . import clock
+from .billing.calendar import Period, add_months
+from .const import CONF_ENTSOE_TOKEN
+from .responses import bill_response, iso
+from .settings import values_of
+from .supply import SupplyEntry
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: SupplyEntry
+) -> dict[str, Any]:
+    """Return the bill function's arguments, exactly, and its results."""
+    coordinator = entry.runtime_data.coordinator
+    data, wording = coordinator.data, coordinator.wording
+    usage, market, bill = data.usage, data.outlook.basis.market, data.running.bill
+    period, previous = data.running.period, data.outlook.previous_bill
+    days = Period(
+        coordinator.settings.contract.schedule.before(period).first, period.last
+    )
+    months = (add_months(period.last, -back, 1) for back in range(12))
+    return {
+        "now": iso(clock.now()),
+        "settings": async_redact_data(values_of(entry), {CONF_ENTSOE_TOKEN}),
+        "catalogue": coordinator.catalogue.fingerprint,
+        "bill": bill and bill_response(bill, wording) | {"until": iso(bill.until)},
+        "previous_bill": previous and bill_response(previous, wording),
+        "usage": {
+            "start": usage.start and iso(usage.start),
+            "end": usage.end and iso(usage.end),
+            **{
+                name: {
+                    iso(at): str(kwh)
+                    for at, kwh in sorted(kwhs.items())
+                    if at >= days.start
+                }
+                for name, kwhs in (
+                    ("hours", usage.hours),
+                    ("reduced", usage.reduced),
+                    ("quarters", usage.quarters),
+                )
+            },
+            "estimated": [iso(hour) for hour in sorted(usage.estimated)],
+            "missing": [iso(hour) for hour in sorted(usage.missing)],
+            "glitches": {
+                source: [iso(hour) for hour in series.glitches]
+                for source, series in coordinator.reading.series.items()
+            },
+        },
+        "market": {
+            "hours": {
+                iso(hour): str(price)
+                for hour in days.hours()
+                if (price := market.hour(hour)) is not None
+            },
+            "month_means": {
+                month.isoformat(): str(mean)
+                for month in months
+                if (mean := market.month_mean(month)) is not None
+            },
+        },
+        "feed": coordinator.feed.diagnostics(),
+        "journal": {
+            key: value
+            for key, value in coordinator.journal.data.items()
+            if key != "quarters"
+        },
+    }

@@ -1,0 +1,1 @@
+"""The fields of each form, and the checks on what comes back."""

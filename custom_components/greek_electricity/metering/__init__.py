@@ -1,0 +1,1 @@
+"""The recorder: usage in, the cost statistic out."""

@@ -1,0 +1,167 @@
+"""Which statistics measure a supply, and when."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+
+from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, hour_of, midnight
+from ..billing.usage import Usage, Volumes
+from .rows import MILLIONTHS
+from .spreading import Series
+
+FOR_GOOD = 2**62
+
+
+@dataclass(frozen=True)
+class MeterSet:
+    """The statistics that measure a supply up to the start of an hour."""
+
+    energy: tuple[str, ...]
+    reduced: tuple[str, ...] = ()
+    until: int = FOR_GOOD
+    # The next set began somewhere in the hour at `until`, not at its start.
+    shares_hour: bool = False
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """Return every statistic of the set."""
+        return self.energy + self.reduced
+
+
+@dataclass(frozen=True)
+class Meters:
+    """A supply's meters over time, oldest first."""
+
+    sets: tuple[MeterSet, ...]
+    # What the user says was used in a period before the meter's history begins.
+    unrecorded: Mapping[date, Volumes] = field(default_factory=dict)
+
+    @property
+    def current(self) -> tuple[str, ...]:
+        """Return the statistics in use now."""
+        return self.sets[-1].sources
+
+    def sources_since(self, moment: int) -> list[str]:
+        """Return the statistics that count at any time from a moment on."""
+        counting = (each for each in self.sets if each.until + HOUR > moment)
+        return list(
+            dict.fromkeys(source for each in counting for source in each.sources)
+        )
+
+
+def to_kwh(amount: int) -> Decimal:
+    """Convert from millionths."""
+    return Decimal(amount) / MILLIONTHS
+
+
+def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usage:
+    """Add the meters together. `late` are those whose zeros mean "not delivered yet"."""
+    amounts: dict[int, int] = {}
+    reduced: dict[int, int] = {}
+    estimated: set[int] = set()
+    spans: list[tuple[int, int]] = []
+    missing: set[int] = set()
+    since = 0
+    for index, each in enumerate(meters.sets):
+        own = {source: series.get(source, Series()) for source in each.sources}
+        for source, found in own.items():
+            first, until = _window(meters.sets, index, source, series, since)
+            estimated.update(hour for hour in found.estimated if first <= hour < until)
+            for hour, amount in found.amounts.items():
+                if first <= hour < until:
+                    amounts[hour] = amounts.get(hour, 0) + amount
+                    if each.reduced:
+                        counted = amount if source in each.reduced else 0
+                        reduced[hour] = reduced.get(hour, 0) + counted
+        if span := _known_span(list(own.values()), since, each.until):
+            if own.keys() <= late:
+                span = _delivered(amounts, *span, missing)
+            spans += [span] if span else []
+        since = each.until
+    for (_, end), (start, _) in pairwise(spans):
+        missing.update(range(hour_of(end + HOUR - 1), hour_of(start), HOUR))
+    usage = Usage(
+        hours={hour: to_kwh(amount) for hour, amount in amounts.items()},
+        reduced={hour: to_kwh(amount) for hour, amount in reduced.items()},
+        start=spans[0][0] if spans else None,
+        recorded_from=spans[0][0] if spans else None,
+        end=spans[-1][1] if spans else None,
+        missing=frozenset(missing),
+        estimated=frozenset(estimated),
+    )
+    return _with_unrecorded(usage, meters.unrecorded)
+
+
+def _window(
+    sets: Sequence[MeterSet],
+    index: int,
+    source: str,
+    series: Mapping[str, Series],
+    since: int,
+) -> tuple[int, int]:
+    """Return the hours in which a source counts for a set.
+
+    In the hour of a replacement both meters count, unless the old one carries on: then
+    it has measured the whole hour.
+    """
+    each, until = sets[index], sets[index].until
+    if each.shares_hour and source not in sets[index + 1].sources:
+        until += HOUR
+    if (
+        index
+        and (earlier := sets[index - 1]).shares_hour
+        and source not in earlier.sources
+    ):
+        gone = (series.get(old) for old in earlier.sources if old not in each.sources)
+        if any(old and old.amounts.get(since + HOUR) for old in gone):
+            since += HOUR
+    return since, until
+
+
+def _known_span(series: list[Series], since: int, until: int) -> tuple[int, int] | None:
+    """Return the time for which all of a set's meters with any history have it."""
+    starts = [each.start for each in series if each.start is not None]
+    ends = [each.end for each in series if each.end is not None]
+    if not starts:
+        return None
+    start, end = max(since, hour_of(max(starts))), min(until, *ends)
+    return (start, max(start, end)) if start < until and end > since else None
+
+
+def _delivered(
+    amounts: Mapping[int, int], start: int, end: int, missing: set[int]
+) -> tuple[int, int] | None:
+    """Cut trailing zeros off a span, and add its days of zeros to `missing`."""
+    if not (moving := [hour for hour in range(start, end, HOUR) if amounts.get(hour)]):
+        return None
+    days = {day_of(hour) for hour in moving}
+    for day in Period(day_of(start - 1) + ONE_DAY, day_of(moving[-1])).dates():
+        if day not in days:
+            missing.update(Period(day, day).hours())
+    return start, moving[-1] + HOUR
+
+
+def _with_unrecorded(usage: Usage, unrecorded: Mapping[date, Volumes]) -> Usage:
+    """Spread the kWh that the user entered over the hours before the history."""
+    for first, used in unrecorded.items():
+        if usage.start is None or not (
+            before := range(midnight(first), usage.start, HOUR)
+        ):
+            continue
+        hours, reduced = dict(usage.hours), dict(usage.reduced)
+        for target, kwh in ((hours, used.of(None)), (reduced, used.reduced)):
+            part = Series()
+            part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
+            target.update(
+                {hour: to_kwh(amount) for hour, amount in part.amounts.items()}
+            )
+        usage = replace(
+            usage,
+            hours=hours,
+            reduced=reduced,
+            start=before.start,
+            estimated=usage.estimated.union(before),
+        )
+    return usage

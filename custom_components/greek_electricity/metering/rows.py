@@ -1,0 +1,92 @@
+"""Read statistic rows from the recorder."""
+
+import asyncio
+from typing import Literal, NamedTuple
+
+from homeassistant.components.recorder.statistics import statistics_during_period
+from homeassistant.components.recorder.tasks import SynchronizeTask
+from homeassistant.const import UnitOfEnergy
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.recorder import get_instance
+from homeassistant.util import dt as dt_util
+from homeassistant.util.unit_conversion import EnergyConverter
+
+from ..billing.calendar import DAY
+
+# Values are whole millionths of a kWh or a euro, so that differences are exact.
+MILLIONTHS = 1_000_000
+# The rows around a range that tell a glitch or a gap at its edge from real use.
+MARGIN = 3 * DAY
+# Reading in pieces keeps each result small.
+_PIECE = 120 * DAY
+_IN_KWH = {EnergyConverter.UNIT_CLASS: str(UnitOfEnergy.KILO_WATT_HOUR)}
+
+
+class Row(NamedTuple):
+    """A statistic at the end of an hour or of five minutes."""
+
+    start: int
+    end: int
+    sum: int
+    state: int
+
+
+def read_rows(
+    hass: HomeAssistant,
+    statistic_id: str,
+    start: int,
+    end: int | None = None,
+    period: Literal["hour", "5minute"] = "hour",
+) -> list[Row]:
+    """Return the rows that start in a range. Run it in the recorder's executor."""
+    found = statistics_during_period(
+        hass,
+        dt_util.utc_from_timestamp(start),
+        None if end is None else dt_util.utc_from_timestamp(end),
+        {statistic_id},
+        period,
+        _IN_KWH,
+        {"state", "sum"},
+    )
+    return [
+        Row(
+            int(row["start"]),
+            int(row["end"]),
+            round(total * MILLIONTHS),
+            round(
+                (total if (state := row.get("state")) is None else state) * MILLIONTHS
+            ),
+        )
+        for row in found.get(statistic_id, ())
+        if (total := row.get("sum")) is not None
+    ]
+
+
+def read_before(hass: HomeAssistant, statistic_id: str, moment: int) -> list[Row]:
+    """Return the last few hourly rows before a moment, however long ago they are."""
+    for reach in (MARGIN, _PIECE, moment):
+        if rows := read_rows(hass, statistic_id, moment - reach, moment):
+            return [row for row in rows if row.start >= rows[-1].end - MARGIN]
+    return []
+
+
+def read_around(
+    hass: HomeAssistant, statistic_id: str, start: int, end: int, now: int
+) -> list[Row]:
+    """Return a range's hourly rows, with those that lead into it and out of it."""
+    rows = read_before(hass, statistic_id, start)
+    while start < now and not (rows and rows[-1].start >= end):
+        until = min(start + _PIECE, end + MARGIN) if start < end else start + _PIECE
+        rows += read_rows(hass, statistic_id, start, min(until, now))
+        start = until
+    return rows
+
+
+async def async_wait_for_recorder(hass: HomeAssistant) -> None:
+    """Wait until the recorder has committed all that it was given.
+
+    Its own `async_block_till_done` returns early while the last task is still running.
+    """
+    done: asyncio.Future[None] = hass.loop.create_future()
+    get_instance(hass).queue_task(SynchronizeTask(done))
+    await done

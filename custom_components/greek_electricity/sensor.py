@@ -1,0 +1,254 @@
+"""A supply's prices and bills."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from statistics import mean
+from typing import Any
+
+from homeassistant.components.sensor import (
+    SensorDeviceClass,
+    SensorEntity,
+    SensorEntityDescription,
+    SensorStateClass,
+)
+from homeassistant.const import PERCENTAGE, EntityCategory, Platform, UnitOfEnergy
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from . import attributes
+from .billing.calendar import local, midnight
+from .billing.money import to_price
+from .billing.usage import Zone
+from .bookkeeper import SIGNAL_PROGRESS, Bookkeeper
+from .const import CURRENCY
+from .coordinator import SupplyCoordinator
+from .entity import (
+    SupplyEntity,
+    SupplyEntityDescription,
+    any_terms,
+    async_replace_entities,
+    has_cheap_hours,
+    has_meter,
+)
+from .insights.snapshot import Snapshot
+from .responses import number
+from .supply import SupplyEntry
+
+PARALLEL_UPDATES = 0
+
+type Value = Decimal | date | int | str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SupplySensorDescription(SupplyEntityDescription, SensorEntityDescription):
+    """Describes a sensor of a supply."""
+
+    value_fn: Callable[[Snapshot], Value]
+    last_reset_fn: Callable[[SupplyCoordinator], int] | None = None
+
+
+def _of_today(
+    summary: Callable[[list[Decimal]], Decimal],
+) -> Callable[[Snapshot], Value]:
+    def value(data: Snapshot) -> Value:
+        prices = [price.total for price in data.outlook.whole_day(data.outlook.today)]
+        return to_price(summary(prices)) if prices else None
+
+    return value
+
+
+def _period_reset(coordinator: SupplyCoordinator) -> int:
+    return coordinator.journal.reset_for(coordinator.data.running.period)
+
+
+_PRICE: dict[str, Any] = {
+    "native_unit_of_measurement": f"{CURRENCY}/{UnitOfEnergy.KILO_WATT_HOUR}",
+    "suggested_display_precision": 4,
+}
+_MONEY: dict[str, Any] = {
+    "applies_fn": has_meter,
+    "device_class": SensorDeviceClass.MONETARY,
+    "native_unit_of_measurement": CURRENCY,
+    "suggested_display_precision": 2,
+}
+_ENERGY: dict[str, Any] = {
+    "applies_fn": has_meter,
+    "device_class": SensorDeviceClass.ENERGY,
+    "follows_readings": True,
+    "native_unit_of_measurement": UnitOfEnergy.KILO_WATT_HOUR,
+    "suggested_display_precision": 1,
+}
+
+SENSORS = (
+    SupplySensorDescription(
+        key="current_price",
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda data: it.total if (it := data.outlook.now) else None,
+        attributes_fn=attributes.current_price,
+        **_PRICE,
+    ),
+    SupplySensorDescription(
+        key="next_hour_price",
+        value_fn=lambda data: it.total if (it := data.outlook.next) else None,
+        attributes_fn=attributes.next_hour_price,
+        **_PRICE,
+    ),
+    SupplySensorDescription(
+        key="supply_price",
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda data: it.supplier if (it := data.outlook.now) else None,
+        attributes_fn=attributes.supply_price,
+        **_PRICE,
+    ),
+    SupplySensorDescription(
+        key="market_price",
+        native_unit_of_measurement=f"{CURRENCY}/{UnitOfEnergy.MEGA_WATT_HOUR}",
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=2,
+        value_fn=lambda data: data.outlook.basis.market.hour(data.outlook.hour),
+        attributes_fn=lambda coordinator: (
+            {"demo_data": True} if coordinator.feed.is_demo else None
+        ),
+    ),
+    SupplySensorDescription(key="today_min_price", value_fn=_of_today(min), **_PRICE),
+    SupplySensorDescription(key="today_max_price", value_fn=_of_today(max), **_PRICE),
+    SupplySensorDescription(
+        key="today_average_price", value_fn=_of_today(mean), **_PRICE
+    ),
+    SupplySensorDescription(
+        key="price_rank",
+        applies_fn=has_cheap_hours,
+        value_fn=lambda data: data.outlook.rank,
+    ),
+    SupplySensorDescription(
+        key="zone",
+        device_class=SensorDeviceClass.ENUM,
+        options=[zone.value for zone in Zone],
+        applies_fn=any_terms(lambda terms: terms.dual_zone),
+        value_fn=lambda data: data.outlook.zone.value,
+    ),
+    SupplySensorDescription(
+        key="next_month_price",
+        applies_fn=any_terms(lambda terms: terms.product.mechanisms),
+        value_fn=lambda data: it.price if (it := data.outlook.next_month) else None,
+        attributes_fn=attributes.next_month_price,
+        **_PRICE,
+    ),
+    SupplySensorDescription(
+        key="contract_end",
+        device_class=SensorDeviceClass.DATE,
+        applies_fn=any_terms(lambda terms: terms.ends),
+        value_fn=lambda data: (
+            data.outlook.basis.contract.terms_on(data.outlook.today).ends
+        ),
+    ),
+    SupplySensorDescription(
+        key="bill",
+        state_class=SensorStateClass.TOTAL,
+        follows_readings=True,
+        value_fn=lambda data: it.total if (it := data.running.bill) else None,
+        attributes_fn=attributes.bill,
+        last_reset_fn=_period_reset,
+        **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="cost_today",
+        state_class=SensorStateClass.TOTAL,
+        follows_readings=True,
+        value_fn=lambda data: data.running.cost_today,
+        attributes_fn=attributes.cost_today,
+        last_reset_fn=lambda coordinator: midnight(coordinator.data.outlook.today),
+        **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="previous_bill",
+        value_fn=lambda data: it.total if (it := data.outlook.previous_bill) else None,
+        attributes_fn=attributes.previous_bill,
+        **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="projected_bill",
+        value_fn=lambda data: (
+            it.bill.total if (it := data.outlook.projection) else None
+        ),
+        attributes_fn=attributes.projected_bill,
+        **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="period_energy",
+        state_class=SensorStateClass.TOTAL,
+        value_fn=lambda data: data.running.kwh,
+        last_reset_fn=_period_reset,
+        **_ENERGY,
+    ),
+    SupplySensorDescription(
+        key="tier_remaining",
+        value_fn=lambda data: (
+            round(it.remaining, 3) if (it := data.running.next_limit) else None
+        ),
+        attributes_fn=attributes.tier_remaining,
+        **_ENERGY,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: SupplyEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the sensors that apply to a supply."""
+    coordinator, bookkeeper = (
+        entry.runtime_data.coordinator,
+        entry.runtime_data.bookkeeper,
+    )
+    entities = [
+        SupplySensor(coordinator, description)
+        for description in SENSORS
+        if description.applies_fn(coordinator.settings)
+    ]
+    if bookkeeper:
+        entities.append(HistorySensor(coordinator, bookkeeper))
+    async_replace_entities(hass, entry, Platform.SENSOR, entities, async_add_entities)
+
+
+class SupplySensor(SupplyEntity, SensorEntity):
+    """A figure of a supply."""
+
+    entity_description: SupplySensorDescription
+
+    @property
+    def native_value(self) -> float | date | str | None:
+        """Return the figure, or None while it is unknown."""
+        value = self.entity_description.value_fn(self.coordinator.data)
+        return number(value) if isinstance(value, Decimal) else value
+
+    @property
+    def last_reset(self) -> datetime | None:
+        """Return when a total last began again."""
+        reset = self.entity_description.last_reset_fn
+        return local(reset(self.coordinator)) if reset else None
+
+
+class HistorySensor(SupplySensor):
+    """How much of the history has been priced."""
+
+    def __init__(self, coordinator: SupplyCoordinator, bookkeeper: Bookkeeper) -> None:
+        description = SupplySensorDescription(
+            key="history_progress",
+            entity_category=EntityCategory.DIAGNOSTIC,
+            native_unit_of_measurement=PERCENTAGE,
+            value_fn=lambda _: bookkeeper.progress,
+        )
+        super().__init__(coordinator, description)
+
+    async def async_added_to_hass(self) -> None:
+        """Follow the progress."""
+        await super().async_added_to_hass()
+        signal = SIGNAL_PROGRESS.format(self.coordinator.config_entry.entry_id)
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, signal, self.async_write_ha_state)
+        )

@@ -1,0 +1,121 @@
+calculate_bill:
+  fields:
+    config_entry_id: &supply
+      selector:
+        config_entry:
+          integration: greek_electricity
+    start: &required_date
+      required: true
+      selector:
+        date:
+    end: *required_date
+    kwh: &energy
+      selector:
+        number:
+          min: 0
+          step: any
+          unit_of_measurement: kWh
+          mode: box
+    reduced_kwh: *energy
+    product:
+      example: ppc_myhome4all
+      selector:
+        text:
+    dual_zone: &switch
+      selector:
+        boolean:
+    power_kva:
+      selector:
+        number:
+          min: 1
+          max: 250
+          step: any
+          unit_of_measurement: kVA
+          mode: box
+    direct_debit: *switch
+    pays_on_time: *switch
+    online_account: *switch
+    social_tariff:
+      selector:
+        select:
+          translation_key: social_tariff
+          options: [none, a, b, c]
+    saving_target: *switch
+    hourly_meter: *switch
+
+get_prices:
+  fields:
+    config_entry_id: *supply
+    start: &time
+      selector:
+        datetime:
+    end: *time
+
+find_cheapest_hours:
+  fields:
+    config_entry_id: *supply
+    duration:
+      required: true
+      selector:
+        duration:
+    earliest: *time
+    latest: *time
+    continuous:
+      default: true
+      selector:
+        boolean:
+
+compare_products:
+  fields:
+    config_entry_id: *supply
+    start: &date
+      selector:
+        date:
+    end: *date
+    prices:
+      default: historical
+      selector:
+        select:
+          translation_key: prices
+          options: [historical, current]
+
+calculate_device_cost:
+  fields:
+    config_entry_id: *supply
+    energy:
+      required: true
+      selector:
+        statistic:
+    start:
+      required: true
+      selector:
+        datetime:
+    end: *time
+
+start_billing_period:
+  fields:
+    config_entry_id: *supply
+    date: *required_date
+
+recalculate:
+  fields:
+    config_entry_id: *supply
+    start: *required_date
+
+set_month_prices:
+  fields:
+    config_entry_id: *supply
+    month: *required_date
+    price:
+      required: true
+      selector: &price
+        text:
+          suffix: €/kWh
+    price_above:
+      selector: *price
+    price_reduced:
+      selector: *price
+    fee:
+      selector:
+        text:
+          suffix: €

@@ -1,0 +1,181 @@
+"""Read a config entry into the terms that billing and metering work with."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ConfigEntryError
+from homeassistant.helpers.singleton import singleton
+from homeassistant.util.hass_dict import HassKey
+
+from .billing.calendar import Schedule
+from .billing.contract import Contract, Municipal, Terms
+from .billing.usage import Volumes
+from .catalogue.custom import CUSTOM_COLOURS, custom_product
+from .catalogue.loader import load_catalogue
+from .catalogue.model import Catalogue, Product, Rates
+from .const import (
+    CONF_BILLING_DAY,
+    CONF_BILLING_MONTHS,
+    CONF_BROADCAST_FEE,
+    CONF_CHEAPEST_HOURS,
+    CONF_CONTRACT_START,
+    CONF_CUSTOM,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
+    CONF_EARLIER_METERS,
+    CONF_EARLIER_TERMS,
+    CONF_EFFECTIVE_FROM,
+    CONF_ENERGY,
+    CONF_ENERGY_REDUCED,
+    CONF_HOURLY_METER,
+    CONF_MOVED_BOUNDARIES,
+    CONF_MUNICIPAL,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_PERIOD_START,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+    CONF_SPIKE_THRESHOLD,
+    CONF_TYPED_PRICES,
+    CONF_UNRECORDED,
+    DEFAULTS,
+    DOMAIN,
+)
+from .metering.meters import Meters, MeterSet
+
+type Values = Mapping[str, Any]
+
+_CATALOGUE: HassKey[Catalogue] = HassKey(f"{DOMAIN}_catalogue")
+
+
+@singleton(_CATALOGUE, async_=True)
+async def async_get_catalogue(hass: HomeAssistant) -> Catalogue:
+    """Return the catalogue, read once."""
+    return await hass.async_add_executor_job(load_catalogue)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything that the user has told us about a supply."""
+
+    contract: Contract
+    meters: Meters
+    spike_threshold: Decimal
+    cheapest_hours: int
+
+    @property
+    def has_meter(self) -> bool:
+        """Tell whether there is usage to bill."""
+        return bool(self.meters.current)
+
+
+def values_of(entry: ConfigEntry) -> dict[str, Any]:
+    """Return an entry's data and options over the defaults."""
+    return {**DEFAULTS, **entry.data, **entry.options}
+
+
+def read_settings(values: Values, catalogue: Catalogue) -> Settings:
+    """Interpret an entry's values."""
+    history = (*values.get(CONF_EARLIER_TERMS, ()), values)
+    municipal = values.get(CONF_MUNICIPAL)
+    contract = Contract(
+        history=tuple(_terms(each, catalogue) for each in history),
+        schedule=read_schedule(values),
+        pays_on_time=values[CONF_PAYS_ON_TIME],
+        online_account=values[CONF_ONLINE_ACCOUNT],
+        social_tariff=values[CONF_SOCIAL_TARIFF],
+        social_limit=_number(values[CONF_SOCIAL_LIMIT]),
+        saving_target=values[CONF_SAVING_TARGET],
+        hourly_meter=values[CONF_HOURLY_METER],
+        broadcast_fee=values[CONF_BROADCAST_FEE],
+        municipal=Municipal(**_numbers(municipal)) if municipal else None,
+        typed_prices={
+            product: {
+                date.fromisoformat(month): Rates(**_numbers(rates))
+                for month, rates in months.items()
+            }
+            for product, months in values.get(CONF_TYPED_PRICES, {}).items()
+        },
+    )
+    return Settings(
+        contract,
+        read_meters(values),
+        _number(values[CONF_SPIKE_THRESHOLD]),
+        int(values[CONF_CHEAPEST_HOURS]),
+    )
+
+
+def read_schedule(values: Values) -> Schedule:
+    """Return when an entry's billing periods begin."""
+    return Schedule(
+        int(values[CONF_BILLING_DAY]),
+        int(values[CONF_BILLING_MONTHS]),
+        _date(values.get(CONF_PERIOD_START)) or Schedule.anchor,
+        tuple(
+            (date.fromisoformat(origin), date.fromisoformat(to))
+            for origin, to in values.get(CONF_MOVED_BOUNDARIES, ())
+        ),
+    )
+
+
+def read_meters(values: Values) -> Meters:
+    """Return an entry's meters over time."""
+
+    def sources(each: Values) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return tuple(each.get(CONF_ENERGY, ())), tuple(
+            each.get(CONF_ENERGY_REDUCED, ())
+        )
+
+    earlier = (
+        MeterSet(*sources(each), each["until"], each["shares_hour"])
+        for each in values.get(CONF_EARLIER_METERS, ())
+    )
+    unrecorded = {
+        date.fromisoformat(first): Volumes(**_numbers(used))
+        for first, used in values.get(CONF_UNRECORDED, {}).items()
+    }
+    return Meters((*earlier, MeterSet(*sources(values))), unrecorded)
+
+
+def _terms(values: Values, catalogue: Catalogue) -> Terms:
+    return Terms(
+        product=_product(values, catalogue),
+        since=_date(values.get(CONF_EFFECTIVE_FROM)) or date.min,
+        dual_zone=values[CONF_DUAL_ZONE] or bool(values.get(CONF_ENERGY_REDUCED)),
+        power_kva=_number(values[CONF_POWER_KVA]),
+        direct_debit=values[CONF_DIRECT_DEBIT],
+        signed=_date(values.get(CONF_CONTRACT_START)),
+    )
+
+
+def _product(values: Values, catalogue: Catalogue) -> Product:
+    product_id = values[CONF_PRODUCT]
+    if product_id in CUSTOM_COLOURS:
+        return custom_product(catalogue, product_id, values[CONF_CUSTOM])
+    if product_id not in catalogue.products:
+        raise ConfigEntryError(
+            translation_domain=DOMAIN,
+            translation_key="unknown_product",
+            translation_placeholders={"product": product_id},
+        )
+    return catalogue.products[product_id]
+
+
+def _number(value: float | str) -> Decimal:
+    return Decimal(str(value))
+
+
+def _numbers(values: Values) -> dict[str, Decimal]:
+    return {key: _number(value) for key, value in values.items()}
+
+
+def _date(value: str | None) -> date | None:
+    return date.fromisoformat(value) if value else None

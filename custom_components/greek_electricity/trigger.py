@@ -1,0 +1,98 @@
+"""Triggers for the automation editor."""
+
+from typing import Any, ClassVar, cast
+
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
+from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.trigger import (
+    Trigger,
+    TriggerActionRunner,
+    TriggerConfig,
+    TriggerNotTriggeredReporter,
+)
+from homeassistant.helpers.typing import ConfigType
+import probatio as vol
+
+from .billing.usage import Zone
+from .const import (
+    EVENT_PRICE_SPIKE,
+    EVENT_TIER_WARNING,
+    EVENT_ZONE_CHANGED,
+    SPIKE_TYPES,
+)
+
+
+class _SupplyTrigger(Trigger):
+    """Fires on one of our bus events, for one supply or for any."""
+
+    event: ClassVar[str]
+    fields: ClassVar[dict[Any, Any]] = {}
+
+    @classmethod
+    async def async_validate_config(
+        cls, hass: HomeAssistant, config: ConfigType
+    ) -> ConfigType:
+        """Validate the options."""
+        options = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **cls.fields}
+        return cast(
+            ConfigType,
+            vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config),
+        )
+
+    def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
+        super().__init__(hass, config)
+        self._key, self._options = config.key, config.options or {}
+
+    def _wants(self, data: dict[str, Any]) -> bool:
+        return True
+
+    async def async_attach_runner(
+        self,
+        run_action: TriggerActionRunner,
+        did_not_trigger: TriggerNotTriggeredReporter | None = None,
+    ) -> CALLBACK_TYPE:
+        """Listen for the event. Its data become the trigger's variables."""
+
+        @callback
+        def on_event(event: Event) -> None:
+            data = dict(event.data)
+            supply = self._options.get(ATTR_CONFIG_ENTRY_ID)
+            if supply in (None, data.get(ATTR_CONFIG_ENTRY_ID)) and self._wants(data):
+                run_action(data, self._key, event.context)
+
+        return self._hass.bus.async_listen(self.event, on_event)
+
+
+class _SpikeTrigger(_SupplyTrigger):
+    event = EVENT_PRICE_SPIKE
+    fields: ClassVar = {vol.Optional("only_if_affects_price", default=True): cv.boolean}
+
+    def _wants(self, data: dict[str, Any]) -> bool:
+        return self._key.endswith(f"spike_{data.get('type')}") and (
+            data.get("affects_price") or not self._options["only_if_affects_price"]
+        )
+
+
+class _ZoneTrigger(_SupplyTrigger):
+    event = EVENT_ZONE_CHANGED
+    fields: ClassVar = {vol.Required("zone"): vol.In([zone.value for zone in Zone])}
+
+    def _wants(self, data: dict[str, Any]) -> bool:
+        return bool(data.get("zone") == self._options["zone"])
+
+
+class _TierTrigger(_SupplyTrigger):
+    event = EVENT_TIER_WARNING
+
+
+TRIGGERS: dict[str, type[Trigger]] = {
+    **{f"spike_{kind}": _SpikeTrigger for kind in SPIKE_TYPES},
+    "zone_started": _ZoneTrigger,
+    "tier_warning": _TierTrigger,
+}
+
+
+async def async_get_triggers(hass: HomeAssistant) -> dict[str, type[Trigger]]:
+    """Return the triggers."""
+    return TRIGGERS
