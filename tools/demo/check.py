@@ -1,13 +1,21 @@
 """Verifies a running demo through Home Assistant's API."""
 
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from tools.harness.client import Client
 from tools.harness.waiting import HarnessError
 
-from .household import DOMAIN, HOME, SUPPLIES, entry_id_of, wait_until_priced
+from .household import (
+    DOMAIN,
+    GRANDPARENTS,
+    HOME,
+    SUPPLIES,
+    entry_id_of,
+    wait_until_priced,
+)
 from .running import Demo
+from .usage import ATHENS
 
 
 async def check_demo(demo: Demo) -> None:
@@ -16,16 +24,14 @@ async def check_demo(demo: Demo) -> None:
     print(f"Home Assistant {(await client.get('/api/config'))['version']}")
     for supply in SUPPLIES:
         entry_id = await entry_id_of(client, supply)
-        status = await wait_until_priced(client, entry_id)
         price = await _value(client, entry_id, "current_price")
         bill = await _value(client, entry_id, "bill")
         print(f"{supply.title}: {price} EUR/kWh now, a bill of {bill} EUR so far")
-        if supply is HOME:
-            await _call_every_action(client, entry_id, status)
+    await _call_every_action(client)
     await _check_energy_dashboard(client)
     await demo.server.stop()
-    if complaints := demo.server.complaints():
-        raise HarnessError("\n".join(["The log is not clean:", *complaints]))
+    if demo.server.complaints():
+        raise HarnessError("The log is not clean")
     print("The log is clean")
 
 
@@ -37,34 +43,46 @@ async def _value(client: Client, entry_id: str, key: str) -> float:
         raise HarnessError(f"The sensor {key} is {state}") from None
 
 
-def _action_data(status: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    period_start = date.fromisoformat(status["bill"]["period_start"])
-    last_day = period_start - timedelta(days=1)
+def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, Any]]:
+    first_day = now.date().replace(day=1)
+    day_before = first_day - timedelta(days=1)
+    unpublished_month = (first_day + timedelta(days=70)).replace(day=1)
     return {
-        "calculate_bill": {"start": str(last_day.replace(day=1)), "end": str(last_day)},
+        "calculate_bill": {
+            "start": str(day_before.replace(day=1)),
+            "end": str(day_before),
+        },
         "get_prices": {},
         "find_cheapest_hours": {"duration": {"minutes": 30}},
         "compare_products": {},
-        "start_billing_period": {"date": str(period_start)},
-        "recalculate": {"start": str(period_start)},
+        "calculate_device_cost": {
+            "energy": GRANDPARENTS.meter.entity_id,
+            "start": str(now - timedelta(days=2)),
+        },
+        "start_billing_period": {"date": str(first_day)},
+        "recalculate": {"start": str(first_day)},
+        "set_month_prices": {
+            "config_entry_id": monthly_entry_id,
+            "month": str(unpublished_month),
+            "price": 0.16,
+            "price_above": 0.19,
+            "price_reduced": 0.14,
+        },
     }
 
 
-async def _call_every_action(
-    client: Client, entry_id: str, status: dict[str, Any]
-) -> None:
-    data = _action_data(status)
+async def _call_every_action(client: Client) -> None:
+    entry_id = await entry_id_of(client, HOME)
+    data = _action_data(datetime.now(ATHENS), await entry_id_of(client, GRANDPARENTS))
     offered = (await client.command("get_services"))[DOMAIN]
-    if offered.keys() != data.keys():
-        raise HarnessError(
-            f"The check and the integration differ in {offered.keys() ^ data.keys()}"
-        )
+    if differing := offered.keys() ^ data.keys():
+        raise HarnessError(f"The check and the integration differ in {differing}")
     for action, fields in data.items():
-        if not await client.call_action(
-            f"{DOMAIN}.{action}", config_entry_id=entry_id, **fields
-        ):
+        call = {"config_entry_id": entry_id, **fields}
+        if not await client.call_action(f"{DOMAIN}.{action}", **call):
             raise HarnessError(f"{action} gave an empty response")
-    await wait_until_priced(client, entry_id)
+    for supply in SUPPLIES:
+        await wait_until_priced(client, supply)
     print(f"Actions answer: {', '.join(data)}")
 
 

@@ -1,7 +1,7 @@
 """The demo's supplies, and how a user would set them and the dashboards up."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from tools.harness.client import Client
@@ -70,6 +70,9 @@ async def set_up_household(client: Client) -> None:
         await client.command(
             "config_entries/update", entry_id=entry_id, title=supply.title
         )
+        await _rename_device(client, entry_id, supply.title)
+        # One at a time, they stay within Energy-Charts' two requests a minute.
+        await wait_until_priced(client, supply)
         entry_ids.append(entry_id)
     grid = {
         "type": "grid",
@@ -91,17 +94,37 @@ async def entry_id_of(client: Client, supply: Supply) -> str:
     raise HarnessError(f"No supply is named {supply.title}")
 
 
-async def wait_until_priced(client: Client, entry_id: str) -> dict[str, Any]:
-    """Return what the card is told, once today and the whole history are priced."""
+async def wait_until_priced(client: Client, supply: Supply) -> None:
+    """Wait until a supply has a price and a bill, and costs for its last year."""
+    entry_id = await entry_id_of(client, supply)
+    long_ago = datetime.now(UTC) - timedelta(
+        days=min(supply.meter.history_days - 1, 365)
+    )
 
-    async def priced() -> dict[str, Any] | None:
-        status = await client.first_event(
-            f"{DOMAIN}/subscribe", entry_id=entry_id, language="en"
+    async def priced() -> bool:
+        costs = await client.command(
+            "recorder/statistics_during_period",
+            statistic_ids=[cost_statistic(entry_id)],
+            start_time=long_ago.isoformat(),
+            end_time=(long_ago + timedelta(hours=1)).isoformat(),
+            period="hour",
         )
-        ready = status["loaded"] and len(status["today"]) >= 23 and status["bill"]
-        return status if ready and not status["history"] else None
+        status = await client.first_event(f"{DOMAIN}/subscribe", entry_id=entry_id)
+        return bool(
+            costs and status.get("today") and status["bill"] and not status["history"]
+        )
 
-    return await wait_for("prices, a bill and a priced history", priced, seconds=300)
+    await wait_for(f"the history of {supply.title} to be priced", priced, seconds=300)
+
+
+async def _rename_device(client: Client, entry_id: str, name: str) -> None:
+    for device in await client.command("config/device_registry/list"):
+        if entry_id in device["config_entries"]:
+            await client.command(
+                "config/device_registry/update",
+                device_id=device["id"],
+                name_by_user=name,
+            )
 
 
 async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
@@ -127,6 +150,8 @@ async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
         title="Greek Electricity",
         icon="mdi:flash",
     )
+    # The map's tiles come from the internet.
+    await client.command("lovelace/dashboards/delete", dashboard_id="map")
     await client.command(
         "lovelace/config/save", url_path=DASHBOARD, config={"views": views}
     )

@@ -1,8 +1,8 @@
 """Puts the demo together: price server, Home Assistant, household and moving meters."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 import shutil
@@ -52,6 +52,7 @@ async def running_demo(
             environment={FEED_URL_VARIABLE: feed_url},
             install_requirements=install_requirements,
         )
+        stack.enter_context(_adding_complaints(server))
         stack.push_async_callback(server.stop)
         client = await stack.enter_async_context(connect(server.url))
         is_new = not (folder / SET_UP_MARKER).exists()
@@ -67,6 +68,15 @@ async def running_demo(
             (folder / SET_UP_MARKER).touch()
         stack.callback(asyncio.create_task(_keep_meters_moving(client)).cancel)
         yield Demo(server, client)
+
+
+@contextmanager
+def _adding_complaints(server: Server) -> Iterator[None]:
+    """Add the log's warnings to an error, as the folder may not outlive it."""
+    try:
+        yield
+    except HarnessError as error:
+        raise HarnessError("\n".join([str(error), *server.complaints()])) from error
 
 
 async def _create_home_with_history(server: Server, client: Client) -> None:

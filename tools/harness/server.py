@@ -100,6 +100,8 @@ class Server:
 
     def log(self) -> str:
         """Return what Home Assistant printed, over all its starts."""
+        if not self._output.exists():
+            return ""
         return self._output.read_text(encoding="utf-8", errors="replace")
 
     def complaints(self) -> list[str]:

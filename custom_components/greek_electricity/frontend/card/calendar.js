@@ -15,6 +15,9 @@ const athensClock = new Intl.DateTimeFormat("en", {
 /** @param {number} time */
 export const athensHour = (time) => Number(athensClock.format(time));
 
+/** The start of the hour in which an ISO time lies. @param {string} time */
+export const hourOf = (time) => Math.floor(Date.parse(time) / HOUR) * HOUR;
+
 /** @param {string} date An ISO date. */
 export const dayAfter = (date) =>
   new Date(Date.parse(date) + DAY).toISOString().slice(0, 10);

@@ -133,8 +133,6 @@ export class GreekElectricityCard extends HTMLElement {
    * @returns {Context}
    */
   #context(link, status, texts, format) {
-    // Past periods change with late readings and with the history being priced.
-    const edition = `${status.now.slice(0, "2026-01-01T00".length)} ${!status.history}`;
     return {
       status,
       texts,
@@ -144,7 +142,7 @@ export class GreekElectricityCard extends HTMLElement {
         this.#choices = { ...this.#choices, ...change };
         this.#draw();
       },
-      ask: (command, fields) => link.ask(command, fields, edition),
+      ask: (command, fields) => link.ask(command, fields, status),
       retry: () => link.open(),
     };
   }

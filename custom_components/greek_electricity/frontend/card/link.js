@@ -1,8 +1,18 @@
 // Follows one supply over Home Assistant's websocket, through restarts and reloads.
 
 /** @import {Answer, Connection, Status, Supply} from "./types.js" */
+import { hourOf } from "./calendar.js";
+
+/** @typedef {Answer & {askedAt: Status}} DatedAnswer */
 
 const RETRY_MILLISECONDS = 10_000;
+
+/** @param {DatedAnswer} answer @param {Status} status */
+function isOutdated({ error, askedAt }, status) {
+  if (status.history) return false;
+  if (error !== undefined || askedAt.history) return status !== askedAt;
+  return hourOf(status.now) !== hourOf(askedAt.now);
+}
 
 export class SupplyLink {
   /** @type {Supply[] | undefined} */
@@ -20,7 +30,7 @@ export class SupplyLink {
   #timer = 0;
   /** @type {(() => Promise<void>) | undefined} */
   #unsubscribe;
-  /** @type {Map<string, Answer & {edition: string}>} */
+  /** @type {Map<string, DatedAnswer>} */
   #answers = new Map();
 
   /**
@@ -73,19 +83,19 @@ export class SupplyLink {
   }
 
   /**
-   * The answer to a command so far. It is asked again when `edition` changes, and the
-   * old answer stands meanwhile.
-   * @param {string} command @param {object} fields @param {string} edition
+   * The answer to a command so far. It is asked again each hour and once the history is
+   * priced, or after a failure at the supply's next change. The old one stands meanwhile.
+   * @param {string} command @param {object} fields @param {Status} status
    * @returns {Answer}
    */
-  ask(command, fields, edition) {
+  ask(command, fields, status) {
     const message = { ...this.#message(command), ...fields };
     const key = JSON.stringify(message);
     const known = this.#answers.get(key);
-    if (known?.edition === edition) return known;
+    if (known && !isOutdated(known, status)) return known;
 
-    /** @type {Answer & {edition: string}} */
-    const answer = { edition, value: known?.value };
+    /** @type {DatedAnswer} */
+    const answer = { askedAt: status, value: known?.value };
     this.#answers.set(key, answer);
     this.#connection
       .sendMessagePromise(message)

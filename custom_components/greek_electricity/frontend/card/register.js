@@ -1,8 +1,7 @@
 // The entry point: defines the card and lists it in the card picker.
 
+import { TAG, suggestionFor } from "./settings.js";
 import { textsFor } from "./translations/index.js";
-
-const TAG = "greek-electricity-card";
 
 // Home Assistant replaces the element registry and HTMLElement while it starts, and
 // would not find a card that was defined before that.
@@ -17,6 +16,7 @@ if (!customElements.get(TAG)) {
     type: TAG,
     name: "Greek Electricity",
     preview: true,
+    getEntitySuggestion: suggestionFor,
     get description() {
       return textsFor(document.documentElement.lang).description;
     },

@@ -1,7 +1,9 @@
 // The card's settings: their check, and the form of the visual editor.
 
-/** @import {Config, ViewName} from "./types.js" */
+/** @import {Config, Hass, ViewName} from "./types.js" */
 import { textsFor } from "./translations/index.js";
+
+export const TAG = "greek-electricity-card";
 
 /** @type {ViewName[]} */
 export const VIEW_NAMES = ["prices", "bill", "compare"];
@@ -17,6 +19,14 @@ export function checkSettings(config) {
       pageTexts().editor.unknownView(config.view, VIEW_SETTINGS.join(", ")),
     );
   }
+}
+
+/** The card that the picker offers for one of our entities. @param {Hass} hass @param {string} entityId */
+export function suggestionFor(hass, entityId) {
+  const entity = hass.entities[entityId];
+  if (entity?.platform !== "greek_electricity") return null;
+  const entry_id = hass.devices[entity.device_id]?.primary_config_entry;
+  return { config: { type: `custom:${TAG}`, entry_id } };
 }
 
 export function settingsForm() {

@@ -8,7 +8,13 @@
  * @property {(name: string, listener: () => void) => void} removeEventListener
  *
  * @typedef {{language: string, number_format: string, time_format: string}} Locale
- * @typedef {{connection: Connection, locale: Locale, config: {state: string}}} Hass
+ *
+ * @typedef {object} Hass
+ * @property {Connection} connection
+ * @property {Locale} locale
+ * @property {{state: string}} config
+ * @property {Record<string, {platform: string, device_id: string} | undefined>} entities
+ * @property {Record<string, {primary_config_entry: string} | undefined>} devices
  *
  * @typedef {"prices" | "bill" | "compare"} ViewName
  * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
@@ -31,7 +37,7 @@
 
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
- * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number}} Line
+ * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, zone?: "normal" | "reduced"}} Line
  * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
  * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
  * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
@@ -74,6 +80,8 @@
  * @property {number} difference
  * @property {boolean} estimated
  * @property {boolean} current
+ * @property {number | null} two_zone_total
+ * @property {string[]} notes
  * @property {("smart_meter" | "two_zone_meter")[]} requires
  *
  * @typedef {{start: string, end: string, days: number, kwh: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison

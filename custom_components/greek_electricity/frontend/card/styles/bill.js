@@ -63,13 +63,10 @@ export const BILL = css`
   .paper summary > :first-child {
     flex: 1;
   }
-  .line {
+  .charge {
     padding: 0 0 6px 17px;
   }
-  .line small {
-    display: block;
-    font-size: 0.86em;
-  }
+
   .total {
     padding-top: 10px;
     border-top: 2px solid;

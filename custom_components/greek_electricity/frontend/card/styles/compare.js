@@ -50,7 +50,8 @@ export const COMPARE = css`
   .offers + .link {
     margin: -10px 0;
   }
-  .skipped p {
-    margin-top: 6px;
+  .reasons p {
+    display: grid;
+    margin-top: 8px;
   }
 `;

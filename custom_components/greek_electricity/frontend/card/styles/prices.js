@@ -54,8 +54,7 @@ export const PRICES = css`
   .hour.spike {
     --fill: var(--dear);
   }
-  .hour.now::before,
-  .hour.picked::before {
+  .hour.now:not(.picked)::before {
     content: "";
     inset: -13px auto 0 calc(50% - 0.5px);
     border-left: 1px solid var(--primary-text-color);

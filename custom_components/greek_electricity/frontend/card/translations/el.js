@@ -26,8 +26,7 @@ export const el = {
   noMeter: "Χρειάζεται μετρητής ενέργειας",
   noMeterAdvice:
     "Επιλέξτε έναν στις ρυθμίσεις της παροχής. Οι τιμές εμφανίζονται και χωρίς αυτόν.",
-  pricingHistory: (done, total) =>
-    `Υπολογισμός ιστορικού: ${done} από ${total} περιόδους`,
+  pricingHistory: (share) => `Υπολογισμός ιστορικού: ${share}`,
   prices: {
     now: "Τώρα",
     nextHour: "Επόμενη ώρα",
@@ -83,6 +82,7 @@ export const el = {
     noUsage: "Δεν υπάρχει κατανάλωση σε αυτή την περίοδο",
     noUsageAdvice:
       "Ο λογαριασμός εμφανίζεται λίγα λεπτά μετά τις πρώτες ενδείξεις του μετρητή.",
+    zones: { normal: "Κανονική", reduced: "Μειωμένη" },
     month: "μήνα",
     year: "έτος",
     nextMonth: "Τιμή προμήθειας επόμενου μήνα",
@@ -109,13 +109,14 @@ export const el = {
     noSaving: "Κανένα από αυτά δεν θα σας κόστιζε λιγότερο",
     none: "Δεν υπάρχει τιμολόγιο για σύγκριση",
     yours: "Το δικό σας",
-    estimated: "εκτίμηση",
     colours: { blue: "Μπλε", green: "Πράσινο", yellow: "Κίτρινο", orange: "Πορτοκαλί" },
     requires: {
       smart_meter: "απαιτεί έξυπνο μετρητή",
       two_zone_meter: "απαιτεί διζωνικό μετρητή",
     },
     showAll: (count) => `Εμφάνιση όλων (${count})`,
+    withTwoZones: (total) => `${total} με διζωνικό μετρητή`,
+    whyEstimated: "Γιατί κάποια ποσά είναι εκτιμήσεις (≈)",
     showFewer: "Εμφάνιση λιγότερων",
     skipped: (count) => `Εκτός σύγκρισης (${count})`,
   },

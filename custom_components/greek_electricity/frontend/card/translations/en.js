@@ -26,7 +26,7 @@ export const en = {
   noMeter: "This needs an energy meter",
   noMeterAdvice: "Choose one in the supply's settings. Prices work without it.",
   /** @type {Sentence} */
-  pricingHistory: (done, total) => `Pricing your history: ${done} of ${total} periods`,
+  pricingHistory: (share) => `Pricing your history: ${share}`,
   prices: {
     now: "Now",
     nextHour: "Next hour",
@@ -80,6 +80,7 @@ export const en = {
     later: "Next period",
     noUsage: "No usage in this period",
     noUsageAdvice: "The bill appears a few minutes after the meter's first readings.",
+    zones: { normal: "Normal", reduced: "Reduced" },
     month: "month",
     year: "year",
     nextMonth: "Next month's supply price",
@@ -111,7 +112,6 @@ export const en = {
     noSaving: "None of these would have cost you less",
     none: "No product can be compared",
     yours: "Yours",
-    estimated: "estimate",
     colours: { blue: "Blue", green: "Green", yellow: "Yellow", orange: "Orange" },
     requires: {
       smart_meter: "needs a smart meter",
@@ -119,6 +119,9 @@ export const en = {
     },
     /** @type {Sentence} */
     showAll: (count) => `Show all ${count}`,
+    /** @type {Sentence} */
+    withTwoZones: (total) => `${total} with a two-zone meter`,
+    whyEstimated: "Why some totals are estimates (≈)",
     showFewer: "Show fewer",
     /** @type {Sentence} */
     skipped: (count) => `Not compared (${count})`,

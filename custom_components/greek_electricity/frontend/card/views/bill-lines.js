@@ -25,7 +25,13 @@ export function billLines(context, bill) {
             h("span", {}, texts.groups[group]),
             h("span", {}, format.money(bill[group])),
           ),
-          lines.map((line) => lineRow(context, line)),
+          [...new Set(lines.map(({ key }) => key))].map((key) =>
+            charge(
+              context,
+              key,
+              lines.filter((line) => line.key === key),
+            ),
+          ),
         )
       );
     }),
@@ -38,19 +44,34 @@ export function billLines(context, bill) {
   );
 }
 
-/** @param {Context} context @param {Line} line */
-function lineRow(context, line) {
+/**
+ * A charge's total, over the working of each of its months, zones and tiers.
+ * @param {Context} context @param {string} key @param {Line[]} lines
+ */
+function charge(context, key, lines) {
   const { texts, format } = context;
+  const total = lines.reduce((sum, { amount }) => sum + amount, 0);
+  const hasZones =
+    lines.some(({ zone }) => zone === "reduced") &&
+    lines.some(({ zone }) => zone === "normal");
   return h(
-    "div.row.line",
+    "div.charge",
     {},
     h(
-      "span",
+      "div.row",
       {},
-      Reflect.get(texts.lines, line.key) ?? line.key,
-      h("small.muted", {}, working(context, line)),
+      h("span", {}, Reflect.get(texts.lines, key) ?? key),
+      h("span", {}, format.money(total)),
     ),
-    h("span", {}, format.money(line.amount)),
+    lines.map((line) =>
+      h(
+        "p.muted.small",
+        {},
+        hasZones && line.zone && `${texts.bill.zones[line.zone]}: `,
+        working(context, line),
+        lines.length > 1 && ` = ${format.money(line.amount)}`,
+      ),
+    ),
   );
 }
 

@@ -2,7 +2,7 @@
 // pick an hour.
 
 /** @import {Context, Hour, Slot} from "../types.js" */
-import { HOUR, athensHour } from "../calendar.js";
+import { HOUR, athensHour, hourOf } from "../calendar.js";
 import { h } from "../dom.js";
 import { indexAfterKey, percent } from "./common.js";
 
@@ -52,7 +52,7 @@ export function marksFor({ status, texts: { prices } }) {
 /** @param {Context} context @param {string} name @param {Slot[]} slots @param {Scale} scale */
 export function chart(context, name, slots, scale) {
   const { status, choices, choose, format } = context;
-  const now = Math.floor(Date.parse(status.now) / HOUR) * HOUR;
+  const now = hourOf(status.now);
   const index = Math.max(
     0,
     slots.findIndex(({ start }) => start === (choices.hour ?? now)),

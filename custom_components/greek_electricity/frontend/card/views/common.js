@@ -65,12 +65,12 @@ export const gauge = (share) =>
 export const percent = (share) => `${(100 * share).toFixed(2)}%`;
 
 /** @param {Context} context */
-export const historyProgress = ({ status: { history }, texts }) =>
+export const historyProgress = ({ status: { history }, texts, format }) =>
   history &&
   h(
     "div.progress.muted",
     { role: "status" },
-    texts.pricingHistory(history.done, history.total),
+    texts.pricingHistory(format.percent(history.done / history.total)),
     gauge(history.done / history.total),
   );
 

@@ -51,13 +51,14 @@ function comparison(context, result) {
   const shortList = products.filter(
     (offer, rank) => rank < SHORT_LIST || offer.current,
   );
+  const shown = choices.allOffers ? products : shortList;
   const dearest = Math.max(...products.map(({ total }) => total));
   return [
     products.length ? headline(context, result) : empty(texts.compare.none),
     h(
       "ol.offers",
       {},
-      (choices.allOffers ? products : shortList).map((offer) =>
+      shown.map((offer) =>
         offerRow(context, offer, products.indexOf(offer) + 1, dearest),
       ),
     ),
@@ -69,15 +70,25 @@ function comparison(context, result) {
           ? texts.compare.showFewer
           : texts.compare.showAll(products.length),
       ),
-    skipped(context, result),
+    reasons(
+      texts.compare.whyEstimated,
+      shown
+        .filter((offer) => offer.estimated)
+        .map((offer) => ({ name: offer.name, reason: offer.notes.join(" ") })),
+    ),
+    reasons(texts.compare.skipped(result.skipped.length), result.skipped),
     notes(result.notes),
   ];
 }
 
 /** @param {Context} context @param {Comparison} result */
-function headline({ texts, format }, { products: [best], start, end, kwh }) {
+function headline({ texts, format }, { products, start, end, kwh }) {
+  const [best] = products;
+  const estimated = products.some(
+    (offer) => offer.estimated && (offer === best || offer.current),
+  );
   const saves = best.difference < 0;
-  const saving = `${best.estimated ? "≈ " : ""}${format.money(-best.difference)}`;
+  const saving = `${estimated ? "≈ " : ""}${format.money(-best.difference)}`;
   return h(
     "div",
     {},
@@ -89,11 +100,15 @@ function headline({ texts, format }, { products: [best], start, end, kwh }) {
 }
 
 /** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
-function offerRow({ texts, format }, offer, rank, dearest) {
+function offerRow({ status, texts, format }, offer, rank, dearest) {
+  const lacking = offer.requires.filter(
+    (meter) => !(meter === "two_zone_meter" ? status.dual_zone : status.follows_market),
+  );
   const remarks = [
     texts.compare.colours[offer.colour],
-    ...offer.requires.map((meter) => texts.compare.requires[meter]),
-    offer.estimated && texts.compare.estimated,
+    ...lacking.map((meter) => texts.compare.requires[meter]),
+    offer.two_zone_total &&
+      texts.compare.withTwoZones(format.roundMoney(offer.two_zone_total)),
   ];
   return h(
     "li",
@@ -121,14 +136,14 @@ function offerRow({ texts, format }, offer, rank, dearest) {
   );
 }
 
-/** @param {Context} context @param {Comparison} result */
-const skipped = ({ texts }, result) =>
-  result.skipped.length > 0 &&
+/** @param {string} summary @param {{name: string, reason: string}[]} products */
+const reasons = (summary, products) =>
+  products.length > 0 &&
   h(
-    "details.skipped",
+    "details.reasons.small",
     {},
-    h("summary.muted", {}, texts.compare.skipped(result.skipped.length)),
-    result.skipped.map(({ name, reason }) =>
-      h("p.small", {}, name, h("span.muted", {}, `: ${reason}`)),
+    h("summary.muted", {}, summary),
+    products.map(({ name, reason }) =>
+      h("p", {}, h("b", {}, name), h("span.muted", {}, reason)),
     ),
   );

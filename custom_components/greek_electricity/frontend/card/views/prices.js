@@ -2,7 +2,7 @@
 
 /** @import {Context, Hour, Slot} from "../types.js" */
 /** @import {Scale} from "./chart.js" */
-import { HOUR, dayAfter, runsOf, slotsOf } from "../calendar.js";
+import { HOUR, dayAfter, hourOf, runsOf, slotsOf } from "../calendar.js";
 import { h } from "../dom.js";
 import { chart, marksFor, scaleFor } from "./chart.js";
 import { empty, notes } from "./common.js";
@@ -25,7 +25,7 @@ export function pricesView(context) {
   }
 
   const slots = [...today, ...tomorrow];
-  const now = slots.findIndex(({ start }) => Date.parse(status.now) < start + HOUR);
+  const now = slots.findIndex(({ start }) => start === hourOf(status.now));
   const picked = slots.find(({ start }) => start === choices.hour) ?? slots[now];
   const scale = scaleFor([...status.today, ...status.tomorrow]);
   const pickedDay = today.includes(picked) ? texts.prices.today : texts.prices.tomorrow;
