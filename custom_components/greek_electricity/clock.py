@@ -1,10 +1,13 @@
 """The present, in billing's terms."""
 
-from datetime import date
+from collections.abc import Callable
+from datetime import date, datetime
 
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.event import async_track_point_in_utc_time
 from homeassistant.util import dt as dt_util
 
-from .billing.calendar import day_of
+from .billing.calendar import HOUR, day_of, hour_of, local
 
 
 def now() -> int:
@@ -15,3 +18,20 @@ def now() -> int:
 def today() -> date:
     """Return the Athens day."""
     return day_of(now())
+
+
+@callback
+def async_track_hours(hass: HomeAssistant, action: Callable[[], None]) -> CALLBACK_TYPE:
+    """Call an action at the very start of each hour, which a time pattern only comes near."""
+
+    def after(moment: int) -> CALLBACK_TYPE:
+        return async_track_point_in_utc_time(hass, on_hour, local(hour_of(moment) + HOUR))
+
+    @callback
+    def on_hour(time: datetime) -> None:
+        nonlocal cancel
+        cancel = after(max(now(), int(time.timestamp())))
+        action()
+
+    cancel = after(now())
+    return lambda: cancel()

@@ -1,6 +1,6 @@
 """Work a supply out again whenever a reading, a price or the hour changes."""
 
-from datetime import date, datetime
+from datetime import date
 import logging
 
 from homeassistant.config_entries import ConfigEntry
@@ -10,7 +10,6 @@ from homeassistant.const import (
 )
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.event import async_track_utc_time_change
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -89,7 +88,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         """Follow the clock, the prices, the recorder and the meters' names."""
         entry, bus = self.config_entry, self.hass.bus
         subscriptions = [
-            async_track_utc_time_change(self.hass, self.async_wake, minute=0, second=0),
+            clock.async_track_hours(self.hass, self.async_wake),
             self.feed.async_subscribe(
                 self.async_wake,
                 token=entry.options.get(CONF_ENTSOE_TOKEN),
@@ -114,7 +113,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
             entry.async_on_unload(unsubscribe)
 
     @callback
-    def async_wake(self, _now: datetime | None = None) -> None:
+    def async_wake(self) -> None:
         """Refresh soon, once for any number of calls."""
         if not self._is_refresh_queued:
             self._is_refresh_queued = True

@@ -45,8 +45,8 @@ _SCHEMA = vol.Schema(
     {
         "alive": vol.Any(None, int),
         "downtimes": [_PAIR],
-        "jumps": {str: [vol.All([int], vol.Length(min=4, max=4))]},
-        "quarters": {vol.Match(r"\d+$"): int},
+        "jumps": {vol.Optional(str): [vol.All([int], vol.Length(min=4, max=4))]},
+        "quarters": {vol.Optional(vol.Match(r"\d+$")): int},
         "priced": vol.Any(None, _PAIR),
         "reset": vol.Any(None, _PAIR),
         "fired": [str],
