@@ -75,6 +75,10 @@ class Client:
             "POST", path, json=body, headers=await self._authorization()
         )
 
+    async def delete(self, path: str) -> Any:
+        """Delete what a REST path names."""
+        return await self._send("DELETE", path, headers=await self._authorization())
+
     async def command(self, kind: str, **fields: Any) -> Any:
         """Return the result of one websocket command."""
         async with self._websocket(kind, fields) as (_, result):
@@ -97,14 +101,15 @@ class Client:
         )
         return result["response"]
 
-    async def add_entry(self, domain: str, form: dict[str, Any]) -> str:
-        """Fill in an integration's set-up form, and return the new entry's id."""
+    async def add_entry(self, domain: str, *forms: dict[str, Any]) -> str:
+        """Fill in an integration's set-up forms, and return the new entry's id."""
         flows = "/api/config/config_entries/flow"
-        flow = await self.post(flows, {"handler": domain})
-        outcome = await self.post(f"{flows}/{flow['flow_id']}", form)
-        if outcome["type"] != "create_entry":
-            raise HarnessError(f"The set-up form was not accepted: {outcome}")
-        return str(outcome["result"]["entry_id"])
+        step = await self.post(flows, {"handler": domain})
+        for form in forms:
+            step = await self.post(f"{flows}/{step['flow_id']}", form)
+        if step["type"] != "create_entry":
+            raise HarnessError(f"The set-up form was not accepted: {step}")
+        return str(step["result"]["entry_id"])
 
     async def state(self, unique_id: str, platform: str = "sensor") -> Any:
         """Return the state object of the entity with this unique id."""

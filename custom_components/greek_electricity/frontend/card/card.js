@@ -18,6 +18,7 @@ const VIEWS = { prices: pricesView, bill: billView, compare: compareView };
 
 export class GreekElectricityCard extends HTMLElement {
   static getConfigForm = settingsForm;
+  static getStubConfig = () => ({ view: "all" });
 
   #root = this.attachShadow({ mode: "open" });
   /** @type {Config} */
@@ -75,7 +76,7 @@ export class GreekElectricityCard extends HTMLElement {
   }
 
   getGridOptions() {
-    return { columns: 12, min_columns: 9, rows: "auto" };
+    return { columns: 12, min_columns: 12, rows: "auto" };
   }
 
   /** @param {string | undefined} entryId */

@@ -64,7 +64,7 @@ export const COMMON = css`
   }
   select {
     max-width: 100%;
-    margin-right: 8px;
+    margin: 0 8px 0 -4px;
     text-overflow: ellipsis;
     field-sizing: content;
   }

@@ -25,7 +25,7 @@ export const COMPARE = css`
   }
   .offers li {
     display: grid;
-    grid-template-columns: 22px minmax(0, 1fr);
+    grid-template-columns: 26px minmax(0, 1fr);
     padding: 8px;
     border-radius: 10px;
   }

@@ -23,8 +23,9 @@ export const en = {
   notLoaded: "The supply is not available",
   notLoadedAdvice:
     "It may be reloading. If it was removed, pick another in the card's settings.",
-  noMeter: "This needs an energy meter",
-  noMeterAdvice: "Choose one in the supply's settings. Prices work without it.",
+  noMeter: "This needs an energy sensor",
+  noMeterAdvice:
+    "Add one with Reconfigure, in the supply's menu. Prices work without it.",
   /** @type {Sentence} */
   pricingHistory: (share) => `Pricing your history: ${share}`,
   prices: {
@@ -38,7 +39,7 @@ export const en = {
     spike: "Price spike",
     marketSpike: "Market spike (not in your price)",
     reduced: "Reduced zone",
-    market: "Wholesale price",
+    market: "Market price",
     unknown: "No price",
     none: "No prices yet",
     noneAdvice: "They appear as soon as the market's prices arrive.",

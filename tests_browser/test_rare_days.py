@@ -1,0 +1,151 @@
+"""Days and failures that the demo cannot bring about, played to the card's websocket."""
+
+from datetime import UTC, datetime, timedelta
+import json
+
+from playwright.async_api import expect
+import pytest
+
+from tools.demo.household import CARD, DOMAIN
+from tools.demo.usage import ATHENS
+
+from .visitor import CARD_TAG
+
+
+def hours(first_utc, prices):
+    """Consecutive hours; None leaves one out."""
+    first = datetime.fromisoformat(first_utc).replace(tzinfo=UTC)
+    return [
+        {
+            "start": (first + timedelta(hours=index)).astimezone(ATHENS).isoformat(),
+            "price": price,
+            "market_price": None,
+            "zone": "normal",
+            "spike": price > 0.4,
+            "cheapest": price < 0,
+            "parts": {"supply": price - 0.05, "regulated": 0.04, "taxes": 0.01},
+        }
+        for index, price in enumerate(prices)
+        if price is not None
+    ]
+
+
+@pytest.fixture
+def show_altered(visit, dashboard, home):
+    """Show the card with the real status changed, and with commands that fail."""
+
+    async def show(view, failing=(), **changes):
+        page = await visit("/manifest.json", timezone_id="America/Los_Angeles")
+        to_fail = {f"{DOMAIN}/{command}" for command in failing}
+
+        def relay(socket):
+            server = socket.connect_to_server()
+
+            def from_page(text):
+                message = json.loads(text)
+                if message.get("type") not in to_fail:
+                    server.send(text)
+                    return
+                error = {"code": "broken", "message": "The <b>cause</b>"}
+                socket.send(
+                    json.dumps(
+                        {
+                            "id": message["id"],
+                            "type": "result",
+                            "success": False,
+                            "error": error,
+                        }
+                    )
+                )
+
+            def from_server(text):
+                messages = json.loads(text)
+                for message in messages if isinstance(messages, list) else [messages]:
+                    if "product_name" in message.get("event", {}):
+                        message["event"].update(changes)
+                socket.send(json.dumps(messages))
+
+            socket.on_message(from_page)
+            server.on_message(from_server)
+
+        await page.route_web_socket("**/api/websocket", relay)
+        await page.goto(await dashboard({"type": CARD, "entry_id": home, "view": view}))
+        return page.locator(CARD_TAG), to_fail
+
+    return show
+
+
+async def test_the_repeated_autumn_hour_has_two_bars(show_altered):
+    prices = [0.2, 0.2, 0.2, 0.1, 0.3, *[0.2] * 20]
+    card, _ = await show_altered(
+        "prices",
+        now="2026-10-25T03:30:00+02:00",
+        today=hours("2026-10-24T21:00", prices),
+        tomorrow=[],
+    )
+
+    await expect(card.locator(".hour")).to_have_count(25)
+    await expect(card.locator(".figure")).to_contain_text("0.300")
+    await expect(card.get_by_text("Tomorrow's prices are not out yet")).to_be_visible()
+
+
+async def test_a_spring_day_with_a_spike_and_a_negative_price(show_altered):
+    prices = [0.2, 0.2, 0.5, 0.5, -0.05, *[0.2] * 18]
+    card, _ = await show_altered(
+        "prices",
+        now="2027-03-27T23:30:00+02:00",
+        today=hours("2027-03-26T22:00", [0.25] * 24),
+        tomorrow=hours("2027-03-27T22:00", prices),
+    )
+
+    tomorrow = card.locator(".day").last
+    await expect(tomorrow.locator(".hour")).to_have_count(23)
+    await expect(tomorrow.locator(".legend li")).to_have_text(
+        ["Cheapest 05:00–06:00", "Price spike 02:00–05:00"]
+    )
+    await expect(tomorrow.locator(".bar .mark.spike")).to_have_count(2)
+    await expect(card.locator(".beside")).to_contain_text("↓ 0.200")
+    above, below = [
+        await tomorrow.locator(".bar").nth(index).bounding_box() for index in (3, 4)
+    ]
+    assert below["y"] == pytest.approx(above["y"] + above["height"], abs=1)
+
+
+async def test_an_unknown_price_is_not_zero(show_altered):
+    prices = [*[0.2] * 10, None, *[0.2] * 13]
+    card, _ = await show_altered(
+        "prices",
+        now="2027-01-15T10:20:00+02:00",
+        today=hours("2027-01-14T22:00", prices),
+        tomorrow=[],
+    )
+
+    await expect(card.locator(".figure")).to_have_text("— €/kWh")
+    await expect(card.locator(".parts")).to_contain_text("No price")
+    await expect(card.locator(".bar.unknown")).to_have_count(1)
+
+
+@pytest.mark.parametrize(
+    ("view", "changes", "text"),
+    [
+        ("prices", {"today": [], "tomorrow": []}, "No prices yet"),
+        ("bill", {"bill": None}, "No usage in this period"),
+        ("bill", {"history": {"done": 40, "total": 100}}, "Pricing your history: 40%"),
+    ],
+)
+async def test_what_is_missing_is_named(show_altered, view, changes, text):
+    card, _ = await show_altered(view, **changes)
+
+    await expect(card.get_by_text(text)).to_be_visible()
+
+
+@pytest.mark.parametrize("command", ["subscribe", "compare"])
+async def test_a_failure_names_its_cause_and_can_be_retried(show_altered, command):
+    card, failing = await show_altered("compare", failing=[command])
+    await expect(card.get_by_role("alert")).to_contain_text("The <b>cause</b>")
+    await card.get_by_role("button", name="Try again").focus()
+
+    failing.clear()
+    await card.page.keyboard.press("Enter")
+
+    await expect(card.locator(".offers")).to_be_visible()
