@@ -9,7 +9,9 @@ import time
 async def figure(locator, *, decimal_mark="."):
     """Return the first number in an element's text."""
     text = (await locator.inner_text()).replace("−", "-").replace("€", "")
-    digits = re.search(r"-?\d[\d.,]*", text).group()
+    number = re.search(r"-?\d[\d.,]*", text)
+    assert number, f"No number in {text!r}"
+    digits = number.group()
     return Decimal(
         digits.replace("," if decimal_mark == "." else ".", "").replace(",", ".")
     )

@@ -12,7 +12,10 @@ async def test_its_months_equal_the_bills(visit, client, home):
     page = await visit("/energy")
 
     async def shows(key):
-        assert await figure(total_cost(page)) == await sensor(client, home, key)
+        # The cell is blank in a month's first minutes.
+        cell = total_cost(page)
+        shown = await figure(cell) if (await cell.inner_text()).strip() else 0
+        assert shown == await sensor(client, home, key)
 
     async def months_agree():
         # The dashboard does not follow the statistic as it grows.

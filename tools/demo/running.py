@@ -86,6 +86,8 @@ async def _create_home_with_history(server: Server, client: Client) -> None:
     await client.create_owner()
     await client.wait_until_running()
     await server.stop()
+    # Stopped this soon, its own integrations may complain of the interruption.
+    server.clear_log()
     for meter in (supply.meter for supply in SUPPLIES):
         seed_meter(server.folder, meter.entity_id, meter.reading_at, meter.history_days)
 

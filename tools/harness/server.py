@@ -48,7 +48,7 @@ class Server:
         self.port = claim_port(port)
         self.url = f"http://127.0.0.1:{self.port}"
         self._output = folder / "output.log"
-        self._output.unlink(missing_ok=True)
+        self.clear_log()
         self._environment = {**os.environ, **(environment or {})}
         # It would send Home Assistant's installs to our environment instead of its own.
         self._environment.pop("VIRTUAL_ENV", None)
@@ -97,6 +97,10 @@ class Server:
         if not self._process:
             raise HarnessError("Home Assistant was not started")
         return await self._process.wait()
+
+    def clear_log(self) -> None:
+        """Forget what Home Assistant has printed so far."""
+        self._output.unlink(missing_ok=True)
 
     def log(self) -> str:
         """Return what Home Assistant printed, over all its starts."""
