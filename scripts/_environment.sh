@@ -52,7 +52,7 @@ use_environment() {
   export UV_NATIVE_TLS=1
   wanted="$* $(cksum <pyproject.toml)"
   if [ "$(cat "$VIRTUAL_ENV/.installed" 2>/dev/null)" != "$wanted" ]; then
-    uv pip install --quiet "$@" >&2
+    uv pip install --quiet --compile-bytecode "$@" >&2
     echo "$wanted" >"$VIRTUAL_ENV/.installed"
   fi
 }

@@ -1,7 +1,13 @@
+import logging
 import os
 from pathlib import Path
 
 import pytest
+
+from custom_components.greek_electricity.catalogue.loader import load_catalogue
+from tools.backtest import read_market, read_usage
+
+from .household import Exchange, Household
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +17,45 @@ def reference():
     if not folder:
         pytest.skip("GREEK_ELECTRICITY_REFERENCE is not set")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def real_market(reference):
+    return read_market(reference)
+
+
+@pytest.fixture(scope="session")
+def real_usage(reference):
+    return read_usage(reference)
+
+
+@pytest.fixture(scope="session")
+def catalogue():
+    return load_catalogue()
+
+
+@pytest.fixture
+def persistent_database():
+    """A file, because threads that share a database in memory share one transaction."""
+    return True
+
+
+@pytest.fixture
+async def house(
+    recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog
+):
+    for noisy in ("sqlalchemy.engine", "homeassistant.components.recorder"):
+        logging.getLogger(noisy).setLevel(logging.WARNING)
+    hass.loop.set_debug(False)
+    household = Household(hass, freezer, Exchange(aioclient_mock))
+    household.expected_log = ()
+    yield household
+    for entry in hass.config_entries.async_loaded_entries("greek_electricity"):
+        await hass.config_entries.async_unload(entry.entry_id)
+    expected = ("custom integration", "zlib_ng", *household.expected_log)
+    assert not [
+        record.getMessage()
+        for record in caplog.get_records("call")
+        if record.levelno >= logging.WARNING
+        and not any(text in record.getMessage() for text in expected)
+    ]

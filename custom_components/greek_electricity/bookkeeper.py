@@ -15,7 +15,7 @@ from .billing.contract import Market
 from .billing.usage import Usage
 from .const import DOMAIN
 from .coordinator import SupplyCoordinator
-from .insights.history import price_history
+from .insights.history import is_billable, price_history
 from .insights.snapshot import Outlook
 from .metering.statistic import CostStatistic
 
@@ -36,7 +36,7 @@ class Bookkeeper:
         self._entry = entry = coordinator.config_entry
         name = f"{entry.title} ({coordinator.wording.label('statistic', 'cost')})"
         self.statistic = CostStatistic(hass, entry.entry_id, name)
-        self.progress: int | None = None  # percent
+        self.progress = 0  # percent
         self._pass: asyncio.Task[None] | None = None
         self._pass_from: date | None = None
         self._pass_inputs: object = None
@@ -93,7 +93,6 @@ class Bookkeeper:
             self._pass_from = None
             async with self.statistic.lock:
                 await self._async_write_history(first)
-        self._set_progress(100)
         self._pass = None
         self.async_update()
 
@@ -106,9 +105,9 @@ class Bookkeeper:
         usage = await coordinator.async_read_usage(
             (periods or [running])[0].start, running.end
         )
-        used = [
-            period for period in periods if usage.start and period.end > usage.start
-        ]
+        used = await self._hass.async_add_executor_job(
+            lambda: [period for period in periods if is_billable(basis, period, usage)]
+        )
         needed = used and coordinator.market_needed_from(
             Period(used[0].first, used[-1].last)
         )
@@ -122,8 +121,9 @@ class Bookkeeper:
         await self.statistic.async_write(
             history.costs | (snapshot.running.costs or {}),
             self._hours_to_keep(usage),
-            lambda done: self._set_progress(int(done * 100)),
+            lambda done: self._set_progress(int(done * history.priced * 100)),
         )
+        self._set_progress(int(history.priced * 100))
         self._written_outlook = snapshot.outlook
 
     async def _async_write_recent(self) -> None:
@@ -155,8 +155,7 @@ class Bookkeeper:
         )
 
     def _set_progress(self, percent: int) -> None:
-        # A pass that has little to write is no news.
-        if percent != self.progress and (percent or self.progress is None):
+        if percent != self.progress:
             self.progress = percent
             async_dispatcher_send(
                 self._hass, SIGNAL_PROGRESS.format(self._entry.entry_id)

@@ -64,7 +64,11 @@ class _IsSpike(_SupplyCondition):
 
 
 class _IsZone(_SupplyCondition):
-    fields: ClassVar = {vol.Required("zone"): vol.In([zone.value for zone in Zone])}
+    fields: ClassVar = {
+        vol.Required("zone", default=Zone.REDUCED.value): vol.In(
+            [zone.value for zone in Zone]
+        )
+    }
 
     def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
         return outlook.zone is Zone(self._options["zone"])

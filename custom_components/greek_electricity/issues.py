@@ -89,7 +89,13 @@ class Issues:
                 and segment.product is segment.terms.product
                 and is_missing(basis, segment.product, month)
             ):
-                names = {"product": segment.product.title, "month": month_name(month)}
+                names = {
+                    "product": segment.product.title,
+                    "month": month_name(month),
+                    "estimate": self._coordinator.wording.detail(
+                        segment.offer.rates.normal
+                    ),
+                }
                 return _Issue(
                     "missing_prices", names, True, max(month, segment.terms.since)
                 )

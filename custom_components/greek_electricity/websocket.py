@@ -176,7 +176,7 @@ def _overview(supply: Supply, wording: Wording) -> Json:
     limit = warning.limit if warning else running.next_limit
     if limit and running.bill and warning:
         limit = replace(limit, used=running.bill.used.of(limit.zone))
-    progress = supply.bookkeeper and supply.bookkeeper.progress
+    progress = supply.bookkeeper.progress if supply.bookkeeper else 100
     notes = distinct(note for price in outlook.prices.values() for note in price.notes)
     return {
         "title": coordinator.config_entry.title,
@@ -187,9 +187,7 @@ def _overview(supply: Supply, wording: Wording) -> Json:
         "has_meter": settings.has_meter,
         "now": iso(clock.now()),
         "demo": coordinator.feed.is_demo,
-        "history": None
-        if progress in (None, 100)
-        else {"done": progress, "total": 100},
+        "history": None if progress == 100 else {"done": progress, "total": 100},
         "today": _hours(supply, outlook.today),
         "tomorrow": _hours(supply, outlook.today + ONE_DAY),
         "price_notes": wording.notes(notes),
@@ -206,8 +204,12 @@ def _overview(supply: Supply, wording: Wording) -> Json:
 
 def _hours(supply: Supply, day: date) -> list[Json]:
     outlook, settings = supply.coordinator.data.outlook, supply.coordinator.settings
-    varies = len(set(outlook.planning_prices(day).values())) > 1
-    cheapest = outlook.cheapest_hours(day, settings.cheapest_hours) if varies else []
+    prices = outlook.planning_prices(day)
+    # On a chart, hours at one price are all cheap or none of them.
+    marked = {
+        prices[hour] for hour in outlook.cheapest_hours(day, settings.cheapest_hours)
+    }
+    marked.discard(max(prices.values(), default=None))
     return [
         {
             **hour_response(price.start),
@@ -216,7 +218,7 @@ def _hours(supply: Supply, day: date) -> list[Json]:
             "zone": price.zone.value,
             "spike": price.market is not None
             and price.market > settings.spike_threshold,
-            "cheapest": price.start in cheapest,
+            "cheapest": prices.get(price.start) in marked,
             "parts": {
                 "supply": number(price.supply),
                 "regulated": number(price.regulated),

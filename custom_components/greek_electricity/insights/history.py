@@ -16,26 +16,37 @@ class History:
     """Costs by hour."""
 
     costs: dict[int, Decimal]
+    priced: float  # the share of the periods that had the prices they need
     is_final: bool  # nothing in it was estimated or left out
 
 
-def past_bill(basis: Basis, period: Period, usage: Usage) -> Bill | None:
-    """Return a period's bill, unless it lacks usage or prices, or predates the product."""
+def is_billable(basis: Basis, period: Period, usage: Usage) -> bool:
+    """Tell whether a period has usage, and was not all before the product existed."""
     first_day = basis.contract.terms_on(period.last).product.first_day
-    if first_day > period.last or not usage.touches(period):
-        return None
+    return first_day <= period.last and usage.touches(period)
+
+
+def past_bill(basis: Basis, period: Period, usage: Usage) -> Bill | None:
+    """Return a period's bill, if it is billable and its prices are known."""
     try:
-        return calculate_bill(basis, period, usage)
+        return (
+            calculate_bill(basis, period, usage)
+            if is_billable(basis, period, usage)
+            else None
+        )
     except CannotPrice:
         return None
 
 
 def price_history(basis: Basis, usage: Usage, periods: list[Period]) -> History:
-    """Price whole periods, leaving out those with no usage or no prices."""
+    """Price billable periods, leaving out those whose prices are unknown."""
     costs: dict[int, Decimal] = {}
-    is_final = True
+    priced = exact = 0
     for period in periods:
         if bill := past_bill(basis, period, usage):
             costs |= hourly_costs(bill, usage)
-        is_final = is_final and bill is not None and not bill.estimated
-    return History(costs, is_final)
+            priced += 1
+            exact += not bill.estimated
+    return History(
+        costs, priced / len(periods) if periods else 1, exact == len(periods)
+    )

@@ -78,22 +78,29 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     if (mechanism := mechanism_of(product, bases[0].market, following)) is None:
         return None
 
-    def price(assumed: Basis, pass_through: Decimal = PASS_THROUGH) -> Decimal:
-        offer = offer_for(assumed, product, terms, following, pass_through)
+    def price(
+        assumed: Basis, pass_through: Decimal = PASS_THROUGH, of: date = following
+    ) -> Decimal:
+        offer = offer_for(assumed, product, terms, of, pass_through)
         return to_price(offer.rates.normal + offer.discount.normal + offer.mechanism)
 
     notes = list(offer_for(bases[0], product, terms, following).notes)
     if product.mechanisms.on(following) is None:
         notes.append(estimate("mechanism_unconfirmed", month=month_name(following)))
-    shares, margin = [PASS_THROUGH], ZERO
+    expected, shares, margin = price(bases[0]), [PASS_THROUGH], ZERO
     if is_missing(basis, product, following):
         # The promotion may absorb all of the change, or none of it.
         shares, margin = [ZERO, ONE], _PROMOTION_UNCERTAINTY
+        # Early in a month this month's price is the better guess, so the forecast leaves it gradually.
+        present = price(basis, of=month)
+        days = Period.month_of(today).days
+        trust = Decimal(max(0, today.day - _RECENT_DAYS)) / (days - _RECENT_DAYS)
+        expected = to_price(present + (expected - present) * trust)
     if product.custom or margin:
         notes.append(remark("promotion_unknown"))
-    prices = [price(each, share) for each in bases for share in shares]
+    prices = [expected, *(price(each, share) for each in bases for share in shares)]
     return NextMonth(
-        price(bases[0]),
+        expected,
         min(prices) - margin,
         max(prices) + margin,
         mechanism,

@@ -12,8 +12,8 @@ from ..billing.usage import Usage
 DAYS_REMEMBERED = 28
 FEWEST_DAYS = 3
 _HALF_LIFE_DAYS = 7
-# The level itself drifts with the weather, by about this share.
-_DRIFT = 0.05
+# The level itself drifts with the weather, by about this share for each day ahead.
+_DRIFT = 0.004
 # Standard errors either side, for a range that holds about nine times in ten.
 _SPREAD = 1.65
 _WH = Decimal("0.001")
@@ -73,7 +73,7 @@ class Pattern:
         if not expected:
             return ZERO
         error = hypot(
-            self.deviation * sqrt(days + days**2 / self.days), _DRIFT * expected
+            self.deviation * sqrt(days + days**2 / self.days), _DRIFT * days * expected
         )
         # A few days say little about the days of the week that they leave out.
         caution = sqrt(max(1, 7 / self.days))

@@ -49,9 +49,8 @@ def steps(rows: Sequence[Row]) -> Iterator[Step]:
         return
     # The recorder starts a sum at zero; an import may start it at the meter's reading.
     first = rows[0]
-    yield Step(
-        first, first.sum if 0 <= first.sum <= _believable_lap(0) else 0, first.start
-    )
+    most = _believable_lap(0) if first.sum == first.state else _possible(0)
+    yield Step(first, first.sum if 0 <= first.sum <= most else 0, first.start)
     cleaner = _Cleaner(first)
     for row in rows[1:]:
         yield cleaner.step(row)
@@ -112,5 +111,11 @@ class _Cleaner:
                     return Step(row, amount, since, abs(change - amount) > lap / 2)
         if 0 < change <= _possible(row.end - last.moved):
             return self._ordinary(row, change)
+        for anchor in (last, *self._anchors):
+            # It came back and was reset in one row. The sum holds the reading once too often.
+            counted = last.counted - anchor.counted
+            amount = row.sum - anchor.row.sum - anchor.row.state - 2 * counted
+            if change > 0 and 0 <= amount <= _believable_lap(row.end - anchor.moved):
+                return Step(row, amount, anchor.row.end, is_glitch=True)
         restarted = rise < 0 and 0 <= row.state <= lap
         return Step(row, row.state if restarted else 0, row.start, is_glitch=True)

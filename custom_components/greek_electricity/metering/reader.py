@@ -63,6 +63,8 @@ async def async_read(
             since = rows[-1].end if rows else span[0] - MARGIN
             if source not in late and since < span[1] + HOUR:
                 rows = rows + read_rows(hass, source, since, now, "5minute")
+            if source not in late:
+                rows = _without_cut_hours(hass, source, rows, now)
             series[source] = place(steps(rows), jumps[source])
         usage = combine(meters, series, late)
         if quarters:
@@ -88,6 +90,26 @@ def _read_onward(
         if newer[:1] == known[-1:]:
             return known + newer[1:]
     return read_around(hass, source, *span, now)
+
+
+def _without_cut_hours(
+    hass: HomeAssistant, source: str, rows: list[Row], now: int
+) -> list[Row]:
+    """Drop the flat row of a meter that fell silent as the hour began, so the gap has it."""
+    cut = set()
+    for earlier, row, later in zip(rows, rows[1:], rows[2:], strict=False):
+        if (
+            row.end < later.start
+            and row.sum == earlier.sum
+            and row.end - row.start == HOUR
+        ):
+            fine = []
+            if row.start > now - _SHORT_TERM:
+                fine = read_rows(hass, source, row.start, row.end, "5minute")
+            # Once those rows are purged: a meter in use is not flat for a whole hour.
+            if not fine or fine[-1].end <= row.start + HOUR // 2:
+                cut.add(row)
+    return [row for row in rows if row not in cut] if cut else rows
 
 
 async def async_note_jumps(

@@ -54,11 +54,8 @@ def place(
         row, amount, since = step.row, step.amount, step.since
         if previous is None:
             series.start = row.start
-        elif previous.row.end < row.start:
-            # A meter that drops out early in a row leaves that row flat.
-            since = min(
-                since, previous.row.end if previous.amount else previous.row.start
-            )
+        else:
+            since = min(since, previous.row.end)
         for jump in by_hour.get(hour_of(row.start), ()):
             # Where the meter was gone for longer than we were, it is a gap like any other.
             if row.start <= jump.seen < row.end and since >= hour_of(jump.start) - HOUR:

@@ -15,6 +15,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 
+from .. import clock
 from ..billing.calendar import HOUR
 from ..const import CURRENCY, DOMAIN
 from .rows import MILLIONTHS, Row, async_wait_for_recorder, read_around
@@ -65,7 +66,7 @@ class CostStatistic:
             self._plan, costs, keep
         )
         for index, chunk in enumerate(batched(changed, _CHUNK, strict=False)):
-            if on_progress:
+            if on_progress and len(changed) > _CHUNK:
                 on_progress(index * _CHUNK / len(changed))
             await self._async_import(chunk)
         self._written = rows
@@ -97,7 +98,7 @@ class CostStatistic:
     ) -> tuple[list[Row], list[Row]]:
         """Return the rows from the first of the hours on, and those that must be written."""
         first = min(costs)
-        end = max(int(dt_util.utcnow().timestamp()), max(costs)) + HOUR
+        end = max(clock.now(), *costs) + HOUR
         stored = {
             row.start: row for row in read_around(self._hass, self.id, first, end, end)
         }

@@ -1,0 +1,43 @@
+from datetime import date
+from decimal import Decimal
+
+from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.calendar import Period
+from custom_components.greek_electricity.billing.contract import Basis, Contract, Terms
+from custom_components.greek_electricity.billing.usage import Usage, Volumes
+from custom_components.greek_electricity.market.series import MarketPrices
+
+TERMS = ("dual_zone", "power_kva", "direct_debit", "signed")
+
+
+def period(first, last):
+    return Period(date.fromisoformat(first), date.fromisoformat(last))
+
+
+def basis_of(catalogue, product, market=None, **settings):
+    terms = {key: settings.pop(key) for key in TERMS if key in settings}
+    product = catalogue.products[product] if isinstance(product, str) else product
+    contract = Contract(history=(Terms(product=product, **terms),), **settings)
+    return Basis(contract, catalogue, market or MarketPrices())
+
+
+def paper_bill(catalogue, product, first, last, kwh, reduced=0, **settings):
+    basis = basis_of(catalogue, product, dual_zone=bool(reduced), **settings)
+    return calculate_bill(
+        basis, period(first, last), Volumes(Decimal(kwh), Decimal(reduced))
+    )
+
+
+def usage_of(days, kwh):
+    hours = {
+        hour: Decimal(str(kwh(hour) if callable(kwh) else kwh)) for hour in days.hours()
+    }
+    return Usage(hours=hours, start=days.start, end=days.end)
+
+
+def amounts(bill, key):
+    return [float(line.amount) for line in bill.lines if line.key == key]
+
+
+def keys(bill):
+    return [note.key for note in bill.notes]

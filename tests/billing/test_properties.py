@@ -1,0 +1,167 @@
+"""What holds for any bill, on seeded random households."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+import random
+
+import pytest
+
+from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.calendar import Period, Schedule
+from custom_components.greek_electricity.billing.charges import Group
+from custom_components.greek_electricity.billing.hourly import hourly_costs
+from custom_components.greek_electricity.billing.tariff import Tariff
+from custom_components.greek_electricity.billing.usage import Volumes, Zone
+from custom_components.greek_electricity.market.series import MarketPrices
+
+from .helpers import basis_of, period, usage_of
+
+SWITCHES = (
+    "dual_zone",
+    "direct_debit",
+    "pays_on_time",
+    "online_account",
+    "saving_target",
+)
+
+
+@pytest.fixture(scope="module")
+def market():
+    chance = random.Random(0)
+    hours = period("2025-12-01", "2027-06-30").hours()
+    return MarketPrices.from_intervals(
+        (hour, 60, Decimal(chance.randint(1, 300))) for hour in hours
+    )
+
+
+def household(seed, catalogue, market):
+    chance = random.Random(seed)
+    product = chance.choice(
+        [*catalogue.products.values(), *[catalogue.default_product] * 10]
+    )
+    latest = product.last_day or date(2026, 12, 31)
+    first = product.first_day + timedelta(
+        days=chance.randrange((latest - product.first_day).days)
+    )
+    days = Period(first, first + timedelta(days=chance.choice([0, 27, 30, 61, 125])))
+    settings = {switch: chance.random() < 0.5 for switch in SWITCHES}
+    settings |= {
+        "social_tariff": chance.choice(["none", "none", *"abc"]),
+        "hourly_meter": chance.random() < 0.2,
+    }
+    basis = basis_of(catalogue, product, market, **settings)
+    kwh = chance.choice([0, 1, 7, 17, 25]) * days.days + chance.randrange(-3, 4)
+    reduced = chance.randrange(20 * days.days) if settings["dual_zone"] else 0
+    return chance, basis, days, Volumes(Decimal(max(0, kwh)), Decimal(reduced))
+
+
+def quantity(bill, *keys):
+    return sum(
+        line.quantity for line in bill.lines if line.key in keys and line.unit == "kWh"
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
+    for case in range(100):
+        _, basis, days, used = household(seed * 100 + case, catalogue, market)
+        bill = calculate_bill(basis, days, used)
+        assert all(line.amount == round(line.amount, 2) for line in bill.lines)
+        assert sum(bill.subtotal(group) for group in Group) == bill.total
+        assert all(line.quantity > 0 for line in bill.lines if line.unit == "kWh")
+        charges = [("energy", "energy_reduced"), ("excise",), ("renewables_levy",)]
+        if basis.contract.social_tariff == "none":
+            charges.append(("public_service",))
+            # Whole kWh move between months, which in 2022 differed by up to 0.40 EUR.
+            rates = [
+                line.rate for line in bill.lines if line.key == "energy" and line.rate
+            ]
+            rounding = Decimal("0.05") + (max(rates) - min(rates) if rates else 0)
+            more = calculate_bill(basis, days, used.plus(Volumes(Decimal(1))))
+            assert more.total > bill.total - rounding
+        assert {quantity(bill, *keys) for keys in charges} == {used.of(None)}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(
+    catalogue, market, seed
+):
+    chance, basis, days, _ = household(seed, catalogue, market)
+    (terms,) = basis.contract.history
+    if seed % 3 == 0:
+        later = replace(
+            terms, product=catalogue.default_product, since=days.last, dual_zone=True
+        )
+        basis = replace(basis, contract=replace(basis.contract, history=(terms, later)))
+    usage = usage_of(days, lambda hour: chance.randrange(2000) / 1000)
+    until = chance.choice([days.end, chance.randrange(days.start + 300, days.end, 300)])
+    bill = calculate_bill(basis, days, usage, until)
+    costs = hourly_costs(bill, usage)
+    assert list(costs) == list(days.hours(until))
+    assert sum(costs.values()) == bill.total
+    assert round(quantity(bill, "excise"), 9) == sum(
+        usage.hours[hour] for hour in costs
+    )
+    # With the total out of the way, all that the last hours made up for was rounding.
+    unrounded = hourly_costs(replace(bill, lines=()), usage)
+    assert all(costs[hour] == unrounded[hour] for hour in list(costs)[:-48])
+    workings = bill.workings
+    fixed = sum(
+        workings.daily[each.span] * each.span.elapsed_days(until)
+        for each in workings.segments
+    )
+    owed = fixed + sum(workings.on_volume.values()) + sum(workings.on_hour.values())
+    assert abs(owed - bill.total) <= Decimal("0.0055") * len(bill.lines)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
+    chance, basis, days, _ = household(seed, catalogue, market)
+    basis = replace(basis, contract=replace(basis.contract, hourly_meter=False))
+    days = Period.month_of(days.last + timedelta(days=31))
+    level = chance.choice([0.1, 0.4, 0.9])
+    usage, hour = usage_of(days, level), days.end - 3600
+    tariff = Tariff(basis, days)
+    used = tariff.used(usage)
+    extra = min(
+        [Decimal(40)] + [limit.remaining for limit in tariff.limits_ahead(hour, used)]
+    )
+    if any(
+        line.key == "social_discount"
+        for line in calculate_bill(basis, days, usage).lines
+    ):
+        basis = replace(
+            basis, contract=replace(basis.contract, social_limit=Decimal(9000))
+        )
+        tariff = Tariff(basis, days)
+    more = replace(usage, hours={**usage.hours, hour: usage.hours[hour] + extra})
+    rise = (
+        calculate_bill(basis, days, more).total
+        - calculate_bill(basis, days, usage).total
+    )
+    price = tariff.price(hour, used)
+    assert price.zone in Zone
+    assert abs(rise - extra * price.total) < Decimal("0.05")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_periods_tile_the_calendar_however_their_starts_are_moved(seed):
+    chance = random.Random(seed)
+    schedule = Schedule(
+        chance.randint(1, 31),
+        chance.choice([1, 2, 4]),
+        date(2026, chance.randint(1, 12), 1),
+    )
+    for _ in range(6):
+        day = date(2026, 1, 1) + timedelta(days=chance.randrange(365))
+        schedule = schedule.moved_to(day)
+        assert schedule.period_of(day).first == day
+        periods = list(schedule.periods(date(2025, 6, 1), date(2027, 6, 1)))
+        for earlier, later in zip(periods, periods[1:], strict=False):
+            assert later.first - earlier.last == timedelta(days=1)
+            assert {schedule.period_of(each) for each in (later.first, later.last)} == {
+                later
+            }
+        # Moving a boundary neither adds a period nor drops one.
+        assert abs(len(periods) - 24 / schedule.months - 1) <= 2

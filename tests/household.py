@@ -1,0 +1,309 @@
+"""A home to test in: a real recorder, a meter, a fake exchange and a clock to move."""
+
+from datetime import UTC, date, datetime, timedelta
+from functools import cache
+
+from homeassistant.components.recorder import get_instance
+from homeassistant.components.recorder.models import StatisticMeanType
+from homeassistant.components.recorder.statistics import (
+    async_add_external_statistics,
+    async_import_statistics,
+    statistics_during_period,
+)
+from homeassistant.components.recorder.tasks import StatisticsTask, SynchronizeTask
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+import pytest
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    async_fire_time_changed_exact,
+)
+
+from tests.market.network import CHARTS, HENEX, Network, athens, days_from
+from tools import feeds
+
+DOMAIN = "greek_electricity"
+METER = "sensor.meter"
+DYNAMIC, FOR_ALL, G1 = "ppc_myhome_dynamic", "ppc_myhome4all", "ppc_g1"
+HOUR = timedelta(hours=1)
+FIVE = timedelta(minutes=5)
+
+
+def at(text):
+    """Read an Athens time, or one with its own offset, as UTC."""
+    if isinstance(text, datetime):
+        return text.astimezone(UTC)
+    time = datetime.fromisoformat(text)
+    return (time if time.tzinfo else athens(text)).astimezone(UTC)
+
+
+def hours(start, end):
+    return [at(start) + HOUR * n for n in range((at(end) - at(start)) // HOUR)]
+
+
+def amount(bill, *keys):
+    return round(
+        sum(line["amount"] for line in bill["lines"] if line["key"] in keys), 2
+    )
+
+
+@cache
+def _workbook(day, prices):
+    return feeds.henex_workbook(day, prices)
+
+
+class Exchange(Network):
+    """Prices of 100 EUR/MWh, but for the hours or quarter-hours that a test sets."""
+
+    def __init__(self, aioclient_mock):
+        super().__init__(aioclient_mock)
+        self.usual = lambda moment: 100
+        self._special = {}
+
+    def set(self, start, *prices, minutes=60):
+        first = int(at(start).timestamp())
+        for index in range(len(prices) * minutes // 15):
+            self._special[first + index * 900] = prices[index * 15 // minutes]
+
+    def price(self, moment):
+        return self._special[moment] if moment in self._special else self.usual(moment)
+
+    async def henex(self, url):
+        day = date.fromisoformat(url.name[:8])
+        if not url.name.endswith("v01.xlsx") or not self.has[HENEX](day):
+            return {"status": 404}
+        return {
+            "response": _workbook(day, tuple(map(self.price, feeds.quarter_hours(day))))
+        }
+
+    async def energy_charts(self, url):
+        first, last = (date.fromisoformat(url.query[key]) for key in ("start", "end"))
+        intervals = [
+            (start, self.price(start))
+            for day in days_from(first, last)
+            if self.has[CHARTS](day)
+            for start in feeds.quarter_hours(day)
+        ]
+        return (
+            {"response": feeds.energy_charts_reply(intervals)}
+            if intervals
+            else {"status": 404}
+        )
+
+
+class Household:
+    def __init__(self, hass, freezer, exchange):
+        self.hass, self.freezer, self.exchange = hass, freezer, exchange
+        self.entry = None
+        self._compiled = None
+
+    async def begin(self, time):
+        """Set the clock, before anything runs."""
+        self.freezer.move_to(at(time))
+        self._compiled = at(time) - timedelta(seconds=at(time).timestamp() % 300)
+        assert await async_setup_component(self.hass, "sensor", {})
+        await self.settle()
+
+    async def add(self, product=DYNAMIC, *, energy=(METER,), options=None, **data):
+        self.entry = MockConfigEntry(
+            domain=DOMAIN,
+            title="Greek Electricity",
+            data={"product": product, "energy": list(energy), **data},
+            options=options or {},
+        )
+        self.entry.add_to_hass(self.hass)
+        await self.start()
+        return self.entry
+
+    async def start(self):
+        assert await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.settle()
+
+    async def stop(self):
+        """Stop as Home Assistant does, forgetting all that is not on disk."""
+        assert await self.hass.config_entries.async_unload(self.entry.entry_id)
+        await self.settle()
+        del self.hass.data["greek_electricity_price_feed"]
+
+    async def restart(self):
+        await self.stop()
+        await self.start()
+
+    async def settle(self):
+        for _ in range(2):
+            done = self.hass.loop.create_future()
+            await self.hass.async_block_till_done(wait_background_tasks=True)
+            get_instance(self.hass).queue_task(SynchronizeTask(done))
+            await done
+        await self.hass.async_block_till_done(wait_background_tasks=True)
+
+    def reads(self, value, sensor=METER, unit="kWh", state_class="total_increasing"):
+        attributes = {"device_class": "energy", "unit_of_measurement": unit}
+        self.hass.states.async_set(
+            sensor, str(value), attributes | {"state_class": state_class}
+        )
+
+    async def tick(self, time):
+        self.freezer.move_to(time)
+        async_fire_time_changed_exact(self.hass)
+        await self.settle()
+
+    async def run_until(self, time, *, quickly=False):
+        """Let time pass, with the recorder's run ten seconds after each five minutes.
+
+        Quickly, it runs only at the end of each hour, which gives the same hourly rows.
+        """
+        end = at(time)
+        while (due := self._compiled + FIVE) + timedelta(seconds=10) <= end:
+            if (
+                not quickly
+                or due.minute == 0
+                or end - due < FIVE + timedelta(seconds=10)
+            ):
+                if due.minute == 0 and dt_util.utcnow() < due:
+                    await self.tick(due)
+                await self.tick(max(dt_util.utcnow(), due + timedelta(seconds=10)))
+                get_instance(self.hass).queue_task(StatisticsTask(self._compiled, True))
+                await self.settle()
+            self._compiled = due
+        await self.tick(end)
+
+    async def play(self, day, *readings, **attributes):
+        """Set the meter at each (time of day, value)."""
+        for time, value in readings:
+            await self.run_until(time if len(time) > 8 else f"{day} {time}")
+            self.reads(value, **attributes)
+
+    async def record(
+        self, used, statistic_id=METER, first_reading=1000.0, first_sum=0.0
+    ):
+        """Put hours of usage in the recorder, and return the last reading."""
+        rows, total = [], 0.0
+        for start, kwh in used.items():
+            total = round(total + kwh, 6)
+            rows.append(
+                {
+                    "start": start,
+                    "state": first_reading + total,
+                    "sum": first_sum + total,
+                }
+            )
+        external = ":" in statistic_id
+        metadata = {
+            "has_sum": True,
+            "mean_type": StatisticMeanType.NONE,
+            "name": None,
+            "source": statistic_id.split(":")[0] if external else "recorder",
+            "statistic_id": statistic_id,
+            "unit_class": "energy",
+            "unit_of_measurement": "kWh",
+        }
+        add = async_add_external_statistics if external else async_import_statistics
+        add(self.hass, metadata, rows)
+        await self.settle()
+        return first_reading + total
+
+    async def has_used(self, kwh, start, end=None, **more):
+        """Record the same kWh in each hour from a time until now."""
+        end = end or dt_util.utcnow().replace(minute=0, second=0)
+        return await self.record(dict.fromkeys(hours(start, end), kwh), **more)
+
+    def entity_id(self, key, platform="sensor"):
+        unique_id = f"{self.entry.entry_id}_{key}"
+        return er.async_get(self.hass).async_get_entity_id(platform, DOMAIN, unique_id)
+
+    def state(self, key, platform="sensor"):
+        return self.hass.states.get(self.entity_id(key, platform))
+
+    def value(self, key):
+        state = self.state(key).state
+        return None if state == "unknown" else float(state)
+
+    def attributes(self, key, platform="sensor"):
+        return self.state(key, platform).attributes
+
+    async def call(self, action, **data):
+        data = {"config_entry_id": self.entry.entry_id, **data}
+        return await self.hass.services.async_call(
+            DOMAIN, action, data, blocking=True, return_response=True
+        )
+
+    async def refusal(self, action, **data):
+        """Return the key of an action's error, having checked that it reads as a sentence."""
+        with pytest.raises(ServiceValidationError) as caught:
+            await self.call(action, **data)
+        message = str(caught.value)
+        assert " " in message
+        assert "{" not in message
+        return caught.value.translation_key
+
+    @property
+    def statistic_id(self):
+        return f"{DOMAIN}:{self.entry.entry_id.lower()}_cost"
+
+    async def costs(self, start="2020-01-01", end=None):
+        """Return each hour's cost as the energy dashboard reads it."""
+        rows = await get_instance(self.hass).async_add_executor_job(
+            statistics_during_period,
+            *(
+                self.hass,
+                at(start),
+                end and at(end),
+                {self.statistic_id},
+                "hour",
+                None,
+                {"change"},
+            ),
+        )
+        return {
+            datetime.fromtimestamp(row["start"], UTC): row["change"]
+            for row in rows.get(self.statistic_id, ())
+        }
+
+    async def cost(self, start="2020-01-01", end=None):
+        return round(sum((await self.costs(start, end)).values()), 6)
+
+    def issues(self):
+        issues = ir.async_get(self.hass).issues.values()
+        return {
+            issue.translation_key: issue for issue in issues if issue.domain == DOMAIN
+        }
+
+    async def fix(self, key, *inputs):
+        assert await async_setup_component(self.hass, "repairs", {})
+        flows, issue_id = repairs_flow_manager(self.hass), self.issues()[key].issue_id
+        result = await flows.async_init(
+            DOMAIN, context={"issue_id": issue_id}, data={"issue_id": issue_id}
+        )
+        return await self._fill(flows, result, inputs)
+
+    async def set_up(self, *inputs):
+        flows = self.hass.config_entries.flow
+        return await self._fill(
+            flows, await flows.async_init(DOMAIN, context={"source": "user"}), inputs
+        )
+
+    async def reconfigure(self, *inputs):
+        context = {"source": "reconfigure", "entry_id": self.entry.entry_id}
+        result = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
+        return await self._fill(self.hass.config_entries.flow, result, inputs)
+
+    async def configure(self, *inputs):
+        flows = self.hass.config_entries.options
+        return await self._fill(
+            flows, await flows.async_init(self.entry.entry_id), inputs
+        )
+
+    async def _fill(self, flows, result, inputs):
+        for typed in inputs:
+            result = await flows.async_configure(result["flow_id"], typed)
+        await self.settle()
+        if result["type"] == "create_entry" and hasattr(
+            result.get("result"), "entry_id"
+        ):
+            self.entry = result["result"]
+        return result

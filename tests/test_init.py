@@ -1,0 +1,277 @@
+"""Loading, unloading, stored data and diagnostics."""
+
+from datetime import date
+from decimal import Decimal
+import json
+
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
+from homeassistant.const import EVENT_STATE_CHANGED, MATCH_ALL
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
+import pytest
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    async_capture_events,
+)
+from sqlalchemy.exc import SQLAlchemyError
+
+from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.calendar import Period
+from custom_components.greek_electricity.billing.contract import Basis
+from custom_components.greek_electricity.billing.usage import Usage
+from custom_components.greek_electricity.diagnostics import (
+    async_get_config_entry_diagnostics,
+)
+from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.metering import rows
+from custom_components.greek_electricity.settings import read_settings
+from tests.household import DOMAIN, FOR_ALL, G1, at
+
+
+async def test_one_device_holds_the_entities(house):
+    await house.begin("2026-05-20")
+    entry = await house.add(G1, dual_zone=True)
+    (device,) = dr.async_entries_for_config_entry(
+        dr.async_get(house.hass), entry.entry_id
+    )
+    entities = er.async_entries_for_device(er.async_get(house.hass), device.id)
+    assert (device.manufacturer, device.model) == ("ΔΕΗ", "Γ1/Γ1Ν")
+    assert {
+        entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities
+    } == set(
+        "current_price next_hour_price supply_price market_price today_min_price today_max_price "
+        "today_average_price price_rank zone next_month_price bill cost_today previous_bill "
+        "projected_bill period_energy tier_remaining history_progress price_spike cheapest_hours "
+        "tier_warning".split()
+    )
+
+
+async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(
+    house, hass_storage
+):
+    house.exchange.set("2027-01-16 19:00", 300)
+    await house.begin("2027-01-15 10:00")
+    await house.has_used(0.3, "2027-01-10")
+    entry = await house.add(FOR_ALL)
+    requests = len(house.exchange.calls)
+    for _ in range(5):
+        await house.hass.config_entries.async_reload(entry.entry_id)
+    await house.settle()
+    refreshes = []
+    entry.runtime_data.coordinator.async_add_listener(lambda: refreshes.append(1))
+    await house.tick(at("2027-01-15 11:00"))
+    assert (len(refreshes), len(house.exchange.calls)) == (1, requests)
+
+    await house.hass.config_entries.async_remove(entry.entry_id)
+    await house.settle()
+    events = async_capture_events(house.hass, MATCH_ALL)
+    await house.run_until("2027-01-17 11:00", quickly=True)
+    assert not [
+        event
+        for event in events
+        if event.event_type.startswith((DOMAIN, EVENT_STATE_CHANGED))
+    ]
+    assert (len(refreshes), len(house.exchange.calls), house.issues()) == (
+        1,
+        requests,
+        {},
+    )
+    assert not [key for key in hass_storage if key.startswith(DOMAIN)]
+
+
+async def test_a_disabled_supply_has_no_repairs(house):
+    await house.begin("2026-12-20")
+    entry = await house.add(G1)
+    assert house.issues()
+    await house.hass.config_entries.async_set_disabled_by(
+        entry.entry_id, ConfigEntryDisabler.USER
+    )
+    assert not house.issues()
+
+
+async def test_a_busy_meter_causes_no_work_between_the_recorders_runs(house):
+    await house.begin("2026-05-20 10:00:30")
+    await house.add(FOR_ALL)
+    changes = async_capture_events(house.hass, EVENT_STATE_CHANGED)
+    for count in range(100):
+        house.reads(count)
+    await house.run_until("2026-05-20 10:04")
+    assert {change.data["entity_id"] for change in changes} == {"sensor.meter"}
+
+
+@pytest.mark.parametrize(
+    "stored", [{"version": 1, "data": {"fired": 7}}, {"version": 1, "data": ["a list"]}]
+)
+async def test_damaged_data_is_set_aside_and_reported(house, hass_storage, stored):
+    await house.begin("2026-05-20")
+    entry = await house.add(FOR_ALL)
+    await house.stop()
+    key = f"{DOMAIN}.{entry.entry_id}"
+    hass_storage[key] = {"key": key, **stored}
+    await house.start()
+    aside = house.issues()["damaged_data"].translation_placeholders["file"]
+    assert hass_storage[aside]["data"] == stored["data"]
+    assert house.value("supply_price") == 0.13781
+    await house.fix("damaged_data", {})
+    assert not house.issues()
+
+
+async def test_data_of_a_newer_version_is_left_alone(house, hass_storage):
+    house.expected_log = ("Error setting up entry",)
+    await house.begin("2026-05-20")
+    entry = await house.add(FOR_ALL)
+    await house.stop()
+    stored = hass_storage[f"{DOMAIN}.{entry.entry_id}"] = {
+        "version": 2,
+        "data": {"new": 1},
+    }
+    await house.hass.config_entries.async_setup(entry.entry_id)
+    assert entry.error_reason_translation_key == "newer_storage"
+    assert (
+        stored["data"]
+        == hass_storage[f"{DOMAIN}.{entry.entry_id}"]["data"]
+        == {"new": 1}
+    )
+
+
+async def test_the_first_stored_formats_open(house, hass_storage):
+    """What version 1 wrote, kept here as written."""
+    await house.begin("2026-05-20 12:00")
+    await house.has_used(0.5, "2026-05-01", statistic_id="sensor.old")
+    await house.has_used(1, "2026-05-01")
+    earlier = {
+        "product": FOR_ALL,
+        "custom": None,
+        "dual_zone": False,
+        "power_kva": 8.0,
+        "direct_debit": False,
+    }
+    house.entry = MockConfigEntry(
+        domain=DOMAIN,
+        version=1,
+        minor_version=1,
+        data={
+            "product": "custom_fixed",
+            "custom": {
+                "fee": "3",
+                "price": "0.1",
+                "name": "Mine",
+                "tier_mode": "marginal",
+                "own_rates": {},
+            },
+            "energy": ["sensor.meter"],
+            "billing_day": 1,
+            "effective_from": "2026-05-10",
+            "earlier_terms": [
+                earlier | {"contract_start": None, "effective_from": None}
+            ],
+            "earlier_meters": [
+                {
+                    "energy": ["sensor.old"],
+                    "energy_reduced": [],
+                    "until": 1778360400,
+                    "shares_hour": False,
+                }
+            ],
+            "moved_boundaries": [["2026-05-01", "2026-05-04"]],
+            "typed_prices": {
+                FOR_ALL: {"2026-12-01": {"fee": "5", "normal": "0.2", "above": "0.3"}}
+            },
+            "unrecorded": {"2026-04-01": {"normal": "100"}},
+        },
+        options={
+            "municipal": {"area": "73", "fee_rate": "1"},
+            "contract_start": "2026-05-10",
+        },
+    )
+    house.entry.add_to_hass(house.hass)
+    journal = {
+        "alive": 1779267600,
+        "downtimes": [],
+        "jumps": {"sensor.meter": [[1, 2, 3, 4]]},
+        "quarters": {},
+    }
+    journal |= {
+        "priced": None,
+        "reset": [1777582800, 1778922000],
+        "fired": ["announced 2026-05-20"],
+        "spike": None,
+    }
+    hass_storage[f"{DOMAIN}.{house.entry.entry_id}"] = {
+        "version": 1,
+        "minor_version": 1,
+        "data": journal,
+    }
+    await house.start()
+    attributes = house.attributes("bill")
+    # 72 kWh × 0.13781 + 6 days at 5 a month, then 252 kWh × 0.1 + 10.5 days at 3.
+    assert (house.value("period_energy"), attributes["supply"]) == (324, 37.17)
+    assert (attributes["third_party"], attributes["last_reset"]) == (
+        4.93,
+        "2026-05-01T00:00:00+03:00",
+    )
+    assert (house.attributes("previous_bill")["kwh"], house.issues()) == (136, {})
+
+
+async def test_an_unknown_product_stops_the_entry(house):
+    house.expected_log = ("Error setting up entry",)
+    entry = MockConfigEntry(domain=DOMAIN, data={"product": "gone", "energy": []})
+    entry.add_to_hass(house.hass)
+    await house.hass.config_entries.async_setup(entry.entry_id)
+    assert entry.state is ConfigEntryState.SETUP_ERROR
+    assert "gone" in entry.reason
+
+
+async def test_a_failing_database_makes_entities_unavailable_for_as_long(
+    house, monkeypatch
+):
+    house.expected_log = ("Error fetching",)
+    await house.begin("2026-05-20 10:00")
+    await house.has_used(0.5, "2026-05-01")
+    await house.add(FOR_ALL)
+    assert await async_setup_component(house.hass, "homeassistant", {})
+
+    def fail(*arguments):
+        raise SQLAlchemyError
+
+    with monkeypatch.context() as broken:
+        broken.setattr(rows, "statistics_during_period", fail)
+        await house.run_until("2026-05-20 10:06")
+    assert house.state("bill").state == "unavailable"
+    await house.hass.services.async_call(
+        "homeassistant",
+        "update_entity",
+        {"entity_id": house.entity_id("bill")},
+        blocking=True,
+    )
+    assert (house.value("period_energy"), house.value("supply_price")) == (233, 0.13781)
+
+
+async def test_diagnostics_reproduce_the_bill_and_hold_no_token(house, catalogue):
+    house.exchange.usual = lambda moment: moment // 3600 % 24 * 9
+    await house.begin("2026-05-20 10:20")
+    await house.has_used(0.37, "2026-05-01")
+    entry = await house.add(options={"entsoe_token": "secret-token"})
+    report = await async_get_config_entry_diagnostics(house.hass, entry)
+    assert "secret-token" not in json.dumps(report)
+
+    def by_moment(values):
+        return {
+            int(at(time).timestamp()): Decimal(value) for time, value in values.items()
+        }
+
+    market = MarketPrices.from_intervals(
+        (start, 60, price)
+        for start, price in by_moment(report["market"]["hours"]).items()
+    )
+    basis = Basis(
+        read_settings(report["settings"], catalogue).contract, catalogue, market
+    )
+    shown = report["bill"]
+    period = Period(
+        date.fromisoformat(shown["start"]), date.fromisoformat(shown["end"])
+    )
+    usage = Usage(hours=by_moment(report["usage"]["hours"]))
+    again = calculate_bill(basis, period, usage, int(at(shown["until"]).timestamp()))
+    assert float(again.total) == shown["total"] == house.value("bill")

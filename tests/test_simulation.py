@@ -1,0 +1,170 @@
+"""A household that everything happens to, beside its twin that nothing happens to.
+
+GREEK_ELECTRICITY_SEEDS sets how many seeds run.
+"""
+
+from datetime import timedelta
+import os
+import random
+
+from homeassistant.util import dt as dt_util
+import pytest
+
+from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, at, hours
+from tests.market.network import PRICE, answer
+
+START, END = at("2026-04-30 22:00"), at("2026-05-01 03:00")
+FAULTS = (
+    "restart",
+    "downtime",
+    "unavailable",
+    "drop-out",
+    "reset",
+    "dip",
+    "setting",
+    "late data",
+)
+
+
+class Victim:
+    """The disturbed supply, and the state of its meter."""
+
+    def __init__(self, house, chance, entry, late):
+        self.house, self.chance, self.entry, self.late = house, chance, entry, late
+        self.reading = 8000.0
+        self.fault, self.steps_left = None, 0
+        self.has_reset, self.came_back_in = False, None
+
+    async def step(self, kwh):
+        self.house.entry = self.entry
+        self.reading = round(self.reading + kwh, 3)
+        if self.steps_left:
+            self.steps_left -= 1
+            if not self.steps_left:
+                await self.recover()
+        else:
+            self.report(self.reading)
+
+    def report(self, value):
+        self.house.reads(value, "sensor.victim")
+
+    async def recover(self):
+        self.report(self.reading)
+        if self.fault == "downtime":
+            await self.house.start()
+        elif self.fault == "drop-out":
+            self.came_back_in = dt_util.utcnow().hour
+        self.fault, self.steps_left = None, 0
+
+    async def disturb(self):
+        house, chance = self.house, self.chance
+        fault = chance.choice(FAULTS)
+        if fault == "restart":
+            await house.hass.config_entries.async_reload(self.entry.entry_id)
+        elif fault == "setting":
+            await house.configure(
+                {
+                    "broadcast_fee": chance.random() < 0.5,
+                    "social_tariff": chance.choice("abc"),
+                }
+            )
+        elif fault == "late data":
+            delivered = [
+                hour
+                for hour in self.late
+                if hour < dt_util.utcnow() - timedelta(hours=1)
+            ]
+            wrong = {
+                hour: self.late[hour] * chance.choice([0, 1, 1, 2])
+                for hour in delivered
+            }
+            await house.record(wrong, "hedno:victim")
+        elif fault == "reset":
+            # In the row in which a drop-out ends, a reset hides the reading that it came back to.
+            if self.came_back_in == dt_util.utcnow().hour:
+                return
+            self.reading, self.has_reset = 0.0, True
+            self.report(0)
+        elif fault == "dip":
+            self.report(round(self.reading * 0.9999, 6))
+        # On a counter that has just begun again, a drop-out cannot be told from a reset.
+        elif fault != "drop-out" or not self.has_reset:
+            self.fault, self.steps_left = fault, chance.choice([1, 2, 4, 15, 30])
+            if fault == "downtime":
+                await house.hass.config_entries.async_unload(self.entry.entry_id)
+            else:
+                self.report(
+                    "unavailable"
+                    if fault == "unavailable"
+                    else chance.choice([0, 5000])
+                )
+
+
+@pytest.mark.parametrize(
+    "seed", range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))
+)
+async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
+    chance = random.Random(seed)
+    house.expected_log = ("prices", "has state class total_increasing")
+    house.exchange.usual = lambda moment: moment // 3600 * 37 % 350 - 50
+    await house.begin(START - timedelta(hours=1))
+    late = {
+        hour: chance.randint(1, 30) / 10
+        for hour in hours(START - timedelta(hours=1), END + timedelta(hours=1))
+    }
+    await house.record(late, "hedno:twin")
+    for meter in ("sensor.twin", "sensor.victim"):
+        house.reads(8000.0, meter)
+    if chance.random() < 0.5:
+        house.exchange.fail(answer(503))
+    settings = {
+        "product": chance.choice([DYNAMIC, FOR_ALL, G1]),
+        "dual_zone": chance.random() < 0.5,
+    }
+    await house.run_until(START, quickly=True)
+    twin = await house.add(energy=["sensor.twin", "hedno:twin"], **settings)
+    victim = Victim(
+        house,
+        chance,
+        await house.add(energy=["sensor.victim", "hedno:victim"], **settings),
+        late,
+    )
+
+    used, rate, time = 0.0, chance.choice([0.1, 0.2, 0.4]), START
+    while time < END:
+        await house.run_until(time + timedelta(minutes=2))
+        used = round(used + (kwh := chance.choice([0, 0.017, 0.05, 0.4, 0.9])), 3)
+        house.reads(round(8000 + used, 3), "sensor.twin")
+        await victim.step(kwh)
+        if chance.random() < 0.03:
+            house.exchange.instead = dict.fromkeys(
+                () if house.exchange.instead else PRICE, answer(503)
+            )
+        if not victim.steps_left and chance.random() < rate:
+            await house.tick(time + timedelta(minutes=3))
+            await victim.disturb()
+        time += FIVE
+
+    await house.run_until(END + timedelta(minutes=2))
+    await victim.recover()
+    house.exchange.instead = {}
+    await house.record(late, "hedno:victim")
+    await house.configure({"broadcast_fee": True, "social_tariff": "none"})
+    await house.run_until(END + timedelta(minutes=61))
+
+    outcomes = []
+    for house.entry in (twin, victim.entry):
+        bills = (house.value("previous_bill"), house.value("bill"))
+        assert (
+            await house.cost(end="2026-05-01"),
+            await house.cost("2026-05-01"),
+        ) == bills
+        kwh = house.attributes("previous_bill")["kwh"] + house.value("period_energy")
+        assert kwh == pytest.approx(used + sum(late.values()), abs=1e-5)
+        outcomes.append(bills)
+    notes = (
+        house.attributes("previous_bill")["notes"] + house.attributes("bill")["notes"]
+    )
+    was_spread = any("no readings of their own" in note for note in notes)
+    record_property("was_spread", was_spread)
+    assert was_spread or outcomes[0] == outcomes[1]

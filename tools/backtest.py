@@ -1,0 +1,261 @@
+"""Back-test the three forecasts on real prices and a real household."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+import csv
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from statistics import mean
+
+from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.calendar import (
+    DAY,
+    ONE_DAY,
+    Period,
+    add_months,
+    midnight,
+)
+from custom_components.greek_electricity.billing.contract import Basis, Contract, Terms
+from custom_components.greek_electricity.billing.price_lists import offer_for
+from custom_components.greek_electricity.billing.usage import Usage
+from custom_components.greek_electricity.catalogue.loader import load_catalogue
+from custom_components.greek_electricity.catalogue.model import (
+    Catalogue,
+    Product,
+    Timeline,
+)
+from custom_components.greek_electricity.insights.market_outlook import (
+    forecast_next_month,
+)
+from custom_components.greek_electricity.insights.projection import project
+from custom_components.greek_electricity.market.series import MarketPrices
+
+MONTHLY_PRODUCTS = ("ppc_myhome4all", "ppc_g1")
+SHARES = [Decimal(tenths) / 10 for tenths in range(11)]
+_FIRST_FIT = 10  # months
+
+
+@dataclass(frozen=True)
+class Score:
+    """Mean absolute errors of a method and of the simple one that it must beat."""
+
+    cases: int
+    error: float
+    simple_error: float
+    held: float | None = None  # how often the range held
+
+
+def _score(rows: Sequence[tuple[Decimal, Decimal, bool | None]]) -> Score:
+    errors, simple, held = zip(*rows, strict=True)
+    return Score(
+        len(rows),
+        float(mean(map(abs, errors))),
+        float(mean(map(abs, simple))),
+        None if held[0] is None else sum(held) / len(held),
+    )
+
+
+class _KnownUntil:
+    """The market as it was known on the morning of a day."""
+
+    def __init__(self, market: MarketPrices, today: date) -> None:
+        self._market, self._today, self._end = market, today, midnight(today + ONE_DAY)
+
+    def hour(self, start: int) -> Decimal | None:
+        return self._market.hour(start) if start < self._end else None
+
+    def daily_mean(self, day: date) -> Decimal | None:
+        return self._market.daily_mean(day) if day <= self._today else None
+
+    def month_mean(self, month: date) -> Decimal | None:
+        return (
+            self._market.month_mean(month)
+            if Period.month_of(month).last <= self._today
+            else None
+        )
+
+
+def _basis(
+    catalogue: Catalogue, market: MarketPrices, product: Product, until: date = date.max
+) -> Basis:
+    """Return a default household, with no price list from a month on."""
+    known = replace(
+        product, lists=Timeline(each for each in product.lists if each.start < until)
+    )
+    return Basis(Contract(history=(Terms(product=known),)), catalogue, market)
+
+
+def _price(basis: Basis, month: date, share: Decimal = Decimal(0)) -> Decimal:
+    terms = basis.contract.history[0]
+    return offer_for(basis, terms.product, terms, month, share).rates.normal
+
+
+def _months(market: MarketPrices) -> Iterator[date]:
+    """Yield the months whose mechanism, and the month before's, the market gives."""
+    month = date(2024, 4, 1)
+    while market.month_mean(add_months(month, -1)) is not None:
+        yield month
+        month = add_months(month, 1)
+
+
+def missing_month(
+    catalogue: Catalogue, market: MarketPrices
+) -> tuple[dict[str, Score], Decimal]:
+    """Estimate each month with the share fitted on earlier months. Also fit on them all."""
+    months = list(_months(market))
+    errors, carried = {}, {}
+    for name in MONTHLY_PRODUCTS:
+        product = catalogue.products[name]
+        whole = _basis(catalogue, market, product)
+        for month in months:
+            true, blind = (
+                _price(whole, month),
+                _basis(catalogue, market, product, month),
+            )
+            carried[name, month] = _price(whole, add_months(month, -1)) - true
+            errors |= {
+                (name, month, share): _price(blind, month, share) - true
+                for share in SHARES
+            }
+
+    def fit(seen: list[date]) -> Decimal:
+        def error(share: Decimal) -> Decimal:
+            each = (
+                errors[name, month, share]
+                for name in MONTHLY_PRODUCTS
+                for month in seen
+            )
+            return sum(map(abs, each), Decimal(0))
+
+        return min(SHARES, key=error)
+
+    unseen = {
+        month: fit(months[:at]) for at, month in enumerate(months) if at >= _FIRST_FIT
+    }
+    return {
+        name: _score(
+            [
+                (errors[name, month, share], carried[name, month], None)
+                for month, share in unseen.items()
+            ]
+        )
+        for name in MONTHLY_PRODUCTS
+    }, fit(months)
+
+
+def next_month(
+    catalogue: Catalogue, market: MarketPrices, name: str, day: int
+) -> Score:
+    """Forecast each month's price on a day of the month before."""
+    product, rows = catalogue.products[name], []
+    whole = _basis(catalogue, market, product)
+    for month in _months(market):
+        today, true = add_months(month, -1, day), _price(whole, month)
+        blind = replace(
+            _basis(catalogue, market, product, month), market=_KnownUntil(market, today)
+        )
+        if forecast := forecast_next_month(blind, today):
+            last = _price(whole, today.replace(day=1))
+            rows.append(
+                (
+                    forecast.price - true,
+                    last - true,
+                    forecast.low <= true <= forecast.high,
+                )
+            )
+    return _score(rows)
+
+
+def projection(
+    catalogue: Catalogue,
+    market: MarketPrices,
+    kwh: Sequence[Decimal],
+    name: str,
+    days: range,
+) -> Score:
+    """Project each month's bill on some of its days, in EUR."""
+    # The household's seasons are reversed, so its July is laid on January.
+    year = Period(date(2025, 6, 1), date(2026, 5, 31))
+    offset = 153 * 24
+    hours = {
+        hour: kwh[(at + offset) % len(kwh)] for at, hour in enumerate(year.hours())
+    }
+    basis, rows = _basis(catalogue, market, catalogue.products[name]), []
+    for period in basis.contract.schedule.periods(add_months(year.first, 1), year.last):
+        if period.first < catalogue.products[name].first_day:
+            continue
+        true = calculate_bill(basis, period, Usage(hours=hours)).total
+        for day in days:
+            today = period.first + ONE_DAY * day
+            now = midnight(today)
+            known = {
+                hour: hours[hour]
+                for hour in range(now - 30 * DAY, now, 3600)
+                if hour in hours
+            }
+            usage = Usage(hours=known, start=year.start, end=now)
+            so_far = calculate_bill(basis, period, usage, now).total
+            if found := project(
+                replace(basis, market=_KnownUntil(market, today)), period, usage, now
+            ):
+                straight = so_far * period.days / day
+                rows.append(
+                    (
+                        found.bill.total - true,
+                        straight - true,
+                        found.low <= true <= found.high,
+                    )
+                )
+    return _score(rows)
+
+
+def read_market(folder: Path) -> MarketPrices:
+    """Read real day-ahead prices."""
+    with (folder / "market/day_ahead.csv").open() as file:
+        return MarketPrices.from_intervals(
+            (
+                int(datetime.fromisoformat(start).timestamp()),
+                int(minutes),
+                Decimal(price),
+            )
+            for start, minutes, price in list(csv.reader(file))[1:]
+        )
+
+
+def read_usage(folder: Path) -> list[Decimal]:
+    """Read a real household's year, in kWh an hour."""
+    with (folder / "usage/household_hourly.csv").open() as file:
+        return [Decimal(row["kwh"]) for row in csv.DictReader(file)]
+
+
+def _show(label: str, score: Score, digits: int) -> None:
+    held = "" if score.held is None else f", range held {score.held:.0%}"
+    errors = f"{score.error:.{digits}f} against {score.simple_error:.{digits}f}"
+    print(f"  {label}: {errors} in {score.cases} cases{held}")
+
+
+def main() -> None:
+    """Print every figure."""
+    parser = argparse.ArgumentParser(prog="scripts/backtest", description=__doc__)
+    parser.add_argument("folder", type=Path, help="the reference files")
+    folder = parser.parse_args().folder
+    catalogue, market, kwh = load_catalogue(), read_market(folder), read_usage(folder)
+    scores, share = missing_month(catalogue, market)
+    print(f"A missing month, against the last price (EUR/kWh); best share {share}")
+    for name, score in scores.items():
+        _show(name, score, 4)
+    print("Next month's price, against this month's (EUR/kWh)")
+    for name in MONTHLY_PRODUCTS:
+        for day in (5, 15, 25):
+            _show(f"{name} on day {day}", next_month(catalogue, market, name, day), 4)
+    print("The projected bill, against a straight line (EUR)")
+    for name in (*MONTHLY_PRODUCTS, "ppc_myhome_dynamic"):
+        for days in (range(1, 4), range(4, 28)):
+            label = f"{name} after {days[0]} to {days[-1]} days"
+            _show(label, projection(catalogue, market, kwh, name, days), 2)
+
+
+if __name__ == "__main__":
+    main()
