@@ -23,7 +23,7 @@ def pytest_addoption(parser):
 async def demo(tmp_path_factory):
     async with running_demo(tmp_path_factory.mktemp("demo") / "config") as running:
         yield running
-    assert running.server.complaints() == []
+        assert running.server.complaints() == []
 
 
 @pytest.fixture(scope="session")

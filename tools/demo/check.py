@@ -12,7 +12,6 @@ from .household import (
     HOME,
     SUPPLIES,
     entry_id_of,
-    wait_until_priced,
 )
 from .running import Demo
 from .usage import ATHENS
@@ -81,8 +80,13 @@ async def _call_every_action(client: Client) -> None:
         call = {"config_entry_id": entry_id, **fields}
         if not await client.call_action(f"{DOMAIN}.{action}", **call):
             raise HarnessError(f"{action} gave an empty response")
+    # Changed settings have the history priced again. This returns when that is done.
     for supply in SUPPLIES:
-        await wait_until_priced(client, supply)
+        await client.call_action(
+            f"{DOMAIN}.recalculate",
+            config_entry_id=await entry_id_of(client, supply),
+            **data["recalculate"],
+        )
     print(f"Actions answer: {', '.join(data)}")
 
 
