@@ -23,7 +23,8 @@ def pytest_addoption(parser):
 async def demo(tmp_path_factory):
     async with running_demo(tmp_path_factory.mktemp("demo") / "config") as running:
         yield running
-        assert running.server.complaints() == []
+        complaints = running.server.complaints()
+        assert not complaints, "\n".join(["Home Assistant logged:", *complaints])
 
 
 @pytest.fixture(scope="session")
