@@ -2,6 +2,8 @@
 
 from datetime import UTC, date, datetime, timedelta
 from functools import cache
+import json
+from pathlib import Path
 
 from homeassistant.components.recorder import get_instance
 from homeassistant.components.recorder.models import StatisticMeanType
@@ -12,6 +14,7 @@ from homeassistant.components.recorder.statistics import (
 )
 from homeassistant.components.recorder.tasks import StatisticsTask, SynchronizeTask
 from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.data_entry_flow import section as form_section
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
@@ -49,6 +52,35 @@ def amount(bill, *keys):
     return round(
         sum(line["amount"] for line in bill["lines"] if line["key"] in keys), 2
     )
+
+
+@cache
+def strings(language):
+    folder = (
+        Path(__file__).parent.parent / "custom_components" / DOMAIN / "translations"
+    )
+    return json.loads((folder / f"{language}.json").read_text())
+
+
+def check_words(result, section):
+    """Require that every text of a form exists and has its placeholders, in both languages."""
+    given = result.get("description_placeholders") or {}
+    for words in (section(strings("en")), section(strings("el"))):
+        texts = []
+        if result["type"] == "abort":
+            texts.append(words["abort"][result["reason"]])
+        elif result["type"] == "form":
+            step = words["step"][result["step_id"]]
+            texts += [step["title"], step["description"]]
+            texts += [words["error"][key] for key in (result["errors"] or {}).values()]
+            for field, kind in result["data_schema"].schema.items():
+                part = (
+                    step["sections"][field] if isinstance(kind, form_section) else step
+                )
+                for name in kind.schema.schema if part is not step else [field]:
+                    texts += [part["data"][name], part["data_description"][name]]
+        for text in texts:
+            text.format_map(given)
 
 
 @cache
@@ -268,10 +300,16 @@ class Household:
         return round(sum((await self.costs(start, end)).values()), 6)
 
     def issues(self):
+        """Return our repairs by kind, having checked that their words are complete."""
         issues = ir.async_get(self.hass).issues.values()
-        return {
+        own = {
             issue.translation_key: issue for issue in issues if issue.domain == DOMAIN
         }
+        for key, issue in own.items():
+            words = strings("el")["issues"][key]
+            text = words["title"] + ("" if issue.is_fixable else words["description"])
+            text.format_map(issue.translation_placeholders)
+        return own
 
     async def fix(self, key, *inputs):
         assert await async_setup_component(self.hass, "repairs", {})
@@ -279,31 +317,31 @@ class Household:
         result = await flows.async_init(
             DOMAIN, context={"issue_id": issue_id}, data={"issue_id": issue_id}
         )
-        return await self._fill(flows, result, inputs)
-
-    async def set_up(self, *inputs):
-        flows = self.hass.config_entries.flow
         return await self._fill(
-            flows, await flows.async_init(DOMAIN, context={"source": "user"}), inputs
+            flows, result, inputs, lambda words: words["issues"][key]["fix_flow"]
         )
 
+    async def set_up(self, *inputs, **context):
+        flows = self.hass.config_entries.flow
+        result = await flows.async_init(DOMAIN, context={"source": "user"} | context)
+        return await self._fill(flows, result, inputs, lambda words: words["config"])
+
     async def reconfigure(self, *inputs):
-        context = {"source": "reconfigure", "entry_id": self.entry.entry_id}
-        result = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
-        return await self._fill(self.hass.config_entries.flow, result, inputs)
+        return await self.set_up(
+            *inputs, source="reconfigure", entry_id=self.entry.entry_id
+        )
 
     async def configure(self, *inputs):
         flows = self.hass.config_entries.options
-        return await self._fill(
-            flows, await flows.async_init(self.entry.entry_id), inputs
-        )
+        result = await flows.async_init(self.entry.entry_id)
+        return await self._fill(flows, result, inputs, lambda words: words["options"])
 
-    async def _fill(self, flows, result, inputs):
+    async def _fill(self, flows, result, inputs, section):
+        check_words(result, section)
         for typed in inputs:
             result = await flows.async_configure(result["flow_id"], typed)
+            check_words(result, section)
         await self.settle()
-        if result["type"] == "create_entry" and hasattr(
-            result.get("result"), "entry_id"
-        ):
+        if hasattr(result.get("result"), "entry_id"):
             self.entry = result["result"]
         return result

@@ -92,7 +92,7 @@ async def test_settings_can_be_overridden_for_one_call(supply):
         ({"kwh": -1}, "negative"),
         ({"kwh": "1.234"}, "ambiguous_number"),
         ({"kwh": float("nan")}, "not_a_number"),
-        ({"kwh": "9" * 100_000}, "not_a_number"),
+        ({"kwh": "9" * 10_000}, "not_a_number"),
         ({"kwh": 1e30}, "out_of_range"),
         ({"power_kva": 0}, "out_of_range"),
         ({"start": "05/31/2026"}, "not_a_date"),

@@ -146,6 +146,26 @@ async def test_an_unavailable_spell_is_spread_over_its_hours(house, lost_at):
     )
 
 
+async def test_a_spell_that_leaves_no_hour_without_a_row_is_spread_too(house):
+    await house.begin(f"{DAY} 16:00")
+    house.reads(100.0)
+    await house.add()
+    await house.play(
+        DAY,
+        ("16:12", 101),
+        ("16:29", "unavailable"),
+        ("17:29", 103),
+        ("17:45", 103.5),
+        ("18:01", 103.5),
+    )
+    await house.hass.services.async_call(
+        "recorder", "purge", {"keep_days": 0}, blocking=True
+    )
+    await house.restart()
+    await house.run_until(f"{DAY} 19:01", quickly=True)
+    assert await kwh_by_hour(house, f"{DAY} 16:00", f"{DAY} 19:00") == [2, 1.5]
+
+
 @pytest.mark.parametrize("source", [HEDNO, "hedno:consumption"])
 async def test_late_readings_land_on_their_own_hours(house, source):
     house.exchange.set(f"{DAY} 19:00", 200)

@@ -4,6 +4,7 @@ GREEK_ELECTRICITY_SEEDS sets how many seeds run.
 """
 
 from datetime import timedelta
+import logging
 import os
 import random
 
@@ -59,6 +60,7 @@ class Victim:
     async def disturb(self):
         house, chance = self.house, self.chance
         fault = chance.choice(FAULTS)
+        logging.getLogger(__name__).info("%s at %s kWh", fault, self.reading)
         if fault == "restart":
             await house.hass.config_entries.async_reload(self.entry.entry_id)
         elif fault == "setting":
@@ -86,7 +88,9 @@ class Victim:
             self.reading, self.has_reset = 0.0, True
             self.report(0)
         elif fault == "dip":
-            self.report(round(self.reading * 0.9999, 6))
+            # One that ends an hour moves its own size into the next, and leaves no trace.
+            if dt_util.utcnow().minute < 55:
+                self.report(round(self.reading * 0.9999, 6))
         # On a counter that has just begun again, a drop-out cannot be told from a reset.
         elif fault != "drop-out" or not self.has_reset:
             self.fault, self.steps_left = fault, chance.choice([1, 2, 4, 15, 30])

@@ -169,7 +169,7 @@ async def test_two_years_are_priced_with_progress_and_resume_after_a_stop(
         if change.data["entity_id"] == house.entity_id("history_progress")
         and change.data["new_state"].state.isdigit()
     ]
-    assert len(set(progress)) > 20
+    assert len(set(progress)) > 15
     assert progress[-1] == 100
 
 

@@ -105,7 +105,8 @@ def missing_month(
 ) -> tuple[dict[str, Score], Decimal]:
     """Estimate each month with the share fitted on earlier months. Also fit on them all."""
     months = list(_months(market))
-    errors, carried = {}, {}
+    errors: dict[tuple[str, date, Decimal], Decimal] = {}
+    carried = {}
     for name in MONTHLY_PRODUCTS:
         product = catalogue.products[name]
         whole = _basis(catalogue, market, product)

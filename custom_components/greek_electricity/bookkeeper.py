@@ -10,12 +10,12 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from . import clock
-from .billing.calendar import HOUR, ONE_DAY, Period, add_months, day_of
+from .billing.calendar import HOUR, ONE_DAY, add_months, day_of, midnight
 from .billing.contract import Market
 from .billing.usage import Usage
 from .const import DOMAIN
 from .coordinator import SupplyCoordinator
-from .insights.history import is_billable, price_history
+from .insights.history import is_billable, past_costs
 from .insights.snapshot import Outlook
 from .metering.statistic import CostStatistic
 
@@ -40,9 +40,8 @@ class Bookkeeper:
         self._pass: asyncio.Task[None] | None = None
         self._pass_from: date | None = None
         self._pass_inputs: object = None
-        self._incomplete_with: Market | None = (
-            None  # the prices that a pass found lacking
-        )
+        # The market prices that a pass found lacking.
+        self._incomplete_with: Market | None = None
         self._written_outlook: Outlook | None = None
         self._written_previous: dict[int, Decimal] = {}
 
@@ -97,34 +96,43 @@ class Bookkeeper:
         self.async_update()
 
     async def _async_write_history(self, first: date) -> None:
+        """Write one period at a time, oldest first, so that little is in memory at once."""
         coordinator = self._coordinator
-        snapshot, basis = coordinator.data, coordinator.basis
+        journal, basis = coordinator.journal, coordinator.basis
         self._pass_inputs, self._incomplete_with = self._inputs(), None
-        running = snapshot.running.period
+        if unfinished := journal.data["recalculating_from"]:
+            first = min(first, day_of(unfinished))
+        journal.data["recalculating_from"] = midnight(first)
+        journal.async_save_soon()
+        running = coordinator.data.running.period
         periods = list(basis.contract.schedule.periods(first, running.first - ONE_DAY))
-        usage = await coordinator.async_read_usage(
-            (periods or [running])[0].start, running.end
-        )
-        used = await self._hass.async_add_executor_job(
-            lambda: [period for period in periods if is_billable(basis, period, usage)]
-        )
-        needed = used and coordinator.market_needed_from(
-            Period(used[0].first, used[-1].last)
-        )
-        if needed:
-            coordinator.feed.async_want_history(needed)
-        history = await self._hass.async_add_executor_job(
-            price_history, basis, usage, used
-        )
-        if needed and not history.is_final:
-            self._incomplete_with = basis.market
+        unpriced = 0
+        for done, period in enumerate(periods, 1):
+            usage = await coordinator.async_read_usage(period.start, period.end)
+            bill, costs = await self._hass.async_add_executor_job(
+                past_costs, basis, period, usage
+            )
+            if is_billable(basis, period, usage) and (
+                needed := coordinator.market_needed_from(period)
+            ):
+                coordinator.feed.async_want_history(needed)
+                unpriced += bill is None
+                if bill is None or bill.estimated:
+                    self._incomplete_with = basis.market
+            # A pass that finds nothing to write is no news.
+            if await self.statistic.async_write(
+                costs, self._hours_to_keep(usage), period.start, period.end
+            ):
+                self._set_progress(100 * (done - unpriced) // (len(periods) + 1))
+        snapshot = coordinator.data
+        keep = self._hours_to_keep(snapshot.usage)
         await self.statistic.async_write(
-            history.costs | (snapshot.running.costs or {}),
-            self._hours_to_keep(usage),
-            lambda done: self._set_progress(int(done * history.priced * 100)),
+            snapshot.running.costs or {}, keep, running.start
         )
-        self._set_progress(int(history.priced * 100))
-        self._written_outlook = snapshot.outlook
+        self._written_outlook, self._written_previous = None, {}
+        journal.data["recalculating_from"] = None
+        journal.async_save_soon()
+        self._set_progress(100 - 100 * unpriced // (len(periods) + 1))
 
     async def _async_write_recent(self) -> None:
         async with self.statistic.lock:
@@ -139,7 +147,8 @@ class Bookkeeper:
                 return
             previous = outlook.previous_costs
             changed = {} if previous == self._written_previous else previous
-            await self.statistic.async_write(changed | costs, keep)
+            if costs := changed | costs:
+                await self.statistic.async_write(costs, keep, min(costs))
             self._written_outlook, self._written_previous = outlook, previous
 
     def _hours_to_keep(self, usage: Usage) -> Callable[[int], bool]:

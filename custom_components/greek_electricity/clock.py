@@ -29,6 +29,8 @@ def async_track_hours(hass: HomeAssistant, action: Callable[[], None]) -> CALLBA
             hass, on_hour, local(hour_of(moment) + HOUR)
         )
 
+    cancel: CALLBACK_TYPE
+
     @callback
     def on_hour(time: datetime) -> None:
         nonlocal cancel

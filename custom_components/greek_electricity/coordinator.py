@@ -32,7 +32,8 @@ from .insights.pattern import DAYS_REMEMBERED
 from .insights.snapshot import Snapshot, take_snapshot
 from .journal import Journal
 from .metering.dashboard import Dashboard
-from .metering.reader import Reading, async_note_jumps, async_note_quarters, async_read
+from .metering.jumps import JumpFinder
+from .metering.reader import Reading, async_is_late, async_note_quarters, async_read
 from .metering.rows import async_wait_for_recorder
 from .price_feed import PriceFeed
 from .settings import Values, read_settings, values_of
@@ -62,6 +63,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         self.dashboard, self.wording = dashboard, wording
         self.settings = read_settings(values_of(entry), catalogue)
         self.reading = Reading(Usage(), {}, {})
+        self._jumps = JumpFinder(hass, journal)
         self._read_in_hour: int | None = None
         self._outlook_inputs: object = None
         self._is_refresh_queued = False
@@ -205,14 +207,20 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     async def _async_read(self, start: int, now: int) -> None:
         """Read new rows, and once an hour all of the last two periods."""
         meters, earlier = self.settings.meters, self.reading
+        live = [
+            each
+            for each in meters.sources_since(start)
+            if not async_is_late(self.hass, each)
+        ]
+        await self._jumps.async_check_downtimes(live, now)
         if self._read_in_hour is None or not (
             self._read_in_hour == hour_of(now) or self.awaits_last_row
         ):
             self._read_in_hour, earlier = hour_of(now), Reading(Usage(), {}, {})
+            await self._jumps.async_check_gaps(live, now)
             if self.settings.contract.hourly_meter:
                 tables = self.catalogue.hourly_transmission
                 await async_note_quarters(self.hass, meters, self.journal, tables, now)
-        await async_note_jumps(self.hass, meters, self.journal, now)
         self.reading = await async_read(
             self.hass, meters, (start, now), now, self.journal, earlier
         )

@@ -16,11 +16,12 @@ from homeassistant.helpers.storage import Store
 import probatio as vol
 
 from . import clock
-from .billing.calendar import DAY, HOUR, Period
+from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period
 from .const import DOMAIN
-from .metering.downtime import SHORTEST
 from .metering.spreading import Jump
 
+# A shorter stop is no more than the five minutes that a row covers anyway.
+SHORTEST_DOWNTIME = FIVE_MINUTES
 _VERSION = 1
 _KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
@@ -35,6 +36,7 @@ class JournalData(TypedDict):
     jumps: dict[str, list[list[int]]]
     quarters: dict[str, int]
     priced: list[int] | None  # the span whose usage has been in the cost statistic
+    recalculating_from: int | None  # while the statistic is being rewritten
     reset: list[int] | None  # the bill's last reset, and the middle of that period
     fired: list[str]  # the latest events that fire only once
     spike: list[int] | None  # the start of the spike under way, and its last hour seen
@@ -48,6 +50,7 @@ _SCHEMA = vol.Schema(
         "jumps": {vol.Optional(str): [vol.All([int], vol.Length(min=4, max=4))]},
         "quarters": {vol.Optional(vol.Match(r"\d+$")): int},
         "priced": vol.Any(None, _PAIR),
+        "recalculating_from": vol.Any(None, int),
         "reset": vol.Any(None, _PAIR),
         "fired": [str],
         "spike": vol.Any(None, _PAIR),
@@ -74,6 +77,7 @@ class Journal:
             jumps={},
             quarters={},
             priced=None,
+            recalculating_from=None,
             reset=None,
             fired=[],
             spike=None,
@@ -99,7 +103,7 @@ class Journal:
             # Broken JSON does not get here: the store sets that aside by itself.
             await self._async_set_aside(stored)
         now, alive = clock.now(), self.data["alive"]
-        if alive is not None and now - alive >= SHORTEST:
+        if alive is not None and now - alive >= SHORTEST_DOWNTIME:
             self.data["downtimes"].append([alive, now])
         self._forget_before(now)
         await self.async_save()
@@ -131,12 +135,19 @@ class Journal:
         await self._store.async_remove()
 
     def jumps_of(self, source: str) -> list[Jump]:
-        """Return what a meter caught up on after each downtime."""
+        """Return what a meter caught up on after each downtime or gap."""
         return [Jump(*jump) for jump in self.data["jumps"].get(source, ())]
 
     def add_jump(self, source: str, jump: Jump) -> None:
-        """Remember what a meter caught up on."""
-        self.data["jumps"].setdefault(source, []).append(list(jump))
+        """Remember what a meter caught up on. One row can end both a downtime and a gap."""
+        jumps = self.data["jumps"].setdefault(source, [])
+        for index, known in enumerate(self.jumps_of(source)):
+            if known.seen == jump.seen:
+                if jump.start < known.start:
+                    jumps[index] = list(known._replace(start=jump.start))
+                    self.async_save_soon()
+                return
+        jumps.append(list(jump))
         self.async_save_soon()
 
     def rename_source(self, old: str, new: str) -> None:

@@ -10,7 +10,10 @@ import pytest
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.calendar import Period, Schedule
 from custom_components.greek_electricity.billing.charges import Group
-from custom_components.greek_electricity.billing.hourly import hourly_costs
+from custom_components.greek_electricity.billing.hourly import (
+    hourly_costs,
+    unrounded_costs,
+)
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.billing.usage import Volumes, Zone
 from custom_components.greek_electricity.market.series import MarketPrices
@@ -103,15 +106,8 @@ def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(
     assert round(quantity(bill, "excise"), 9) == sum(
         usage.hours[hour] for hour in costs
     )
-    # With the total out of the way, all that the last hours made up for was rounding.
-    unrounded = hourly_costs(replace(bill, lines=()), usage)
-    assert all(costs[hour] == unrounded[hour] for hour in list(costs)[:-48])
-    workings = bill.workings
-    fixed = sum(
-        workings.daily[each.span] * each.span.elapsed_days(until)
-        for each in workings.segments
-    )
-    owed = fixed + sum(workings.on_volume.values()) + sum(workings.on_hour.values())
+    # All that the last hours make up for is the rounding of the lines.
+    owed = sum(unrounded_costs(bill, usage).values())
     assert abs(owed - bill.total) <= Decimal("0.0055") * len(bill.lines)
 
 

@@ -4,33 +4,37 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import reduce
 from itertools import groupby, pairwise
 
 from .calendar import Period
-from .charges import GROUP_OF, EnergyCharge, Group, tax_factor
+from .charges import GROUP_OF, EnergyCharge, Group, TimeCharge
 from .contract import Basis
+from .indexed import indexed_amount, market_prices
 from .ledger import Ledger, Line
 from .money import ZERO, share, to_price
-from .notes import CannotPrice, Note, distinct, estimate
-from .peaks import chargeable_power, distribution_peak_rate, is_peak
+from .notes import Note, distinct, estimate
+from .peaks import chargeable_power, distribution_peak_rate, peak_hours
 from .regulated import is_waived, share_above_social_limit
 from .segments import Segment
-from .tariff import Tariff, charges_of, indexed_rate
+from .tariff import Tariff, charges_of
 from .usage import Usage, Volumes, Zone, zone_at
 
 
 @dataclass
 class Workings:
-    """The bill before rounding and with its taxes, by what each part is owed for."""
+    """The bill before rounding and taxes, by what each part is owed for."""
 
     segments: list[Segment]
-    daily: dict[Period, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
-    # By stint, then by zone. None is for the kWh of both.
+    # What each stint recorded. A stint is a run of days under one set of terms.
     volumes: dict[int, Volumes] = field(default_factory=dict)
-    on_volume: dict[tuple[int, Zone | None], Decimal] = field(
-        default_factory=lambda: defaultdict(Decimal)
+    on_time: list[tuple[Segment, TimeCharge]] = field(default_factory=list)
+    # A line's key and amount, owed for a zone's kWh or with None for those of both.
+    on_volume: list[tuple[Segment, str, Zone | None, Decimal]] = field(
+        default_factory=list
     )
-    on_hour: dict[int, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    # The market price of each hour of a dynamic product.
+    market_prices: dict[Period, list[Decimal]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -82,13 +86,13 @@ class _Calculation:
         if isinstance(usage, Volumes):
             self.used = usage
             return
-        self.used = tariff.used(usage, until)
         volumes = self.workings.volumes
         for segment in self.segments:
             recorded = usage.total(segment.span.hours(until), segment.zones)
             volumes[segment.stint] = volumes.get(segment.stint, Volumes()).plus(
                 recorded
             )
+        self.used = reduce(Volumes.plus, volumes.values())
 
     def bill(self) -> Bill:
         normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
@@ -101,17 +105,16 @@ class _Calculation:
             self.notes += charges.notes
             for fixed in charges.time:
                 self.ledger.add_days(fixed, self.days[index])
-                daily = fixed.size * fixed.rate / fixed.per_days
-                self.workings.daily[segment.span] += daily * tax_factor(
-                    fixed.key, segment.taxes
-                )
+                self.workings.on_time.append((segment, fixed))
             for charge in charges.energy:
                 if charge.key == "energy" and segment.offer.price_list.multiplier:
                     indexed.append((segment, in_segment))
                 elif any(charge.rates) or charge.key != "discount":
                     for rate, kwh in self._bands(charge, index, in_segment):
                         self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
-                        self._owe(segment, charge.key, charge.zone, rate * kwh)
+                        self.workings.on_volume.append(
+                            (segment, charge.key, charge.zone, rate * kwh)
+                        )
             if segment.transmission.peaks or segment.distribution.peaks:
                 self._add_peak_charges(segment, in_segment, self.days[index])
         for _, stint in groupby(indexed, lambda item: item[0].stint):
@@ -131,15 +134,10 @@ class _Calculation:
             self.workings,
         )
 
-    def _owe(
-        self, segment: Segment, key: str, zone: Zone | None, amount: Decimal
-    ) -> None:
-        self.workings.on_volume[segment.stint, zone] += amount * tax_factor(
-            key, segment.taxes
-        )
-
     def _share(self, kwh: Decimal, zone: Zone | None) -> list[Decimal]:
         """Share kWh among segments by days. Each set of terms keeps what it recorded."""
+        if len(self.days) == 1:
+            return [kwh]
         volumes, total = self.workings.volumes, self.used.of(zone)
         if len(volumes) < 2 or not total:
             return share(kwh, self.days)
@@ -192,29 +190,18 @@ class _Calculation:
 
     def _add_indexed_energy(self, stint: list[tuple[Segment, Volumes]]) -> None:
         """Price a dynamic product hour by hour, as one term."""
-        market = self.segments[0].basis.market
-        prices = {hour: market.hour(hour) for hour in self.period.hours()}
-        known = [price for price in prices.values() if price is not None]
-        mean = sum(known, ZERO) / len(known) if known else None
         amount = total = ZERO
         unpriced = 0
         for segment, in_segment in stint:
-            hours = self._by_hour(segment, in_segment).hours
-            base, factor = (
-                segment.offer.rates.normal,
-                tax_factor("energy", segment.taxes),
+            kwh, hours = (
+                self._by_hour(segment, in_segment).hours,
+                segment.span.hours(self.until),
             )
+            prices, guessed = market_prices(segment, hours, kwh)
+            self.workings.market_prices[segment.span] = prices
+            amount += indexed_amount(segment, hours, kwh, prices)
             total += in_segment.of(None)
-            for hour in segment.span.hours(self.until):
-                if not (kwh := hours.get(hour)):
-                    continue
-                if (price := prices[hour]) is None:
-                    if (price := mean) is None:
-                        raise CannotPrice("no_market_prices", date=self.period.first)
-                    unpriced += 1
-                cost = kwh * (base + indexed_rate(segment, price))
-                amount += cost
-                self.workings.on_hour[hour] += cost * factor
+            unpriced += guessed
         if unpriced:
             self.notes.append(estimate("market_missing", hours=unpriced))
         if total:
@@ -231,12 +218,9 @@ class _Calculation:
             segment.span.hours(self.until),
         )
         if rate := distribution_peak_rate(segment):
-            factor = tax_factor("distribution", segment.taxes)
-            for hour in hours:
-                if is_peak(segment, segment.distribution.peaks, hour):
-                    kwh = usage.hours.get(hour, ZERO)
-                    self.ledger.add_kwh("distribution", None, rate, kwh)
-                    self.workings.on_hour[hour] += kwh * rate * factor
+            peaks = peak_hours(segment, segment.distribution.peaks, hours)
+            kwh = sum((usage.hours.get(hour, ZERO) for hour in peaks), ZERO)
+            self.ledger.add_kwh("distribution", None, rate, kwh)
         if rate := segment.transmission.per_kw_month:
             power, measured = chargeable_power(segment, usage, hours)
             if is_waived(segment, "transmission"):
@@ -244,6 +228,6 @@ class _Calculation:
             if power:
                 amount = power * rate * days / Period.month_of(segment.span.first).days
                 self.ledger.add_amount("transmission", amount, power, "kW", rate)
-                self._owe(segment, "transmission", None, amount)
+                self.workings.on_volume.append((segment, "transmission", None, amount))
                 if not measured:
                     self.notes.append(estimate("peak_from_hours"))

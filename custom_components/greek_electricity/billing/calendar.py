@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from itertools import count
 from zoneinfo import ZoneInfo
 
@@ -27,6 +28,7 @@ def day_of(moment: int) -> date:
     return local(moment).date()
 
 
+@lru_cache(maxsize=512)
 def midnight(day: date) -> int:
     """Return the moment at which an Athens day begins."""
     return int(datetime(day.year, day.month, day.day, tzinfo=ATHENS).timestamp())
@@ -35,6 +37,14 @@ def midnight(day: date) -> int:
 def hour_of(moment: int) -> int:
     """Return the start of a moment's hour."""
     return moment - moment % HOUR
+
+
+def clock_hours(day: date, wanted: frozenset[int]) -> list[int]:
+    """Return the start of each hour of a day that the clock shows as one of some hours."""
+    start, end = midnight(day), midnight(day + ONE_DAY)
+    if end - start == DAY:
+        return [start + hour * HOUR for hour in wanted]
+    return [hour for hour in range(start, end, HOUR) if local(hour).hour in wanted]
 
 
 def add_months(day: date, months: int, on: int | None = None) -> date:

@@ -51,24 +51,19 @@ GROUP_OF = {
 }
 # The lines that make up the supplier's own price.
 SUPPLIER_KEYS = frozenset({"energy", "energy_reduced", "mechanism", "discount"})
-
-
-def carries_vat(key: str) -> bool:
-    """Tell whether VAT is charged on a line."""
-    return GROUP_OF[key] in (Group.SUPPLY, Group.REGULATED) or key == "excise"
-
-
-def carries_special_fee(key: str) -> bool:
-    """Tell whether the 5‰ fee is charged on a line."""
-    return carries_vat(key) and key != "renewables_levy"
+ORDER = {key: position for position, key in enumerate(GROUP_OF)}
+WITH_VAT = frozenset(
+    key for key, group in GROUP_OF.items() if group in (Group.SUPPLY, Group.REGULATED)
+) | {"excise"}
+WITH_SPECIAL_FEE = WITH_VAT - {"renewables_levy"}
 
 
 def tax_factor(key: str, taxes: Taxes) -> Decimal:
     """Return what one euro on a line adds to the total."""
     return (
         ONE
-        + taxes.vat * carries_vat(key)
-        + taxes.special_fee * carries_special_fee(key)
+        + taxes.vat * (key in WITH_VAT)
+        + taxes.special_fee * (key in WITH_SPECIAL_FEE)
     )
 
 

@@ -1,12 +1,11 @@
 """Collect a bill's terms and round them into lines."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
 from ..catalogue.model import Taxes
-from .charges import GROUP_OF, Group, TimeCharge, carries_special_fee, carries_vat
+from .charges import GROUP_OF, ORDER, WITH_SPECIAL_FEE, WITH_VAT, Group, TimeCharge
 from .money import ZERO, to_cents
 from .usage import Zone
 
@@ -72,15 +71,14 @@ class Ledger:
         ]
         lines += self._lines
 
-        def base(carries: Callable[[str], bool]) -> Decimal:
-            return sum((line.amount for line in lines if carries(line.key)), ZERO)
-
-        fee_base, vat_base = base(carries_special_fee), base(carries_vat)
-        excise = base(lambda key: key == "excise")
+        fee_base = sum(
+            (line.amount for line in lines if line.key in WITH_SPECIAL_FEE), ZERO
+        )
+        vat_base = sum((line.amount for line in lines if line.key in WITH_VAT), ZERO)
+        excise = sum((line.amount for line in lines if line.key == "excise"), ZERO)
         fee = to_cents(fee_base * taxes.special_fee)
         # Bills round the VAT on excise apart from the rest.
         vat = to_cents((vat_base - excise) * taxes.vat) + to_cents(excise * taxes.vat)
         lines.append(Line("special_fee", fee, fee_base, "EUR", taxes.special_fee))
         lines.append(Line("vat", vat, vat_base, "EUR", taxes.vat))
-        order = list(GROUP_OF)
-        return tuple(sorted(lines, key=lambda line: order.index(line.key)))
+        return tuple(sorted(lines, key=lambda line: ORDER[line.key]))

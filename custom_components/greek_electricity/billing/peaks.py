@@ -8,7 +8,7 @@ from heapq import nlargest
 from dateutil.easter import EASTER_ORTHODOX, easter
 
 from ..catalogue.model import Holidays, Windows
-from .calendar import HOUR, QUARTER, Period, local
+from .calendar import HOUR, QUARTER, Period, clock_hours, local
 from .money import ZERO
 from .regulated import is_waived
 from .segments import Segment
@@ -47,6 +47,19 @@ def is_peak(segment: Segment, windows: Windows | None, hour: int) -> bool:
     return time.hour in _peak_hours_on(windows, _holidays(segment), time.date())
 
 
+def peak_hours(segment: Segment, windows: Windows | None, hours: range) -> list[int]:
+    """Return those of a segment's hours that lie in a peak window."""
+    if windows is None:
+        return []
+    holidays = _holidays(segment)
+    return [
+        hour
+        for day in segment.span.dates()
+        for hour in clock_hours(day, _peak_hours_on(windows, holidays, day))
+        if hour in hours
+    ]
+
+
 def distribution_peak_rate(segment: Segment) -> Decimal:
     """Return the charge on a kWh used in the network's peak hours.
 
@@ -66,9 +79,7 @@ def chargeable_power(
     """Return the kW that transmission is charged on, and whether quarter-hours gave it."""
     quarters: list[Decimal] = []
     measured = True
-    for hour in hours:
-        if not is_peak(segment, segment.transmission.peaks, hour):
-            continue
+    for hour in peak_hours(segment, segment.transmission.peaks, hours):
         starts = range(hour, hour + HOUR, QUARTER)
         if all(start in usage.quarters for start in starts):
             quarters += [usage.quarters[start] for start in starts]

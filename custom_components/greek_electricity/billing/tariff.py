@@ -6,8 +6,17 @@ from decimal import Decimal
 from itertools import pairwise
 
 from .calendar import Period, day_of
-from .charges import GROUP_OF, SUPPLIER_KEYS, Charges, EnergyCharge, Group, tax_factor
+from .charges import (
+    GROUP_OF,
+    ORDER,
+    SUPPLIER_KEYS,
+    Charges,
+    EnergyCharge,
+    Group,
+    tax_factor,
+)
 from .contract import Basis
+from .indexed import indexed_rate
 from .money import ZERO, share, to_price
 from .notes import Note, distinct
 from .peaks import distribution_peak_rate, is_peak
@@ -15,8 +24,6 @@ from .regulated import add_regulated, add_third_party
 from .segments import Segment, segments_of
 from .supply import add_subsidy, add_supply
 from .usage import Usage, Volumes, Zone, zone_at
-
-KWH_PER_MWH = 1000
 
 
 def charges_of(segment: Segment, in_period: Volumes, in_segment: Volumes) -> Charges:
@@ -27,11 +34,6 @@ def charges_of(segment: Segment, in_period: Volumes, in_segment: Volumes) -> Cha
     add_regulated(charges, segment, in_period)
     add_third_party(charges, segment)
     return charges
-
-
-def indexed_rate(segment: Segment, market_price: Decimal) -> Decimal:
-    """Return what an hour's market price adds to the price of a kWh."""
-    return (segment.offer.price_list.multiplier or ZERO) * market_price / KWH_PER_MWH
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,9 +141,7 @@ class Tariff:
         counted, _ = self._counted(self.segment_at(hour), hour, used)
         limits: dict[Decimal, Limit] = {}
         # Supply comes first, so of several charges that step together it gives the name.
-        for charge, kwh in sorted(
-            counted, key=lambda item: list(GROUP_OF).index(item[0].key)
-        ):
+        for charge, kwh in sorted(counted, key=lambda item: ORDER[item[0].key]):
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
                 if above > below and limit >= kwh and charge.key != "discount":

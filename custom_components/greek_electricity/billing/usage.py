@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple
 
 from ..catalogue.model import Timeline, Zones
-from .calendar import HOUR, Period, local
+from .calendar import HOUR, Period, clock_hours, day_of, local
 from .money import ZERO
 from .notes import Note, estimate
 
@@ -78,12 +79,20 @@ class Usage:
         """Add up some hours. A comparison asks the same for every product."""
         key = (hours, zones is None)
         if key not in self._totals:
-            kwh = sum((self.hours.get(hour, ZERO) for hour in hours), ZERO)
-            reduced = ZERO
-            if zones is not None:
-                reduced = sum((self.split(hour, zones).reduced for hour in hours), ZERO)
+            kwh = sum(filter(None, map(self.hours.get, hours)), ZERO)
+            reduced = self._reduced_total(hours, zones) if zones and kwh else ZERO
             self._totals[key] = Volumes(kwh - reduced, reduced)
         return self._totals[key]
+
+    def _reduced_total(self, hours: range, zones: Timeline[Zones]) -> Decimal:
+        by_clock = (
+            self.hours.get(hour)
+            for day in Period(day_of(hours[0]), day_of(hours[-1])).dates()
+            for hour in clock_hours(day, zones.nearest(day).reduced.on(day))
+            if hour in hours and hour not in self.reduced
+        )
+        by_meter = map(self.reduced.get, hours if self.reduced else ())
+        return sum(filter(None, chain(by_clock, by_meter)), ZERO)
 
     def knows(self, hour: int) -> bool:
         """Tell whether anything was recorded for an hour."""

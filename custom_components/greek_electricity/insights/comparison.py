@@ -134,10 +134,9 @@ def _check_fair(basis: Basis, product: Product, span: Period, *, is_own: bool) -
     if not product.exists_on(days.last):
         raise CannotPrice("skip_withdrawn")
     if product.follows_market:
-        hours = span.hours()
-        unpriced = sum(basis.market.hour(hour) is None for hour in hours)
-        if unpriced > _MOST_UNPRICED * len(hours):
-            raise CannotPrice("skip_no_market", hours=unpriced)
+        unpriced = sum(basis.market.daily_mean(day) is None for day in span.dates())
+        if unpriced > _MOST_UNPRICED * span.days:
+            raise CannotPrice("skip_no_market", days=unpriced)
     if is_own:
         return
     if product.colour is Colour.BLUE:

@@ -1,6 +1,5 @@
 """The bills and hourly costs of past periods."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 
 from ..billing.bill import Bill, calculate_bill
@@ -9,15 +8,6 @@ from ..billing.contract import Basis
 from ..billing.hourly import hourly_costs
 from ..billing.notes import CannotPrice
 from ..billing.usage import Usage
-
-
-@dataclass(frozen=True)
-class History:
-    """Costs by hour."""
-
-    costs: dict[int, Decimal]
-    priced: float  # the share of the periods that had the prices they need
-    is_final: bool  # nothing in it was estimated or left out
 
 
 def is_billable(basis: Basis, period: Period, usage: Usage) -> bool:
@@ -38,15 +28,9 @@ def past_bill(basis: Basis, period: Period, usage: Usage) -> Bill | None:
         return None
 
 
-def price_history(basis: Basis, usage: Usage, periods: list[Period]) -> History:
-    """Price billable periods, leaving out those whose prices are unknown."""
-    costs: dict[int, Decimal] = {}
-    priced = exact = 0
-    for period in periods:
-        if bill := past_bill(basis, period, usage):
-            costs |= hourly_costs(bill, usage)
-            priced += 1
-            exact += not bill.estimated
-    return History(
-        costs, priced / len(periods) if periods else 1, exact == len(periods)
-    )
+def past_costs(
+    basis: Basis, period: Period, usage: Usage
+) -> tuple[Bill | None, dict[int, Decimal]]:
+    """Return a period's bill and hourly costs, where it can be priced."""
+    bill = past_bill(basis, period, usage)
+    return bill, hourly_costs(bill, usage) if bill else {}

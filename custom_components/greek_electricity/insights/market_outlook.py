@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from ..billing.calendar import ONE_DAY, Period, add_months
 from ..billing.contract import Basis, Market
+from ..billing.indexed import KWH_PER_MWH
 from ..billing.mechanism import mechanism_of
 from ..billing.money import ONE, ZERO, to_price
 from ..billing.notes import Note, estimate, month_name, remark
 from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for
-from ..billing.tariff import KWH_PER_MWH
 
 # The share by which the rest of a month may differ from the last week, four times in five.
 MARKET_UNCERTAINTY = Decimal("0.25")

@@ -13,7 +13,7 @@ from ..billing.notes import CannotPrice, Note
 from ..billing.tariff import Limit, Price, Tariff
 from ..billing.usage import Usage, Zone, zone_at
 from .cheapest import ranked
-from .history import past_bill
+from .history import past_costs
 from .market_outlook import NextMonth, forecast_next_month
 from .prices import expected_prices, reached_prices
 from .projection import Projection, project
@@ -143,7 +143,9 @@ def take_snapshot(
 def _outlook(basis: Basis, period: Period, usage: Usage, now: int) -> Outlook:
     today = day_of(now)
     days = Period(today, today + ONE_DAY)
-    previous = past_bill(basis, basis.contract.schedule.before(period), usage)
+    previous, previous_costs = past_costs(
+        basis, basis.contract.schedule.before(period), usage
+    )
     try:
         projection = project(basis, period, usage, now)
     except CannotPrice:
@@ -154,7 +156,7 @@ def _outlook(basis: Basis, period: Period, usage: Usage, now: int) -> Outlook:
         reached_prices(basis, usage, days.start, days.end, now),
         expected_prices(basis, usage, days.start, days.end),
         previous,
-        hourly_costs(previous, usage) if previous else {},
+        previous_costs,
         projection,
         forecast_next_month(basis, today),
     )

@@ -15,6 +15,7 @@ _IMPOSSIBLE_KW = 250
 # only up to this much, and this much more an hour.
 _LAP_KWH = 40
 _LAP_KW = 10
+_SURELY_REAL = _LAP_KWH * MILLIONTHS
 
 
 class Step(NamedTuple):
@@ -71,6 +72,10 @@ class _Cleaner:
         if not change and row.state == last.row.state:
             last.row = row
             return Step(row, 0, row.start)
+        if 0 < change <= _SURELY_REAL and row.state > last.row.state and not self._owed:
+            last.row, last.moved = row, row.end
+            last.counted += change
+            return Step(row, change, row.start)
         lap = _believable_lap(row.end - last.moved)
         step = (
             self._ordinary(row, change)
@@ -100,6 +105,8 @@ class _Cleaner:
             self._owed -= change
             self._collapsed = row.state < last.row.state / 2
             return Step(row, 0, row.start)
+        if change > 0 and (step := self._back_and_reset(row)):
+            return step
         for anchor in (*self._anchors, last) if rise > lap else (last, *self._anchors):
             used = row.state - anchor.row.state
             if 0 <= used <= _possible(row.end - anchor.moved):
@@ -111,11 +118,16 @@ class _Cleaner:
                     return Step(row, amount, since, abs(change - amount) > lap / 2)
         if 0 < change <= _possible(row.end - last.moved):
             return self._ordinary(row, change)
-        for anchor in (last, *self._anchors):
-            # It came back and was reset in one row. The sum holds the reading once too often.
-            counted = last.counted - anchor.counted
-            amount = row.sum - anchor.row.sum - anchor.row.state - 2 * counted
-            if change > 0 and 0 <= amount <= _believable_lap(row.end - anchor.moved):
-                return Step(row, amount, anchor.row.end, is_glitch=True)
         restarted = rise < 0 and 0 <= row.state <= lap
         return Step(row, row.state if restarted else 0, row.start, is_glitch=True)
+
+    def _back_and_reset(self, row: Row) -> Step | None:
+        """Handle a drop-out that ended in the row of a reset, so that only the sum tells."""
+        for anchor in (self._last, *self._anchors):
+            # The sum holds the reading at the drop-out once too often.
+            counted = self._last.counted - anchor.counted
+            amount = row.sum - anchor.row.sum - (anchor.row.state + counted) - counted
+            lap = _believable_lap(row.end - anchor.moved)
+            if row.state + lap < anchor.row.state and 0 <= amount <= lap:
+                return Step(row, amount, anchor.row.end, is_glitch=True)
+        return None

@@ -82,7 +82,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         since = each.until
     for (_, end), (start, _) in pairwise(spans):
         missing.update(range(hour_of(end + HOUR - 1), hour_of(start), HOUR))
-    usage = Usage(
+    return Usage(
         hours={hour: to_kwh(amount) for hour, amount in amounts.items()},
         reduced={hour: to_kwh(amount) for hour, amount in reduced.items()},
         start=spans[0][0] if spans else None,
@@ -91,7 +91,6 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         missing=frozenset(missing),
         estimated=frozenset(estimated),
     )
-    return _with_unrecorded(usage, meters.unrecorded)
 
 
 def _window(
@@ -143,7 +142,7 @@ def _delivered(
     return start, moving[-1] + HOUR
 
 
-def _with_unrecorded(usage: Usage, unrecorded: Mapping[date, Volumes]) -> Usage:
+def with_unrecorded(usage: Usage, unrecorded: Mapping[date, Volumes]) -> Usage:
     """Spread the kWh that the user entered over the hours before the history."""
     for first, used in unrecorded.items():
         if usage.start is None or not (

@@ -8,19 +8,16 @@ from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.recorder import get_instance
 
-from ..billing.calendar import DAY, FIVE_MINUTES, HOUR, QUARTER, day_of, hour_of, local
+from ..billing.calendar import FIVE_MINUTES, HOUR, QUARTER, day_of, local
 from ..billing.usage import Usage
 from ..catalogue.model import GridRates, Timeline
 from ..journal import Journal
 from .cleaning import steps
-from .downtime import CATCH_UP, find_jump
-from .meters import Meters, combine, to_kwh
-from .rows import MARGIN, Row, read_around, read_before, read_rows
-from .spreading import Jump, Series, place
+from .meters import Meters, combine, to_kwh, with_unrecorded
+from .rows import MARGIN, SHORT_TERM, Row, read_around, read_rows
+from .spreading import Series, place
 
 _HEDNO = "deddie_metering"
-# The recorder keeps five-minute rows for ten days unless told otherwise.
-_SHORT_TERM = 10 * DAY
 
 
 @dataclass(frozen=True)
@@ -63,10 +60,10 @@ async def async_read(
             since = rows[-1].end if rows else span[0] - MARGIN
             if source not in late and since < span[1] + HOUR:
                 rows = rows + read_rows(hass, source, since, now, "5minute")
-            if source not in late:
-                rows = _without_cut_hours(hass, source, rows, now)
             series[source] = place(steps(rows), jumps[source])
         usage = combine(meters, series, late)
+        if usage.start and usage.start > span[0]:
+            usage = with_unrecorded(usage, meters.unrecorded)
         if quarters:
             measured = {
                 int(start): to_kwh(amount) for start, amount in quarters.items()
@@ -92,52 +89,6 @@ def _read_onward(
     return read_around(hass, source, *span, now)
 
 
-def _without_cut_hours(
-    hass: HomeAssistant, source: str, rows: list[Row], now: int
-) -> list[Row]:
-    """Drop the flat row of a meter that fell silent as the hour began, so the gap has it."""
-    cut = set()
-    for earlier, row, later in zip(rows, rows[1:], rows[2:], strict=False):
-        if (
-            row.end < later.start
-            and row.sum == earlier.sum
-            and row.end - row.start == HOUR
-        ):
-            fine = []
-            if row.start > now - _SHORT_TERM:
-                fine = read_rows(hass, source, row.start, row.end, "5minute")
-            # Once those rows are purged: a meter in use is not flat for a whole hour.
-            if not fine or fine[-1].end <= row.start + HOUR // 2:
-                cut.add(row)
-    return [row for row in rows if row not in cut] if cut else rows
-
-
-async def async_note_jumps(
-    hass: HomeAssistant, meters: Meters, journal: Journal, now: int
-) -> None:
-    """Keep what each meter caught up on after a downtime, before the recorder purges it."""
-    for start, end in list(journal.data["downtimes"]):
-        for source in meters.sources_since(start):
-            if async_is_late(hass, source) or any(
-                jump.end == end for jump in journal.jumps_of(source)
-            ):
-                continue
-            job = get_instance(hass).async_add_executor_job
-            if jump := await job(_read_jump, hass, source, start, end):
-                journal.add_jump(source, jump)
-        if now > end + CATCH_UP + QUARTER:
-            journal.data["downtimes"].remove([start, end])
-            journal.async_save_soon()
-
-
-def _read_jump(hass: HomeAssistant, source: str, start: int, end: int) -> Jump | None:
-    before = read_before(hass, source, hour_of(start))[-1:]
-    since = before[0].end if before else hour_of(start) - HOUR
-    return find_jump(
-        before + read_rows(hass, source, since, end + CATCH_UP, "5minute"), start, end
-    )
-
-
 async def async_note_quarters(
     hass: HomeAssistant,
     meters: Meters,
@@ -147,7 +98,7 @@ async def async_note_quarters(
 ) -> None:
     """Keep the quarter-hours that the hourly-meter table charges on, which get purged."""
     kept = journal.data["quarters"]
-    since = max(now - _SHORT_TERM, max(map(int, kept), default=0)) - HOUR
+    since = max(now - SHORT_TERM, max(map(int, kept), default=0)) - HOUR
 
     def read() -> dict[str, int]:
         totals: Counter[int] = Counter()

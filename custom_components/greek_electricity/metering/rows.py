@@ -17,6 +17,8 @@ from ..billing.calendar import DAY
 MILLIONTHS = 1_000_000
 # The rows around a range that tell a glitch or a gap at its edge from real use.
 MARGIN = 3 * DAY
+# The recorder keeps five-minute rows for ten days unless told otherwise.
+SHORT_TERM = 10 * DAY
 # Reading in pieces keeps each result small.
 _PIECE = 120 * DAY
 _IN_KWH = {EnergyConverter.UNIT_CLASS: str(UnitOfEnergy.KILO_WATT_HOUR)}

@@ -10,7 +10,7 @@ from .cleaning import Step
 
 
 class Jump(NamedTuple):
-    """Energy used while Home Assistant was down, and when the recorder saw it."""
+    """Energy used while the meter or Home Assistant was away, and when the recorder saw it."""
 
     start: int
     end: int
@@ -54,13 +54,15 @@ def place(
         row, amount, since = step.row, step.amount, step.since
         if previous is None:
             series.start = row.start
-        else:
-            since = min(since, previous.row.end)
-        for jump in by_hour.get(hour_of(row.start), ()):
+        elif previous.row.end < since:
+            since = previous.row.end
+        for jump in by_hour.get(hour_of(row.start), ()) if by_hour else ():
             # Where the meter was gone for longer than we were, it is a gap like any other.
             if row.start <= jump.seen < row.end and since >= hour_of(jump.start) - HOUR:
                 moved = min(amount, jump.amount)
                 series.spread(moved, jump.start, jump.end)
+                if hour_of(jump.start) < hour_of(row.start):
+                    series.estimated.add(hour_of(jump.start))
                 amount, since = amount - moved, row.start
         if since < row.start:
             series.spread(amount, since, row.end)

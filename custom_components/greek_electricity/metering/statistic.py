@@ -15,16 +15,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 
-from .. import clock
 from ..billing.calendar import HOUR
 from ..const import CURRENCY, DOMAIN
-from .rows import MILLIONTHS, Row, async_wait_for_recorder, read_around
+from .rows import MILLIONTHS, Row, async_wait_for_recorder, read_before, read_rows
 
 # Each chunk keeps the recorder from its other work for about half a second.
 _CHUNK = 250
 # The hour in progress takes the bill's change of rounding, up to this much.
 _SLACK = MILLIONTHS // 20
-_LONGEST_PERIOD = 190 * 24  # hours
 
 
 def cost_statistic_id(entry_id: str) -> str:
@@ -54,22 +52,24 @@ class CostStatistic:
         self,
         costs: Mapping[int, Decimal],
         keep: Callable[[int], bool],
-        on_progress: Callable[[float], None] | None = None,
-    ) -> None:
-        """Store hours' costs, continuing the sum. Hours to `keep` keep a stored amount."""
-        if not costs:
-            return
+        start: int,
+        end: int | None = None,
+    ) -> bool:
+        """Store the costs of a time range, continuing the sum, and tell whether any changed.
+
+        Hours to `keep`, and hours without a cost, keep a stored amount. A caller that gives an
+        end goes on from there, as the later sums are now out of step.
+        """
         self._written = []
         # A write that a reload cut short may still be in the recorder's queue.
         await async_wait_for_recorder(self._hass)
         rows, changed = await get_instance(self._hass).async_add_executor_job(
-            self._plan, costs, keep
+            self._plan, costs, keep, start, end
         )
-        for index, chunk in enumerate(batched(changed, _CHUNK, strict=False)):
-            if on_progress and len(changed) > _CHUNK:
-                on_progress(index * _CHUNK / len(changed))
+        for chunk in batched(changed, _CHUNK, strict=False):
             await self._async_import(chunk)
-        self._written = rows
+        self._written = rows if end is None else []
+        return bool(changed)
 
     async def async_write_last_hour(self, costs: Mapping[int, Decimal]) -> bool:
         """Bring a running period up to date through its last hour alone, if that is enough."""
@@ -94,30 +94,26 @@ class CostStatistic:
         return True
 
     def _plan(
-        self, costs: Mapping[int, Decimal], keep: Callable[[int], bool]
+        self,
+        costs: Mapping[int, Decimal],
+        keep: Callable[[int], bool],
+        start: int,
+        end: int | None,
     ) -> tuple[list[Row], list[Row]]:
-        """Return the rows from the first of the hours on, and those that must be written."""
-        first = min(costs)
-        end = max(clock.now(), *costs) + HOUR
-        stored = {
-            row.start: row for row in read_around(self._hass, self.id, first, end, end)
-        }
-        total = next(
-            (row.sum for row in reversed(stored.values()) if row.start < first), 0
+        """Return a range's rows as they should be, and those of them that differ."""
+        stored = {row.start: row for row in read_rows(self._hass, self.id, start, end)}
+        total = (
+            before[-1].sum if (before := read_before(self._hass, self.id, start)) else 0
         )
         rows = []
-        for hour in sorted(
-            hour for hour in stored.keys() | costs.keys() if hour >= first
-        ):
+        for hour in sorted(stored.keys() | costs.keys()):
             if hour in stored and (hour not in costs or keep(hour)):
                 amount = stored[hour].state
             else:
                 amount = int(costs[hour] * MILLIONTHS)
             total += amount
             rows.append(Row(hour, hour + HOUR, total, amount))
-        return rows[-_LONGEST_PERIOD:], [
-            row for row in rows if row != stored.get(row.start)
-        ]
+        return rows, [row for row in rows if row != stored.get(row.start)]
 
     async def _async_import(self, rows: tuple[Row, ...]) -> None:
         # The state is the hour's own cost, which outlives a sum left half rewritten.

@@ -1,0 +1,98 @@
+"""Every step, error, note and repair has its words, in Greek and English."""
+
+import ast
+import json
+from pathlib import Path
+import re
+
+from homeassistant.helpers import condition, service, trigger
+from homeassistant.util.yaml import load_yaml_dict
+import pytest
+
+from custom_components.greek_electricity.catalogue.model import Caveat
+from tests.household import DOMAIN, G1, strings
+
+SOURCE = Path(__file__).parent.parent / "custom_components" / DOMAIN
+
+
+def flat(tree, path=""):
+    if isinstance(tree, str):
+        return {path: tree}
+    return {
+        key: text
+        for name, branch in tree.items()
+        for key, text in flat(branch, f"{path}.{name}").items()
+    }
+
+
+def placeholders(text):
+    return set(re.findall(r"{(\w+)}", text))
+
+
+def test_both_languages_have_the_same_keys_and_placeholders():
+    english, greek = flat(strings("en")), flat(strings("el"))
+    assert {key: placeholders(text) for key, text in english.items()} == {
+        key: placeholders(text) for key, text in greek.items()
+    }
+    assert [key for key, text in greek.items() if not re.search("[Α-ώ]", text)] == []
+
+
+def test_every_note_and_refusal_in_the_code_is_given_its_placeholders():
+    messages, checked = strings("en")["exceptions"], 0
+    for path in SOURCE.rglob("*.py"):
+        for call in ast.walk(ast.parse(path.read_text())):
+            name = getattr(getattr(call, "func", None), "id", None)
+            if name in ("estimate", "remark", "CannotPrice") and isinstance(
+                call.args[0], ast.Constant
+            ):
+                given = {keyword.arg for keyword in call.keywords}
+                assert placeholders(messages[call.args[0].value]["message"]) == given, (
+                    path
+                )
+                checked += 1
+    assert checked > 40
+    chosen_at_run_time = {
+        **{f"prices_{caveat}": {"product", "month"} for caveat in Caveat},
+        **{key: {"month", "known"} for key in ("prices_carried", "prices_adjusted")},
+        **{key: {"month"} for key in ("mechanism_left_out", "mechanism_carried")},
+        **{key: {"product"} for key in ("contract_ended", "outside_product")},
+        **{key: {"hours"} for key in ("usage_missing", "usage_spread")},
+    }
+    assert {
+        key: placeholders(messages[key]["message"]) for key in chosen_at_run_time
+    } == chosen_at_run_time
+
+
+@pytest.mark.parametrize("kind", ["services", "triggers", "conditions"])
+async def test_every_action_trigger_and_condition_is_described(house, kind):
+    await house.begin("2026-05-20")
+    await house.add(G1, energy=())
+    described = load_yaml_dict(SOURCE / f"{kind}.yaml")
+    assert {name: set(each["fields"]) for name, each in described.items()} == {
+        name: set(each["fields"]) for name, each in strings("en")[kind].items()
+    }
+    assert set(json.loads((SOURCE / "icons.json").read_text())[kind]) == set(described)
+    loaded = await {"services": service, "triggers": trigger, "conditions": condition}[
+        kind
+    ].async_get_all_descriptions(house.hass)
+    if kind == "services":
+        for name in house.hass.services.async_services_for_domain(DOMAIN):
+            assert set(loaded[DOMAIN][name]["fields"]) == set(described[name]["fields"])
+    else:
+        assert all(loaded[f"{DOMAIN}.{name}"]["fields"] for name in described)
+
+
+async def test_a_greek_home_assistant_has_greek_names_and_notes(house):
+    house.hass.config.language = "el"
+    await house.begin("2026-05-20")
+    await house.has_used(1, "2026-05-19")
+    await house.add(G1, dual_zone=True, options={"contract_start": "2026-01-01"})
+    assert house.state("bill").name == "Greek Electricity Λογαριασμός"
+    assert house.attributes("bill")["notes"][0].startswith(
+        "Ο λογαριασμός είναι μερικός"
+    )
+    names = [
+        state.name.removeprefix("Greek Electricity")
+        for state in house.hass.states.async_all()
+    ]
+    assert all(re.search("[Α-ώ]", name) for name in names)

@@ -1,0 +1,86 @@
+"""What the card reads."""
+
+import pytest
+
+from tests.household import DOMAIN, G1
+
+
+@pytest.fixture
+async def socket(house, hass_ws_client, hass_admin_user):
+    await house.begin("2026-11-11 10:30")
+    await house.has_used(0.5, "2026-09-20")
+    await house.add(G1, dual_zone=True)
+    refresh_token = await house.hass.auth.async_create_refresh_token(
+        hass_admin_user, "http://localhost/"
+    )
+    return await hass_ws_client(
+        house.hass, house.hass.auth.async_create_access_token(refresh_token)
+    )
+
+
+async def ask(house, socket, command, **fields):
+    if command != "supplies":
+        fields.setdefault("entry_id", house.entry.entry_id)
+    await socket.send_json_auto_id({"type": f"{DOMAIN}/{command}", **fields})
+    return await socket.receive_json()
+
+
+async def test_the_overview_follows_a_supply_through_a_reload(house, socket):
+    (supply,) = (await ask(house, socket, "supplies"))["result"]
+    assert supply == {
+        "entry_id": house.entry.entry_id,
+        "title": "Greek Electricity",
+        "has_meter": True,
+    }
+    assert (await ask(house, socket, "subscribe", language="el"))["success"]
+    overview = (await socket.receive_json())["event"]
+    assert overview["bill"]["total"] == house.value("bill")
+    assert overview["bill"]["notes"] == []
+    assert [hour["start"][11:13] for hour in overview["today"] if hour["cheapest"]] == [
+        "02",
+        "03",
+        "04",
+        "12",
+        "13",
+        "14",
+    ]
+    assert overview["today"][0]["parts"] == {
+        "supply": 0.16901,
+        "regulated": 0.0388,
+        "taxes": 0.01577,
+    }
+    assert (overview["tier"]["limit"], overview["tier"]["used"]) == (200, 93.5)
+    assert overview["tier"]["warning"]["expected_date"] == "2026-11-23"
+
+    await house.hass.config_entries.async_reload(house.entry.entry_id)
+    loaded = [(await socket.receive_json())["event"]["loaded"]]
+    while not loaded[-1]:
+        loaded.append((await socket.receive_json())["event"]["loaded"])
+    assert loaded[0] is False
+
+
+async def test_earlier_bills_in_the_viewers_language(house, socket):
+    october = (await ask(house, socket, "bill", periods_back=1))["result"]
+    assert (october["bill"]["total"], october["has_earlier"]) == (
+        house.value("previous_bill"),
+        True,
+    )
+    september = (await ask(house, socket, "bill", periods_back=2, language="el-GR"))[
+        "result"
+    ]
+    assert "αρχίζει στις 20/09/2026 00:00" in september["bill"]["notes"][0]
+    assert september["has_earlier"] is False
+    assert (await ask(house, socket, "bill", periods_back=3))["result"]["bill"] is None
+
+
+async def test_comparing_and_its_errors(house, socket):
+    result = (await ask(house, socket, "compare"))["result"]
+    assert result == await house.call("compare_products")
+    await house.add(G1, energy=())
+    assert (
+        "no energy sensor" in (await ask(house, socket, "compare"))["error"]["message"]
+    )
+    for command in ("compare", "subscribe"):
+        assert (await ask(house, socket, command, entry_id="gone"))["error"][
+            "code"
+        ] == "not_found"
