@@ -41,9 +41,7 @@ def persistent_database():
 
 
 @pytest.fixture
-async def house(
-    recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog
-):
+async def house(recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog):
     for noisy in ("sqlalchemy.engine", "homeassistant.components.recorder"):
         logging.getLogger(noisy).setLevel(logging.WARNING)
     hass.loop.set_debug(False)

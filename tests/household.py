@@ -49,16 +49,12 @@ def hours(start, end):
 
 
 def amount(bill, *keys):
-    return round(
-        sum(line["amount"] for line in bill["lines"] if line["key"] in keys), 2
-    )
+    return round(sum(line["amount"] for line in bill["lines"] if line["key"] in keys), 2)
 
 
 @cache
 def strings(language):
-    folder = (
-        Path(__file__).parent.parent / "custom_components" / DOMAIN / "translations"
-    )
+    folder = Path(__file__).parent.parent / "custom_components" / DOMAIN / "translations"
     return json.loads((folder / f"{language}.json").read_text())
 
 
@@ -74,9 +70,7 @@ def check_words(result, section):
             texts += [step["title"], step["description"]]
             texts += [words["error"][key] for key in (result["errors"] or {}).values()]
             for field, kind in result["data_schema"].schema.items():
-                part = (
-                    step["sections"][field] if isinstance(kind, form_section) else step
-                )
+                part = step["sections"][field] if isinstance(kind, form_section) else step
                 for name in kind.schema.schema if part is not step else [field]:
                     texts += [part["data"][name], part["data_description"][name]]
         for text in texts:
@@ -108,9 +102,7 @@ class Exchange(Network):
         day = date.fromisoformat(url.name[:8])
         if not url.name.endswith("v01.xlsx") or not self.has[HENEX](day):
             return {"status": 404}
-        return {
-            "response": _workbook(day, tuple(map(self.price, feeds.quarter_hours(day))))
-        }
+        return {"response": _workbook(day, tuple(map(self.price, feeds.quarter_hours(day))))}
 
     async def energy_charts(self, url):
         first, last = (date.fromisoformat(url.query[key]) for key in ("start", "end"))
@@ -120,11 +112,7 @@ class Exchange(Network):
             if self.has[CHARTS](day)
             for start in feeds.quarter_hours(day)
         ]
-        return (
-            {"response": feeds.energy_charts_reply(intervals)}
-            if intervals
-            else {"status": 404}
-        )
+        return {"response": feeds.energy_charts_reply(intervals)} if intervals else {"status": 404}
 
 
 class Household:
@@ -175,9 +163,7 @@ class Household:
 
     def reads(self, value, sensor=METER, unit="kWh", state_class="total_increasing"):
         attributes = {"device_class": "energy", "unit_of_measurement": unit}
-        self.hass.states.async_set(
-            sensor, str(value), attributes | {"state_class": state_class}
-        )
+        self.hass.states.async_set(sensor, str(value), attributes | {"state_class": state_class})
 
     async def tick(self, time):
         self.freezer.move_to(time)
@@ -191,11 +177,7 @@ class Household:
         """
         end = at(time)
         while (due := self._compiled + FIVE) + timedelta(seconds=10) <= end:
-            if (
-                not quickly
-                or due.minute == 0
-                or end - due < FIVE + timedelta(seconds=10)
-            ):
+            if not quickly or due.minute == 0 or end - due < FIVE + timedelta(seconds=10):
                 if due.minute == 0 and dt_util.utcnow() < due:
                     await self.tick(due)
                 await self.tick(max(dt_util.utcnow(), due + timedelta(seconds=10)))
@@ -210,20 +192,12 @@ class Household:
             await self.run_until(time if len(time) > 8 else f"{day} {time}")
             self.reads(value, **attributes)
 
-    async def record(
-        self, used, statistic_id=METER, first_reading=1000.0, first_sum=0.0
-    ):
+    async def record(self, used, statistic_id=METER, first_reading=1000.0, first_sum=0.0):
         """Put hours of usage in the recorder, and return the last reading."""
         rows, total = [], 0.0
         for start, kwh in used.items():
             total = round(total + kwh, 6)
-            rows.append(
-                {
-                    "start": start,
-                    "state": first_reading + total,
-                    "sum": first_sum + total,
-                }
-            )
+            rows.append({"start": start, "state": first_reading + total, "sum": first_sum + total})
         external = ":" in statistic_id
         metadata = {
             "has_sum": True,
@@ -281,15 +255,7 @@ class Household:
         """Return each hour's cost as the energy dashboard reads it."""
         rows = await get_instance(self.hass).async_add_executor_job(
             statistics_during_period,
-            *(
-                self.hass,
-                at(start),
-                end and at(end),
-                {self.statistic_id},
-                "hour",
-                None,
-                {"change"},
-            ),
+            *(self.hass, at(start), end and at(end), {self.statistic_id}, "hour", None, {"change"}),
         )
         return {
             datetime.fromtimestamp(row["start"], UTC): row["change"]
@@ -302,9 +268,7 @@ class Household:
     def issues(self):
         """Return our repairs by kind, having checked that their words are complete."""
         issues = ir.async_get(self.hass).issues.values()
-        own = {
-            issue.translation_key: issue for issue in issues if issue.domain == DOMAIN
-        }
+        own = {issue.translation_key: issue for issue in issues if issue.domain == DOMAIN}
         for key, issue in own.items():
             words = strings("el")["issues"][key]
             text = words["title"] + ("" if issue.is_fixable else words["description"])
@@ -327,9 +291,7 @@ class Household:
         return await self._fill(flows, result, inputs, lambda words: words["config"])
 
     async def reconfigure(self, *inputs):
-        return await self.set_up(
-            *inputs, source="reconfigure", entry_id=self.entry.entry_id
-        )
+        return await self.set_up(*inputs, source="reconfigure", entry_id=self.entry.entry_id)
 
     async def configure(self, *inputs):
         flows = self.hass.config_entries.options

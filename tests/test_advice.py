@@ -17,10 +17,7 @@ async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
     house.exchange.usual = lambda moment: moment // 3600 % 24 * 10
     await house.begin("2026-04-20 10:00")
     await house.record(
-        {
-            hour: 0.2 + hour.hour % 5 / 10
-            for hour in hours("2026-01-09 12:00", "2026-04-20 10:00")
-        }
+        {hour: 0.2 + hour.hour % 5 / 10 for hour in hours("2026-01-09 12:00", "2026-04-20 10:00")}
     )
     await house.add(FOR_ALL, billing_day=15)
     comparison = await house.call("compare_products")
@@ -32,38 +29,27 @@ async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
         ("2026-04-15", "2026-04-19"),
     ]
     products = {each["product"]: each for each in comparison["products"]}
-    assert {
-        DYNAMIC,
-        FOR_ALL,
-        G1,
-        "ppc_myhome_enter_2024_04",
-        "protergia_value_special",
-    } < set(products)
+    assert {DYNAMIC, FOR_ALL, G1, "ppc_myhome_enter_2024_04", "protergia_value_special"} < set(
+        products
+    )
     for name, product in products.items():
         bills = [
             await house.call("calculate_bill", product=name, **each)
             for each in comparison["periods"]
         ]
         assert product["total"] == round(sum(bill["total"] for bill in bills), 2)
-        assert product["difference"] == round(
-            product["total"] - products[FOR_ALL]["total"], 2
-        )
+        assert product["difference"] == round(product["total"] - products[FOR_ALL]["total"], 2)
         assert product["estimated"] == any(bill["estimated"] for bill in bills)
     totals = [each["total"] for each in comparison["products"]]
     assert totals == sorted(totals)
     assert products[DYNAMIC]["requires"] == ["smart_meter"]
     zoned = [
-        await house.call("calculate_bill", dual_zone=True, **each)
-        for each in comparison["periods"]
+        await house.call("calculate_bill", dual_zone=True, **each) for each in comparison["periods"]
     ]
-    assert products[FOR_ALL]["two_zone_total"] == round(
-        sum(bill["total"] for bill in zoned), 2
-    )
+    assert products[FOR_ALL]["two_zone_total"] == round(sum(bill["total"] for bill in zoned), 2)
     skipped = {each["product"]: each["reason"] for each in comparison["skipped"]}
     assert skipped["ppc_myhome_open"] == "It is no longer on offer."
-    assert (
-        skipped["ppc_myhome_enter_2026_11"] == "It was not on offer before 2026-11-01."
-    )
+    assert skipped["ppc_myhome_enter_2026_11"] == "It was not on offer before 2026-11-01."
     assert skipped["heron_basic_home"] == "Its prices around 01/2026 are not known."
     assert "covers only 100 days" in comparison["notes"][0]
 
@@ -91,9 +77,7 @@ async def test_a_comparison_at_todays_prices(house):
             ["two_zone_meter"],
         )
     assert products[DYNAMIC]["estimated"] is True
-    assert "ppc_myhome_enter_2024_04" in {
-        each["product"] for each in comparison["skipped"]
-    }
+    assert "ppc_myhome_enter_2024_04" in {each["product"] for each in comparison["skipped"]}
 
 
 async def test_a_comparison_that_cannot_be_made_says_why(house):
@@ -108,9 +92,7 @@ async def test_a_comparison_that_cannot_be_made_says_why(house):
     assert await house.refusal("compare_products", end="2025-12-31") == "no_usage"
     await house.has_used(0.3, "2026-05-10")
     skipped = (await house.call("compare_products"))["skipped"]
-    assert "market prices" in next(
-        each["reason"] for each in skipped if each["product"] == DYNAMIC
-    )
+    assert "market prices" in next(each["reason"] for each in skipped if each["product"] == DYNAMIC)
 
 
 async def test_the_projection_of_a_steady_household_is_its_bill(house):
@@ -121,14 +103,9 @@ async def test_the_projection_of_a_steady_household_is_its_bill(house):
         | dict.fromkeys(hours("2026-05-01", "2026-05-01 02:00"), 5.4)
     )
     await house.add(FOR_ALL)
-    bill = await house.call(
-        "calculate_bill", start="2026-05-01", end="2026-05-31", kwh=307.6
-    )
+    bill = await house.call("calculate_bill", start="2026-05-01", end="2026-05-31", kwh=307.6)
     attributes = house.attributes("projected_bill")
-    assert (house.value("projected_bill"), attributes["history_days"]) == (
-        bill["total"],
-        21,
-    )
+    assert (house.value("projected_bill"), attributes["history_days"]) == (bill["total"], 21)
     assert attributes["low"] < bill["total"] < attributes["high"]
     assert house.state("tier_warning", "binary_sensor").state == "off"
 
@@ -137,10 +114,10 @@ async def test_too_little_history_gives_no_projection(house):
     await house.begin("2026-05-03 12:00")
     await house.has_used(0.4, "2026-05-01")
     await house.add(G1)
-    assert (
-        house.value("projected_bill"),
-        house.state("tier_warning", "binary_sensor").state,
-    ) == (None, "unknown")
+    assert (house.value("projected_bill"), house.state("tier_warning", "binary_sensor").state) == (
+        None,
+        "unknown",
+    )
     assert "at least 3 whole days" in house.attributes("projected_bill")["notes"][0]
 
 
@@ -154,18 +131,19 @@ async def test_the_tier_warning_fires_once_with_the_way_out(house):
     (event,) = events
     # 9 kWh a day pass 200 on the 23rd, and end on 270, each dearer by 0.28444 - 0.16901.
     assert event.data["extra_cost"] == pytest.approx(270 * 0.11543 * 1.065, abs=0.03)
-    assert [
-        event.data[key] for key in ("expected_date", "daily_kwh", "limit", "charge")
-    ] == ["2026-11-23", 5.5, 200, "energy"]
+    assert [event.data[key] for key in ("expected_date", "daily_kwh", "limit", "charge")] == [
+        "2026-11-23",
+        5.5,
+        200,
+        "energy",
+    ]
     warning = house.state("tier_warning", "binary_sensor")
     assert (warning.state, warning.attributes["expected_date"]) == ("on", "2026-11-23")
-    assert (
-        house.value("current_price"),
-        house.attributes("current_price")["expected_price"],
-    ) == (0.22358, 0.34651)
-    assert (await house.call("find_cheapest_hours", duration="1:00"))[
-        "average_price"
-    ] == 0.34651
+    assert (house.value("current_price"), house.attributes("current_price")["expected_price"]) == (
+        0.22358,
+        0.34651,
+    )
+    assert (await house.call("find_cheapest_hours", duration="1:00"))["average_price"] == 0.34651
 
 
 async def test_a_marginal_limit_costs_only_the_excess(house):
@@ -178,9 +156,7 @@ async def test_a_marginal_limit_costs_only_the_excess(house):
         400,
         "2026-06-27",
     )
-    assert warning["extra_cost"] == pytest.approx(
-        50 * (0.05 - 0.0069) * 1.065, abs=0.03
-    )
+    assert warning["extra_cost"] == pytest.approx(50 * (0.05 - 0.0069) * 1.065, abs=0.03)
 
 
 async def test_next_months_price_narrows_as_the_month_goes_on(house):
@@ -196,9 +172,7 @@ async def test_next_months_price_narrows_as_the_month_goes_on(house):
         await house.tick(at(f"2026-11-{day} 11:00"))
         attributes = house.attributes("next_month_price")
         assert attributes["mechanism"] == 0.1725  # 1.15 × (0.2 - 0.1 + 0.2 - 0.15)
-        assert (
-            attributes["low"] <= house.value("next_month_price") <= attributes["high"]
-        )
+        assert attributes["low"] <= house.value("next_month_price") <= attributes["high"]
         widths.append(attributes["high"] - attributes["low"])
     assert widths[0] > widths[1] > widths[2]
     assert house.value("next_month_price") == pytest.approx(0.31339 + 0.2 * 0.115)
@@ -209,12 +183,7 @@ async def test_a_published_next_month_is_no_forecast(house):
     await house.begin("2026-04-28")
     await house.add(FOR_ALL, energy=())
     attributes = house.attributes("next_month_price")
-    assert (
-        house.value("next_month_price")
-        == attributes["low"]
-        == attributes["high"]
-        == 0.13781
-    )
+    assert house.value("next_month_price") == attributes["low"] == attributes["high"] == 0.13781
 
 
 async def test_a_deadline_past_the_known_prices(house):
@@ -223,9 +192,7 @@ async def test_a_deadline_past_the_known_prices(house):
     house.exchange.set("2027-01-15 12:00", 100, 100, 100)
     await house.begin("2027-01-15 09:07")
     await house.add(energy=())
-    plan = await house.call(
-        "find_cheapest_hours", duration={"hours": 3}, latest="2027-01-16 07:00"
-    )
+    plan = await house.call("find_cheapest_hours", duration={"hours": 3}, latest="2027-01-16 07:00")
     assert (spans(plan), plan["average_price"], plan["complete"]) == (
         [("01-15T12:00", "01-15T15:00")],
         0.21718,
@@ -241,9 +208,7 @@ async def test_a_deadline_past_the_known_prices(house):
 async def test_planning_across_midnight_on_a_zoned_product(house):
     await house.begin("2026-05-20 16:00")
     await house.add(G1, energy=(), dual_zone=True)
-    plan = await house.call(
-        "find_cheapest_hours", duration="02:30", latest="21/5/2026 07:00"
-    )
+    plan = await house.call("find_cheapest_hours", duration="02:30", latest="21/5/2026 07:00")
     assert (spans(plan), plan["complete"]) == ([("05-21T01:30", "05-21T04:00")], True)
 
 
@@ -258,11 +223,7 @@ async def test_planning_across_midnight_on_a_zoned_product(house):
         ({"duration": "01:00", "earliest": "2027-03-01"}, "not_enough_prices"),
         ({"duration": "01:00", "latest": "2027-01-15 09:00"}, "deadline_passed"),
         (
-            {
-                "duration": "01:00",
-                "earliest": "2027-01-15 15:00",
-                "latest": "2027-01-15 12:00",
-            },
+            {"duration": "01:00", "earliest": "2027-01-15 15:00", "latest": "2027-01-15 12:00"},
             "reversed_range",
         ),
     ],
@@ -287,20 +248,14 @@ async def test_what_a_charge_cost(house):
         ("12:01", 65),
         sensor="sensor.car",
     )
-    charge = {
-        "energy": "sensor.car",
-        "start": "2027-01-15 10:30",
-        "end": "2027-01-15 11:30",
-    }
+    charge = {"energy": "sensor.car", "start": "2027-01-15 10:30", "end": "2027-01-15 11:30"}
     cost = await house.call("calculate_device_cost", **charge)
     assert (cost["kwh"], cost["cost"], cost["estimated"]) == (
         6,
         round(2 * 0.21718 + 4 * 0.47065, 2),
         False,
     )
-    await house.hass.services.async_call(
-        "recorder", "purge", {"keep_days": 0}, blocking=True
-    )
+    await house.hass.services.async_call("recorder", "purge", {"keep_days": 0}, blocking=True)
     await house.settle()
     cost = await house.call("calculate_device_cost", **charge)
     assert (cost["kwh"], cost["estimated"]) == (7.5, True)
@@ -319,9 +274,7 @@ async def test_a_device_pays_its_share_of_each_tier(house):
     await house.has_used(1, "2026-06-01")
     await house.has_used(0.5, "2026-06-01", statistic_id="sensor.heater")
     await house.add(FOR_ALL)
-    cost = await house.call(
-        "calculate_device_cost", energy="sensor.heater", start="2026-06-01"
-    )
+    cost = await house.call("calculate_device_cost", energy="sensor.heater", start="2026-06-01")
     # Half of the month's 720 kWh: supply and ΥΚΩ by their tiers, the rest flat.
     tiers = 500 * 0.13708 + 220 * 0.18692 + 400 * 0.0069 + 100 * 0.05 + 220 * 0.085
     assert cost["cost"] == pytest.approx(

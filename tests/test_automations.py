@@ -8,10 +8,7 @@ from homeassistant.core import CoreState, State
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 import pytest
-from pytest_homeassistant_custom_component.common import (
-    async_mock_service,
-    mock_restore_cache,
-)
+from pytest_homeassistant_custom_component.common import async_mock_service, mock_restore_cache
 
 from tests.household import DOMAIN, G1, at
 from tests.market.network import answer
@@ -44,13 +41,11 @@ async def automate(house, *automations):
     }
     for domain in ("homeassistant", *helpers):
         assert await async_setup_component(house.hass, domain, helpers)
-    assert await async_setup_component(
-        house.hass, "automation", {"automation": list(automations)}
-    )
+    assert await async_setup_component(house.hass, "automation", {"automation": list(automations)})
     await house.settle()
-    assert [state.state for state in house.hass.states.async_all("automation")] == [
-        "on"
-    ] * len(automations)
+    assert [state.state for state in house.hass.states.async_all("automation")] == ["on"] * len(
+        automations
+    )
 
 
 def blueprint(house, name, **inputs):
@@ -77,11 +72,13 @@ def is_on(house, entity=LOAD):
     [
         (
             "en",
-            "Electricity price spike on 16/01: 08:00–09:00 (up to 0.344 €/kWh), 19:00–21:00 (up to 0.471 €/kWh)",
+            "Electricity price spike on 16/01: 08:00–09:00 (up to 0.344 €/kWh), "
+            "19:00–21:00 (up to 0.471 €/kWh)",
         ),
         (
             "el",
-            "Εκτίναξη τιμής ρεύματος στις 16/01: 08:00–09:00 (έως 0,344 €/kWh), 19:00–21:00 (έως 0,471 €/kWh)",
+            "Εκτίναξη τιμής ρεύματος στις 16/01: 08:00–09:00 (έως 0,344 €/kWh), "
+            "19:00–21:00 (έως 0,471 €/kWh)",
         ),
     ],
 )
@@ -93,9 +90,7 @@ async def test_tell_me_tomorrows_spikes(house, told, language, message):
     unaffected = blueprint(house, "announce_spikes", notify=NOTIFY)
     await house.add(energy=())
     await automate(
-        house,
-        unaffected,
-        blueprint(house, "announce_spikes", notify=NOTIFY, language=language),
+        house, unaffected, blueprint(house, "announce_spikes", notify=NOTIFY, language=language)
     )
     await house.run_until("2027-01-15 14:20")
     assert [call.data["message"] for call in told] == [message]
@@ -106,9 +101,7 @@ async def test_pause_a_load_during_a_spike(house, was_on):
     house.exchange.set("2027-01-15 19:00", 200, 300)
     await house.begin("2027-01-15 18:55")
     await house.add(energy=())
-    await automate(
-        house, blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED)
-    )
+    await automate(house, blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED))
     await switch(house, LOAD, "on" if was_on else "off")
     await house.run_until("2027-01-15 20:59", quickly=True)
     assert not is_on(house)
@@ -125,9 +118,7 @@ async def test_a_paused_load_is_restored_after_a_restart(house):
     house.hass.set_state(CoreState.not_running)
     mock_restore_cache(house.hass, [State(PAUSED, "on"), State(LOAD, "off")])
     await house.start()
-    await automate(
-        house, blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED)
-    )
+    await automate(house, blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED))
     assert not is_on(house)
     await house.hass.async_start()
     await house.settle()
@@ -135,8 +126,7 @@ async def test_a_paused_load_is_restored_after_a_restart(house):
 
 
 @pytest.mark.parametrize(
-    ("has_prices", "start", "end"),
-    [(True, "02:30", "04:00"), (False, "05:30", "07:00")],
+    ("has_prices", "start", "end"), [(True, "02:30", "04:00"), (False, "05:30", "07:00")]
 )
 async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
     house.expected_log = ("prices",)
@@ -149,18 +139,11 @@ async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
     await automate(
         house,
         blueprint(
-            house,
-            "run_in_cheapest_hours",
-            appliance=LOAD,
-            duration=duration,
-            planned_start=PLAN,
+            house, "run_in_cheapest_hours", appliance=LOAD, duration=duration, planned_start=PLAN
         ),
     )
     await house.tick(at("2027-01-15 18:00:01"))
-    assert (house.hass.states.get(PLAN).state, is_on(house)) == (
-        f"2027-01-16 {start}:00",
-        False,
-    )
+    assert (house.hass.states.get(PLAN).state, is_on(house)) == (f"2027-01-16 {start}:00", False)
     await house.tick(at(f"2027-01-16 {start}"))
     assert is_on(house)
     await house.tick(at(f"2027-01-16 {end}"))
@@ -170,9 +153,7 @@ async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
 async def test_warn_me_before_the_tier_limit(house, told):
     await house.begin("2026-11-11")
     await house.add(G1)
-    await automate(
-        house, blueprint(house, "warn_before_tier", notify=NOTIFY, language="en")
-    )
+    await automate(house, blueprint(house, "warn_before_tier", notify=NOTIFY, language="en"))
     await house.has_used(0.375, "2026-11-01")
     await house.restart()
     (call,) = told
@@ -201,14 +182,8 @@ async def test_zone_trigger_and_conditions(house, told):
         house,
         *(
             {
-                "triggers": {
-                    "trigger": f"{DOMAIN}.zone_started",
-                    "options": {"zone": "reduced"},
-                },
-                "conditions": {
-                    "condition": f"{DOMAIN}.{condition}",
-                    "options": options,
-                },
+                "triggers": {"trigger": f"{DOMAIN}.zone_started", "options": {"zone": "reduced"}},
+                "conditions": {"condition": f"{DOMAIN}.{condition}", "options": options},
                 "actions": {"action": "test.tell", "data": {"message": name}},
             }
             for name, (condition, options) in conditions.items()
@@ -232,10 +207,7 @@ async def test_the_examples_in_the_docs(house):
     await house.begin("2026-11-30 21:59")
     await house.has_used(0.25, "2026-11-01")
     await house.has_used(
-        0.125,
-        "2026-11-01",
-        "2026-12-01 09:00",
-        statistic_id="sensor.water_heater_energy",
+        0.125, "2026-11-01", "2026-12-01 09:00", statistic_id="sensor.water_heater_energy"
     )
     await house.add(dual_zone=True)
     heater = async_mock_service(house.hass, "switch", "turn_on")

@@ -27,13 +27,11 @@ async def test_both_real_bills_on_every_line(supply, reference):
     assert len(bills) == 2
     for real in bills:
         bill = await supply.call("calculate_bill", **real["calculate_bill"])
-        ours = {
-            line["key"]: f"{amount(bill, line['key']):.2f}" for line in bill["lines"]
-        }
+        ours = {line["key"]: f"{amount(bill, line['key']):.2f}" for line in bill["lines"]}
         assert ours == real["printed"]
-        assert {
-            group: f"{bill[group]:.2f}" for group in real["printed_groups"]
-        } == real["printed_groups"]
+        assert {group: f"{bill[group]:.2f}" for group in real["printed_groups"]} == real[
+            "printed_groups"
+        ]
         assert bill["estimated"] is False
 
 
@@ -76,9 +74,7 @@ async def test_the_response_of_a_two_zone_bill(supply):
 
 
 async def test_settings_can_be_overridden_for_one_call(supply):
-    bill = await supply.call(
-        "calculate_bill", kwh=100, power_kva="12,0", direct_debit=True, **MAY
-    )
+    bill = await supply.call("calculate_bill", kwh=100, power_kva="12,0", direct_debit=True, **MAY)
     assert (amount(bill, "distribution"), amount(bill, "discount")) == (6.67, -0.41)
     social = await supply.call("calculate_bill", kwh=100, social_tariff="B", **MAY)
     assert (amount(social, "social_discount"), amount(social, "discount")) == (-4.5, 0)
@@ -107,11 +103,7 @@ async def test_settings_can_be_overridden_for_one_call(supply):
     ],
 )
 async def test_wrong_input_is_refused_by_name(supply, data, error):
-    data = {
-        key: value
-        for key, value in ({"kwh": 100} | MAY | data).items()
-        if value is not None
-    }
+    data = {key: value for key, value in ({"kwh": 100} | MAY | data).items() if value is not None}
     assert await supply.refusal("calculate_bill", **data) == error
 
 
@@ -126,9 +118,7 @@ async def test_a_range_with_no_usage_or_no_supply(house):
     )
 
 
-async def test_the_whole_job_on_real_workbooks_and_a_real_household(
-    house, reference, real_usage
-):
+async def test_the_whole_job_on_real_workbooks_and_a_real_household(house, reference, real_usage):
     async def exchange(url):
         path = reference / "market/henex" / url.name
         return {"response": path.read_bytes()} if path.exists() else {"status": 404}
@@ -137,15 +127,14 @@ async def test_the_whole_job_on_real_workbooks_and_a_real_household(
     with (reference / "market/henex/expected.csv").open() as file:
         for row in csv.DictReader(file):
             if "Prelim" in row["file"]:
-                quarters[
-                    datetime.fromisoformat(row["start_utc"]).replace(minute=0)
-                ].append(Decimal(row["eur_mwh"]))
+                quarters[datetime.fromisoformat(row["start_utc"]).replace(minute=0)].append(
+                    Decimal(row["eur_mwh"])
+                )
     span = hours("2026-01-14", "2026-01-16")
     market = {hour: sum(quarters[hour]) / 4 for hour in span}
     used = dict(zip(span, real_usage, strict=False))
     supply = {
-        hour: Decimal("1.19") * price / 1000 + Decimal("0.044")
-        for hour, price in market.items()
+        hour: Decimal("1.19") * price / 1000 + Decimal("0.044") for hour, price in market.items()
     }
 
     def rounded(value, step="0.01"):
@@ -160,9 +149,9 @@ async def test_the_whole_job_on_real_workbooks_and_a_real_household(
     for hour in span:
         await house.run_until(hour + timedelta(minutes=57), quickly=True)
         # Transmission, distribution, ΥΚΩ and excise bear both taxes; ΕΤΜΕΑΡ only VAT.
-        price = (supply[hour] + Decimal("0.02248")) * Decimal("1.065") + Decimal(
-            "0.017"
-        ) * Decimal("1.06")
+        price = (supply[hour] + Decimal("0.02248")) * Decimal("1.065") + Decimal("0.017") * Decimal(
+            "1.06"
+        )
         assert house.value("current_price") == float(rounded(price, "0.00001"))
         house.reads(reading := reading + used[hour])
     await house.run_until("2026-01-16 00:01")
@@ -197,11 +186,8 @@ async def test_the_whole_job_on_real_workbooks_and_a_real_household(
     ]
     assert len(edges) >= 4
     assert [
-        (data["type"], data["start" if data["type"] == "started" else "end"])
-        for data in changes
+        (data["type"], data["start" if data["type"] == "started" else "end"]) for data in changes
     ] == edges
     announced = [event.data for event in events if event.data["type"] == "announced"]
     assert [data["date"] for data in announced] == ["2026-01-14", "2026-01-15"]
-    assert max(data["peak_market_price"] for data in announced) == float(
-        max(market.values())
-    )
+    assert max(data["peak_market_price"] for data in announced) == float(max(market.values()))

@@ -12,11 +12,7 @@ MAY = {"start": "2026-05-01", "end": "2026-05-30"}
 
 
 def field(result, name):
-    return next(
-        (key, value)
-        for key, value in result["data_schema"].schema.items()
-        if key == name
-    )
+    return next((key, value) for key, value in result["data_schema"].schema.items() if key == name)
 
 
 def suggested(result, name):
@@ -46,13 +42,8 @@ async def test_one_form_sets_up_two_supplies(house):
     assert house.entity_id("current_price") == "sensor.greek_electricity_current_price"
     assert suggested(await house.set_up(), "energy") == ["sensor.cottage"]
     await house.set_up({"product": "ppc_myhome_enter_2026_07"})
-    assert (
-        house.hass.states.get("sensor.greek_electricity_supply_price").state == "0.163"
-    )
-    assert (
-        house.hass.states.get("sensor.greek_electricity_2_supply_price").state
-        == "0.145"
-    )
+    assert house.hass.states.get("sensor.greek_electricity_supply_price").state == "0.163"
+    assert house.hass.states.get("sensor.greek_electricity_2_supply_price").state == "0.145"
 
 
 async def test_the_form_offers_what_one_can_be_on_today(house):
@@ -82,9 +73,7 @@ async def test_a_wrong_sensor_is_refused_and_the_form_kept(house, attributes, er
     assert result["errors"] == {"energy": error}
     assert result["description_placeholders"]["sensor"] == "sensor.wrong"
     assert {key: suggested(result, key) for key in typed} == typed
-    assert (await house.set_up(typed, typed | {"energy": [METER]}))[
-        "type"
-    ] == "create_entry"
+    assert (await house.set_up(typed, typed | {"energy": [METER]}))["type"] == "create_entry"
 
 
 async def test_a_meter_is_billed_once(house):
@@ -104,18 +93,13 @@ async def test_a_meter_taken_while_the_form_is_open(house):
     result = await house.set_up({"product": "custom_fixed", "energy": [METER]})
     await house.add()
     flows = house.hass.config_entries.flow
-    result = await flows.async_configure(
-        result["flow_id"], {"fee": "5", "price": "0.1"}
-    )
+    result = await flows.async_configure(result["flow_id"], {"fee": "5", "price": "0.1"})
     assert result["reason"] == "already_configured"
 
 
 async def test_overlapping_meters_draw_one_warning(house):
     chance, week = random.Random(1), hours("2026-12-20", "2026-12-25")
-    phases = {
-        f"sensor.l{n}": {hour: chance.randint(0, 9) / 10 for hour in week}
-        for n in range(3)
-    }
+    phases = {f"sensor.l{n}": {hour: chance.randint(0, 9) / 10 for hour in week} for n in range(3)}
     total = {hour: sum(phase[hour] for phase in phases.values()) for hour in week}
     for source, used in (phases | {"sensor.total": total}).items():
         await house.record(used, source)
@@ -123,22 +107,14 @@ async def test_overlapping_meters_draw_one_warning(house):
     assert (await house.set_up(typed))["errors"] == {"energy": "meters_overlap"}
     assert (await house.set_up(typed, typed))["type"] == "create_entry"
     await house.hass.config_entries.async_remove(house.entry.entry_id)
-    assert (await house.set_up({"product": G1, "energy": list(phases)}))[
-        "type"
-    ] == "create_entry"
+    assert (await house.set_up({"product": G1, "energy": list(phases)}))["type"] == "create_entry"
 
 
 @pytest.mark.parametrize(
-    ("mode", "energy"),
-    [("marginal", 300 * 0.15 + 100 * 0.2), ("whole_volume", 400 * 0.2)],
+    ("mode", "energy"), [("marginal", 300 * 0.15 + 100 * 0.2), ("whole_volume", 400 * 0.2)]
 )
 async def test_a_custom_fixed_product(house, mode, energy):
-    figures = {
-        "fee": "7,5 €",
-        "price": "0,15",
-        "price_reduced": 0.1,
-        "on_time_discount": "10%",
-    }
+    figures = {"fee": "7,5 €", "price": "0,15", "price_reduced": 0.1, "on_time_discount": "10%"}
     tiers = {"tier_limit": "300", "price_above": ".2", "tier_mode": mode}
     await house.set_up({"product": "custom_fixed", "dual_zone": True}, figures | tiers)
     bill = await house.call("calculate_bill", kwh=400, reduced_kwh=50, **MAY)
@@ -163,24 +139,11 @@ async def test_a_business_tariff_with_the_special_mechanism(house, mechanism):
         "public_service": "0.01824",
         "excise": "0,005",
     }
-    figures = {
-        "name": "Γ21",
-        "fee": "5",
-        "price": "0,17",
-        "own_rates": rates,
-        **mechanism,
-    }
+    figures = {"name": "Γ21", "fee": "5", "price": "0,17", "own_rates": rates, **mechanism}
     await house.set_up({"product": "custom_variable", "power_kva": 25}, figures)
     house.freezer.tick(timedelta(minutes=1))
     bill = await house.call("calculate_bill", kwh=1000, **MAY)
-    keys = (
-        "energy",
-        "mechanism",
-        "transmission",
-        "distribution",
-        "public_service",
-        "excise",
-    )
+    keys = ("energy", "mechanism", "transmission", "distribution", "public_service", "excise")
     # The mechanism is 1.19 × (0.15 - 0.11); distribution is 25 × 10 × 30 / 365 + 3.39.
     assert [amount(bill, key) for key in keys] == [170, 47.6, 20, 23.94, 18.24, 5]
     assert bill["estimated"] is False
@@ -203,10 +166,7 @@ async def test_a_custom_dynamic_product_can_be_corrected(house):
         ({"price": "-0,1"}, {"price": "negative"}),
         ({"price": " "}, {"price": "required"}),
         ({"fee": "five"}, {"fee": "not_a_number"}),
-        (
-            {"tier_limit": "1.000", "price_above": "0.2"},
-            {"tier_limit": "ambiguous_number"},
-        ),
+        ({"tier_limit": "1.000", "price_above": "0.2"}, {"tier_limit": "ambiguous_number"}),
         ({"tier_limit": "500"}, {"price_above": "required"}),
         ({"mechanism": "own"}, {"alpha": "required"}),
         ({"alpha": "1.2"}, {"mechanism": "mechanism_unused"}),
@@ -214,10 +174,7 @@ async def test_a_custom_dynamic_product_can_be_corrected(house):
             {"mechanism": "own", "alpha": "1", "lower": ".2", "upper": ".1"},
             {"upper": "reversed_band"},
         ),
-        (
-            {"promotion": "60", "on_time_discount": "50"},
-            {"on_time_discount": "discounts_too_high"},
-        ),
+        ({"promotion": "60", "on_time_discount": "50"}, {"on_time_discount": "discounts_too_high"}),
         ({"name": "x" * 61}, {"name": "too_long"}),
         ({"own_rates": {"excise": "2,2"}}, {"own_rates": "price_unit"}),
     ],
@@ -252,10 +209,7 @@ async def test_municipal_lines(house):
     [
         ({"spike_threshold": 0.18}, {"spike_threshold": "threshold_unit"}),
         ({"municipal": {"fee_rate": "1,5"}}, {"municipal": "municipal_incomplete"}),
-        (
-            {"municipal": {"area": "80", "zone_price": "1.200"}},
-            {"municipal": "ambiguous_number"},
-        ),
+        ({"municipal": {"area": "80", "zone_price": "1.200"}}, {"municipal": "ambiguous_number"}),
         ({"energy_reduced": [METER]}, {"energy_reduced": "no_normal_meter"}),
         ({"contract_start": "2023-05-01"}, {"contract_start": "before_product"}),
         ({"contract_start": "9999-05-01"}, {"contract_start": "not_a_date"}),
@@ -280,9 +234,7 @@ async def test_a_period_start_joins_the_dates_from_paper_bills(house):
 
 async def test_reconfiguring_from_before_the_product_existed(house):
     await house.add(G1)
-    result = await house.reconfigure(
-        {"product": FOR_ALL, "effective_from": "2023-06-01"}
-    )
+    result = await house.reconfigure({"product": FOR_ALL, "effective_from": "2023-06-01"})
     assert result["errors"] == {"effective_from": "before_product"}
 
 
@@ -304,9 +256,7 @@ async def test_a_rejected_token_is_asked_for_again(house, caplog):
     flows = house.hass.config_entries.flow
     (flow,) = flows.async_progress()
     assert (flow["step_id"], house.value("market_price")) == ("reauth_confirm", 100)
-    assert (await flows.async_configure(flow["flow_id"], {}))[
-        "reason"
-    ] == "reauth_successful"
+    assert (await flows.async_configure(flow["flow_id"], {}))["reason"] == "reauth_successful"
     await house.settle()
     assert "entsoe_token" not in house.entry.options
     assert "secret-token" not in caplog.text

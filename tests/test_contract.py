@@ -18,9 +18,7 @@ async def test_changing_product_from_a_date_leaves_earlier_days(house):
     await house.has_used(0.3, "2026-04-01")
     await house.add(FOR_ALL)
     before, entity = await house.costs(end="2026-05-10"), house.entity_id("bill")
-    await house.reconfigure(
-        {"product": DYNAMIC, "energy": [METER], "effective_from": "2026-05-10"}
-    )
+    await house.reconfigure({"product": DYNAMIC, "energy": [METER], "effective_from": "2026-05-10"})
     assert await house.costs(end="2026-05-10") == pytest.approx(before, abs=1e-9)
     assert (house.entity_id("bill"), house.value("supply_price")) == (entity, 0.163)
     assert await house.cost("2026-05-01") == house.value("bill")
@@ -74,10 +72,7 @@ async def test_dates_from_the_paper_bill_move_the_periods(house):
     await house.reconfigure({"product": FOR_ALL, "energy": [METER], "billing_day": 25})
     assert period(house) == ("2026-05-25", "2026-06-24")
     assert house.attributes("previous_bill")["period_start"] == "2026-05-04"
-    assert (
-        await house.refusal("start_billing_period", date="2027-05-01")
-        == "date_out_of_reach"
-    )
+    assert await house.refusal("start_billing_period", date="2027-05-01") == "date_out_of_reach"
 
 
 async def test_a_contract_is_remembered_and_then_asked_about(house):
@@ -89,15 +84,11 @@ async def test_a_contract_is_remembered_and_then_asked_about(house):
     await house.tick(athens("2026-05-10 00:00"))
     assert list(house.issues()) == ["contract_ended"]
     assert house.value("supply_price") == 0.13840
-    bill = await house.call(
-        "calculate_bill", start="2026-05-01", end="2026-05-30", kwh=100
-    )
+    bill = await house.call("calculate_bill", start="2026-05-01", end="2026-05-30", kwh=100)
     assert amount(bill, "energy") == 4.35 + 9.69  # 30 kWh × 0.145, 70 kWh × 0.13840
     assert "estimated as Γ1" in bill["notes"][0]
 
-    too_early = await house.fix(
-        "contract_ended", {"product": "ppc_myhome_enter_2026_11"}
-    )
+    too_early = await house.fix("contract_ended", {"product": "ppc_myhome_enter_2026_11"})
     assert too_early["errors"] == {"effective_from": "before_product"}
     await house.fix("contract_ended", {"product": FIXED})
     assert (house.value("supply_price"), house.issues()) == (0.145, {})
@@ -107,9 +98,7 @@ async def test_a_contract_is_remembered_and_then_asked_about(house):
 async def test_a_custom_product_can_follow_a_contract(house):
     await house.begin("2026-05-01")
     await house.add(FIXED, energy=(), options={"contract_start": "2025-05-10"})
-    await house.fix(
-        "contract_ending", {"product": "custom_fixed"}, {"fee": "0", "price": "0,1"}
-    )
+    await house.fix("contract_ending", {"product": "custom_fixed"}, {"fee": "0", "price": "0,1"})
     assert house.value("supply_price") == 0.145
     await house.tick(athens("2026-05-10 00:00"))
     assert (house.value("supply_price"), house.issues()) == (0.1, {})
@@ -128,9 +117,7 @@ async def test_a_missing_month_is_carried_and_can_be_typed(house):
     ]
     assert list(house.issues()) == ["missing_prices"]
 
-    refused = await house.fix(
-        "missing_prices", {"price": "13,781", "price_above": "0,19"}
-    )
+    refused = await house.fix("missing_prices", {"price": "13,781", "price_above": "0,19"})
     assert refused["errors"] == {"price": "price_unit"}
     kept = {
         key.schema: (key.description or {}).get("suggested_value")
@@ -143,14 +130,10 @@ async def test_a_missing_month_is_carried_and_can_be_typed(house):
     assert house.attributes("bill")["estimated"] is False
     assert await house.cost() == house.value("bill")
 
-    await house.call(
-        "set_month_prices", month="12/2026", price=0.2, price_above=0.3, fee="6"
-    )
+    await house.call("set_month_prices", month="12/2026", price=0.2, price_above=0.3, fee="6")
     await house.tick(athens("2027-01-01 00:00"))
     assert house.value("supply_price") == 0.1969
-    assert (
-        house.issues()["missing_prices"].translation_placeholders["month"] == "01/2027"
-    )
+    assert house.issues()["missing_prices"].translation_placeholders["month"] == "01/2027"
 
 
 async def test_a_missing_month_moves_with_the_market(house):
@@ -169,18 +152,10 @@ async def test_a_published_month_wins_over_typed_prices(house):
     typed = {FOR_ALL: {"2026-05-01": {"fee": "5", "normal": "0.5", "above": "0.6"}}}
     await house.add(FOR_ALL, energy=(), typed_prices=typed)
     assert house.value("supply_price") == 0.13781
-    assert (
-        await house.refusal("set_month_prices", month="2026-05", price=1)
-        == "month_is_published"
-    )
-    assert (
-        await house.refusal("set_month_prices", month="2026-12", price=1) == "required"
-    )
+    assert await house.refusal("set_month_prices", month="2026-05", price=1) == "month_is_published"
+    assert await house.refusal("set_month_prices", month="2026-12", price=1) == "required"
     await house.add(FIXED, energy=())
-    assert (
-        await house.refusal("set_month_prices", month="2026-12", price=1)
-        == "not_monthly"
-    )
+    assert await house.refusal("set_month_prices", month="2026-12", price=1) == "not_monthly"
 
 
 async def test_a_repair_waits_for_its_supply(house):

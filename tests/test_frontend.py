@@ -10,9 +10,7 @@ from yarl import URL
 from custom_components.greek_electricity import frontend
 
 MODULES = sorted(frontend.CARD_FOLDER.rglob("*.js"))
-IMPORT = re.compile(
-    r'^(?:import |\} from |const .*await import\().*?"(.+?)"', re.MULTILINE
-)
+IMPORT = re.compile(r'^(?:import |\} from |const .*await import\().*?"(.+?)"', re.MULTILINE)
 
 
 @pytest.fixture
@@ -39,17 +37,13 @@ async def test_every_module_is_served_from_the_registered_address(
         assert reply.content_type == "text/javascript"
         assert "max-age" in reply.headers["Cache-Control"]
         served.add(url)
-        waiting |= {
-            url.join(URL(path)) for path in IMPORT.findall(await reply.text())
-        } - served
+        waiting |= {url.join(URL(path)) for path in IMPORT.findall(await reply.text())} - served
 
     # types.js is for the type checker alone.
     assert len(served) == len(MODULES) - 1
 
 
-async def test_a_change_to_any_module_moves_them_all(
-    hass, module_urls, tmp_path, monkeypatch
-):
+async def test_a_change_to_any_module_moves_them_all(hass, module_urls, tmp_path, monkeypatch):
     card = shutil.copytree(frontend.CARD_FOLDER, tmp_path / "card")
     monkeypatch.setattr(frontend, "CARD_FOLDER", card)
     await frontend.async_register_card(hass)

@@ -10,19 +10,14 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import pytest
-from pytest_homeassistant_custom_component.common import (
-    MockConfigEntry,
-    async_capture_events,
-)
+from pytest_homeassistant_custom_component.common import MockConfigEntry, async_capture_events
 from sqlalchemy.exc import SQLAlchemyError
 
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.calendar import Period
 from custom_components.greek_electricity.billing.contract import Basis
 from custom_components.greek_electricity.billing.usage import Usage
-from custom_components.greek_electricity.diagnostics import (
-    async_get_config_entry_diagnostics,
-)
+from custom_components.greek_electricity.diagnostics import async_get_config_entry_diagnostics
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.metering import rows
 from custom_components.greek_electricity.settings import read_settings
@@ -32,24 +27,36 @@ from tests.household import DOMAIN, FOR_ALL, G1, at
 async def test_one_device_holds_the_entities(house):
     await house.begin("2026-05-20")
     entry = await house.add(G1, dual_zone=True)
-    (device,) = dr.async_entries_for_config_entry(
-        dr.async_get(house.hass), entry.entry_id
-    )
+    (device,) = dr.async_entries_for_config_entry(dr.async_get(house.hass), entry.entry_id)
     entities = er.async_entries_for_device(er.async_get(house.hass), device.id)
     assert (device.manufacturer, device.model) == ("ΔΕΗ", "Γ1/Γ1Ν")
-    assert {
-        entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities
-    } == set(
-        "current_price next_hour_price supply_price market_price today_min_price today_max_price "
-        "today_average_price price_rank zone next_month_price bill cost_today previous_bill "
-        "projected_bill period_energy tier_remaining history_progress price_spike cheapest_hours "
-        "tier_warning".split()
+    assert {entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities} == set(
+        [
+            "current_price",
+            "next_hour_price",
+            "supply_price",
+            "market_price",
+            "today_min_price",
+            "today_max_price",
+            "today_average_price",
+            "price_rank",
+            "zone",
+            "next_month_price",
+            "bill",
+            "cost_today",
+            "previous_bill",
+            "projected_bill",
+            "period_energy",
+            "tier_remaining",
+            "history_progress",
+            "price_spike",
+            "cheapest_hours",
+            "tier_warning",
+        ]
     )
 
 
-async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(
-    house, hass_storage
-):
+async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(house, hass_storage):
     house.exchange.set("2027-01-16 19:00", 300)
     await house.begin("2027-01-15 10:00")
     await house.has_used(0.3, "2027-01-10")
@@ -68,15 +75,9 @@ async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(
     events = async_capture_events(house.hass, MATCH_ALL)
     await house.run_until("2027-01-17 11:00", quickly=True)
     assert not [
-        event
-        for event in events
-        if event.event_type.startswith((DOMAIN, EVENT_STATE_CHANGED))
+        event for event in events if event.event_type.startswith((DOMAIN, EVENT_STATE_CHANGED))
     ]
-    assert (len(refreshes), len(house.exchange.calls), house.issues()) == (
-        1,
-        requests,
-        {},
-    )
+    assert (len(refreshes), len(house.exchange.calls), house.issues()) == (1, requests, {})
     assert not [key for key in hass_storage if key.startswith(DOMAIN)]
 
 
@@ -84,9 +85,7 @@ async def test_a_disabled_supply_has_no_repairs(house):
     await house.begin("2026-12-20")
     entry = await house.add(G1)
     assert house.issues()
-    await house.hass.config_entries.async_set_disabled_by(
-        entry.entry_id, ConfigEntryDisabler.USER
-    )
+    await house.hass.config_entries.async_set_disabled_by(entry.entry_id, ConfigEntryDisabler.USER)
     assert not house.issues()
 
 
@@ -122,17 +121,10 @@ async def test_data_of_a_newer_version_is_left_alone(house, hass_storage):
     await house.begin("2026-05-20")
     entry = await house.add(FOR_ALL)
     await house.stop()
-    stored = hass_storage[f"{DOMAIN}.{entry.entry_id}"] = {
-        "version": 2,
-        "data": {"new": 1},
-    }
+    stored = hass_storage[f"{DOMAIN}.{entry.entry_id}"] = {"version": 2, "data": {"new": 1}}
     await house.hass.config_entries.async_setup(entry.entry_id)
     assert entry.error_reason_translation_key == "newer_storage"
-    assert (
-        stored["data"]
-        == hass_storage[f"{DOMAIN}.{entry.entry_id}"]["data"]
-        == {"new": 1}
-    )
+    assert stored["data"] == hass_storage[f"{DOMAIN}.{entry.entry_id}"]["data"] == {"new": 1}
 
 
 async def test_the_first_stored_formats_open(house, hass_storage):
@@ -163,9 +155,7 @@ async def test_the_first_stored_formats_open(house, hass_storage):
             "energy": ["sensor.meter"],
             "billing_day": 1,
             "effective_from": "2026-05-10",
-            "earlier_terms": [
-                earlier | {"contract_start": None, "effective_from": None}
-            ],
+            "earlier_terms": [earlier | {"contract_start": None, "effective_from": None}],
             "earlier_meters": [
                 {
                     "energy": ["sensor.old"],
@@ -180,10 +170,7 @@ async def test_the_first_stored_formats_open(house, hass_storage):
             },
             "unrecorded": {"2026-04-01": {"normal": "100"}},
         },
-        options={
-            "municipal": {"area": "73", "fee_rate": "1"},
-            "contract_start": "2026-05-10",
-        },
+        options={"municipal": {"area": "73", "fee_rate": "1"}, "contract_start": "2026-05-10"},
     )
     house.entry.add_to_hass(house.hass)
     journal = {
@@ -224,9 +211,7 @@ async def test_an_unknown_product_stops_the_entry(house):
     assert "gone" in entry.reason
 
 
-async def test_a_failing_database_makes_entities_unavailable_for_as_long(
-    house, monkeypatch
-):
+async def test_a_failing_database_makes_entities_unavailable_for_as_long(house, monkeypatch):
     house.expected_log = ("Error fetching",)
     await house.begin("2026-05-20 10:00")
     await house.has_used(0.5, "2026-05-01")
@@ -241,10 +226,7 @@ async def test_a_failing_database_makes_entities_unavailable_for_as_long(
         await house.run_until("2026-05-20 10:06")
     assert house.state("bill").state == "unavailable"
     await house.hass.services.async_call(
-        "homeassistant",
-        "update_entity",
-        {"entity_id": house.entity_id("bill")},
-        blocking=True,
+        "homeassistant", "update_entity", {"entity_id": house.entity_id("bill")}, blocking=True
     )
     assert (house.value("period_energy"), house.value("supply_price")) == (233, 0.13781)
 
@@ -258,21 +240,14 @@ async def test_diagnostics_reproduce_the_bill_and_hold_no_token(house, catalogue
     assert "secret-token" not in json.dumps(report)
 
     def by_moment(values):
-        return {
-            int(at(time).timestamp()): Decimal(value) for time, value in values.items()
-        }
+        return {int(at(time).timestamp()): Decimal(value) for time, value in values.items()}
 
     market = MarketPrices.from_intervals(
-        (start, 60, price)
-        for start, price in by_moment(report["market"]["hours"]).items()
+        (start, 60, price) for start, price in by_moment(report["market"]["hours"]).items()
     )
-    basis = Basis(
-        read_settings(report["settings"], catalogue).contract, catalogue, market
-    )
+    basis = Basis(read_settings(report["settings"], catalogue).contract, catalogue, market)
     shown = report["bill"]
-    period = Period(
-        date.fromisoformat(shown["start"]), date.fromisoformat(shown["end"])
-    )
+    period = Period(date.fromisoformat(shown["start"]), date.fromisoformat(shown["end"]))
     usage = Usage(hours=by_moment(report["usage"]["hours"]))
     again = calculate_bill(basis, period, usage, int(at(shown["until"]).timestamp()))
     assert float(again.total) == shown["total"] == house.value("bill")

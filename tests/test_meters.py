@@ -30,39 +30,14 @@ async def test_a_daily_counter_that_resets_without_passing_zero(house):
 @pytest.mark.parametrize(
     ("readings", "state_class", "expected", "is_glitch"),
     [
-        (
-            {"10:00": 2500.0, "10:06": 2499.999, "10:12": 2500.5},
-            "total_increasing",
-            0.5,
-            False,
-        ),
-        (
-            {"10:00": 8000.0, "10:56": 7990.0, "11:06": 8000.3},
-            "total_increasing",
-            0.3,
-            False,
-        ),
+        ({"10:00": 2500.0, "10:06": 2499.999, "10:12": 2500.5}, "total_increasing", 0.5, False),
+        ({"10:00": 8000.0, "10:56": 7990.0, "11:06": 8000.3}, "total_increasing", 0.3, False),
         ({"10:00": 8000.0, "10:01": 0, "10:05": 8000.3}, "total_increasing", 0.3, True),
-        (
-            {"10:00": 8000.0, "10:01": 5000.0, "10:05": 8000.3},
-            "total_increasing",
-            0.3,
-            True,
-        ),
+        ({"10:00": 8000.0, "10:01": 5000.0, "10:05": 8000.3}, "total_increasing", 0.3, True),
         ({"10:00": 8000.0, "10:56": 0, "11:06": 8000.3}, "total_increasing", 0.3, True),
-        (
-            {"10:00": 8000.0, "10:56": 5000.0, "11:06": 8000.3},
-            "total_increasing",
-            0.3,
-            True,
-        ),
+        ({"10:00": 8000.0, "10:56": 5000.0, "11:06": 8000.3}, "total_increasing", 0.3, True),
         ({"10:00": 8000.0, "10:56": 0, "11:06": 8000.3}, "total", 0.3, True),
-        (
-            {"10:00": 8000.0, "10:56": 99999.0, "11:06": 8000.3},
-            "total_increasing",
-            0.3,
-            True,
-        ),
+        ({"10:00": 8000.0, "10:56": 99999.0, "11:06": 8000.3}, "total_increasing", 0.3, True),
         ({"10:00": 120.0, "10:56": 0, "11:06": 120.3}, "total_increasing", 0.3, True),
         ({"10:00": 8000.0, "10:01": 0, "10:05": 0.3}, "total_increasing", 0.3, False),
         (
@@ -72,17 +47,10 @@ async def test_a_daily_counter_that_resets_without_passing_zero(house):
             True,
         ),
         ({"10:00": 12.0, "10:56": 0.1, "11:06": 0.3}, "total", 0.3, False),
-        (
-            {"10:00": 100.0, "10:59": 111.0, "11:20": 114.7},
-            "total_increasing",
-            14.7,
-            False,
-        ),
+        ({"10:00": 100.0, "10:59": 111.0, "11:20": 114.7}, "total_increasing", 14.7, False),
     ],
 )
-async def test_dips_drop_outs_and_resets(
-    house, readings, state_class, expected, is_glitch
-):
+async def test_dips_drop_outs_and_resets(house, readings, state_class, expected, is_glitch):
     house.expected_log = ("has state class total_increasing",)
     await house.begin(f"{DAY} 09:50")
     house.reads(readings["10:00"], state_class=state_class)
@@ -102,9 +70,7 @@ async def test_the_glitch_repair_names_the_hour_and_clears_when_corrected(house)
     await house.play(DAY, ("10:01", 0), ("10:05", 8000.3), ("11:10", 8000.3))
     named = house.issues()["meter_glitch"].translation_placeholders["hours"]
     assert named == "2027-01-15 10:00 (sensor.meter)"
-    get_instance(house.hass).async_adjust_statistics(
-        METER, at(f"{DAY} 10:05"), -8000, "kWh"
-    )
+    get_instance(house.hass).async_adjust_statistics(METER, at(f"{DAY} 10:05"), -8000, "kWh")
     await house.run_until(f"{DAY} 11:20")
     assert (house.value("period_energy"), house.issues()) == (0.3, {})
 
@@ -158,9 +124,7 @@ async def test_a_spell_that_leaves_no_hour_without_a_row_is_spread_too(house):
         ("17:45", 103.5),
         ("18:01", 103.5),
     )
-    await house.hass.services.async_call(
-        "recorder", "purge", {"keep_days": 0}, blocking=True
-    )
+    await house.hass.services.async_call("recorder", "purge", {"keep_days": 0}, blocking=True)
     await house.restart()
     await house.run_until(f"{DAY} 19:01", quickly=True)
     assert await kwh_by_hour(house, f"{DAY} 16:00", f"{DAY} 19:00") == [2, 1.5]
@@ -186,22 +150,12 @@ async def test_late_readings_land_on_their_own_hours(house, source):
         assert await house.cost() == house.value("bill")
         idle = (9 / 30 + 8 * 6.21 / 365) * 1.065 / 24 + 36 / 365 / 24
         costs = await house.costs(DAY)
-        return {
-            time: round(cost - idle, 2)
-            for time, cost in costs.items()
-            if cost - idle > 0.03
-        }
+        return {time: round(cost - idle, 2) for time, cost in costs.items() if cost - idle > 0.03}
 
     three, seven = at(f"{DAY} 03:00"), at(f"{DAY} 19:00")
-    assert await extra_costs("10:01", {"03:00": 1, "19:00": 2}) == {
-        three: 0.22,
-        seven: 0.69,
-    }
+    assert await extra_costs("10:01", {"03:00": 1, "19:00": 2}) == {three: 0.22, seven: 0.69}
     for time in ("11:01", "12:01"):
-        assert await extra_costs(time, {"03:00": 1, "19:00": 3}) == {
-            three: 0.22,
-            seven: 1.03,
-        }
+        assert await extra_costs(time, {"03:00": 1, "19:00": 3}) == {three: 0.22, seven: 1.03}
 
 
 async def test_a_sensor_whose_past_is_filled_in_counts_it_once(house):
@@ -210,9 +164,7 @@ async def test_a_sensor_whose_past_is_filled_in_counts_it_once(house):
     house.reads(await house.record(used))
     await house.add()
     await house.run_until("2027-01-17 09:20")
-    house.reads(
-        await house.record(used | {at(f"{DAY} 03:00"): 1, at(f"{DAY} 19:00"): 2})
-    )
+    house.reads(await house.record(used | {at(f"{DAY} 03:00"): 1, at(f"{DAY} 19:00"): 2}))
     for time in ("09:30", "10:10"):
         await house.run_until(f"2027-01-17 {time}")
         assert house.value("period_energy") == 3
@@ -222,9 +174,7 @@ async def test_a_sensor_whose_past_is_filled_in_counts_it_once(house):
 async def test_a_day_of_zeros_from_the_utility_is_missing(house):
     await house.begin("2026-05-05 09:30")
     used = dict.fromkeys(hours("2026-05-01", "2026-05-05 09:00"), 0.5)
-    await house.record(
-        used | dict.fromkeys(hours("2026-05-02", "2026-05-03"), 0), HEDNO
-    )
+    await house.record(used | dict.fromkeys(hours("2026-05-02", "2026-05-03"), 0), HEDNO)
     await house.add(FOR_ALL, energy=[HEDNO])
     assert house.attributes("bill")["notes"] == ["Hours whose usage is missing: 24."]
 
@@ -289,14 +239,10 @@ async def test_replacing_the_meter(house, old_goes_on, expected):
             house.reads(150 + more)
     await house.run_until(f"{DAY} 12:10", quickly=True)
     assert house.value("period_energy") == expected
-    assert sorted(house.hass.states.async_entity_ids()) == sorted(
-        [*entities, "sensor.new"]
-    )
+    assert sorted(house.hass.states.async_entity_ids()) == sorted([*entities, "sensor.new"])
 
 
-@pytest.mark.parametrize(
-    ("since", "days_on_old"), [({}, 4), ({"effective_from": "2027-01-10"}, 9)]
-)
+@pytest.mark.parametrize(("since", "days_on_old"), [({}, 4), ({"effective_from": "2027-01-10"}, 9)])
 async def test_a_new_meter_with_history_takes_over_from_its_start_or_a_date(
     house, since, days_on_old
 ):
@@ -306,9 +252,7 @@ async def test_a_new_meter_with_history_takes_over_from_its_start_or_a_date(
     await house.add()
     await house.reconfigure({"product": DYNAMIC, "energy": ["sensor.new"], **since})
     # Without a date, the old meter carries on and so keeps the hour of the change.
-    assert house.value("period_energy") == 24 * (
-        days_on_old + 2 * (14 - days_on_old)
-    ) - (not since)
+    assert house.value("period_energy") == 24 * (days_on_old + 2 * (14 - days_on_old)) - (not since)
     await house.reconfigure({"product": DYNAMIC, "energy": [METER]})
     assert house.value("period_energy") == 24 * 14
 
@@ -323,10 +267,7 @@ async def test_a_renamed_sensor_is_followed(house):
     house.hass.states.async_remove(METER)
     registry.async_update_entity(METER, new_entity_id="sensor.kitchen")
     await house.settle()
-    assert (house.entry.data["energy"], house.value("bill")) == (
-        ["sensor.kitchen"],
-        bill,
-    )
+    assert (house.entry.data["energy"], house.value("bill")) == (["sensor.kitchen"], bill)
     await house.restart()
     assert house.value("period_energy") == 173
 
@@ -344,18 +285,13 @@ async def test_separate_meters_for_the_zones_ignore_the_clock(house):
     await house.begin("2026-06-01 00:30")
     await house.has_used(0.25, "2026-05-01")
     await house.record(
-        dict.fromkeys(hours("2026-05-01", "2026-06-01"), 0)
-        | {at("2026-05-09 20:00"): 10},
+        dict.fromkeys(hours("2026-05-01", "2026-06-01"), 0) | {at("2026-05-09 20:00"): 10},
         "sensor.night",
     )
     await house.add(G1, energy=[METER, "sensor.night"])
     await house.configure({"energy_reduced": ["sensor.night"]})
     bill = await house.call("calculate_bill", start="2026-05-01", end="2026-05-31")
-    assert (bill["kwh"], bill["reduced_kwh"], amount(bill, "energy_reduced")) == (
-        186,
-        10,
-        1.23,
-    )
+    assert (bill["kwh"], bill["reduced_kwh"], amount(bill, "energy_reduced")) == (186, 10, 1.23)
     assert await house.cost(end="2026-06-01") == bill["total"]
     assert (
         await house.reconfigure(
@@ -382,9 +318,7 @@ async def test_a_meter_newer_than_the_period_can_be_completed(house):
 async def test_a_meter_with_no_statistics_is_unknown_then_reported(house):
     await house.begin(f"{DAY} 10:00")
     await house.add()
-    assert [house.value(key) for key in ("bill", "cost_today", "period_energy")] == [
-        None
-    ] * 3
+    assert [house.value(key) for key in ("bill", "cost_today", "period_energy")] == [None] * 3
     assert house.attributes("bill")["notes"] == ["The meter has no recorded usage yet."]
     await house.tick(at("2027-01-16 11:00"))
     assert house.issues()["meter_silent"].translation_placeholders["sensors"] == METER
@@ -398,9 +332,7 @@ async def test_the_hourly_meter_table_keeps_quarter_hours_past_the_purge(house):
     house.reads(100)
     await house.add(FOR_ALL, options={"hourly_meter": True})
     await house.play("2026-06-01", ("19:02", 102), ("20:01", 102))
-    await house.hass.services.async_call(
-        "recorder", "purge", {"keep_days": 0}, blocking=True
-    )
+    await house.hass.services.async_call("recorder", "purge", {"keep_days": 0}, blocking=True)
     await house.restart()
     bill = await house.call("calculate_bill", start="2026-06-01", end="2026-06-30")
     # Four quarters so far, 2 kWh between them: 2 kW × 5.482.

@@ -39,15 +39,9 @@ async def test_myhome4all_follows_zones_and_tiers(house):
     await house.begin("2026-05-20 10:30")
     await house.has_used(1.0, "2026-05-01")
     await house.add(FOR_ALL, dual_zone=True)
-    assert (house.state("zone").state, house.value("supply_price")) == (
-        "normal",
-        0.13781,
-    )
+    assert (house.state("zone").state, house.value("supply_price")) == ("normal", 0.13781)
     await house.run_until("2026-05-20 11:00")
-    assert (house.state("zone").state, house.value("supply_price")) == (
-        "reduced",
-        0.11324,
-    )
+    assert (house.state("zone").state, house.value("supply_price")) == ("reduced", 0.11324)
     # 19 days × 18 normal hours × 2 kWh is past the 517 kWh of a 31-day month.
     await house.has_used(2.0, "2026-05-01")
     await house.run_until("2026-05-20 15:00")
@@ -70,18 +64,10 @@ async def test_summaries_and_ranks_of_the_day(house):
     house.exchange.set("2027-01-15 19:00", 300)
     await house.begin("2027-01-15 02:30")
     await house.add(energy=(), options={"cheapest_hours": 2})
-    assert (house.value("today_min_price"), house.value("today_max_price")) == (
-        0.09044,
-        AT_300,
-    )
-    assert house.value("today_average_price") == round(
-        (22 * AT_100 + 0.09044 + AT_300) / 24, 5
-    )
+    assert (house.value("today_min_price"), house.value("today_max_price")) == (0.09044, AT_300)
+    assert house.value("today_average_price") == round((22 * AT_100 + 0.09044 + AT_300) / 24, 5)
     cheapest = house.state("cheapest_hours", "binary_sensor")
-    assert [hour["start"][11:13] for hour in cheapest.attributes["hours"]] == [
-        "00",
-        "03",
-    ]
+    assert [hour["start"][11:13] for hour in cheapest.attributes["hours"]] == ["00", "03"]
     assert (house.value("price_rank"), cheapest.state) == (2, "off")
     await house.run_until("2027-01-15 03:00")
     assert house.value("price_rank") == 1
@@ -96,10 +82,7 @@ async def test_the_repeated_autumn_hour_has_its_own_price_and_cost(house):
     await house.run_until("2026-10-25T00:30+00:00")
     house.reads(11)
     assert len(house.attributes("current_price")["raw_today"]) == 25
-    assert (house.value("market_price"), house.value("next_hour_price")) == (
-        100,
-        AT_300,
-    )
+    assert (house.value("market_price"), house.value("next_hour_price")) == (100, AT_300)
     await house.run_until("2026-10-25T01:30+00:00")
     house.reads(12)
     await house.run_until("2026-10-25T03:01+00:00")
@@ -116,15 +99,9 @@ async def test_the_spring_day_has_23_hours(house):
     assert house.attributes("current_price")["tomorrow_valid"] is True
     await house.tick(at("2027-03-28 02:30"))
     assert len(house.attributes("current_price")["raw_today"]) == 23
-    assert (house.value("current_price"), house.value("next_hour_price")) == (
-        AT_100,
-        AT_200,
-    )
+    assert (house.value("current_price"), house.value("next_hour_price")) == (AT_100, AT_200)
     await house.tick(at("2027-03-28 04:30"))
-    assert (house.value("market_price"), house.value("next_hour_price")) == (
-        200,
-        AT_300,
-    )
+    assert (house.value("market_price"), house.value("next_hour_price")) == (200, AT_300)
 
 
 async def test_the_hour_after_midnight_belongs_to_todays_market_day(house):
@@ -149,10 +126,7 @@ async def test_an_outage_hides_no_price_that_is_held(house):
     await house.tick(at("2027-01-15 19:00"))
     assert house.value("current_price") == AT_100
     await house.tick(at("2027-01-16 00:00"))
-    assert (house.value("current_price"), house.value("next_hour_price")) == (
-        AT_100,
-        None,
-    )
+    assert (house.value("current_price"), house.value("next_hour_price")) == (AT_100, None)
     await house.tick(at("2027-01-16 01:00"))
     for key in ("current_price", "market_price", "today_min_price", "price_rank"):
         assert house.value(key) is None
@@ -224,9 +198,7 @@ async def test_a_bad_reply_changes_nothing_and_is_retried(house, body):
     assert house.attributes("current_price")["raw_tomorrow"] == []
     house.exchange.instead = {}
     await house.run_until("2027-01-15 14:46")
-    assert {
-        hour["value"] for hour in house.attributes("current_price")["raw_tomorrow"]
-    } == {AT_100}
+    assert {hour["value"] for hour in house.attributes("current_price")["raw_tomorrow"]} == {AT_100}
 
 
 async def test_a_silent_feed_does_not_hold_up_the_start(house):
@@ -245,10 +217,7 @@ async def test_zero_and_negative_prices_are_prices(house, market, supply):
     house.exchange.set("2027-01-15 10:00", market)
     await house.begin("2027-01-15 10:00")
     await house.add(energy=())
-    assert (house.value("market_price"), house.value("supply_price")) == (
-        market,
-        supply,
-    )
+    assert (house.value("market_price"), house.value("supply_price")) == (market, supply)
 
 
 async def test_a_negative_price_lowers_the_bill_without_a_reset(house):
@@ -287,10 +256,7 @@ async def test_no_list_is_recorded(house):
             house.hass.states.async_entity_ids(),
         ),
     )
-    assert (
-        recorded[house.entity_id("current_price")][-1].attributes["tomorrow_valid"]
-        is True
-    )
+    assert recorded[house.entity_id("current_price")][-1].attributes["tomorrow_valid"] is True
     assert not [
         (state.entity_id, name)
         for states in recorded.values()
@@ -324,9 +290,7 @@ async def test_get_prices_fetches_past_days(house):
     house.exchange.set("2026-06-10 08:00", 200)
     await house.begin("2027-01-15 10:00")
     await house.add(energy=())
-    response = await house.call(
-        "get_prices", start="10/6/2026 08:00", end="2026-06-10T07:00Z"
-    )
+    response = await house.call("get_prices", start="10/6/2026 08:00", end="2026-06-10T07:00Z")
     assert [hour["price"] for hour in response["prices"]] == [AT_200, AT_100]
     assert await house.call("get_prices", start="2021-01-01", end="2021-01-02") == {
         "prices": [],

@@ -15,16 +15,7 @@ from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, at, hours
 from tests.market.network import PRICE, answer
 
 START, END = at("2026-04-30 22:00"), at("2026-05-01 03:00")
-FAULTS = (
-    "restart",
-    "downtime",
-    "unavailable",
-    "drop-out",
-    "reset",
-    "dip",
-    "setting",
-    "late data",
-)
+FAULTS = ("restart", "downtime", "unavailable", "drop-out", "reset", "dip", "setting", "late data")
 
 
 class Victim:
@@ -65,21 +56,11 @@ class Victim:
             await house.hass.config_entries.async_reload(self.entry.entry_id)
         elif fault == "setting":
             await house.configure(
-                {
-                    "broadcast_fee": chance.random() < 0.5,
-                    "social_tariff": chance.choice("abc"),
-                }
+                {"broadcast_fee": chance.random() < 0.5, "social_tariff": chance.choice("abc")}
             )
         elif fault == "late data":
-            delivered = [
-                hour
-                for hour in self.late
-                if hour < dt_util.utcnow() - timedelta(hours=1)
-            ]
-            wrong = {
-                hour: self.late[hour] * chance.choice([0, 1, 1, 2])
-                for hour in delivered
-            }
+            delivered = [hour for hour in self.late if hour < dt_util.utcnow() - timedelta(hours=1)]
+            wrong = {hour: self.late[hour] * chance.choice([0, 1, 1, 2]) for hour in delivered}
             await house.record(wrong, "hedno:victim")
         elif fault == "reset":
             # In the row in which a drop-out ends, a reset hides the reading that it came back to.
@@ -97,16 +78,10 @@ class Victim:
             if fault == "downtime":
                 await house.hass.config_entries.async_unload(self.entry.entry_id)
             else:
-                self.report(
-                    "unavailable"
-                    if fault == "unavailable"
-                    else chance.choice([0, 5000])
-                )
+                self.report("unavailable" if fault == "unavailable" else chance.choice([0, 5000]))
 
 
-@pytest.mark.parametrize(
-    "seed", range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))
-)
+@pytest.mark.parametrize("seed", range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4"))))
 async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     chance = random.Random(seed)
     house.expected_log = ("prices", "has state class total_increasing")
@@ -128,10 +103,7 @@ async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     await house.run_until(START, quickly=True)
     twin = await house.add(energy=["sensor.twin", "hedno:twin"], **settings)
     victim = Victim(
-        house,
-        chance,
-        await house.add(energy=["sensor.victim", "hedno:victim"], **settings),
-        late,
+        house, chance, await house.add(energy=["sensor.victim", "hedno:victim"], **settings), late
     )
 
     used, rate, time = 0.0, chance.choice([0.1, 0.2, 0.4]), START
@@ -159,16 +131,11 @@ async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     outcomes = []
     for house.entry in (twin, victim.entry):
         bills = (house.value("previous_bill"), house.value("bill"))
-        assert (
-            await house.cost(end="2026-05-01"),
-            await house.cost("2026-05-01"),
-        ) == bills
+        assert (await house.cost(end="2026-05-01"), await house.cost("2026-05-01")) == bills
         kwh = house.attributes("previous_bill")["kwh"] + house.value("period_energy")
         assert kwh == pytest.approx(used + sum(late.values()), abs=1e-5)
         outcomes.append(bills)
-    notes = (
-        house.attributes("previous_bill")["notes"] + house.attributes("bill")["notes"]
-    )
+    notes = house.attributes("previous_bill")["notes"] + house.attributes("bill")["notes"]
     was_spread = any("no readings of their own" in note for note in notes)
     record_property("was_spread", was_spread)
     assert was_spread or outcomes[0] == outcomes[1]

@@ -26,10 +26,7 @@ async def test_each_event_fires_once_across_a_refresh_and_a_restart(house, event
     assert house.state("price_spike", "binary_sensor").state == "on"
     await house.entry.runtime_data.coordinator.async_read_again()
     await house.run_until("2027-01-15 19:40")
-    prices = [
-        house.entity_id(key)
-        for key in ("current_price", "next_hour_price", "market_price")
-    ]
+    prices = [house.entity_id(key) for key in ("current_price", "next_hour_price", "market_price")]
     assert {
         (change.time_fired.minute, change.time_fired.second)
         for change in changes
@@ -66,11 +63,7 @@ async def test_a_spike_that_ends_while_switched_off_still_ends(house, events):
         (e.data["type"], e.data["start"][11:16], e.data["end"][11:16])
         for e in events
         if "end" in e.data
-    ] == [
-        ("started", "19:00", "21:00"),
-        ("ended", "19:00", "21:00"),
-        ("started", "22:00", "00:00"),
-    ]
+    ] == [("started", "19:00", "21:00"), ("ended", "19:00", "21:00"), ("started", "22:00", "00:00")]
     assert {event.data["affects_price"] for event in events} == {False}
 
 

@@ -15,11 +15,7 @@ from tests.market.network import PRICE
 
 def grid(meter, **more):
     keys = ("stat_energy_to", "stat_cost", "entity_energy_price", "number_energy_price")
-    exports = (
-        "stat_compensation",
-        "entity_energy_price_export",
-        "number_energy_price_export",
-    )
+    exports = ("stat_compensation", "entity_energy_price_export", "number_energy_price_export")
     empty = dict.fromkeys(keys + exports) | {"cost_adjustment_day": 0.0}
     return {"type": "grid", "stat_energy_from": meter, **empty, **more}
 
@@ -51,14 +47,9 @@ async def test_installing_on_the_20th_shows_the_whole_period(house):
     # 19.5 days and 234 kWh. Supply 3.25 + 32.25; regulated 2.69 + 2.65 + 0.79 + 1.61 + 3.98;
     # excise 0.51, special fee 0.22, VAT 2.83 + 0.03; ΕΡΤ 1.92.
     attributes = house.attributes("bill")
-    groups = [
-        attributes[key] for key in ("supply", "regulated", "taxes", "third_party")
-    ]
+    groups = [attributes[key] for key in ("supply", "regulated", "taxes", "third_party")]
     assert (groups, house.value("bill")) == ([35.50, 11.72, 3.59, 1.92], 52.73)
-    assert (attributes["period_start"], attributes["period_end"]) == (
-        "2026-05-01",
-        "2026-05-31",
-    )
+    assert (attributes["period_start"], attributes["period_end"]) == ("2026-05-01", "2026-05-31")
     assert (attributes["estimated"], attributes["notes"]) == (False, [])
     assert attributes["data_until"] == "2026-05-20T12:00:00+03:00"
     assert await house.cost("2026-05-01") == 52.73
@@ -66,11 +57,7 @@ async def test_installing_on_the_20th_shows_the_whole_period(house):
     # ΥΚΩ steps up at 1600 × 31 / 120 kWh, before the supply price does.
     assert house.value("tier_remaining") == 413 - 234
     april = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
-    assert (
-        await house.cost(end="2026-05-01")
-        == house.value("previous_bill")
-        == april["total"]
-    )
+    assert await house.cost(end="2026-05-01") == house.value("previous_bill") == april["total"]
 
 
 async def test_a_reload_across_a_periods_end(house):
@@ -84,9 +71,7 @@ async def test_a_reload_across_a_periods_end(house):
     await house.run_until("2026-06-01 01:10")
     assert house.attributes("bill")["last_reset"] == "2026-06-01T00:00:00+03:00"
     assert 0 < house.value("bill") < 0.05
-    assert await house.cost() == pytest.approx(
-        house.value("previous_bill") + house.value("bill")
-    )
+    assert await house.cost() == pytest.approx(house.value("previous_bill") + house.value("bill"))
     assert min((await house.costs()).values()) >= 0
 
 
@@ -141,20 +126,14 @@ async def test_two_years_are_priced_with_progress_and_resume_after_a_stop(
     def stop_half_way(hass, metadata, rows):
         count(hass, metadata, rows)
         if len(imported) == 30:
-            hass.async_create_task(
-                hass.config_entries.async_unload(house.entry.entry_id)
-            )
+            hass.async_create_task(hass.config_entries.async_unload(house.entry.entry_id))
 
     monkeypatch.setattr(statistic, "async_add_external_statistics", stop_half_way)
     await house.add(G1)
     assert 7000 < len(await house.costs()) < 10000
     await house.start()
     costs = await house.costs()
-    assert (min(costs), len(costs), sum(imported)) == (
-        at("2024-06-01"),
-        731 * 24,
-        731 * 24,
-    )
+    assert (min(costs), len(costs), sum(imported)) == (at("2024-06-01"), 731 * 24, 731 * 24)
     for start, end, following in (
         ("2024-08-01", "2024-08-31", "2024-09-01"),
         ("2026-03-01", "2026-03-31", "2026-04-01"),
@@ -177,17 +156,12 @@ async def test_recalculate_takes_in_a_revision_of_the_distant_past(house):
     await house.begin("2026-05-02")
     await house.has_used(0.2, "2026-02-01")
     await house.add(FOR_ALL)
-    get_instance(house.hass).async_adjust_statistics(
-        METER, at("2026-02-10 10:00"), 10, "kWh"
-    )
+    get_instance(house.hass).async_adjust_statistics(METER, at("2026-02-10 10:00"), 10, "kWh")
     await house.settle()
     response = await house.call("recalculate", start="10/02/2026")
     assert response == {"start": "2026-02-10", "statistic_id": house.statistic_id}
     february = await house.call("calculate_bill", start="2026-02-01", end="2026-02-28")
-    assert (february["kwh"], await house.cost(end="2026-03-01")) == (
-        144.4,
-        february["total"],
-    )
+    assert (february["kwh"], await house.cost(end="2026-03-01")) == (144.4, february["total"])
     assert await house.cost("2026-05-01") == house.value("bill")
     assert await house.refusal("recalculate", start="2027-01-01") == "date_out_of_reach"
 
@@ -204,10 +178,7 @@ async def test_history_is_priced_when_its_market_prices_arrive(house):
     for time in ("11:00", "11:10", "11:20"):
         await house.tick(at(f"2026-04-02 {time}"))
     january = await house.call("calculate_bill", start="2026-01-01", end="2026-01-31")
-    assert (january["estimated"], await house.cost(end="2026-02-01")) == (
-        False,
-        january["total"],
-    )
+    assert (january["estimated"], await house.cost(end="2026-02-01")) == (False, january["total"])
 
 
 async def test_costs_outlive_the_meters_statistics(house):
@@ -253,10 +224,7 @@ async def test_the_dashboard_accepts_the_statistic_and_the_price(house):
     priced = grid("sensor.other", entity_energy_price=house.entity_id("current_price"))
     await dashboard(house, grid(METER, stat_cost=house.statistic_id), priced)
     await house.run_until("2026-05-02 00:11")
-    assert (await validate.async_validate(house.hass)).as_dict()["energy_sources"] == [
-        [],
-        [],
-    ]
+    assert (await validate.async_validate(house.hass)).as_dict()["energy_sources"] == [[], []]
 
 
 async def test_with_solar_export_the_bill_says_it_is_before_any_credit(house):

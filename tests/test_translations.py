@@ -46,9 +46,7 @@ def test_every_note_and_refusal_in_the_code_is_given_its_placeholders():
                 call.args[0], ast.Constant
             ):
                 given = {keyword.arg for keyword in call.keywords}
-                assert placeholders(messages[call.args[0].value]["message"]) == given, (
-                    path
-                )
+                assert placeholders(messages[call.args[0].value]["message"]) == given, path
                 checked += 1
     assert checked > 40
     chosen_at_run_time = {
@@ -88,11 +86,8 @@ async def test_a_greek_home_assistant_has_greek_names_and_notes(house):
     await house.has_used(1, "2026-05-19")
     await house.add(G1, dual_zone=True, options={"contract_start": "2026-01-01"})
     assert house.state("bill").name == "Greek Electricity Λογαριασμός"
-    assert house.attributes("bill")["notes"][0].startswith(
-        "Ο λογαριασμός είναι μερικός"
-    )
+    assert house.attributes("bill")["notes"][0].startswith("Ο λογαριασμός είναι μερικός")
     names = [
-        state.name.removeprefix("Greek Electricity")
-        for state in house.hass.states.async_all()
+        state.name.removeprefix("Greek Electricity") for state in house.hass.states.async_all()
     ]
     assert all(re.search("[Α-ώ]", name) for name in names)

@@ -65,9 +65,7 @@ async def test_earlier_bills_in_the_viewers_language(house, socket):
         house.value("previous_bill"),
         True,
     )
-    september = (await ask(house, socket, "bill", periods_back=2, language="el-GR"))[
-        "result"
-    ]
+    september = (await ask(house, socket, "bill", periods_back=2, language="el-GR"))["result"]
     assert "αρχίζει στις 20/09/2026 00:00" in september["bill"]["notes"][0]
     assert september["has_earlier"] is False
     assert (await ask(house, socket, "bill", periods_back=3))["result"]["bill"] is None
@@ -77,10 +75,6 @@ async def test_comparing_and_its_errors(house, socket):
     result = (await ask(house, socket, "compare"))["result"]
     assert result == await house.call("compare_products")
     await house.add(G1, energy=())
-    assert (
-        "no energy sensor" in (await ask(house, socket, "compare"))["error"]["message"]
-    )
+    assert "no energy sensor" in (await ask(house, socket, "compare"))["error"]["message"]
     for command in ("compare", "subscribe"):
-        assert (await ask(house, socket, command, entry_id="gone"))["error"][
-            "code"
-        ] == "not_found"
+        assert (await ask(house, socket, command, entry_id="gone"))["error"]["code"] == "not_found"

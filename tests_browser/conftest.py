@@ -14,9 +14,7 @@ expect.set_options(timeout=60_000)
 
 
 def pytest_addoption(parser):
-    parser.addoption(
-        "--pictures", type=Path, metavar="FOLDER", help="save a picture of each view"
-    )
+    parser.addoption("--pictures", type=Path, metavar="FOLDER", help="save a picture of each view")
 
 
 @pytest.fixture(scope="session")
@@ -63,9 +61,7 @@ async def visit(browser, demo, login):
     visitors = []
 
     async def open_page(path, **options):
-        visitor = await Visitor.arrive(
-            browser, demo.server.url, storage_state=login, **options
-        )
+        visitor = await Visitor.arrive(browser, demo.server.url, storage_state=login, **options)
         visitors.append(visitor)
         await visitor.page.goto(path)
         return visitor.page
@@ -84,15 +80,10 @@ def dashboard(client):
     async def create(*cards):
         path = f"test-{uuid4().hex}"
         await client.command(
-            "lovelace/dashboards/create",
-            url_path=path,
-            title="Test",
-            show_in_sidebar=False,
+            "lovelace/dashboards/create", url_path=path, title="Test", show_in_sidebar=False
         )
         view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
-        await client.command(
-            "lovelace/config/save", url_path=path, config={"views": [view]}
-        )
+        await client.command("lovelace/config/save", url_path=path, config={"views": [view]})
         return f"/{path}/0"
 
     return create
@@ -115,8 +106,7 @@ async def added_entries(client):
 
     async def entry_ids():
         return {
-            entry["entry_id"]
-            for entry in await client.command("config_entries/get", domain=DOMAIN)
+            entry["entry_id"] for entry in await client.command("config_entries/get", domain=DOMAIN)
         }
 
     before = await entry_ids()

@@ -12,9 +12,7 @@ async def figure(locator, *, decimal_mark="."):
     number = re.search(r"-?\d[\d.,]*", text)
     assert number, f"No number in {text!r}"
     digits = number.group()
-    return Decimal(
-        digits.replace("," if decimal_mark == "." else ".", "").replace(",", ".")
-    )
+    return Decimal(digits.replace("," if decimal_mark == "." else ".", "").replace(",", "."))
 
 
 async def sensor(client, entry_id, key):

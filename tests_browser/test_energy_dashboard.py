@@ -30,9 +30,7 @@ async def test_its_months_equal_the_bills(visit, client, home):
 
 async def test_a_repair_attaches_the_cost(visit, client, home):
     (grid,) = (await client.command("energy/get_prefs"))["energy_sources"]
-    await client.command(
-        "energy/save_prefs", energy_sources=[{**grid, "stat_cost": None}]
-    )
+    await client.command("energy/save_prefs", energy_sources=[{**grid, "stat_cost": None}])
     page = await visit("/config/repairs")
 
     await page.get_by_role("listitem").filter(has_text="Home: show your costs").click()

@@ -48,9 +48,7 @@ async def each_view(card):
 @pytest.mark.parametrize("language", ["en", "el"])
 async def test_views_fit(show_card, home, folder, language, device):
     viewport = {**DEVICES[device]["viewport"], "height": 1400}
-    card = await show_card(
-        {}, language=language, device=DEVICES[device], viewport=viewport
-    )
+    card = await show_card({}, language=language, device=DEVICES[device], viewport=viewport)
 
     for supply in ("Home", "Grandparents"):
         await card.get_by_role("combobox").select_option(label=supply)
@@ -80,9 +78,7 @@ async def test_pictures_of_the_card_for_the_docs(show_card, home, folder, langua
 async def test_picture_of_the_energy_dashboard_for_the_docs(visit, folder):
     if not folder:
         pytest.skip("needs --pictures")
-    page = await visit(
-        "/energy", viewport={"width": 1360, "height": 860}, reduced_motion="reduce"
-    )
+    page = await visit("/energy", viewport={"width": 1360, "height": 860}, reduced_motion="reduce")
 
     await show_this_month(page)
     await expect(total_cost(page)).to_contain_text("€")

@@ -49,12 +49,7 @@ def show_altered(visit, dashboard, home):
                 error = {"code": "broken", "message": "The <b>cause</b>"}
                 socket.send(
                     json.dumps(
-                        {
-                            "id": message["id"],
-                            "type": "result",
-                            "success": False,
-                            "error": error,
-                        }
+                        {"id": message["id"], "type": "result", "success": False, "error": error}
                     )
                 )
 
@@ -105,9 +100,7 @@ async def test_a_spring_day_with_a_spike_and_a_negative_price(show_altered):
     )
     await expect(tomorrow.locator(".bar .mark.spike")).to_have_count(2)
     await expect(card.locator(".beside")).to_contain_text("↓ 0.200")
-    above, below = [
-        await tomorrow.locator(".bar").nth(index).bounding_box() for index in (3, 4)
-    ]
+    above, below = [await tomorrow.locator(".bar").nth(index).bounding_box() for index in (3, 4)]
     assert below["y"] == pytest.approx(above["y"] + above["height"], abs=1)
 
 

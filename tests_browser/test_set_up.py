@@ -34,13 +34,9 @@ async def test_one_form_gives_prices(visit, show_card, added_entries):
 
 async def test_markup_in_names_stays_text(show_card, client, added_entries):
     entry_id = await client.add_entry(
-        DOMAIN,
-        {"product": "custom_fixed"},
-        {"name": MARKUP, "fee": "5", "price": "0,15"},
+        DOMAIN, {"product": "custom_fixed"}, {"name": MARKUP, "fee": "5", "price": "0,15"}
     )
-    await client.command(
-        "config_entries/update", entry_id=entry_id, title=f"{MARKUP} house"
-    )
+    await client.command("config_entries/update", entry_id=entry_id, title=f"{MARKUP} house")
 
     named = await show_card({"entry_id": entry_id})
     titled = await show_card({"title": MARKUP})
@@ -60,9 +56,7 @@ async def test_the_card_is_picked_and_edited(visit, dashboard, client, grandpare
     await page.get_by_role("button", name="Add card").first.click()
     await page.get_by_role("tab", name="By card").click()
     await page.get_by_placeholder("Search cards").last.fill("Greek Electricity")
-    await page.locator(
-        "hui-card-picker .card", has_text="Greek Electricity"
-    ).first.click()
+    await page.locator("hui-card-picker .card", has_text="Greek Electricity").first.click()
     editor = page.locator("hui-dialog-edit-card")
     await expect(editor.locator(CARD_TAG).get_by_role("tab")).to_have_count(3)
     await editor.get_by_role("button", name="Supply").click()
@@ -91,22 +85,15 @@ async def test_an_automation_is_built_in_the_editor(visit, client):
         await expect(page.get_by_role("heading", name=name)).to_be_visible()
     await page.get_by_role("button", name="Save").click()
     await page.get_by_role("textbox", name="Name").fill("Spike at night")
-    await (
-        page.locator("ha-dialog-automation-save")
-        .get_by_role("button", name="Save")
-        .click()
-    )
+    await page.locator("ha-dialog-automation-save").get_by_role("button", name="Save").click()
 
     async def is_loaded():
-        states = {
-            state["entity_id"]: state["state"]
-            for state in await client.get("/api/states")
-        }
+        states = {state["entity_id"]: state["state"] for state in await client.get("/api/states")}
         assert states.get("automation.spike_at_night") == "on"
 
     await eventually(is_loaded)
-    saved = (
-        await client.command("automation/config", entity_id="automation.spike_at_night")
-    )["config"]
+    saved = (await client.command("automation/config", entity_id="automation.spike_at_night"))[
+        "config"
+    ]
     assert saved["triggers"][0]["trigger"] == f"{DOMAIN}.spike_started"
     assert saved["conditions"][0]["condition"] == f"{DOMAIN}.is_zone"

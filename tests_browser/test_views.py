@@ -17,9 +17,7 @@ from .visitor import PHONE
 HALF_A_DIGIT = Decimal("0.00051")
 
 
-@pytest.mark.parametrize(
-    "time_zone", ["Europe/Athens", "America/Los_Angeles", "Asia/Kathmandu"]
-)
+@pytest.mark.parametrize("time_zone", ["Europe/Athens", "America/Los_Angeles", "Asia/Kathmandu"])
 async def test_prices_are_in_athens_hours(show_card, client, home, time_zone):
     card = await show_card({"entry_id": home, "view": "prices"}, timezone_id=time_zone)
 
@@ -40,19 +38,13 @@ async def test_a_touch_shows_the_parts_of_a_price(show_card, home):
     async def shows_the_last_hour():
         await card.locator(".hours").first.locator(".hour").last.tap()
         rows = card.locator(".parts .row > :last-child")
-        total, supply, regulated, taxes, market = [
-            await figure(row) for row in await rows.all()
-        ]
-        start = int(
-            datetime.now(ATHENS).replace(hour=23, minute=0, second=0).timestamp()
-        )
+        total, supply, regulated, taxes, market = [await figure(row) for row in await rows.all()]
+        start = int(datetime.now(ATHENS).replace(hour=23, minute=0, second=0).timestamp())
         quarters = [price_at(start + 900 * index) for index in range(4)]
         assert await card.locator(".parts h3").inner_text() == "Today 23:00–00:00"
         assert float(market) == pytest.approx(sum(quarters) / 4, abs=0.011)
         # myHome Dynamic's terms: 1.19 × the market price + 0.044.
-        assert float(supply) == pytest.approx(
-            1.19 * float(market) / 1000 + 0.044, abs=0.001
-        )
+        assert float(supply) == pytest.approx(1.19 * float(market) / 1000 + 0.044, abs=0.001)
         assert abs(supply + regulated + taxes - total) < 4 * HALF_A_DIGIT
 
     await eventually(shows_the_last_hour)
@@ -73,17 +65,13 @@ async def test_two_zones_are_named_with_their_hours(show_card, grandparents):
 async def test_the_bill_is_the_sensors(
     show_card, client, grandparents, language, decimal_mark, supply_group
 ):
-    card = await show_card(
-        {"entry_id": grandparents, "view": "bill"}, language=language
-    )
+    card = await show_card({"entry_id": grandparents, "view": "bill"}, language=language)
 
     async def adds_up():
         total = await figure(card.locator(".figure"), decimal_mark=decimal_mark)
         groups = await card.locator(".paper summary > :last-child").all()
         assert total == await sensor(client, grandparents, "bill")
-        assert total == sum(
-            [await figure(group, decimal_mark=decimal_mark) for group in groups]
-        )
+        assert total == sum([await figure(group, decimal_mark=decimal_mark) for group in groups])
 
     await eventually(adds_up)
     await expect(card.locator("summary").first).to_contain_text(supply_group)
@@ -114,22 +102,16 @@ async def test_the_comparison_is_the_actions(show_card, client, grandparents):
     card = await show_card({"entry_id": grandparents, "view": "compare"})
     await card.get_by_role("button", name="Show all").click()
 
-    for prices, button in (
-        ("historical", "Prices of the time"),
-        ("current", "Today's prices"),
-    ):
+    for prices, button in (("historical", "Prices of the time"), ("current", "Today's prices")):
         await card.get_by_role("button", name=button).click()
 
         async def lists_every_product(prices=prices):
             answer = await client.call_action(
-                f"{DOMAIN}.compare_products",
-                config_entry_id=grandparents,
-                prices=prices,
+                f"{DOMAIN}.compare_products", config_entry_id=grandparents, prices=prices
             )
             shown = await card.locator(".offers .row:first-child").all_inner_texts()
             assert [" ".join(row.replace("≈", "").split()) for row in shown] == [
-                f"{product['name']} €{product['total']:,.2f}"
-                for product in answer["products"]
+                f"{product['name']} €{product['total']:,.2f}" for product in answer["products"]
             ]
 
         await eventually(lists_every_product)
@@ -160,36 +142,26 @@ async def test_the_keyboard_reaches_everything(show_card, home):
 
     for key in ("Shift+Tab", "End", "Tab", "Tab", "Space"):
         await keyboard.press(key)
-    await expect(card.get_by_role("button", pressed=True)).to_have_text(
-        "Today's prices"
-    )
+    await expect(card.get_by_role("button", pressed=True)).to_have_text("Today's prices")
 
 
 async def test_without_settings_any_supply_can_be_picked(show_card):
     card = await show_card({})
     await expect(card.locator("header")).to_contain_text("myHome Dynamic")
 
-    await card.get_by_role("combobox", name="Supply").select_option(
-        label="Grandparents"
-    )
+    await card.get_by_role("combobox", name="Supply").select_option(label="Grandparents")
 
     await expect(card.locator("header")).to_contain_text("Γ1")
 
 
-async def test_the_card_waits_for_a_supply_that_is_switched_off(
-    show_card, client, grandparents
-):
+async def test_the_card_waits_for_a_supply_that_is_switched_off(show_card, client, grandparents):
     card = await show_card({"entry_id": grandparents, "view": "prices"})
     await expect(card.locator(".figure")).to_be_visible()
 
-    await client.command(
-        "config_entries/disable", entry_id=grandparents, disabled_by="user"
-    )
+    await client.command("config_entries/disable", entry_id=grandparents, disabled_by="user")
     try:
         await expect(card.get_by_text("The supply is not available")).to_be_visible()
     finally:
-        await client.command(
-            "config_entries/disable", entry_id=grandparents, disabled_by=None
-        )
+        await client.command("config_entries/disable", entry_id=grandparents, disabled_by=None)
 
     await expect(card.locator(".figure")).to_be_visible()

@@ -7,11 +7,7 @@ from tools.demo.household import CARD, DASHBOARD
 from tools.harness.client import PASSWORD, USERNAME
 
 DESKTOP = {"viewport": {"width": 1440, "height": 1000}}
-PHONE = {
-    "viewport": {"width": 360, "height": 780},
-    "has_touch": True,
-    "is_mobile": True,
-}
+PHONE = {"viewport": {"width": 360, "height": 780}, "has_touch": True, "is_mobile": True}
 CARD_TAG = CARD.removeprefix("custom:")
 CHROMIUM_ARGUMENTS = ["--disable-quic", "--disable-gpu"]
 # Home Assistant's own: other integrations' icons, and the card picker's samples.
@@ -58,9 +54,7 @@ class Visitor:
             PICTURES_FROM_THE_INTERNET,
             lambda route: route.fulfill(body=BLANK_IMAGE, content_type="image/svg+xml"),
         )
-        self.page.on(
-            "pageerror", lambda error: self.errors.append(f"{error} {error.stack}")
-        )
+        self.page.on("pageerror", lambda error: self.errors.append(f"{error} {error.stack}"))
         self.page.on("console", self._note)
         return self
 

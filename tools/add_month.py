@@ -28,9 +28,7 @@ def _arguments(words: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/add-month", description=__doc__)
     parser.add_argument("product", help="such as ppc_g1")
     parser.add_argument("month", help="such as 2026-12")
-    parser.add_argument(
-        "--source", required=True, help="an address, or a key of sources.toml"
-    )
+    parser.add_argument("--source", required=True, help="an address, or a key of sources.toml")
     for variant in _VARIANTS:
         parser.add_argument(
             f"--{variant.replace('_', '-')}",
@@ -39,12 +37,8 @@ def _arguments(words: Sequence[str] | None) -> argparse.Namespace:
             help="first tier, then any second tier and reduced zone",
         )
     parser.add_argument("--fee", help="EUR a month; by default the month before's")
-    parser.add_argument(
-        "--limit", help="kWh per 30 days; by default the month before's"
-    )
-    parser.add_argument(
-        "--base", help="the first tier's base price; by default the month before's"
-    )
+    parser.add_argument("--limit", help="kWh per 30 days; by default the month before's")
+    parser.add_argument("--base", help="the first tier's base price; by default the month before's")
     parser.add_argument("--folder", type=Path, default=DATA, help=argparse.SUPPRESS)
     return parser.parse_args(words)
 
@@ -55,13 +49,10 @@ def _rates(variant: str, typed: list[str] | None, last: PriceList, fee: Decimal)
     shape = zip(_RATES, astuple(last.prices)[1:], strict=True)
     names = [name for name, price in shape if price is not None]
     if typed is None or len(typed) != len(names):
-        raise SystemExit(
-            f"{option} needs {len(names)} prices, as last month: {', '.join(names)}"
-        )
+        raise SystemExit(f"{option} needs {len(names)} prices, as last month: {', '.join(names)}")
     fee -= last.prices.fee - before.fee if before else 0
     prices = (
-        f"{name} = {PRICE.parse(price, option)}"
-        for name, price in zip(names, typed, strict=True)
+        f"{name} = {PRICE.parse(price, option)}" for name, price in zip(names, typed, strict=True)
     )
     return f"{variant} = {{ fee = {fee}, {', '.join(prices)} }}"
 
@@ -76,29 +67,22 @@ def _block(arguments: argparse.Namespace) -> tuple[str, str | None]:
     if last.start == month:
         raise SystemExit(f"{product.id} already has {month:%Y-%m}")
     fee = FEE.parse(arguments.fee, "--fee") if arguments.fee else last.prices.fee
-    lines = [
-        f"start = {month}",
-        f"source = {json.dumps(arguments.source, ensure_ascii=False)}",
-    ]
-    if (
-        limit := KWH.parse(arguments.limit, "--limit")
-        if arguments.limit
-        else last.limit
-    ):
+    lines = [f"start = {month}", f"source = {json.dumps(arguments.source, ensure_ascii=False)}"]
+    if limit := KWH.parse(arguments.limit, "--limit") if arguments.limit else last.limit:
         lines.append(f"limit = {limit}")
     if last.whole_volume:
         lines.append("whole_volume = true")
     if base := PRICE.parse(arguments.base, "--base") if arguments.base else last.base:
         lines.append(f"base = {base}")
-    for variant in _VARIANTS:
-        # A discount that is dropped by mistake would overcharge without a word.
-        if (typed := getattr(arguments, variant)) or getattr(last, variant):
-            lines.append(_rates(variant, typed, last, fee))
+    # Last month's discounts are required: one dropped by mistake would overcharge without a word.
+    lines += [
+        _rates(variant, getattr(arguments, variant), last, fee)
+        for variant in _VARIANTS
+        if getattr(arguments, variant) or getattr(last, variant)
+    ]
     following = next((each.start for each in product.lists if each.start > month), None)
     header = f"[[{product.id}.lists]]\n"
-    return header + "\n".join(
-        lines
-    ) + "\n", f"{header}start = {following}" if following else None
+    return header + "\n".join(lines) + "\n", f"{header}start = {following}" if following else None
 
 
 def main(words: Sequence[str] | None = None) -> None:
@@ -107,15 +91,11 @@ def main(words: Sequence[str] | None = None) -> None:
     try:
         block, following = _block(arguments)
     except InvalidInput as error:
-        raise SystemExit(
-            f"{error.field}: {error.key.replace('_', ' ')}: {error.details}"
-        ) from None
+        raise SystemExit(f"{error.field}: {error.key.replace('_', ' ')}: {error.details}") from None
     path = arguments.folder / "products" / f"{arguments.product}.toml"
     before = path.read_text(encoding="utf-8")
     after = (
-        before.replace(following, f"{block}\n{following}")
-        if following
-        else f"{before}\n{block}"
+        before.replace(following, f"{block}\n{following}") if following else f"{before}\n{block}"
     )
     path.write_text(after, encoding="utf-8")
     if faults := find_faults(arguments.folder):

@@ -21,14 +21,8 @@ from custom_components.greek_electricity.billing.contract import Basis, Contract
 from custom_components.greek_electricity.billing.price_lists import offer_for
 from custom_components.greek_electricity.billing.usage import Usage
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
-from custom_components.greek_electricity.catalogue.model import (
-    Catalogue,
-    Product,
-    Timeline,
-)
-from custom_components.greek_electricity.insights.market_outlook import (
-    forecast_next_month,
-)
+from custom_components.greek_electricity.catalogue.model import Catalogue, Product, Timeline
+from custom_components.greek_electricity.insights.market_outlook import forecast_next_month
 from custom_components.greek_electricity.insights.projection import project
 from custom_components.greek_electricity.market.series import MarketPrices
 
@@ -71,9 +65,7 @@ class _KnownUntil:
 
     def month_mean(self, month: date) -> Decimal | None:
         return (
-            self._market.month_mean(month)
-            if Period.month_of(month).last <= self._today
-            else None
+            self._market.month_mean(month) if Period.month_of(month).last <= self._today else None
         )
 
 
@@ -81,9 +73,7 @@ def _basis(
     catalogue: Catalogue, market: MarketPrices, product: Product, until: date = date.max
 ) -> Basis:
     """Return a default household, with no price list from a month on."""
-    known = replace(
-        product, lists=Timeline(each for each in product.lists if each.start < until)
-    )
+    known = replace(product, lists=Timeline(each for each in product.lists if each.start < until))
     return Basis(Contract(history=(Terms(product=known),)), catalogue, market)
 
 
@@ -100,9 +90,7 @@ def _months(market: MarketPrices) -> Iterator[date]:
         month = add_months(month, 1)
 
 
-def missing_month(
-    catalogue: Catalogue, market: MarketPrices
-) -> tuple[dict[str, Score], Decimal]:
+def missing_month(catalogue: Catalogue, market: MarketPrices) -> tuple[dict[str, Score], Decimal]:
     """Estimate each month with the share fitted on earlier months. Also fit on them all."""
     months = list(_months(market))
     errors: dict[tuple[str, date, Decimal], Decimal] = {}
@@ -111,30 +99,18 @@ def missing_month(
         product = catalogue.products[name]
         whole = _basis(catalogue, market, product)
         for month in months:
-            true, blind = (
-                _price(whole, month),
-                _basis(catalogue, market, product, month),
-            )
+            true, blind = (_price(whole, month), _basis(catalogue, market, product, month))
             carried[name, month] = _price(whole, add_months(month, -1)) - true
-            errors |= {
-                (name, month, share): _price(blind, month, share) - true
-                for share in SHARES
-            }
+            errors |= {(name, month, share): _price(blind, month, share) - true for share in SHARES}
 
     def fit(seen: list[date]) -> Decimal:
         def error(share: Decimal) -> Decimal:
-            each = (
-                errors[name, month, share]
-                for name in MONTHLY_PRODUCTS
-                for month in seen
-            )
+            each = (errors[name, month, share] for name in MONTHLY_PRODUCTS for month in seen)
             return sum(map(abs, each), Decimal(0))
 
         return min(SHARES, key=error)
 
-    unseen = {
-        month: fit(months[:at]) for at, month in enumerate(months) if at >= _FIRST_FIT
-    }
+    unseen = {month: fit(months[:at]) for at, month in enumerate(months) if at >= _FIRST_FIT}
     return {
         name: _score(
             [
@@ -146,9 +122,7 @@ def missing_month(
     }, fit(months)
 
 
-def next_month(
-    catalogue: Catalogue, market: MarketPrices, name: str, day: int
-) -> Score:
+def next_month(catalogue: Catalogue, market: MarketPrices, name: str, day: int) -> Score:
     """Forecast each month's price on a day of the month before."""
     product, rows = catalogue.products[name], []
     whole = _basis(catalogue, market, product)
@@ -159,30 +133,18 @@ def next_month(
         )
         if forecast := forecast_next_month(blind, today):
             last = _price(whole, today.replace(day=1))
-            rows.append(
-                (
-                    forecast.price - true,
-                    last - true,
-                    forecast.low <= true <= forecast.high,
-                )
-            )
+            rows.append((forecast.price - true, last - true, forecast.low <= true <= forecast.high))
     return _score(rows)
 
 
 def projection(
-    catalogue: Catalogue,
-    market: MarketPrices,
-    kwh: Sequence[Decimal],
-    name: str,
-    days: range,
+    catalogue: Catalogue, market: MarketPrices, kwh: Sequence[Decimal], name: str, days: range
 ) -> Score:
     """Project each month's bill on some of its days, in EUR."""
     # The household's seasons are reversed, so its July is laid on January.
     year = Period(date(2025, 6, 1), date(2026, 5, 31))
     offset = 153 * 24
-    hours = {
-        hour: kwh[(at + offset) % len(kwh)] for at, hour in enumerate(year.hours())
-    }
+    hours = {hour: kwh[(at + offset) % len(kwh)] for at, hour in enumerate(year.hours())}
     basis, rows = _basis(catalogue, market, catalogue.products[name]), []
     for period in basis.contract.schedule.periods(add_months(year.first, 1), year.last):
         if period.first < catalogue.products[name].first_day:
@@ -192,9 +154,7 @@ def projection(
             today = period.first + ONE_DAY * day
             now = midnight(today)
             known = {
-                hour: hours[hour]
-                for hour in range(now - 30 * DAY, now, 3600)
-                if hour in hours
+                hour: hours[hour] for hour in range(now - 30 * DAY, now, 3600) if hour in hours
             }
             usage = Usage(hours=known, start=year.start, end=now)
             so_far = calculate_bill(basis, period, usage, now).total
@@ -203,11 +163,7 @@ def projection(
             ):
                 straight = so_far * period.days / day
                 rows.append(
-                    (
-                        found.bill.total - true,
-                        straight - true,
-                        found.low <= true <= found.high,
-                    )
+                    (found.bill.total - true, straight - true, found.low <= true <= found.high)
                 )
     return _score(rows)
 
@@ -216,11 +172,7 @@ def read_market(folder: Path) -> MarketPrices:
     """Read real day-ahead prices."""
     with (folder / "market/day_ahead.csv").open() as file:
         return MarketPrices.from_intervals(
-            (
-                int(datetime.fromisoformat(start).timestamp()),
-                int(minutes),
-                Decimal(price),
-            )
+            (int(datetime.fromisoformat(start).timestamp()), int(minutes), Decimal(price))
             for start, minutes, price in list(csv.reader(file))[1:]
         )
 

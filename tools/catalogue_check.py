@@ -64,9 +64,7 @@ def find_faults(folder: Path = DATA) -> list[str]:
     return faults
 
 
-def _timeline[T: Dated](
-    catalogue: Catalogue, name: str, rows: Timeline[T]
-) -> Iterator[str]:
+def _timeline[T: Dated](catalogue: Catalogue, name: str, rows: Timeline[T]) -> Iterator[str]:
     for row in rows:
         yield from (f"{name} {row.start}: {fault}" for fault in _row(catalogue, row))
     for earlier, later in pairwise(rows):
@@ -92,9 +90,7 @@ def _row(catalogue: Catalogue, row: Dated) -> Iterator[str]:
         value = getattr(row, field.name)
         figures = value if isinstance(value, tuple) else (value,)
         highest = _HIGHEST.get(field.name, 1)
-        if any(
-            isinstance(each, Decimal) and not 0 <= each <= highest for each in figures
-        ):
+        if any(isinstance(each, Decimal) and not 0 <= each <= highest for each in figures):
             yield f"impossible {field.name}"
         if isinstance(value, Windows) and not _are_seasons(value):
             yield f"impossible {field.name}"
@@ -108,18 +104,14 @@ def _are_seasons(windows: Windows) -> bool:
 
 def _product(product: Product) -> Iterator[str]:
     is_fixed = product.colour is Colour.BLUE
-    if not re.fullmatch(
-        r"[a-z0-9_]+_\d{4}_\d\d" if is_fixed else r"[a-z]+_[a-z0-9_]+", product.id
-    ):
+    if not re.fullmatch(r"[a-z0-9_]+_\d{4}_\d\d" if is_fixed else r"[a-z]+_[a-z0-9_]+", product.id):
         yield "the id does not follow the pattern"
     if not product.lists or product.lists[0].start != product.first_day.replace(day=1):
         yield "the first list is not of the first month"
     if not product.is_monthly and len(product.lists) != 1:
         yield "a fixed or dynamic product has one list; add a new version instead"
     for price_list in product.lists:
-        yield from (
-            f"{price_list.start}: {fault}" for fault in _prices(product, price_list)
-        )
+        yield from (f"{price_list.start}: {fault}" for fault in _prices(product, price_list))
 
 
 def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
@@ -135,9 +127,7 @@ def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
     for name in _DISCOUNTED:
         if rates := getattr(price_list, name):
             for full, less in zip(listed, astuple(rates), strict=True):
-                if (full is None) != (less is None) or (
-                    full and not full / 3 <= less <= full
-                ):
+                if (full is None) != (less is None) or (full and not full / 3 <= less <= full):
                     yield f"{name} is no discount on the prices"
 
 

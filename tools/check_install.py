@@ -21,10 +21,7 @@ async def check_install(python: str, source: Path) -> None:
 
     with TemporaryDirectory() as temporary:
         async with running_demo(
-            Path(temporary) / "config",
-            python=python,
-            install=install,
-            install_requirements=True,
+            Path(temporary) / "config", python=python, install=install, install_requirements=True
         ) as demo:
             await check_demo(demo)
 

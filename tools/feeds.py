@@ -44,9 +44,7 @@ def quarter_hours(day: date) -> range:
     return range(market_day_start(day), market_day_start(day + timedelta(days=1)), 900)
 
 
-def henex_workbook(
-    day: date, prices: Sequence[float], kind: str = "PrelimResults"
-) -> bytes:
+def henex_workbook(day: date, prices: Sequence[float], kind: str = "PrelimResults") -> bytes:
     """Return a HEnEx workbook: 23 to 25 prices are hours, others quarter-hours."""
     title, header = _HENEX_LAYOUTS[kind]
     columns = header.split()
@@ -96,9 +94,7 @@ def _with_shared_strings(workbook: BytesIO) -> bytes:
     if not strings:
         return workbook.getvalue()
     items = "".join(f"<si>{text}</si>" for text in strings)
-    parts["xl/sharedStrings.xml"] = (
-        f'<sst xmlns="{_SCHEMAS}/spreadsheetml/2006/main">{items}</sst>'
-    )
+    parts["xl/sharedStrings.xml"] = f'<sst xmlns="{_SCHEMAS}/spreadsheetml/2006/main">{items}</sst>'
     links, types = "xl/_rels/workbook.xml.rels", "[Content_Types].xml"
     parts[links] = parts[links].replace(
         "</Relationships>",
@@ -137,9 +133,7 @@ def entsoe_reply(days: Mapping[date, Sequence[float]], *, copies: int = 1) -> by
 
     As in the real ones, a price that repeats the one before it is left out.
     """
-    series = "".join(
-        _entsoe_series(day, prices) * copies for day, prices in days.items()
-    )
+    series = "".join(_entsoe_series(day, prices) * copies for day, prices in days.items())
     return (
         '<?xml version="1.0" encoding="utf-8"?>\n<Publication_MarketDocument xmlns='
         '"urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:3">'
@@ -162,8 +156,7 @@ def _entsoe_series(day: date, prices: Sequence[float]) -> str:
     start = datetime.fromtimestamp(market_day_start(day), UTC)
     end = start + timedelta(minutes=minutes * len(prices))
     points = "".join(
-        f"<Point><position>{index + 1}</position>"
-        f"<price.amount>{price}</price.amount></Point>"
+        f"<Point><position>{index + 1}</position><price.amount>{price}</price.amount></Point>"
         for index, price in enumerate(prices)
         if index == 0 or price != prices[index - 1]
     )

@@ -58,8 +58,7 @@ def _samples(name: str) -> list[tuple[bytes, date]]:
         starts = feeds.quarter_hours(day)[:: 4 if count < 26 else 1]
         if name == "henex":
             bodies = [
-                feeds.henex_workbook(day, prices, kind)
-                for kind in ("PrelimResults", "Results")
+                feeds.henex_workbook(day, prices, kind) for kind in ("PrelimResults", "Results")
             ]
         elif name == "entsoe":
             bodies = [feeds.entsoe_reply({day: prices}, copies=n) for n in (1, 2)]
@@ -77,9 +76,7 @@ def _damage(data: bytes, random: Random) -> bytes:
     if pattern and (match := pattern.search(data, start, start + 2000)):
         start, end = match.span()
     piece = data[start:end]
-    match random.choices(
-        ("value", "noise", "repeat", "flood", "cut"), (50, 15, 25, 3, 7)
-    ):
+    match random.choices(("value", "noise", "repeat", "flood", "cut"), (50, 15, 25, 3, 7)):
         case ["value"]:
             piece = random.choice(_VALUES)
         case ["noise"]:
@@ -130,9 +127,7 @@ def judge(parse: Parser, body: bytes, day: date) -> str:
     for found in days:
         if found.day != day or len(found.prices) not in (quarters, quarters // 4):
             return "wrong day"
-        if not all(
-            price.is_finite() and abs(price) <= 20_000 for price in found.prices
-        ):
+        if not all(price.is_finite() and abs(price) <= 20_000 for price in found.prices):
             return "impossible price"
     return "prices" if days else "refused"
 

@@ -55,9 +55,7 @@ def main() -> None:
         default=os.environ.get("GITHUB_REPOSITORY"),
         help="fills in the manifest's links; default: $GITHUB_REPOSITORY",
     )
-    parser.add_argument(
-        "--tag", help="refuse unless this is v and the manifest's version"
-    )
+    parser.add_argument("--tag", help="refuse unless this is v and the manifest's version")
     parser.add_argument("--output", type=Path, default=ROOT / "dist", metavar="FOLDER")
     parser.add_argument(
         "--write-manifest",
@@ -68,9 +66,7 @@ def main() -> None:
 
     manifest = json.loads(MANIFEST.read_text(encoding="utf-8"))
     if arguments.tag not in (None, f"v{manifest['version']}"):
-        parser.error(
-            f"the tag is {arguments.tag}, but the manifest has {manifest['version']}"
-        )
+        parser.error(f"the tag is {arguments.tag}, but the manifest has {manifest['version']}")
     if arguments.repository:
         if not REPOSITORY.fullmatch(arguments.repository):
             parser.error(f"--repository must be OWNER/NAME, not {arguments.repository}")

@@ -36,9 +36,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_setup_websocket(hass)
     await async_register_card(hass)
-    (await async_get_dashboard(hass)).manager.async_listen_updates(
-        async_on_dashboard_change
-    )
+    (await async_get_dashboard(hass)).manager.async_listen_updates(async_on_dashboard_change)
     return True
 
 
@@ -56,24 +54,17 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     )
     await journal.async_open()
     entry.async_on_unload(journal.async_close)
-    entry.async_on_unload(
-        hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, journal.async_close)
-    )
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, journal.async_close))
     coordinator.async_start()
     await coordinator.async_config_entry_first_refresh()
-    bookkeeper = (
-        Bookkeeper(hass, coordinator) if coordinator.settings.has_meter else None
-    )
+    bookkeeper = Bookkeeper(hass, coordinator) if coordinator.settings.has_meter else None
     entry.runtime_data = Supply(coordinator, bookkeeper)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
         # Only now do automations listen, and the recorder write.
-        updates = [
-            Alerts(hass, coordinator).async_update,
-            Issues(hass, coordinator).async_update,
-        ]
+        updates = [Alerts(hass, coordinator).async_update, Issues(hass, coordinator).async_update]
         if bookkeeper:
             updates.append(bookkeeper.async_update)
         for update in updates:

@@ -32,18 +32,12 @@ class Alerts:
         """Fire whatever is new."""
         if (outlook := self._coordinator.data.outlook) is self._seen:
             return
-        alerts = (
-            self._changes(outlook)
-            + self._announcements(outlook)
-            + self._warnings(outlook)
-        )
+        alerts = self._changes(outlook) + self._announcements(outlook) + self._warnings(outlook)
         if self._seen and self._seen.zone is not outlook.zone:
             alerts.append((EVENT_ZONE_CHANGED, {"zone": outlook.zone.value}))
         self._seen = outlook
         if alerts:
-            self._coordinator.config_entry.async_create_task(
-                self._hass, self._async_fire(alerts)
-            )
+            self._coordinator.config_entry.async_create_task(self._hass, self._async_fire(alerts))
 
     async def _async_fire(self, alerts: list[Alert]) -> None:
         entry_id = self._coordinator.config_entry.entry_id
@@ -51,16 +45,11 @@ class Alerts:
             # Stored first, so that a crash cannot repeat them.
             await self._journal.async_save()
             for event, data in alerts:
-                self._hass.bus.async_fire(
-                    event, {ATTR_CONFIG_ENTRY_ID: entry_id, **data}
-                )
+                self._hass.bus.async_fire(event, {ATTR_CONFIG_ENTRY_ID: entry_id, **data})
 
     def _changes(self, outlook: Outlook) -> list[Alert]:
         """Return the end of the spike that was under way, and the start of a new one."""
-        market, threshold = (
-            outlook.basis.market,
-            self._coordinator.settings.spike_threshold,
-        )
+        market, threshold = (outlook.basis.market, self._coordinator.settings.spike_threshold)
         data, alerts = self._journal.data, []
         if data["spike"]:
             start, seen = data["spike"]
@@ -76,9 +65,7 @@ class Alerts:
             # Where the threshold was raised, it ends now rather than before it began.
             end = max(end, min(clock.now(), seen + HOUR))
             ended = spike_between(market, start, end)
-            alerts.append(
-                self._alert("ended", outlook, ended, start=iso(start), end=iso(end))
-            )
+            alerts.append(self._alert("ended", outlook, ended, start=iso(start), end=iso(end)))
         if spike := spike_at(market, threshold, outlook.hour):
             data["spike"] = [spike.start, outlook.hour]
             alerts.append(self._alert("started", outlook, spike, **self._times(spike)))
@@ -89,20 +76,14 @@ class Alerts:
         for day in (outlook.today, outlook.today + ONE_DAY):
             spikes = spikes_to_come(outlook.basis.market, threshold, day, outlook.hour)
             if spikes and self._journal.is_first_time(f"announced {day}"):
-                listed = [
-                    self._times(spike) | self._peak(outlook, spike) for spike in spikes
-                ]
+                listed = [self._times(spike) | self._peak(outlook, spike) for spike in spikes]
                 highest = max(spikes, key=lambda spike: spike.peak)
                 date = day.isoformat()
-                alerts.append(
-                    self._alert("announced", outlook, highest, date=date, spikes=listed)
-                )
+                alerts.append(self._alert("announced", outlook, highest, date=date, spikes=listed))
         return alerts
 
     def _warnings(self, outlook: Outlook) -> list[Alert]:
-        if not (projection := outlook.projection) or not (
-            warning := projection.warning
-        ):
+        if not (projection := outlook.projection) or not (warning := projection.warning):
             return []
         reset, limit = self._journal.reset_for(projection.bill.period), warning.limit
         if not self._journal.is_first_time(

@@ -57,13 +57,7 @@ OPTION_KEYS = (
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
 )
-_TERM_KEYS = (
-    CONF_PRODUCT,
-    CONF_CUSTOM,
-    CONF_DUAL_ZONE,
-    CONF_POWER_KVA,
-    CONF_DIRECT_DEBIT,
-)
+_TERM_KEYS = (CONF_PRODUCT, CONF_CUSTOM, CONF_DUAL_ZONE, CONF_POWER_KVA, CONF_DIRECT_DEBIT)
 _METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
 
 
@@ -80,18 +74,14 @@ def store(hass: HomeAssistant, entry: ConfigEntry, values: Values) -> None:
     hass.config_entries.async_update_entry(entry, data=data, options=options)
 
 
-def with_terms(
-    values: Values, new: Values, since: date | None, *, renewed: bool = False
-) -> Values:
+def with_terms(values: Values, new: Values, since: date | None, *, renewed: bool = False) -> Values:
     """Change the terms from a date, or without one correct the latest terms."""
     terms = {key: new.get(key) for key in _TERM_KEYS}
     old = {key: values.get(key) for key in _TERM_KEYS}
     if since is None or (terms == old and not renewed):
         return {**values, **terms}
     old |= {key: values.get(key) for key in (CONF_CONTRACT_START, CONF_EFFECTIVE_FROM)}
-    old[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(
-        values.get(CONF_ENERGY_REDUCED)
-    )
+    old[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(values.get(CONF_ENERGY_REDUCED))
     first = since.isoformat()
     if renewed or terms[CONF_PRODUCT] != old[CONF_PRODUCT]:
         terms[CONF_CONTRACT_START] = first
@@ -106,18 +96,14 @@ async def async_with_meters(
     """Change the meters from a date, or without one from where the new ones' history starts."""
     old = {key: list(values.get(key) or ()) for key in _METER_KEYS}
     meters = {key: list(new.get(key) or ()) for key in _METER_KEYS}
-    before, after = (
-        {source for key in each for source in each[key]} for each in (old, meters)
-    )
+    before, after = ({source for key in each for source in each[key]} for each in (old, meters))
     is_replaced = before - after and (after - before or not after)
     if meters == old or not before or not (since or is_replaced):
         return {**values, **meters}
     if since:
         until = midnight(since)
     else:
-        starts = [
-            await async_first_hour(hass, source, now) for source in after - before
-        ]
+        starts = [await async_first_hour(hass, source, now) for source in after - before]
         until = max((start or hour_of(now) for start in starts), default=hour_of(now))
     earlier = []
     for each in values.get(CONF_EARLIER_METERS, ()):
@@ -137,10 +123,7 @@ def with_renamed_meter(values: Values, old: str, new: str) -> Values:
         present = (key for key in _METER_KEYS if key in each)
         return {
             **each,
-            **{
-                key: [new if source == old else source for source in each[key]]
-                for key in present
-            },
+            **{key: [new if source == old else source for source in each[key]] for key in present},
         }
 
     earlier = [renamed(each) for each in values.get(CONF_EARLIER_METERS, ())]
@@ -152,9 +135,7 @@ def with_period_start(values: Values, day: date) -> Values:
     moves = read_schedule(values).moved_to(day).moves
     return {
         **values,
-        CONF_MOVED_BOUNDARIES: [
-            [origin.isoformat(), to.isoformat()] for origin, to in moves
-        ],
+        CONF_MOVED_BOUNDARIES: [[origin.isoformat(), to.isoformat()] for origin, to in moves],
     }
 
 
@@ -164,9 +145,7 @@ def billing_day_of(values: Values) -> int:
     return schedule.moves[-1][1].day if schedule.moves else schedule.day
 
 
-def with_billing_day(
-    values: Values, day: int, since: date | None, today: date
-) -> Values:
+def with_billing_day(values: Values, day: int, since: date | None, today: date) -> Values:
     """Change the day on which periods begin, keeping any dates taken from paper bills."""
     if day == billing_day_of(values):
         return values

@@ -21,9 +21,7 @@ from .responses import (
 
 
 def _chart(prices: list[Price]) -> list[Json]:
-    return [
-        hour_response(price.start) | {"value": number(price.total)} for price in prices
-    ]
+    return [hour_response(price.start) | {"value": number(price.total)} for price in prices]
 
 
 def _price(coordinator: SupplyCoordinator, hour: int) -> Json:
@@ -62,9 +60,7 @@ def next_month_price(coordinator: SupplyCoordinator) -> Json | None:
     """Return the forecast's range."""
     if (forecast := coordinator.data.outlook.next_month) is None:
         return None
-    return next_month_response(forecast) | {
-        "notes": coordinator.wording.notes(forecast.notes)
-    }
+    return next_month_response(forecast) | {"notes": coordinator.wording.notes(forecast.notes)}
 
 
 def bill(coordinator: SupplyCoordinator) -> Json:
@@ -72,9 +68,7 @@ def bill(coordinator: SupplyCoordinator) -> Json:
     data = coordinator.data
     if running := data.running.bill:
         return running_response(data) | totals_response(running, coordinator.wording)
-    return running_response(data) | notes_response(
-        data.running.obstacles, coordinator.wording
-    )
+    return running_response(data) | notes_response(data.running.obstacles, coordinator.wording)
 
 
 def cost_today(coordinator: SupplyCoordinator) -> Json:
@@ -102,9 +96,7 @@ def projected_bill(coordinator: SupplyCoordinator) -> Json:
     if projection := coordinator.data.outlook.projection:
         notes = coordinator.wording.notes(projection.bill.notes)
         return projection_response(projection) | {"notes": notes}
-    why = coordinator.data.running.obstacles or (
-        estimate("too_little_history", days=FEWEST_DAYS),
-    )
+    why = coordinator.data.running.obstacles or (estimate("too_little_history", days=FEWEST_DAYS),)
     return {"notes": coordinator.wording.notes(why)}
 
 
@@ -117,11 +109,7 @@ def tier_remaining(coordinator: SupplyCoordinator) -> Json | None:
 def tier_warning(coordinator: SupplyCoordinator) -> Json | None:
     """Return when the limit will be passed, and at what cost."""
     projection = coordinator.data.outlook.projection
-    return (
-        warning_response(projection.warning)
-        if projection and projection.warning
-        else None
-    )
+    return warning_response(projection.warning) if projection and projection.warning else None
 
 
 def cheapest_hours(coordinator: SupplyCoordinator) -> Json:

@@ -3,10 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from homeassistant.components.binary_sensor import (
-    BinarySensorEntity,
-    BinarySensorEntityDescription,
-)
+from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -27,9 +24,7 @@ PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class SupplyBinarySensorDescription(
-    SupplyEntityDescription, BinarySensorEntityDescription
-):
+class SupplyBinarySensorDescription(SupplyEntityDescription, BinarySensorEntityDescription):
     """Describes a binary sensor of a supply."""
 
     is_on_fn: Callable[[Outlook, Settings], bool | None]
@@ -44,9 +39,7 @@ BINARY_SENSORS = (
     SupplyBinarySensorDescription(
         key="cheapest_hours",
         applies_fn=has_cheap_hours,
-        is_on_fn=lambda outlook, settings: outlook.is_among_cheapest(
-            settings.cheapest_hours
-        ),
+        is_on_fn=lambda outlook, settings: outlook.is_among_cheapest(settings.cheapest_hours),
         attributes_fn=attributes.cheapest_hours,
     ),
     SupplyBinarySensorDescription(
@@ -59,9 +52,7 @@ BINARY_SENSORS = (
 
 
 async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: SupplyEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
+    hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the binary sensors that apply to a supply."""
     coordinator = entry.runtime_data.coordinator
@@ -70,9 +61,7 @@ async def async_setup_entry(
         for description in BINARY_SENSORS
         if description.applies_fn(coordinator.settings)
     ]
-    async_replace_entities(
-        hass, entry, Platform.BINARY_SENSOR, entities, async_add_entities
-    )
+    async_replace_entities(hass, entry, Platform.BINARY_SENSOR, entities, async_add_entities)
 
 
 class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
@@ -84,6 +73,4 @@ class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
     def is_on(self) -> bool | None:
         """Return the state, or None while it is unknown."""
         coordinator = self.coordinator
-        return self.entity_description.is_on_fn(
-            coordinator.data.outlook, coordinator.settings
-        )
+        return self.entity_description.is_on_fn(coordinator.data.outlook, coordinator.settings)

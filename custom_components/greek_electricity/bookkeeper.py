@@ -48,14 +48,9 @@ class Bookkeeper:
     @callback
     def async_update(self) -> None:
         """Write whatever the coordinator's new data calls for."""
-        if not self._coordinator.last_update_success or (
-            self._pass and not self._pass.done()
-        ):
+        if not self._coordinator.last_update_success or (self._pass and not self._pass.done()):
             return
-        has_new_prices = self._incomplete_with not in (
-            None,
-            self._coordinator.feed.prices,
-        )
+        has_new_prices = self._incomplete_with not in (None, self._coordinator.feed.prices)
         if has_new_prices or self._inputs() != self._pass_inputs:
             self._async_start_pass(add_months(clock.today(), -_MONTHS_OF_HISTORY))
         elif not self._coordinator.awaits_last_row:
@@ -70,10 +65,7 @@ class Bookkeeper:
         self._pass_from = min(first, self._pass_from or first)
         if self._pass is None or self._pass.done():
             self._pass = self._entry.async_create_background_task(
-                self._hass,
-                self._async_run_passes(),
-                f"{DOMAIN} history",
-                eager_start=False,
+                self._hass, self._async_run_passes(), f"{DOMAIN} history", eager_start=False
             )
         return self._pass
 
@@ -109,9 +101,7 @@ class Bookkeeper:
         unpriced = 0
         for done, period in enumerate(periods, 1):
             usage = await coordinator.async_read_usage(period.start, period.end)
-            bill, costs = await self._hass.async_add_executor_job(
-                past_costs, basis, period, usage
-            )
+            bill, costs = await self._hass.async_add_executor_job(past_costs, basis, period, usage)
             if is_billable(basis, period, usage) and (
                 needed := coordinator.market_needed_from(period)
             ):
@@ -126,9 +116,7 @@ class Bookkeeper:
                 self._set_progress(100 * (done - unpriced) // (len(periods) + 1))
         snapshot = coordinator.data
         keep = self._hours_to_keep(snapshot.usage)
-        await self.statistic.async_write(
-            snapshot.running.costs or {}, keep, running.start
-        )
+        await self.statistic.async_write(snapshot.running.costs or {}, keep, running.start)
         self._written_outlook, self._written_previous = None, {}
         journal.data["recalculating_from"] = None
         journal.async_save_soon()
@@ -159,13 +147,9 @@ class Bookkeeper:
         if start is None or end is None:
             return lambda hour: first <= hour < last
         journal.data["priced"] = [min(first, start), max(last, end)]
-        return lambda hour: (
-            first <= hour < last and not (usage.start or start) <= hour < end
-        )
+        return lambda hour: first <= hour < last and not (usage.start or start) <= hour < end
 
     def _set_progress(self, percent: int) -> None:
         if percent != self.progress:
             self.progress = percent
-            async_dispatcher_send(
-                self._hass, SIGNAL_PROGRESS.format(self._entry.entry_id)
-            )
+            async_dispatcher_send(self._hass, SIGNAL_PROGRESS.format(self._entry.entry_id))

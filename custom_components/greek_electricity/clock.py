@@ -25,9 +25,7 @@ def async_track_hours(hass: HomeAssistant, action: Callable[[], None]) -> CALLBA
     """Call an action at the very start of each hour, which a time pattern only comes near."""
 
     def after(moment: int) -> CALLBACK_TYPE:
-        return async_track_point_in_utc_time(
-            hass, on_hour, local(hour_of(moment) + HOUR)
-        )
+        return async_track_point_in_utc_time(hass, on_hour, local(hour_of(moment) + HOUR))
 
     cancel: CALLBACK_TYPE
 

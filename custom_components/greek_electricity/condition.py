@@ -5,11 +5,7 @@ from typing import Any, ClassVar, Unpack, cast
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.condition import (
-    Condition,
-    ConditionCheckParams,
-    ConditionConfig,
-)
+from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
 import probatio as vol
 
@@ -25,14 +21,11 @@ class _SupplyCondition(Condition):
     fields: ClassVar[dict[Any, Any]] = {}
 
     @classmethod
-    async def async_validate_config(
-        cls, hass: HomeAssistant, config: ConfigType
-    ) -> ConfigType:
+    async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
         """Validate the options."""
         options = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **cls.fields}
         return cast(
-            ConfigType,
-            vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config),
+            ConfigType, vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config)
         )
 
     def __init__(self, hass: HomeAssistant, config: ConditionConfig) -> None:
@@ -48,9 +41,7 @@ class _SupplyCondition(Condition):
             for entry in self._hass.config_entries.async_loaded_entries(DOMAIN)
             if self._options.get(ATTR_CONFIG_ENTRY_ID) in (None, entry.entry_id)
         )
-        return any(
-            self._holds(each.data.outlook, each.settings) for each in coordinators
-        )
+        return any(self._holds(each.data.outlook, each.settings) for each in coordinators)
 
 
 class _IsSpike(_SupplyCondition):
@@ -65,9 +56,7 @@ class _IsSpike(_SupplyCondition):
 
 class _IsZone(_SupplyCondition):
     fields: ClassVar = {
-        vol.Required("zone", default=Zone.REDUCED.value): vol.In(
-            [zone.value for zone in Zone]
-        )
+        vol.Required("zone", default=Zone.REDUCED.value): vol.In([zone.value for zone in Zone])
     }
 
     def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:

@@ -60,17 +60,13 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
         """Return the options flow."""
         return SupplyOptionsFlow()
 
-    async def async_step_user(
-        self, user_input: Typed | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_user(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Add a supply."""
         catalogue, wording = (
             await async_get_catalogue(self.hass),
             await async_get_wording(self.hass),
         )
-        fields = supply_fields(
-            product_selector(catalogue, wording, clock.today()), DEFAULTS
-        )
+        fields = supply_fields(product_selector(catalogue, wording, clock.today()), DEFAULTS)
         taken = meters_in_use(self.hass)
         grid = (await async_get_dashboard(self.hass)).import_meters
         suggested = {CONF_ENERGY: [source for source in grid if source not in taken]}
@@ -78,9 +74,7 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
             self, "user", fields, user_input, self._async_submit, suggested=suggested
         )
 
-    async def async_step_reconfigure(
-        self, user_input: Typed | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_reconfigure(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Correct a supply, or change it from a date."""
         catalogue, wording = (
             await async_get_catalogue(self.hass),
@@ -96,28 +90,18 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
         async def async_submit(typed: Typed) -> ConfigFlowResult:
             self._since = None
             if CONF_EFFECTIVE_FROM in typed:
-                self._since = parse_date(
-                    typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM
-                )
+                self._since = parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
                 check_existed(
-                    catalogue,
-                    typed[CONF_PRODUCT],
-                    self._since,
-                    CONF_EFFECTIVE_FROM,
-                    wording,
+                    catalogue, typed[CONF_PRODUCT], self._since, CONF_EFFECTIVE_FROM, wording
                 )
             return await self._async_submit(typed)
 
-        suggested = {
-            key: values.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)
-        }
+        suggested = {key: values.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
         return await async_form_step(
             self, "reconfigure", fields, user_input, async_submit, suggested=suggested
         )
 
-    async def async_step_custom(
-        self, user_input: Typed | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_custom(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Ask for a custom product's figures."""
         product, stored = self._typed[CONF_PRODUCT], None
         if self.source == SOURCE_RECONFIGURE:
@@ -128,68 +112,42 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
             return await self._async_finish()
 
         return await async_form_step(
-            self,
-            "custom",
-            custom_fields(product),
-            user_input,
-            async_submit,
-            suggested=stored,
+            self, "custom", custom_fields(product), user_input, async_submit, suggested=stored
         )
 
-    async def async_step_reauth(
-        self, entry_data: Mapping[str, Any]
-    ) -> ConfigFlowResult:
+    async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
         """Start over with a token that ENTSO-E rejects."""
         return await self.async_step_reauth_confirm()
 
-    async def async_step_reauth_confirm(
-        self, user_input: Typed | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_reauth_confirm(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Take a new token, or none."""
         entry = self._get_reauth_entry()
 
         async def async_submit(typed: Typed) -> ConfigFlowResult:
             token = await async_parse_token(self.hass, typed, {})
-            data, options = amendments.split(
-                {**values_of(entry), CONF_ENTSOE_TOKEN: token}
-            )
+            data, options = amendments.split({**values_of(entry), CONF_ENTSOE_TOKEN: token})
             return self.async_update_reload_and_abort(entry, data=data, options=options)
 
         fields = {vol.Optional(CONF_ENTSOE_TOKEN): TOKEN}
-        return await async_form_step(
-            self, "reauth_confirm", fields, user_input, async_submit
-        )
+        return await async_form_step(self, "reauth_confirm", fields, user_input, async_submit)
 
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
-        await self._meters.async_check(
-            self.hass, typed, self.context.get("entry_id"), CONF_ENERGY
-        )
-        self._typed = {
-            CONF_ENERGY: [],
-            **typed,
-            CONF_BILLING_DAY: int(typed[CONF_BILLING_DAY]),
-        }
+        await self._meters.async_check(self.hass, typed, self.context.get("entry_id"), CONF_ENERGY)
+        self._typed = {CONF_ENERGY: [], **typed, CONF_BILLING_DAY: int(typed[CONF_BILLING_DAY])}
         if typed[CONF_PRODUCT] in CUSTOM_COLOURS:
             return await self.async_step_custom()
         return await self._async_finish()
 
     async def _async_finish(self) -> ConfigFlowResult:
         typed, since = self._typed, self._since
-        if (
-            meters_in_use(self.hass, self.context.get("entry_id")).keys()
-            & typed[CONF_ENERGY]
-        ):
+        if meters_in_use(self.hass, self.context.get("entry_id")).keys() & typed[CONF_ENERGY]:
             return self.async_abort(reason="already_configured")
         if self.source != SOURCE_RECONFIGURE:
             return self.async_create_entry(title=self._free_title(), data=typed)
         entry = self._get_reconfigure_entry()
         values = amendments.with_terms(values_of(entry), typed, since)
-        values = await amendments.async_with_meters(
-            self.hass, values, typed, since, clock.now()
-        )
-        values = amendments.with_billing_day(
-            values, typed[CONF_BILLING_DAY], since, clock.today()
-        )
+        values = await amendments.async_with_meters(self.hass, values, typed, since, clock.now())
+        values = amendments.with_billing_day(values, typed[CONF_BILLING_DAY], since, clock.today())
         data, options = amendments.split(values)
         return self.async_update_reload_and_abort(entry, data=data, options=options)
 
@@ -206,9 +164,7 @@ class SupplyOptionsFlow(OptionsFlow):
     def __init__(self) -> None:
         self._meters = MeterCheck()
 
-    async def async_step_init(
-        self, user_input: Typed | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Show and save the settings."""
         entry, hass = self.config_entry, self.hass
         old = values_of(entry)
@@ -217,9 +173,7 @@ class SupplyOptionsFlow(OptionsFlow):
 
         async def async_submit(typed: Typed) -> ConfigFlowResult:
             new = parse_options(typed, old, snapshot)
-            if (signed := new[CONF_CONTRACT_START]) != old.get(
-                CONF_CONTRACT_START
-            ) and signed:
+            if (signed := new[CONF_CONTRACT_START]) != old.get(CONF_CONTRACT_START) and signed:
                 check_existed(
                     await async_get_catalogue(hass),
                     old[CONF_PRODUCT],
@@ -227,12 +181,8 @@ class SupplyOptionsFlow(OptionsFlow):
                     CONF_CONTRACT_START,
                     await async_get_wording(hass),
                 )
-            await self._meters.async_check(
-                hass, new, entry.entry_id, CONF_ENERGY_REDUCED
-            )
-            meters = {
-                key: old.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)
-            }
+            await self._meters.async_check(hass, new, entry.entry_id, CONF_ENERGY_REDUCED)
+            meters = {key: old.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
             new = await amendments.async_with_meters(
                 hass, {**new, **meters}, new, None, clock.now()
             )

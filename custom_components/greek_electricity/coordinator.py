@@ -14,15 +14,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, Upda
 from sqlalchemy.exc import SQLAlchemyError
 
 from . import amendments, clock
-from .billing.calendar import (
-    DAY,
-    FIVE_MINUTES,
-    HOUR,
-    Period,
-    add_months,
-    day_of,
-    hour_of,
-)
+from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period, add_months, day_of, hour_of
 from .billing.contract import Basis
 from .billing.notes import Note, remark
 from .billing.usage import Usage
@@ -99,16 +91,10 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         ]
         if self.settings.has_meter:
             subscriptions += [
+                bus.async_listen(EVENT_RECORDER_5MIN_STATISTICS_GENERATED, self._async_on_rows),
+                bus.async_listen(EVENT_RECORDER_HOURLY_STATISTICS_GENERATED, self._on_hourly_rows),
                 bus.async_listen(
-                    EVENT_RECORDER_5MIN_STATISTICS_GENERATED, self._async_on_rows
-                ),
-                bus.async_listen(
-                    EVENT_RECORDER_HOURLY_STATISTICS_GENERATED, self._on_hourly_rows
-                ),
-                bus.async_listen(
-                    er.EVENT_ENTITY_REGISTRY_UPDATED,
-                    self._async_on_rename,
-                    self._is_meter_renamed,
+                    er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_on_rename, self._is_meter_renamed
                 ),
             ]
         for unsubscribe in subscriptions:
@@ -119,9 +105,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         """Refresh soon, once for any number of calls."""
         if not self._is_refresh_queued:
             self._is_refresh_queued = True
-            self.config_entry.async_create_task(
-                self.hass, self.async_refresh(), eager_start=False
-            )
+            self.config_entry.async_create_task(self.hass, self.async_refresh(), eager_start=False)
 
     async def async_request_refresh(self) -> None:
         """Read everything again, for a user who asks for an update."""
@@ -142,18 +126,11 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     async def async_read_usage(self, start: int, end: int) -> Usage:
         """Read the usage of the whole billing periods around a time range."""
         schedule = self.settings.contract.schedule
-        span = (
-            schedule.period_of(day_of(start)).start,
-            schedule.period_of(day_of(end - 1)).end,
-        )
+        span = (schedule.period_of(day_of(start)).start, schedule.period_of(day_of(end - 1)).end)
         meters = self.settings.meters
-        return (
-            await async_read(self.hass, meters, span, clock.now(), self.journal)
-        ).usage
+        return (await async_read(self.hass, meters, span, clock.now(), self.journal)).usage
 
-    def market_needed_from(
-        self, days: Period, basis: Basis | None = None
-    ) -> date | None:
+    def market_needed_from(self, days: Period, basis: Basis | None = None) -> date | None:
         """Return the first day whose market price the prices of some days depend on."""
         basis = basis or self.basis
         needed = []
@@ -207,11 +184,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     async def _async_read(self, start: int, now: int) -> None:
         """Read new rows, and once an hour all of the last two periods."""
         meters, earlier = self.settings.meters, self.reading
-        live = [
-            each
-            for each in meters.sources_since(start)
-            if not async_is_late(self.hass, each)
-        ]
+        live = [each for each in meters.sources_since(start) if not async_is_late(self.hass, each)]
         await self._jumps.async_check_downtimes(live, now)
         if self._read_in_hour is None or not (
             self._read_in_hour == hour_of(now) or self.awaits_last_row
@@ -221,9 +194,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
             if self.settings.contract.hourly_meter:
                 tables = self.catalogue.hourly_transmission
                 await async_note_quarters(self.hass, meters, self.journal, tables, now)
-        self.reading = await async_read(
-            self.hass, meters, (start, now), now, self.journal, earlier
-        )
+        self.reading = await async_read(self.hass, meters, (start, now), now, self.journal, earlier)
 
     async def _async_on_rows(self, _event: Event) -> None:
         # The event comes before the rows are committed.
@@ -238,9 +209,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     def _is_meter_renamed(self, data: er.EventEntityRegistryUpdatedData) -> bool:
         return data.get("old_entity_id") in self.settings.meters.sources_since(0)
 
-    async def _async_on_rename(
-        self, event: Event[er.EventEntityRegistryUpdatedData]
-    ) -> None:
+    async def _async_on_rename(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         old, new = str(event.data.get("old_entity_id")), event.data["entity_id"]
         # The recorder moves the statistics to the new name.
         await async_wait_for_recorder(self.hass)

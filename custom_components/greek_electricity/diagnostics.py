@@ -21,9 +21,7 @@ async def async_get_config_entry_diagnostics(
     data, wording = coordinator.data, coordinator.wording
     usage, market, bill = data.usage, data.outlook.basis.market, data.running.bill
     period, previous = data.running.period, data.outlook.previous_bill
-    days = Period(
-        coordinator.settings.contract.schedule.before(period).first, period.last
-    )
+    days = Period(coordinator.settings.contract.schedule.before(period).first, period.last)
     months = (add_months(period.last, -back, 1) for back in range(12))
     return {
         "now": iso(clock.now()),
@@ -35,11 +33,7 @@ async def async_get_config_entry_diagnostics(
             "start": usage.start and iso(usage.start),
             "end": usage.end and iso(usage.end),
             **{
-                name: {
-                    iso(at): str(kwh)
-                    for at, kwh in sorted(kwhs.items())
-                    if at >= days.start
-                }
+                name: {iso(at): str(kwh) for at, kwh in sorted(kwhs.items()) if at >= days.start}
                 for name, kwhs in (
                     ("hours", usage.hours),
                     ("reduced", usage.reduced),
@@ -67,8 +61,6 @@ async def async_get_config_entry_diagnostics(
         },
         "feed": coordinator.feed.diagnostics(),
         "journal": {
-            key: value
-            for key, value in coordinator.journal.data.items()
-            if key != "quarters"
+            key: value for key, value in coordinator.journal.data.items() if key != "quarters"
         },
     }

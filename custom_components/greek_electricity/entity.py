@@ -40,9 +40,7 @@ def any_terms(condition: Callable[[Terms], object]) -> Callable[[Settings], bool
     def applies(settings: Settings) -> bool:
         contract = settings.contract
         since = contract.terms_on(clock.today()).since
-        return any(
-            condition(terms) for terms in contract.history if terms.since >= since
-        )
+        return any(condition(terms) for terms in contract.history if terms.since >= since)
 
     return applies
 

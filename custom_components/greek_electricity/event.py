@@ -20,14 +20,10 @@ class SupplyEventDescription(SupplyEntityDescription, EventEntityDescription):
 
 
 async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: SupplyEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
+    hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the spike event."""
-    description = SupplyEventDescription(
-        key="price_spike", event_types=list(SPIKE_TYPES)
-    )
+    description = SupplyEventDescription(key="price_spike", event_types=list(SPIKE_TYPES))
     async_add_entities([SpikeEvent(entry.runtime_data.coordinator, description)])
 
 
@@ -39,16 +35,11 @@ class SpikeEvent(SupplyEntity, EventEntity):
     async def async_added_to_hass(self) -> None:
         """Listen for spikes."""
         await super().async_added_to_hass()
-        self.async_on_remove(
-            self.hass.bus.async_listen(EVENT_PRICE_SPIKE, self._on_spike)
-        )
+        self.async_on_remove(self.hass.bus.async_listen(EVENT_PRICE_SPIKE, self._on_spike))
 
     @callback
     def _on_spike(self, event: Event) -> None:
         data = dict(event.data)
-        if (
-            data.pop(ATTR_CONFIG_ENTRY_ID, None)
-            == self.coordinator.config_entry.entry_id
-        ):
+        if data.pop(ATTR_CONFIG_ENTRY_ID, None) == self.coordinator.config_entry.entry_id:
             self._trigger_event(data.pop("type"), data)
             self.async_write_ha_state()

@@ -33,9 +33,7 @@ class _Issue:
 
 
 @callback
-def async_clear_issues(
-    hass: HomeAssistant, entry_id: str, keep: set[str] | None = None
-) -> None:
+def async_clear_issues(hass: HomeAssistant, entry_id: str, keep: set[str] | None = None) -> None:
     """Delete a supply's repairs: all of them, or those that are over."""
     for (domain, issue_id), issue in list(ir.async_get(hass).issues.items()):
         is_own = domain == DOMAIN and entry_id in issue_id
@@ -66,11 +64,7 @@ class Issues:
                 self._hass,
                 DOMAIN,
                 issue_id,
-                data={
-                    "entry_id": entry.entry_id,
-                    "kind": issue.key,
-                    "occasion": occasion,
-                },
+                data={"entry_id": entry.entry_id, "kind": issue.key, "occasion": occasion},
                 is_fixable=issue.is_fixable,
                 severity=ir.IssueSeverity.WARNING,
                 translation_key=issue.key,
@@ -92,13 +86,9 @@ class Issues:
                 names = {
                     "product": segment.product.title,
                     "month": month_name(month),
-                    "estimate": self._coordinator.wording.detail(
-                        segment.offer.rates.normal
-                    ),
+                    "estimate": self._coordinator.wording.detail(segment.offer.rates.normal),
                 }
-                return _Issue(
-                    "missing_prices", names, True, max(month, segment.terms.since)
-                )
+                return _Issue("missing_prices", names, True, max(month, segment.terms.since))
         return None
 
     def _contract(self) -> _Issue | None:
@@ -107,29 +97,18 @@ class Issues:
         if (ends := terms.ends) is None or today < add_months(ends, -_REMINDER_MONTHS):
             return None
         wording = coordinator.wording
-        names = {
-            "product": wording.product(terms.product),
-            "date": wording.detail(ends),
-        }
-        return _Issue(
-            "contract_ended" if today > ends else "contract_ending", names, True, ends
-        )
+        names = {"product": wording.product(terms.product), "date": wording.detail(ends)}
+        return _Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
 
     def _no_prices(self) -> _Issue | None:
         if self._coordinator.data.outlook.now is not None:
             self._last_priced = clock.now()
-        return (
-            _Issue("no_prices")
-            if clock.now() - self._last_priced > _NO_PRICES_FOR
-            else None
-        )
+        return _Issue("no_prices") if clock.now() - self._last_priced > _NO_PRICES_FOR else None
 
     def _dashboard(self) -> _Issue | None:
         coordinator = self._coordinator
         cost = cost_statistic_id(coordinator.config_entry.entry_id)
-        if coordinator.dashboard.needs_cost(
-            coordinator.settings.meters.sources_since(0), cost
-        ):
+        if coordinator.dashboard.needs_cost(coordinator.settings.meters.sources_since(0), cost):
             return _Issue("energy_dashboard", is_fixable=True)
         return None
 
@@ -146,29 +125,19 @@ class Issues:
         if not glitches:
             return None
         named = (
-            f"{coordinator.wording.detail(local(hour))} ({source})"
-            for hour, source in glitches
+            f"{coordinator.wording.detail(local(hour))} ({source})" for hour, source in glitches
         )
         return _Issue(
-            "meter_glitch",
-            {"hours": ", ".join(named)},
-            False,
-            local(glitches[-1][0]).date(),
+            "meter_glitch", {"hours": ", ".join(named)}, False, local(glitches[-1][0]).date()
         )
 
     def _silent_meters(self) -> _Issue | None:
         coordinator, now, silent = self._coordinator, clock.now(), []
         for source in coordinator.settings.meters.current:
-            patience = (
-                _UTILITY_SILENT_FOR
-                if async_is_late(self._hass, source)
-                else _SILENT_FOR
-            )
+            patience = _UTILITY_SILENT_FOR if async_is_late(self._hass, source) else _SILENT_FOR
             series = coordinator.reading.series.get(source)
             heard = series.end if series and series.end else self._started
             # After a long stop every meter is silent until the recorder's next row.
             if now - heard > patience and now - self._started > HOUR // 2:
                 silent.append(source)
-        return (
-            _Issue("meter_silent", {"sensors": ", ".join(silent)}) if silent else None
-        )
+        return _Issue("meter_silent", {"sensors": ", ".join(silent)}) if silent else None

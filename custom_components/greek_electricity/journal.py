@@ -93,13 +93,7 @@ class Journal:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="newer_storage"
             ) from error
-        except (
-            HomeAssistantError,
-            vol.Invalid,
-            KeyError,
-            TypeError,
-            NotImplementedError,
-        ):
+        except HomeAssistantError, vol.Invalid, KeyError, TypeError, NotImplementedError:
             # Broken JSON does not get here: the store sets that aside by itself.
             await self._async_set_aside(stored)
         now, alive = clock.now(), self.data["alive"]
@@ -167,10 +161,7 @@ class Journal:
         """Return when the bill last began again. A corrected start is the same period."""
         reset = self.data["reset"]
         if reset is None or period.start > reset[1]:
-            reset = self.data["reset"] = [
-                period.start,
-                (period.start + period.end) // 2,
-            ]
+            reset = self.data["reset"] = [period.start, (period.start + period.end) // 2]
             self.async_save_soon()
         return reset[0]
 
@@ -183,9 +174,7 @@ class Journal:
             jumps[:] = [jump for jump in jumps if jump[0] > now - _KEPT]
         quarters = self.data["quarters"].items()
         self.data["quarters"] = {
-            start: amount
-            for start, amount in quarters
-            if int(start) > now - _QUARTERS_KEPT
+            start: amount for start, amount in quarters if int(start) > now - _QUARTERS_KEPT
         }
 
     async def _async_set_aside(self, stored: object) -> None:
@@ -194,9 +183,7 @@ class Journal:
             await aside.async_save(stored)
         else:
             with suppress(FileNotFoundError):
-                await self._hass.async_add_executor_job(
-                    Path(self._store.path).rename, aside.path
-                )
+                await self._hass.async_add_executor_job(Path(self._store.path).rename, aside.path)
         ir.async_create_issue(
             self._hass,
             DOMAIN,

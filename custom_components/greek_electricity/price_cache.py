@@ -85,17 +85,10 @@ def _decode(stored: dict[str, Any]) -> MarketPrices:
     days = []
     for day, known in stored["days"].items():
         with suppress(
-            AttributeError,
-            BadReplyError,
-            KeyError,
-            OverflowError,
-            TypeError,
-            ValueError,
+            AttributeError, BadReplyError, KeyError, OverflowError, TypeError, ValueError
         ):
             prices = [to_price(price) for price in known["prices"].split()]
             days.append(
-                MarketDay.from_prices(
-                    date.fromisoformat(day), str(known["source"]), prices
-                )
+                MarketDay.from_prices(date.fromisoformat(day), str(known["source"]), prices)
             )
     return MarketPrices().with_days(days)

@@ -75,11 +75,7 @@ class PriceFeed:
     """
 
     def __init__(
-        self,
-        hass: HomeAssistant,
-        cache: PriceCache,
-        prices: MarketPrices,
-        demo_origin: URL | None,
+        self, hass: HomeAssistant, cache: PriceCache, prices: MarketPrices, demo_origin: URL | None
     ) -> None:
         self.prices = prices
         self.is_demo = demo_origin is not None
@@ -263,9 +259,7 @@ class PriceFeed:
         listeners: list[Callable[[], None] | None] = []
         if token and isinstance(error, TokenRejectedError):
             self._rejected_tokens.add(token)
-            listeners = [
-                s.on_token_rejected for s in self._subscribers if s.token == token
-            ]
+            listeners = [s.on_token_rejected for s in self._subscribers if s.token == token]
         elif news := [day for day in found if self._is_news(day)]:
             self.prices = self.prices.with_days(news)
             listeners = [subscriber.on_prices for subscriber in self._subscribers]
@@ -290,9 +284,7 @@ class PriceFeed:
                 f"{source.name}: {paces[source].last_problem or 'no data'}"
                 for source in self._usable_sources
             )
-            _LOGGER.warning(
-                "Day-ahead prices are unavailable and will be retried (%s)", problems
-            )
+            _LOGGER.warning("Day-ahead prices are unavailable and will be retried (%s)", problems)
 
     @callback
     def _async_save(self) -> None:

@@ -26,15 +26,11 @@ from .metering.reader import async_read, async_read_part_of_hour
 _PLANNING_HORIZON = 7 * DAY
 
 
-async def _async_off_loop[T](
-    coordinator: SupplyCoordinator, calculate: Callable[[], T]
-) -> T:
+async def _async_off_loop[T](coordinator: SupplyCoordinator, calculate: Callable[[], T]) -> T:
     return await coordinator.hass.async_add_executor_job(calculate)
 
 
-async def _async_with_market(
-    coordinator: SupplyCoordinator, basis: Basis, days: Period
-) -> Basis:
+async def _async_with_market(coordinator: SupplyCoordinator, basis: Basis, days: Period) -> Basis:
     """Return the basis with the market prices that some days need, if they can be had."""
     if (first := coordinator.market_needed_from(days, basis)) is not None:
         await coordinator.feed.async_ensure(first, days.last)
@@ -45,13 +41,9 @@ def _check_products_existed(basis: Basis, days: Period) -> None:
     for span, terms in basis.contract.stints(days):
         product = terms.product
         if span.first < product.first_day:
-            raise CannotPrice(
-                "before_product", product=product.title, date=product.first_day
-            )
+            raise CannotPrice("before_product", product=product.title, date=product.first_day)
         if product.last_day and span.last > product.last_day:
-            raise CannotPrice(
-                "after_product", product=product.title, date=product.last_day
-            )
+            raise CannotPrice("after_product", product=product.title, date=product.last_day)
 
 
 def _check_meter(coordinator: SupplyCoordinator) -> None:
@@ -60,10 +52,7 @@ def _check_meter(coordinator: SupplyCoordinator) -> None:
 
 
 async def async_bill(
-    coordinator: SupplyCoordinator,
-    basis: Basis,
-    period: Period,
-    readings: Volumes | None,
+    coordinator: SupplyCoordinator, basis: Basis, period: Period, readings: Volumes | None
 ) -> Bill:
     """Price some days as one bill, from readings or else from the recorded usage."""
     _check_products_existed(basis, period)
@@ -76,17 +65,11 @@ async def async_bill(
     else:
         usage = readings
     basis = await _async_with_market(coordinator, basis, period)
-    bill = await _async_off_loop(
-        coordinator, partial(calculate_bill, basis, period, usage)
-    )
-    return (
-        bill if readings else replace(bill, notes=bill.notes + coordinator.bill_notes)
-    )
+    bill = await _async_off_loop(coordinator, partial(calculate_bill, basis, period, usage))
+    return bill if readings else replace(bill, notes=bill.notes + coordinator.bill_notes)
 
 
-async def async_past_bill(
-    coordinator: SupplyCoordinator, back: int
-) -> tuple[Bill | None, bool]:
+async def async_past_bill(coordinator: SupplyCoordinator, back: int) -> tuple[Bill | None, bool]:
     """Return the bill of so many periods ago, and whether there is usage before it."""
     _check_meter(coordinator)
     basis, period = coordinator.basis, coordinator.data.running.period
@@ -101,9 +84,7 @@ async def async_past_bill(
     )
 
 
-async def async_prices(
-    coordinator: SupplyCoordinator, start: int, end: int
-) -> list[Price]:
+async def async_prices(coordinator: SupplyCoordinator, start: int, end: int) -> list[Price]:
     """Return the hours of a range that can be priced."""
     basis, now = coordinator.basis, clock.now()
     days = Period(day_of(start), day_of(end - 1))
@@ -111,9 +92,7 @@ async def async_prices(
         await coordinator.feed.async_ensure(days.first, min(days.last, day_of(now)))
         basis = await _async_with_market(coordinator, basis, days)
     usage = await coordinator.async_read_usage(start, end)
-    start = max(
-        start, Period(first := basis.contract.history[0].product.first_day, first).start
-    )
+    start = max(start, Period(first := basis.contract.history[0].product.first_day, first).start)
     if start >= end:
         return []
     prices = await _async_off_loop(
@@ -174,31 +153,20 @@ async def async_compare(
         usage = await coordinator.async_read_usage(span.start, span.end)
     if not usage.touches(span):
         raise CannotPrice("no_usage")
-    await coordinator.feed.async_ensure(
-        max(span.first, day_of(usage.start or 0)), span.last
-    )
+    await coordinator.feed.async_ensure(max(span.first, day_of(usage.start or 0)), span.last)
     return await _async_off_loop(
-        coordinator,
-        partial(compare, coordinator.basis, usage, span, today, current=current),
+        coordinator, partial(compare, coordinator.basis, usage, span, today, current=current)
     )
 
 
-async def async_device_cost(
-    coordinator: SupplyCoordinator, source: str, span: Span
-) -> DeviceCost:
+async def async_device_cost(coordinator: SupplyCoordinator, source: str, span: Span) -> DeviceCost:
     """Price one statistic's energy over a time range."""
     hass, now = coordinator.hass, clock.now()
     start, end = span[0], min(span[1], now)
     days = Period(day_of(start), day_of(max(start, end - 1)))
     _check_products_existed(coordinator.basis, days)
-    device = (
-        await async_read(hass, Meters((MeterSet((source,)),)), (start, end), now)
-    ).usage
-    if not (
-        hours := [
-            hour for hour in range(hour_of(start), end, HOUR) if device.knows(hour)
-        ]
-    ):
+    device = (await async_read(hass, Meters((MeterSet((source,)),)), (start, end), now)).usage
+    if not (hours := [hour for hour in range(hour_of(start), end, HOUR) if device.knows(hour)]):
         raise CannotPrice("no_usage")
     notes = device.notes(start, end, running=end > now - HOUR)
     used: dict[int, Decimal] = {}
@@ -206,15 +174,11 @@ async def async_device_cost(
         used[hour] = device.hours.get(hour, ZERO)
         first, last = max(start, hour), min(span[1], hour + HOUR)
         if last - first < HOUR and used[hour]:
-            if (
-                part := await async_read_part_of_hour(hass, source, first, last)
-            ) is None:
+            if (part := await async_read_part_of_hour(hass, source, first, last)) is None:
                 part = used[hour] * (last - first) / HOUR
                 notes.append(estimate("part_of_hour"))
             used[hour] = part
     basis = await _async_with_market(coordinator, coordinator.basis, days)
     supply = await coordinator.async_read_usage(start, end)
-    cost = await _async_off_loop(
-        coordinator, partial(price_device, basis, supply, used)
-    )
+    cost = await _async_off_loop(coordinator, partial(price_device, basis, supply, used))
     return replace(cost, notes=tuple(dict.fromkeys((*notes, *cost.notes))))

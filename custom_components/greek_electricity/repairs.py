@@ -3,11 +3,7 @@
 from datetime import date
 from typing import Any
 
-from homeassistant.components.repairs import (
-    ConfirmRepairFlow,
-    RepairsFlow,
-    RepairsFlowResult,
-)
+from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow, RepairsFlowResult
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
@@ -46,15 +42,11 @@ class _SupplyRepair(RepairsFlow):
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         raise NotImplementedError
 
-    async def async_step_init(
-        self, user_input: Typed | None = None
-    ) -> RepairsFlowResult:
+    async def async_step_init(self, user_input: Typed | None = None) -> RepairsFlowResult:
         """Start. The input is the repair's own data, not the user's."""
         return await self.async_step_confirm()
 
-    async def async_step_confirm(
-        self, user_input: Typed | None = None
-    ) -> RepairsFlowResult:
+    async def async_step_confirm(self, user_input: Typed | None = None) -> RepairsFlowResult:
         """Show the form, and fix the repair with what comes back."""
         if self._entry.state is not ConfigEntryState.LOADED:
             return self.async_abort(reason="not_loaded")
@@ -106,9 +98,7 @@ class ContractRepair(_SupplyRepair):
     def _fields(self) -> Fields:
         coordinator = self._coordinator
         first = (self._occasion + ONE_DAY).isoformat()
-        products = product_selector(
-            coordinator.catalogue, coordinator.wording, clock.today()
-        )
+        products = product_selector(coordinator.catalogue, coordinator.wording, clock.today())
         return {
             vol.Required(CONF_PRODUCT): products,
             vol.Required(CONF_EFFECTIVE_FROM, default=first): DateSelector(),
@@ -118,20 +108,14 @@ class ContractRepair(_SupplyRepair):
         coordinator, product = self._coordinator, typed[CONF_PRODUCT]
         since = parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
         check_existed(
-            coordinator.catalogue,
-            product,
-            since,
-            CONF_EFFECTIVE_FROM,
-            coordinator.wording,
+            coordinator.catalogue, product, since, CONF_EFFECTIVE_FROM, coordinator.wording
         )
         self._next = {CONF_PRODUCT: product, CONF_EFFECTIVE_FROM: since}
         if product in CUSTOM_COLOURS:
             return await self.async_step_custom()
         return self._finish(None)
 
-    async def async_step_custom(
-        self, user_input: Typed | None = None
-    ) -> RepairsFlowResult:
+    async def async_step_custom(self, user_input: Typed | None = None) -> RepairsFlowResult:
         """Ask for a custom product's figures."""
         product = self._next[CONF_PRODUCT]
 
@@ -145,9 +129,7 @@ class ContractRepair(_SupplyRepair):
     def _finish(self, custom: Typed | None) -> RepairsFlowResult:
         old = values_of(self._entry)
         new = {**old, CONF_PRODUCT: self._next[CONF_PRODUCT], CONF_CUSTOM: custom}
-        values = amendments.with_terms(
-            old, new, self._next[CONF_EFFECTIVE_FROM], renewed=True
-        )
+        values = amendments.with_terms(old, new, self._next[CONF_EFFECTIVE_FROM], renewed=True)
         amendments.store(self.hass, self._entry, values)
         self.hass.config_entries.async_schedule_reload(self._entry.entry_id)
         return self.async_create_entry(data={})
@@ -168,7 +150,5 @@ async def async_create_fix_flow(
     if data is None:
         return ConfirmRepairFlow()
     entry = hass.config_entries.async_get_known_entry(data["entry_id"])
-    occasion = (
-        date.fromisoformat(data["occasion"]) if data["occasion"] else clock.today()
-    )
+    occasion = date.fromisoformat(data["occasion"]) if data["occasion"] else clock.today()
     return _FLOWS[data["kind"]](entry, occasion)

@@ -37,10 +37,7 @@ def hour_response(start: int) -> Json:
 def notes_response(notes: Iterable[Note], wording: Wording) -> Json:
     """Write whether a result is an estimate, and what it has to say."""
     notes = list(notes)
-    return {
-        "estimated": any(note.is_estimate for note in notes),
-        "notes": wording.notes(notes),
-    }
+    return {"estimated": any(note.is_estimate for note in notes), "notes": wording.notes(notes)}
 
 
 def price_response(price: Price) -> Json:
@@ -62,10 +59,7 @@ def totals_response(bill: Bill, wording: Wording) -> Json:
 
 def period_response(period: Period) -> Json:
     """Write a period's dates as entities have them."""
-    return {
-        "period_start": period.first.isoformat(),
-        "period_end": period.last.isoformat(),
-    }
+    return {"period_start": period.first.isoformat(), "period_end": period.last.isoformat()}
 
 
 def running_response(snapshot: Snapshot) -> Json:
@@ -163,9 +157,7 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
                 "current": result.product is comparison.own_product,
                 "requires": list(result.requires),
                 "two_zone_total": (
-                    None
-                    if result.two_zone_total is None
-                    else number(result.two_zone_total)
+                    None if result.two_zone_total is None else number(result.two_zone_total)
                 ),
                 **notes_response(result.notes, wording),
             }

@@ -50,9 +50,7 @@ class SupplySensorDescription(SupplyEntityDescription, SensorEntityDescription):
     last_reset_fn: Callable[[SupplyCoordinator], int] | None = None
 
 
-def _of_today(
-    summary: Callable[[list[Decimal]], Decimal],
-) -> Callable[[Snapshot], Value]:
+def _of_today(summary: Callable[[list[Decimal]], Decimal]) -> Callable[[Snapshot], Value]:
     def value(data: Snapshot) -> Value:
         prices = [price.total for price in data.outlook.whole_day(data.outlook.today)]
         return to_price(summary(prices)) if prices else None
@@ -109,19 +107,13 @@ SENSORS = (
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=2,
         value_fn=lambda data: data.outlook.basis.market.hour(data.outlook.hour),
-        attributes_fn=lambda coordinator: (
-            {"demo_data": True} if coordinator.feed.is_demo else None
-        ),
+        attributes_fn=lambda coordinator: {"demo_data": True} if coordinator.feed.is_demo else None,
     ),
     SupplySensorDescription(key="today_min_price", value_fn=_of_today(min), **_PRICE),
     SupplySensorDescription(key="today_max_price", value_fn=_of_today(max), **_PRICE),
+    SupplySensorDescription(key="today_average_price", value_fn=_of_today(mean), **_PRICE),
     SupplySensorDescription(
-        key="today_average_price", value_fn=_of_today(mean), **_PRICE
-    ),
-    SupplySensorDescription(
-        key="price_rank",
-        applies_fn=has_cheap_hours,
-        value_fn=lambda data: data.outlook.rank,
+        key="price_rank", applies_fn=has_cheap_hours, value_fn=lambda data: data.outlook.rank
     ),
     SupplySensorDescription(
         key="zone",
@@ -141,9 +133,7 @@ SENSORS = (
         key="contract_end",
         device_class=SensorDeviceClass.DATE,
         applies_fn=any_terms(lambda terms: terms.ends),
-        value_fn=lambda data: (
-            data.outlook.basis.contract.terms_on(data.outlook.today).ends
-        ),
+        value_fn=lambda data: data.outlook.basis.contract.terms_on(data.outlook.today).ends,
     ),
     SupplySensorDescription(
         key="bill",
@@ -171,9 +161,7 @@ SENSORS = (
     ),
     SupplySensorDescription(
         key="projected_bill",
-        value_fn=lambda data: (
-            it.bill.total if (it := data.outlook.projection) else None
-        ),
+        value_fn=lambda data: it.bill.total if (it := data.outlook.projection) else None,
         attributes_fn=attributes.projected_bill,
         **_MONEY,
     ),
@@ -186,9 +174,7 @@ SENSORS = (
     ),
     SupplySensorDescription(
         key="tier_remaining",
-        value_fn=lambda data: (
-            round(it.remaining, 3) if (it := data.running.next_limit) else None
-        ),
+        value_fn=lambda data: round(it.remaining, 3) if (it := data.running.next_limit) else None,
         attributes_fn=attributes.tier_remaining,
         **_ENERGY,
     ),
@@ -196,15 +182,10 @@ SENSORS = (
 
 
 async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: SupplyEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
+    hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors that apply to a supply."""
-    coordinator, bookkeeper = (
-        entry.runtime_data.coordinator,
-        entry.runtime_data.bookkeeper,
-    )
+    coordinator, bookkeeper = (entry.runtime_data.coordinator, entry.runtime_data.bookkeeper)
     entities = [
         SupplySensor(coordinator, description)
         for description in SENSORS
@@ -249,6 +230,4 @@ class HistorySensor(SupplySensor):
         """Follow the progress."""
         await super().async_added_to_hass()
         signal = SIGNAL_PROGRESS.format(self.coordinator.config_entry.entry_id)
-        self.async_on_remove(
-            async_dispatcher_connect(self.hass, signal, self.async_write_ha_state)
-        )
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))

@@ -53,12 +53,7 @@ type Action = Callable[[Supply, Data], Awaitable[Json]]
 _LONGEST_YEARS = 5
 _MOST_DAYS_OF_PRICES = 366
 _TERM_SWITCHES = (CONF_DUAL_ZONE, CONF_DIRECT_DEBIT)
-_CONTRACT_SWITCHES = (
-    CONF_PAYS_ON_TIME,
-    CONF_ONLINE_ACCOUNT,
-    CONF_SAVING_TARGET,
-    CONF_HOURLY_METER,
-)
+_CONTRACT_SWITCHES = (CONF_PAYS_ON_TIME, CONF_ONLINE_ACCOUNT, CONF_SAVING_TARGET, CONF_HOURLY_METER)
 
 
 def _period(first: date, last: date) -> Period:
@@ -83,9 +78,7 @@ def _check_times(start: int, end: int) -> None:
 def _choice(data: Data, field: str, choices: tuple[str, ...]) -> str:
     value = str(data.get(field, choices[0])).strip().lower()
     if value not in choices:
-        raise InvalidInput(
-            "not_a_choice", field, value=value, choices=", ".join(choices)
-        )
+        raise InvalidInput("not_a_choice", field, value=value, choices=", ".join(choices))
     return value
 
 
@@ -105,9 +98,7 @@ def _overridden(basis: Basis, data: Data) -> Basis:
     changes = {key: data[key] for key in _CONTRACT_SWITCHES if key in data}
     if CONF_SOCIAL_TARIFF in data:
         changes[CONF_SOCIAL_TARIFF] = _choice(data, CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS)
-    return replace(basis, contract=replace(basis.contract, **changes)).with_terms(
-        **terms
-    )
+    return replace(basis, contract=replace(basis.contract, **changes)).with_terms(**terms)
 
 
 async def _calculate_bill(supply: Supply, data: Data) -> Json:
@@ -115,9 +106,7 @@ async def _calculate_bill(supply: Supply, data: Data) -> Json:
     period = _period(parse_date(data["start"], "start"), parse_date(data["end"], "end"))
     basis, readings = _overridden(coordinator.basis, data), None
     if "kwh" in data:
-        readings = Volumes(
-            *(KWH.parse(data.get(key, 0), key) for key in ("kwh", "reduced_kwh"))
-        )
+        readings = Volumes(*(KWH.parse(data.get(key, 0), key) for key in ("kwh", "reduced_kwh")))
         if readings.reduced:
             if data.get(CONF_DUAL_ZONE) is False:
                 raise CannotPrice("reduced_without_zones")
@@ -145,32 +134,23 @@ async def _find_cheapest_hours(supply: Supply, data: Data) -> Json:
     try:
         seconds = int(cv.time_period(data["duration"]).total_seconds())
     except vol.Invalid, OverflowError, ValueError:
-        raise InvalidInput(
-            "not_a_duration", "duration", value=data["duration"]
-        ) from None
+        raise InvalidInput("not_a_duration", "duration", value=data["duration"]) from None
     if seconds < 60:
         raise CannotPrice("duration_too_short")
     now = clock.now()
-    earliest, latest = (
-        max(now, _moment(data, "earliest") or now),
-        _moment(data, "latest"),
-    )
+    earliest, latest = (max(now, _moment(data, "earliest") or now), _moment(data, "latest"))
     if latest is not None:
         if latest <= now:
             raise CannotPrice("deadline_passed", time=local(latest))
         if latest <= earliest:
-            raise CannotPrice(
-                "reversed_range", start=local(earliest), end=local(latest)
-            )
+            raise CannotPrice("reversed_range", start=local(earliest), end=local(latest))
         if seconds > latest - earliest:
             raise CannotPrice("duration_too_long", minutes=(latest - earliest) // 60)
     plan, complete, notes = await queries.async_cheapest(
         supply.coordinator, seconds, earliest, latest, continuous=data["continuous"]
     )
     return {
-        "periods": [
-            {"start": iso(start), "end": iso(end)} for start, end in plan.spans
-        ],
+        "periods": [{"start": iso(start), "end": iso(end)} for start, end in plan.spans],
         "average_price": number(plan.average_price),
         "complete": complete,
         **notes_response(distinct(notes), supply.coordinator.wording),
@@ -200,25 +180,16 @@ async def _calculate_device_cost(supply: Supply, data: Data) -> Json:
         "end": iso(end),
         "kwh": number(cost.kwh),
         "cost": number(cost.cost),
-        "average_price": None
-        if cost.average_price is None
-        else number(cost.average_price),
+        "average_price": None if cost.average_price is None else number(cost.average_price),
         **notes_response(cost.notes, coordinator.wording),
     }
 
 
 async def _start_billing_period(supply: Supply, data: Data) -> Json:
-    coordinator, day, today = (
-        supply.coordinator,
-        parse_date(data["date"], "date"),
-        clock.today(),
-    )
+    coordinator, day, today = (supply.coordinator, parse_date(data["date"], "date"), clock.today())
     schedule = coordinator.settings.contract.schedule
     # A bill names the next reading, so a date may lie up to a period ahead.
-    first, last = (
-        add_months(today, -12 * _LONGEST_YEARS),
-        add_months(today, schedule.months + 1),
-    )
+    first, last = (add_months(today, -12 * _LONGEST_YEARS), add_months(today, schedule.months + 1))
     if not first <= day <= last:
         raise CannotPrice("date_out_of_reach", first=first, last=last)
     values = amendments.with_period_start(values_of(coordinator.config_entry), day)
@@ -230,10 +201,7 @@ async def _recalculate(supply: Supply, data: Data) -> Json:
     if supply.bookkeeper is None:
         raise CannotPrice("no_meter")
     today = clock.today()
-    start, first = (
-        parse_date(data["start"], "start"),
-        add_months(today, -12 * _LONGEST_YEARS),
-    )
+    start, first = (parse_date(data["start"], "start"), add_months(today, -12 * _LONGEST_YEARS))
     if not first <= start <= today:
         raise CannotPrice("date_out_of_reach", first=first, last=today)
     await supply.coordinator.async_read_again()
@@ -251,15 +219,11 @@ async def _set_month_prices(supply: Supply, data: Data) -> Json:
         raise CannotPrice("month_is_published", month=month_name(month))
     rates = parse_month_prices(data, terms, month)
     values = values_of(coordinator.config_entry)
-    await coordinator.async_amend(
-        amendments.with_typed_prices(values, product.id, month, rates)
-    )
+    await coordinator.async_amend(amendments.with_typed_prices(values, product.id, month, rates))
     return {"product": product.id, "month": month.isoformat()}
 
 
-def _fields(
-    required: tuple[str, ...], optional: tuple[str, ...] = ()
-) -> dict[Any, Any]:
+def _fields(required: tuple[str, ...], optional: tuple[str, ...] = ()) -> dict[Any, Any]:
     """Let any value through, so that a wrong one gets a translated error of ours."""
     return {vol.Required(key): object for key in required} | {
         vol.Optional(key): object for key in optional
@@ -269,9 +233,7 @@ def _fields(
 _QUESTIONS: dict[str, tuple[Action, dict[Any, Any]]] = {
     "calculate_bill": (
         _calculate_bill,
-        _fields(
-            ("start", "end"), ("kwh", "reduced_kwh", CONF_POWER_KVA, CONF_SOCIAL_TARIFF)
-        )
+        _fields(("start", "end"), ("kwh", "reduced_kwh", CONF_POWER_KVA, CONF_SOCIAL_TARIFF))
         | {vol.Optional(key): cv.boolean for key in _TERM_SWITCHES + _CONTRACT_SWITCHES}
         | {vol.Optional(CONF_PRODUCT): cv.string},
     ),
@@ -290,10 +252,7 @@ _QUESTIONS: dict[str, tuple[Action, dict[Any, Any]]] = {
 _COMMANDS: dict[str, tuple[Action, dict[Any, Any]]] = {
     "start_billing_period": (_start_billing_period, _fields(("date",))),
     "recalculate": (_recalculate, _fields(("start",))),
-    "set_month_prices": (
-        _set_month_prices,
-        _fields(("month",), tuple(MONTH_PRICE_FIELDS)),
-    ),
+    "set_month_prices": (_set_month_prices, _fields(("month",), tuple(MONTH_PRICE_FIELDS))),
 }
 
 
@@ -303,16 +262,11 @@ def _handler(action: Action) -> Callable[[ServiceCall], Any]:
         try:
             return await action(supply, call.data)
         except CannotPrice as error:
-            key, details = (
-                error.reason.key,
-                supply.coordinator.wording.details(error.reason),
-            )
+            key, details = (error.reason.key, supply.coordinator.wording.details(error.reason))
         except InvalidInput as error:
             key, details = error.key, {"field": error.field, **error.details}
         raise ServiceValidationError(
-            translation_domain=DOMAIN,
-            translation_key=key,
-            translation_placeholders=details,
+            translation_domain=DOMAIN, translation_key=key, translation_placeholders=details
         )
 
     return handle
@@ -324,9 +278,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
     entry = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string}
     for name, (action, fields) in _QUESTIONS.items():
         schema = vol.Schema(entry | fields)
-        hass.services.async_register(
-            DOMAIN, name, _handler(action), schema, SupportsResponse.ONLY
-        )
+        hass.services.async_register(DOMAIN, name, _handler(action), schema, SupportsResponse.ONLY)
     for name, (action, fields) in _COMMANDS.items():
         schema = vol.Schema(entry | fields)
         async_register_admin_service(

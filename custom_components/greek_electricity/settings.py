@@ -130,9 +130,7 @@ def read_meters(values: Values) -> Meters:
     """Return an entry's meters over time."""
 
     def sources(each: Values) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        return tuple(each.get(CONF_ENERGY, ())), tuple(
-            each.get(CONF_ENERGY_REDUCED, ())
-        )
+        return tuple(each.get(CONF_ENERGY, ())), tuple(each.get(CONF_ENERGY_REDUCED, ()))
 
     earlier = (
         MeterSet(*sources(each), each["until"], each["shares_hour"])

@@ -15,12 +15,7 @@ from homeassistant.helpers.typing import ConfigType
 import probatio as vol
 
 from .billing.usage import Zone
-from .const import (
-    EVENT_PRICE_SPIKE,
-    EVENT_TIER_WARNING,
-    EVENT_ZONE_CHANGED,
-    SPIKE_TYPES,
-)
+from .const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED, SPIKE_TYPES
 
 
 class _SupplyTrigger(Trigger):
@@ -30,14 +25,11 @@ class _SupplyTrigger(Trigger):
     fields: ClassVar[dict[Any, Any]] = {}
 
     @classmethod
-    async def async_validate_config(
-        cls, hass: HomeAssistant, config: ConfigType
-    ) -> ConfigType:
+    async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
         """Validate the options."""
         options = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **cls.fields}
         return cast(
-            ConfigType,
-            vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config),
+            ConfigType, vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config)
         )
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:

@@ -12,9 +12,7 @@ from .billing.calendar import ATHENS
 _LONGEST = 40
 _UNIT = re.compile(r"^(€|eur)|(€|eur|ευρώ|ευρω)?(/?(kwh|kva|m2|m²|τ\.?μ\.?)|%)?$")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
-_GROUPED = re.compile(
-    r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII
-)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?!\d)")
 _MONTH = re.compile(r"(\d{1,2})[/.-](\d{4})|(\d{4})-(\d{1,2})")
 _YEARS = range(2000, 2100)
@@ -79,9 +77,7 @@ KWH = Quantity(10_000_000, can_be_thousands=True)
 KVA = Quantity(250, 1)
 
 
-def parse_fields(
-    typed: Mapping[str, object], kinds: Mapping[str, Quantity]
-) -> dict[str, str]:
+def parse_fields(typed: Mapping[str, object], kinds: Mapping[str, Quantity]) -> dict[str, str]:
     """Return the numbers that were filled in, as exact text for storing."""
     return {
         field: str(kind.parse(value, field))

@@ -8,10 +8,7 @@ from typing import Any
 from homeassistant.components.websocket_api import async_register_command
 from homeassistant.components.websocket_api.connection import ActiveConnection
 from homeassistant.components.websocket_api.const import ERR_NOT_FOUND
-from homeassistant.components.websocket_api.decorators import (
-    async_response,
-    websocket_command,
-)
+from homeassistant.components.websocket_api.decorators import async_response, websocket_command
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -40,10 +37,7 @@ from .supply import Supply, SupplyEntry
 from .wording import Wording, async_get_wording
 
 SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
-_ABOUT_SUPPLY: dict[Any, Any] = {
-    vol.Required("entry_id"): str,
-    vol.Optional("language"): str,
-}
+_ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}
 
 
 @callback
@@ -79,9 +73,7 @@ def _supplies(hass: HomeAssistant, connection: ActiveConnection, message: Json) 
 
 @websocket_command({vol.Required("type"): f"{DOMAIN}/subscribe", **_ABOUT_SUPPLY})
 @async_response
-async def _subscribe(
-    hass: HomeAssistant, connection: ActiveConnection, message: Json
-) -> None:
+async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     wording = await async_get_wording(hass, message.get("language"))
     if (entry := _loaded_entry(hass, connection, message)) is None:
         return
@@ -116,13 +108,9 @@ async def _subscribe(
     }
 )
 @async_response
-async def _bill(
-    hass: HomeAssistant, connection: ActiveConnection, message: Json
-) -> None:
+async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        bill, earlier = await queries.async_past_bill(
-            supply.coordinator, message["periods_back"]
-        )
+        bill, earlier = await queries.async_past_bill(supply.coordinator, message["periods_back"])
         return {"bill": bill and bill_response(bill, wording), "has_earlier": earlier}
 
     await _async_answer(hass, connection, message, answer)
@@ -136,14 +124,10 @@ async def _bill(
     }
 )
 @async_response
-async def _compare(
-    hass: HomeAssistant, connection: ActiveConnection, message: Json
-) -> None:
+async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
         current = message["prices"] == "current"
-        comparison = await queries.async_compare(
-            supply.coordinator, None, current=current
-        )
+        comparison = await queries.async_compare(supply.coordinator, None, current=current)
         return comparison_response(comparison, wording)
 
     await _async_answer(hass, connection, message, answer)
@@ -161,9 +145,7 @@ async def _async_answer(
     try:
         connection.send_result(message["id"], await answer(entry.runtime_data, wording))
     except CannotPrice as error:
-        connection.send_error(
-            message["id"], error.reason.key, wording.note(error.reason)
-        )
+        connection.send_error(message["id"], error.reason.key, wording.note(error.reason))
 
 
 def _overview(supply: Supply, wording: Wording) -> Json:
@@ -191,8 +173,7 @@ def _overview(supply: Supply, wording: Wording) -> Json:
         "today": _hours(supply, outlook.today),
         "tomorrow": _hours(supply, outlook.today + ONE_DAY),
         "price_notes": wording.notes(notes),
-        "bill": running.bill
-        and bill_response(running.bill, wording) | running_response(data),
+        "bill": running.bill and bill_response(running.bill, wording) | running_response(data),
         "projection": projection
         and {"total": number(projection.bill.total), **projection_response(projection)},
         "tier": limit
@@ -206,9 +187,7 @@ def _hours(supply: Supply, day: date) -> list[Json]:
     outlook, settings = supply.coordinator.data.outlook, supply.coordinator.settings
     prices = outlook.planning_prices(day)
     # On a chart, hours at one price are all cheap or none of them.
-    marked = {
-        prices[hour] for hour in outlook.cheapest_hours(day, settings.cheapest_hours)
-    }
+    marked = {prices[hour] for hour in outlook.cheapest_hours(day, settings.cheapest_hours)}
     marked.discard(max(prices.values(), default=None))
     return [
         {
@@ -216,8 +195,7 @@ def _hours(supply: Supply, day: date) -> list[Json]:
             "price": number(price.total),
             "market_price": None if price.market is None else number(price.market),
             "zone": price.zone.value,
-            "spike": price.market is not None
-            and price.market > settings.spike_threshold,
+            "spike": price.market is not None and price.market > settings.spike_threshold,
             "cheapest": prices.get(price.start) in marked,
             "parts": {
                 "supply": number(price.supply),

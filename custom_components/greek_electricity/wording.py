@@ -53,9 +53,7 @@ class Wording:
         return [self.note(note) for note in notes]
 
 
-async def async_get_wording(
-    hass: HomeAssistant, language: str | None = None
-) -> Wording:
+async def async_get_wording(hass: HomeAssistant, language: str | None = None) -> Wording:
     """Return the wording in a language, by default Home Assistant's."""
     language = "el" if (language or hass.config.language).startswith("el") else "en"
     strings: dict[str, str] = {}

@@ -23,15 +23,11 @@ def basis_of(catalogue, product, market=None, **settings):
 
 def paper_bill(catalogue, product, first, last, kwh, reduced=0, **settings):
     basis = basis_of(catalogue, product, dual_zone=bool(reduced), **settings)
-    return calculate_bill(
-        basis, period(first, last), Volumes(Decimal(kwh), Decimal(reduced))
-    )
+    return calculate_bill(basis, period(first, last), Volumes(Decimal(kwh), Decimal(reduced)))
 
 
 def usage_of(days, kwh):
-    hours = {
-        hour: Decimal(str(kwh(hour) if callable(kwh) else kwh)) for hour in days.hours()
-    }
+    hours = {hour: Decimal(str(kwh(hour) if callable(kwh) else kwh)) for hour in days.hours()}
     return Usage(hours=hours, start=days.start, end=days.end)
 
 

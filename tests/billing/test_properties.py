@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 import random
 
 import pytest
@@ -10,23 +11,14 @@ import pytest
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.calendar import Period, Schedule
 from custom_components.greek_electricity.billing.charges import Group
-from custom_components.greek_electricity.billing.hourly import (
-    hourly_costs,
-    unrounded_costs,
-)
+from custom_components.greek_electricity.billing.hourly import hourly_costs, unrounded_costs
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.billing.usage import Volumes, Zone
 from custom_components.greek_electricity.market.series import MarketPrices
 
 from .helpers import basis_of, period, usage_of
 
-SWITCHES = (
-    "dual_zone",
-    "direct_debit",
-    "pays_on_time",
-    "online_account",
-    "saving_target",
-)
+SWITCHES = ("dual_zone", "direct_debit", "pays_on_time", "online_account", "saving_target")
 
 
 @pytest.fixture(scope="module")
@@ -40,13 +32,9 @@ def market():
 
 def household(seed, catalogue, market):
     chance = random.Random(seed)
-    product = chance.choice(
-        [*catalogue.products.values(), *[catalogue.default_product] * 10]
-    )
+    product = chance.choice([*catalogue.products.values(), *[catalogue.default_product] * 10])
     latest = product.last_day or date(2026, 12, 31)
-    first = product.first_day + timedelta(
-        days=chance.randrange((latest - product.first_day).days)
-    )
+    first = product.first_day + timedelta(days=chance.randrange((latest - product.first_day).days))
     days = Period(first, first + timedelta(days=chance.choice([0, 27, 30, 61, 125])))
     settings = {switch: chance.random() < 0.5 for switch in SWITCHES}
     settings |= {
@@ -60,9 +48,7 @@ def household(seed, catalogue, market):
 
 
 def quantity(bill, *keys):
-    return sum(
-        line.quantity for line in bill.lines if line.key in keys and line.unit == "kWh"
-    )
+    return sum(line.quantity for line in bill.lines if line.key in keys and line.unit == "kWh")
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -77,9 +63,7 @@ def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
         if basis.contract.social_tariff == "none":
             charges.append(("public_service",))
             # Whole kWh move between months, which in 2022 differed by up to 0.40 EUR.
-            rates = [
-                line.rate for line in bill.lines if line.key == "energy" and line.rate
-            ]
+            rates = [line.rate for line in bill.lines if line.key == "energy" and line.rate]
             rounding = Decimal("0.05") + (max(rates) - min(rates) if rates else 0)
             more = calculate_bill(basis, days, used.plus(Volumes(Decimal(1))))
             assert more.total > bill.total - rounding
@@ -87,15 +71,11 @@ def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(
-    catalogue, market, seed
-):
+def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, market, seed):
     chance, basis, days, _ = household(seed, catalogue, market)
     (terms,) = basis.contract.history
     if seed % 3 == 0:
-        later = replace(
-            terms, product=catalogue.default_product, since=days.last, dual_zone=True
-        )
+        later = replace(terms, product=catalogue.default_product, since=days.last, dual_zone=True)
         basis = replace(basis, contract=replace(basis.contract, history=(terms, later)))
     usage = usage_of(days, lambda hour: chance.randrange(2000) / 1000)
     until = chance.choice([days.end, chance.randrange(days.start + 300, days.end, 300)])
@@ -103,9 +83,7 @@ def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(
     costs = hourly_costs(bill, usage)
     assert list(costs) == list(days.hours(until))
     assert sum(costs.values()) == bill.total
-    assert round(quantity(bill, "excise"), 9) == sum(
-        usage.hours[hour] for hour in costs
-    )
+    assert round(quantity(bill, "excise"), 9) == sum(usage.hours[hour] for hour in costs)
     # All that the last hours make up for is the rounding of the lines.
     owed = sum(unrounded_costs(bill, usage).values())
     assert abs(owed - bill.total) <= Decimal("0.0055") * len(bill.lines)
@@ -120,22 +98,12 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
     usage, hour = usage_of(days, level), days.end - 3600
     tariff = Tariff(basis, days)
     used = tariff.used(usage)
-    extra = min(
-        [Decimal(40)] + [limit.remaining for limit in tariff.limits_ahead(hour, used)]
-    )
-    if any(
-        line.key == "social_discount"
-        for line in calculate_bill(basis, days, usage).lines
-    ):
-        basis = replace(
-            basis, contract=replace(basis.contract, social_limit=Decimal(9000))
-        )
+    extra = min([Decimal(40)] + [limit.remaining for limit in tariff.limits_ahead(hour, used)])
+    if any(line.key == "social_discount" for line in calculate_bill(basis, days, usage).lines):
+        basis = replace(basis, contract=replace(basis.contract, social_limit=Decimal(9000)))
         tariff = Tariff(basis, days)
     more = replace(usage, hours={**usage.hours, hour: usage.hours[hour] + extra})
-    rise = (
-        calculate_bill(basis, days, more).total
-        - calculate_bill(basis, days, usage).total
-    )
+    rise = calculate_bill(basis, days, more).total - calculate_bill(basis, days, usage).total
     price = tariff.price(hour, used)
     assert price.zone in Zone
     assert abs(rise - extra * price.total) < Decimal("0.05")
@@ -145,19 +113,15 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
 def test_periods_tile_the_calendar_however_their_starts_are_moved(seed):
     chance = random.Random(seed)
     schedule = Schedule(
-        chance.randint(1, 31),
-        chance.choice([1, 2, 4]),
-        date(2026, chance.randint(1, 12), 1),
+        chance.randint(1, 31), chance.choice([1, 2, 4]), date(2026, chance.randint(1, 12), 1)
     )
     for _ in range(6):
         day = date(2026, 1, 1) + timedelta(days=chance.randrange(365))
         schedule = schedule.moved_to(day)
         assert schedule.period_of(day).first == day
         periods = list(schedule.periods(date(2025, 6, 1), date(2027, 6, 1)))
-        for earlier, later in zip(periods, periods[1:], strict=False):
+        for earlier, later in pairwise(periods):
             assert later.first - earlier.last == timedelta(days=1)
-            assert {schedule.period_of(each) for each in (later.first, later.last)} == {
-                later
-            }
+            assert {schedule.period_of(each) for each in (later.first, later.last)} == {later}
         # Moving a boundary neither adds a period nor drops one.
         assert abs(len(periods) - 24 / schedule.months - 1) <= 2

@@ -34,37 +34,22 @@ FOUR_MONTHS = ("2026-04-01", "2026-07-29")  # 120 days
     ],
 )
 def test_whole_volume_tiers(catalogue, first, last, kwh, expected):
-    assert (
-        amounts(paper_bill(catalogue, "ppc_g1", first, last, kwh), "energy") == expected
-    )
+    assert amounts(paper_bill(catalogue, "ppc_g1", first, last, kwh), "energy") == expected
 
 
 @pytest.mark.parametrize(
     ("pays_on_time", "online_account", "expected"),
-    [
-        (True, True, 13.93),
-        (True, False, 14.65),
-        (False, True, 14.65),
-        (False, False, 15.38),
-    ],
+    [(True, True, 13.93), (True, False, 14.65), (False, True, 14.65), (False, False, 15.38)],
 )
 def test_classes_of_g1(catalogue, pays_on_time, online_account, expected):
     conditions = {"pays_on_time": pays_on_time, "online_account": online_account}
-    bill = paper_bill(
-        catalogue, "ppc_g1", "2025-11-01", "2025-11-30", 100, **conditions
-    )
+    bill = paper_bill(catalogue, "ppc_g1", "2025-11-01", "2025-11-30", 100, **conditions)
     assert amounts(bill, "energy") == [expected]
 
 
 def test_marginal_tiers_share_the_excess_by_days(catalogue):
     bill = paper_bill(
-        catalogue,
-        "ppc_myhome4all",
-        "2026-04-21",
-        "2026-05-20",
-        650,
-        90,
-        direct_debit=True,
+        catalogue, "ppc_myhome4all", "2026-04-21", "2026-05-20", 650, 90, direct_debit=True
     )
     # April has 217 kWh of which 50 are above the limit, May 433 and 100.
     assert amounts(bill, "energy") == [23.04, 9.39, 45.89, 19.07]
@@ -77,12 +62,7 @@ def test_marginal_tiers_share_the_excess_by_days(catalogue):
     ("product", "settings", "energy", "discount"),
     [
         ("ppc_myhome_maxima_2026_06", {}, [84.60, 25.80], []),
-        (
-            "ppc_myhome_entertwo_2026_06",
-            {"direct_debit": True},
-            [101.50],
-            [-0.18, -2.03, -0.21],
-        ),
+        ("ppc_myhome_entertwo_2026_06", {"direct_debit": True}, [101.50], [-0.18, -2.03, -0.21]),
         ("ppc_myhome_enter_2026_03", {"direct_debit": True}, [116.00], [-2.32]),
         ("ppc_myhome_online_2026_08", {"direct_debit": True}, [99.40], [-18.90, -1.70]),
         (
@@ -98,19 +78,13 @@ def test_marginal_tiers_share_the_excess_by_days(catalogue):
     ],
 )
 def test_other_products(catalogue, product, settings, energy, discount):
-    bill = paper_bill(
-        catalogue, product, "2026-11-01", "2026-11-30", 700, 100, **settings
-    )
+    bill = paper_bill(catalogue, product, "2026-11-01", "2026-11-30", 700, 100, **settings)
     assert (amounts(bill, "energy"), amounts(bill, "discount")) == (energy, discount)
 
 
 def test_doubtful_figures_are_marked(catalogue):
-    assert (
-        keys(paper_bill(catalogue, "nrg_special", "2026-06-01", "2026-06-30", 9)) == []
-    )
-    late = paper_bill(
-        catalogue, "nrg_special", "2026-06-01", "2026-06-30", 9, pays_on_time=False
-    )
+    assert keys(paper_bill(catalogue, "nrg_special", "2026-06-01", "2026-06-30", 9)) == []
+    late = paper_bill(catalogue, "nrg_special", "2026-06-01", "2026-06-30", 9, pays_on_time=False)
     assert keys(late) == ["prices_on_time_only"]
     assert keys(paper_bill(catalogue, "ppc_g1", "2023-04-01", "2023-04-30", 9)) == [
         "grid_rates_unknown"
@@ -132,28 +106,16 @@ def test_doubtful_figures_are_marked(catalogue):
     ],
 )
 def test_subsidy_tiers_count_both_zones(catalogue, settings, expected):
-    bill = paper_bill(
-        catalogue, "ppc_g1", "2023-01-01", "2023-01-31", 900, 300, **settings
-    )
+    bill = paper_bill(catalogue, "ppc_g1", "2023-01-01", "2023-01-31", 900, 300, **settings)
     assert amounts(bill, "subsidy") == expected
 
 
 def test_later_subsidies_are_for_variable_products_and_partly_unknown(catalogue):
     half = ("2024-09-16", "2024-09-30")
     bill = paper_bill(catalogue, "ppc_myhome4all", *half, 300)
-    assert (amounts(bill, "subsidy"), keys(bill)) == (
-        [-3.50],
-        ["subsidy_unknown"],
-    )  # 250 × 0.014
-    assert (
-        amounts(
-            paper_bill(catalogue, "ppc_myhome_enter_2024_04", *half, 300), "subsidy"
-        )
-        == []
-    )
-    social = paper_bill(
-        catalogue, "ppc_g1", "2024-08-01", "2024-08-31", 100, social_tariff="a"
-    )
+    assert (amounts(bill, "subsidy"), keys(bill)) == ([-3.50], ["subsidy_unknown"])  # 250 × 0.014
+    assert amounts(paper_bill(catalogue, "ppc_myhome_enter_2024_04", *half, 300), "subsidy") == []
+    social = paper_bill(catalogue, "ppc_g1", "2024-08-01", "2024-08-31", 100, social_tariff="a")
     assert (amounts(social, "subsidy"), keys(social)) == ([-1.60], ["subsidy_unknown"])
 
 
@@ -175,14 +137,7 @@ def test_a_regulated_rate_that_changes_is_shared_by_days(catalogue):
         (FOUR_MONTHS, "a", [-105.00], [3.45], [1.02], [1.38, 5.00]),
         (FOUR_MONTHS, "b", [-63.00], [19.57], [5.76], [1.38, 5.00]),
         (FOUR_MONTHS, "c", [-140.00], [3.45], [1.02], [1.38, 5.00]),
-        (
-            ("2023-06-01", "2023-09-28"),
-            "b",
-            [-63.00],
-            [14.35],
-            [11.66, 24.06],
-            [1.38, 5.00],
-        ),
+        (("2023-06-01", "2023-09-28"), "b", [-63.00], [14.35], [11.66, 24.06], [1.38, 5.00]),
         (("2023-06-01", "2023-09-28"), "c", [], [14.35], [11.66, 24.06], [11.04, 5.00]),
     ],
 )
@@ -202,13 +157,7 @@ def test_social_tariff(
 
 def test_both_zones_draw_on_the_social_limit(catalogue):
     bill = paper_bill(
-        catalogue,
-        "ppc_g1",
-        *FOUR_MONTHS,
-        1500,
-        500,
-        social_tariff="a",
-        social_limit=Decimal(1600),
+        catalogue, "ppc_g1", *FOUR_MONTHS, 1500, 500, social_tariff="a", social_limit=Decimal(1600)
     )
     assert amounts(bill, "transmission") == [3.45, 1.15]  # 300 and 100 kWh
 
@@ -227,18 +176,14 @@ def test_both_zones_draw_on_the_social_limit(catalogue):
 def test_zone_hours(catalogue, day, reduced):
     hours = period(day, day).hours()
     assert [
-        local(hour).hour
-        for hour in hours
-        if zone_at(catalogue.zones, hour) == "reduced"
+        local(hour).hour for hour in hours if zone_at(catalogue.zones, hour) == "reduced"
     ] == reduced
 
 
 def test_the_hourly_meter_table_of_2026(catalogue):
     april = period("2026-04-01", "2026-04-30")
     usage = usage_of(april, lambda hour: 3 if local(hour).hour == 20 else 1)
-    bill = calculate_bill(
-        basis_of(catalogue, "ppc_g1", hourly_meter=True), april, usage
-    )
+    bill = calculate_bill(basis_of(catalogue, "ppc_g1", hourly_meter=True), april, usage)
     # April has 22 weekdays, less Easter Monday. Its 80 highest quarters are all at 3 kW.
     assert amounts(bill, "transmission") == [16.45]
     # 2026 has 254 working days: 30, 62, 65, 64 and 33 in the five seasons, so 1398 peak hours.
@@ -247,23 +192,17 @@ def test_the_hourly_meter_table_of_2026(catalogue):
     assert keys(bill) == ["peak_from_hours"]
     tariff = Tariff(basis_of(catalogue, "ppc_g1", hourly_meter=True), april)
     monday, tuesday = (
-        tariff.price(midnight(date(2026, 4, day)) + 12 * 3600, Volumes())
-        for day in (13, 14)
+        tariff.price(midnight(date(2026, 4, day)) + 12 * 3600, Volumes()) for day in (13, 14)
     )
     assert float(tuesday.regulated - monday.regulated) == round(203.112 / 1398, 5)
 
 
 def test_earlier_hourly_meter_tables(catalogue):
     def bill(first, last, kwh):
-        return paper_bill(
-            catalogue, "ppc_myhome_open", first, last, kwh, hourly_meter=True
-        )
+        return paper_bill(catalogue, "ppc_myhome_open", first, last, kwh, hourly_meter=True)
 
     june = bill("2023-06-01", "2023-06-30", 720)
-    assert (amounts(june, "transmission"), amounts(june, "distribution")) == (
-        [6.08],
-        [9.23, 10.19],
-    )
+    assert (amounts(june, "transmission"), amounts(june, "distribution")) == ([6.08], [9.23, 10.19])
     # 2023 has 254 working days: 32, 61, 65, 66 and 30 in its seasons, so 1332 peak hours.
     # September at 1 kW has 21 days × 4 of them, at 141.421 / 1332.
     september = bill("2023-09-01", "2023-09-30", 720)
@@ -271,9 +210,7 @@ def test_earlier_hourly_meter_tables(catalogue):
         [9.78, 8.92],
         ["hours_assumed"],
     )
-    unknown = paper_bill(
-        catalogue, "ppc_g1", "2024-06-01", "2024-06-30", 100, hourly_meter=True
-    )
+    unknown = paper_bill(catalogue, "ppc_g1", "2024-06-01", "2024-06-30", 100, hourly_meter=True)
     assert (amounts(unknown, "distribution"), keys(unknown)) == (
         [3.92, 0.35],
         ["hourly_table_unknown"],
@@ -291,9 +228,7 @@ def test_a_dynamic_product_is_priced_by_the_hour_and_rounded_once(catalogue):
     )
     # 29 × 0.013 × (1.19 × 0.2 + 0.044), and the last day at the mean of 115.
     assert (amounts(bill, "energy"), keys(bill)) == ([0.11], ["market_missing"])
-    assert amounts(calculate_bill(basis, days, Volumes(Decimal(100))), "energy") == [
-        18.09
-    ]
+    assert amounts(calculate_bill(basis, days, Volumes(Decimal(100))), "energy") == [18.09]
     with pytest.raises(CannotPrice, match="no_market_prices"):
         paper_bill(catalogue, "ppc_myhome_dynamic", *MAY, 100)
 
@@ -301,37 +236,23 @@ def test_a_dynamic_product_is_priced_by_the_hour_and_rounded_once(catalogue):
 def test_a_running_bill_has_the_whole_periods_allowance(catalogue):
     days = period("2026-04-21", "2026-05-20")
     until = midnight(date(2026, 5, 3)) + 12 * 3600
-    bill = calculate_bill(
-        basis_of(catalogue, "ppc_myhome4all"), days, usage_of(days, 1.5), until
-    )
+    bill = calculate_bill(basis_of(catalogue, "ppc_myhome4all"), days, usage_of(days, 1.5), until)
     # 450 kWh in 12.5 days, all below the 500: 360 × 0.13795 and 90 × 0.13781.
-    assert (amounts(bill, "energy"), amounts(bill, "standing_charge")) == (
-        [49.66, 12.40],
-        [2.08],
-    )
+    assert (amounts(bill, "energy"), amounts(bill, "standing_charge")) == ([49.66, 12.40], [2.08])
 
 
 def test_the_mechanism_of_may_2026_follows_from_the_market(catalogue, real_market):
-    figures = {
-        "fee": "5",
-        "price": "0.155",
-        "price_above": "0.211",
-        "price_reduced": "0.129",
-    }
+    figures = {"fee": "5", "price": "0.155", "price_above": "0.211", "price_reduced": "0.129"}
     figures |= {"tier_limit": "500", "promotion": "5.5", "mechanism": "ppc_myhome4all"}
     product = custom_product(catalogue, "custom_variable", figures)
     market = real_market
     bill = paper_bill(catalogue, product, *MAY, 600, 100, market=market)
-    assert [(line.key, float(line.rate)) for line in bill.lines if line.unit == "kWh"][
-        :4
-    ] == [
+    assert [(line.key, float(line.rate)) for line in bill.lines if line.unit == "kWh"][:4] == [
         ("energy", 0.14648),
         ("energy", 0.19940),
         ("energy_reduced", 0.12191),
         ("mechanism", -0.00867),
     ]
     assert keys(paper_bill(catalogue, product, *MAY, 1)) == ["mechanism_left_out"]
-    july = paper_bill(
-        catalogue, product, "2026-07-01", "2026-07-30", 1000, market=market
-    )
+    july = paper_bill(catalogue, product, "2026-07-01", "2026-07-30", 1000, market=market)
     assert (amounts(july, "mechanism"), keys(july)) == ([-0.87], ["mechanism_carried"])

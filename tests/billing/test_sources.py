@@ -14,7 +14,20 @@ from custom_components.greek_electricity.billing.usage import Volumes, Zone
 
 from .helpers import basis_of
 
-MONTHS = "Ιανουάριος Φεβρουάριος Μάρτιος Απρίλιος Μάιος Ιούνιος Ιούλιος Αύγουστος Σεπτέμβριος Οκτώβριος Νοέμβριος Δεκέμβριος".split()
+MONTHS = [
+    "Ιανουάριος",
+    "Φεβρουάριος",
+    "Μάρτιος",
+    "Απρίλιος",
+    "Μάιος",
+    "Ιούνιος",
+    "Ιούλιος",
+    "Αύγουστος",
+    "Σεπτέμβριος",
+    "Οκτώβριος",
+    "Νοέμβριος",
+    "Δεκέμβριος",
+]
 
 
 def table(reference, name):
@@ -29,9 +42,7 @@ def first_day(row):
 def price(catalogue, product, month, normal=0, reduced=0, zone=Zone.NORMAL, **settings):
     days = Period.month_of(month)
     tariff = Tariff(basis_of(catalogue, product, dual_zone=True, **settings), days)
-    return tariff.price(
-        days.end - 3600, Volumes(Decimal(normal), Decimal(reduced)), zone=zone
-    )
+    return tariff.price(days.end - 3600, Volumes(Decimal(normal), Decimal(reduced)), zone=zone)
 
 
 def printed_rows(text):
@@ -47,8 +58,7 @@ def printed_rows(text):
         else:
             continue
         figures = [
-            [Decimal(n.replace(",", ".")) for n in re.findall(r"0,\d{5}", cell)]
-            for cell in cells
+            [Decimal(n.replace(",", ".")) for n in re.findall(r"0,\d{5}", cell)] for cell in cells
         ]
         yield month, social, tier, [cell for cell in figures if cell]
 
@@ -62,36 +72,26 @@ def printed_rows(text):
 )
 def test_every_printed_final_price(catalogue, reference, name, product, columns, count):
     checked = 0
-    for month, social, tier, cells in printed_rows(
-        (reference / "price-lists" / name).read_text()
-    ):
+    for month, social, tier, cells in printed_rows((reference / "price-lists" / name).read_text()):
         # The copy of Γ1's list garbles the upper subsidy rows of these two months.
-        if (
-            product == "ppc_g1"
-            and tier
-            and month in (date(2022, 10, 1), date(2022, 11, 1))
-        ):
+        if product == "ppc_g1" and tier and month in (date(2022, 10, 1), date(2022, 11, 1)):
             continue
         for column, finals in zip(columns, cells[-len(columns) :], strict=True):
             for saving_target, final in enumerate(finals):
-                settings = {
-                    "saving_target": bool(saving_target),
-                    "direct_debit": not social,
-                }
+                settings = {"saving_target": bool(saving_target), "direct_debit": not social}
                 if social:
                     settings |= {"social_tariff": "a", "social_limit": Decimal(0)}
                 zone = Zone.REDUCED if column == "reduced" else Zone.NORMAL
                 normal = 600 if column == "above" else 0
                 found = price(catalogue, product, month, normal, zone=zone, **settings)
                 # The subsidy's tier is set apart, as the table crosses it with every price.
-                supported = price(
-                    catalogue, product, month, 0, 100 + 500 * tier, **settings
-                )
+                supported = price(catalogue, product, month, 0, 100 + 500 * tier, **settings)
                 subsidy = supported.supplier - supported.supply
                 # May 2023's row of Γ1 was printed before the month's subsidy was known.
-                assert (
-                    found.supplier - subsidy * (len(cells) > len(columns)) == final
-                ), (month, column)
+                assert found.supplier - subsidy * (len(cells) > len(columns)) == final, (
+                    month,
+                    column,
+                )
                 checked += 1
     assert checked == count
 
@@ -125,16 +125,10 @@ def test_the_printed_prices_of_myhome4all(catalogue):
     ],
 )
 def test_every_month_of_ppc(catalogue, reference, name, product, variants):
-    columns = {
-        "tier1": (0, Zone.NORMAL),
-        "tier2": (600, Zone.NORMAL),
-        "reduced": (0, Zone.REDUCED),
-    }
+    columns = {"tier1": (0, Zone.NORMAL), "tier2": (600, Zone.NORMAL), "reduced": (0, Zone.REDUCED)}
     found = [
         (
-            price(
-                catalogue, product, first_day(row), kwh, zone=zone, **settings
-            ).supplier,
+            price(catalogue, product, first_day(row), kwh, zone=zone, **settings).supplier,
             Decimal(listed),
         )
         for row in table(reference, name)
@@ -169,10 +163,7 @@ def test_every_month_of_the_other_suppliers(catalogue, reference):
 
 @pytest.mark.parametrize(
     ("name", "product", "count"),
-    [
-        ("ppc_g1_monthly.csv", "ppc_g1", 14),
-        ("ppc_myhome4all_monthly.csv", "ppc_myhome4all", 28),
-    ],
+    [("ppc_g1_monthly.csv", "ppc_g1", 14), ("ppc_myhome4all_monthly.csv", "ppc_myhome4all", 28)],
 )
 def test_the_mechanism_of_every_month_with_known_parameters(
     catalogue, reference, real_market, name, product, count

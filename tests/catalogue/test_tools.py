@@ -50,9 +50,7 @@ def test_a_fault_is_found(folder, file, old, new, fault):
 
 
 def add(folder, words):
-    add_month.main(
-        [*words.split(), "--source", "ppc-4all-2026-05", "--folder", str(folder)]
-    )
+    add_month.main([*words.split(), "--source", "ppc-4all-2026-05", "--folder", str(folder)])
 
 
 def test_adding_a_month_at_the_end_and_in_a_gap(folder):

@@ -7,11 +7,7 @@ from custom_components.greek_electricity.billing.notes import CannotPrice
 from custom_components.greek_electricity.insights.cheapest import find_cheapest
 from tests.billing.helpers import period
 
-DAYS = [
-    ("2026-10-24", "2026-10-25"),
-    ("2027-03-27", "2027-03-28"),
-    ("2027-01-15", "2027-01-16"),
-]
+DAYS = [("2026-10-24", "2026-10-25"), ("2027-03-27", "2027-03-28"), ("2027-01-15", "2027-01-16")]
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -20,9 +16,7 @@ def test_equals_brute_force_over_every_minute(seed):
     days = period(*chance.choice(DAYS))
     levels = [chance.randint(-100, 400) for _ in range(chance.choice([2, 5, 50]))]
     prices = {
-        hour: Decimal(chance.choice(levels))
-        for hour in days.hours()
-        if chance.random() > 0.03
+        hour: Decimal(chance.choice(levels)) for hour in days.hours() if chance.random() > 0.03
     }
     start = chance.randrange(days.start, days.start + 86400, 60)
     end = chance.randrange(start + 60, days.end + 7200, 60)
@@ -34,9 +28,7 @@ def test_equals_brute_force_over_every_minute(seed):
         for first in range(len(costs) - length + 1)
         if None not in costs[first : first + length]
     ]
-    cheapest = sorted(
-        (price, at) for at, price in minutes.items() if price is not None
-    )[:length]
+    cheapest = sorted((price, at) for at, price in minutes.items() if price is not None)[:length]
     best = {
         True: runs and list(minutes)[min(runs)[1] :][:length],
         False: len(cheapest) == length and sorted(at for _, at in cheapest),
@@ -48,6 +40,6 @@ def test_equals_brute_force_over_every_minute(seed):
             continue
         plan = find_cheapest(prices, length * 60, (start, end), continuous=continuous)
         assert [at for span in plan.spans for at in range(*span, 60)] == expected
-        assert abs(
-            plan.average_price - sum(minutes[at] for at in expected) / length
-        ) <= Decimal("5e-6")
+        assert abs(plan.average_price - sum(minutes[at] for at in expected) / length) <= Decimal(
+            "5e-6"
+        )

@@ -33,10 +33,7 @@ def stored(days, version=1):
 
 async def test_quarter_hours_survive_and_old_days_are_dropped(hass, file):
     quarters = [Decimal(n - 5) / 100 for n in range(96)]
-    days = [
-        MarketDay.from_prices(day, "entsoe", quarters)
-        for day in (date(2027, 1, 14), DAY)
-    ]
+    days = [MarketDay.from_prices(day, "entsoe", quarters) for day in (date(2027, 1, 14), DAY)]
     await PriceCache(hass, demo=False).async_save(MarketPrices().with_days(days), DAY)
     [loaded] = (await PriceCache(hass, demo=False).async_load()).days.values()
     assert (loaded.day, loaded.source, loaded.prices) == (DAY, "entsoe", quarters)
@@ -45,15 +42,7 @@ async def test_quarter_hours_survive_and_old_days_are_dropped(hass, file):
 
 @pytest.mark.parametrize(
     "content",
-    [
-        b"",
-        b'{"version": 1, "da',
-        b"\xff\x00",
-        b"[]",
-        b'{"a": 1}',
-        stored([]),
-        stored({}, 9),
-    ],
+    [b"", b'{"version": 1, "da', b"\xff\x00", b"[]", b'{"a": 1}', stored([]), stored({}, 9)],
 )
 async def test_a_damaged_cache_is_rebuilt_quietly(home, file, caplog, content):
     file.write_bytes(content)

@@ -7,10 +7,7 @@ from aiohttp import ClientSession, web
 import pytest
 
 from custom_components.greek_electricity.market.client import Client
-from custom_components.greek_electricity.market.errors import (
-    BadReplyError,
-    UnavailableError,
-)
+from custom_components.greek_electricity.market.errors import BadReplyError, UnavailableError
 
 
 async def endless(request):

@@ -42,8 +42,7 @@ def logged(caplog):
     return [
         record.getMessage()
         for record in caplog.records
-        if record.name.startswith("custom_components")
-        and record.levelno >= logging.INFO
+        if record.name.startswith("custom_components") and record.levelno >= logging.INFO
     ]
 
 
@@ -53,17 +52,14 @@ async def test_a_morning_takes_two_workbooks_and_then_nothing(home, network):
     assert price(home, "2027-01-16 01:00") is None
     await home.run_until("2027-01-15 13:44")
     assert [str(call.url) for call in network.calls] == [
-        "https://www.enexgroup.gr/documents/20126/200091/"
-        f"{day}_EL-DAM_PrelimResults_EN_v01.xlsx"
+        f"https://www.enexgroup.gr/documents/20126/200091/{day}_EL-DAM_PrelimResults_EN_v01.xlsx"
         for day in ("20270115", "20270114")
     ]
 
 
 @pytest.mark.parametrize("source", [HENEX, CHARTS])
 @pytest.mark.parametrize("clock", ["13:40", "13:56", "17:10", "23:31"])
-async def test_tomorrow_comes_within_a_quarter_hour(
-    home, network, caplog, source, clock
-):
+async def test_tomorrow_comes_within_a_quarter_hour(home, network, caplog, source, clock):
     await home.start("2027-01-15 13:00")
     network.has = dict.fromkeys(PRICE, lambda day: day <= TODAY)
     network.has[source] = published_at(clock)
@@ -147,9 +143,7 @@ async def test_forms_of_retry_after(home, network, source, header, minutes):
     ],
     ids=["empty", "page", "half", "other workbook", "other list", "over 5 MB"],
 )
-async def test_a_bad_reply_changes_nothing_and_is_retried(
-    home, network, hass_storage, make
-):
+async def test_a_bad_reply_changes_nothing_and_is_retried(home, network, hass_storage, make):
     await home.start("2027-01-15 13:00", token=TOKEN)
     before, stored = home.feed.prices, json.dumps(hass_storage[CACHE])
     network.fail(answer(200, make()))
@@ -244,9 +238,7 @@ async def test_a_failing_subscriber_does_not_affect_another(home):
     assert len(home.timers()) == 1
 
 
-async def test_reloads_repeat_nothing_and_removal_leaves_nothing(
-    home, network, hass_storage
-):
+async def test_reloads_repeat_nothing_and_removal_leaves_nothing(home, network, hass_storage):
     await home.start("2027-01-15 08:00")
     for _ in range(5):
         home.unsubscribe()
@@ -262,9 +254,7 @@ async def test_reloads_repeat_nothing_and_removal_leaves_nothing(
 
 
 @pytest.mark.parametrize("how", ["unsubscribe", "stop", "remove"])
-async def test_ending_cancels_a_request_and_keeps_what_came(
-    home, network, hass_storage, how
-):
+async def test_ending_cancels_a_request_and_keeps_what_came(home, network, hass_storage, how):
     async def one_day(url):
         return await (network.henex if "0115" in url.name else silence)(url)
 
@@ -285,16 +275,12 @@ async def test_ending_cancels_a_request_and_keeps_what_came(
         assert list(hass_storage[CACHE]["data"]["days"]) == ["2027-01-15"]
 
 
-async def test_the_token_goes_only_in_entsoes_header(
-    home, network, aioclient_mock, caplog
-):
+async def test_the_token_goes_only_in_entsoes_header(home, network, aioclient_mock, caplog):
     caplog.set_level(logging.DEBUG)
     network.instead = {HENEX: answer(500), CHARTS: answer(500)}
     await home.start("2027-01-15 08:00", token=TOKEN)
     assert price(home, "2027-01-15 00:00") == price(home, "2027-01-15 23:00") == 300
-    assert [
-        (url.host, headers) for _, url, _, headers in aioclient_mock.mock_calls
-    ] == [
+    assert [(url.host, headers) for _, url, _, headers in aioclient_mock.mock_calls] == [
         ("www.enexgroup.gr", None),
         ("api.energy-charts.info", None),
         ("web-api.tp.entsoe.eu", {"SECURITY_TOKEN": TOKEN}),
@@ -347,8 +333,8 @@ async def test_the_demo_gets_no_token_and_has_its_own_cache(
     await home.start("2027-01-15 08:00", token=TOKEN)
     assert home.feed.is_demo
     assert await async_check_token(home.hass, TOKEN) is None
-    assert [
-        (str(url.origin()), headers) for _, url, _, headers in aioclient_mock.mock_calls
-    ] == [("http://127.0.0.1:8124", None)] * 3
+    assert [(str(url.origin()), headers) for _, url, _, headers in aioclient_mock.mock_calls] == [
+        ("http://127.0.0.1:8124", None)
+    ] * 3
     assert CACHE not in hass_storage
     assert "greek_electricity.demo_prices" in hass_storage

@@ -97,8 +97,7 @@ async def test_an_action_falls_back_on_daily_files(home, network):
 
 
 @pytest.mark.parametrize(
-    ("first", "last"),
-    [(TODAY, date.max), (date.min, date(2019, 1, 1)), (TODAY, date(2026, 1, 1))],
+    ("first", "last"), [(TODAY, date.max), (date.min, date(2019, 1, 1)), (TODAY, date(2026, 1, 1))]
 )
 async def test_an_action_asks_for_no_impossible_day(home, network, first, last):
     await home.start("2027-01-15 08:00")
@@ -118,9 +117,7 @@ async def test_an_action_does_not_break_a_back_off(home, network):
 async def test_an_action_waits_twenty_seconds_at_most(home, network):
     await home.start("2027-01-15 08:00")
     network.fail(silence)
-    action = asyncio.create_task(
-        home.feed.async_ensure(date(2026, 3, 1), date(2026, 3, 31))
-    )
+    action = asyncio.create_task(home.feed.async_ensure(date(2026, 3, 1), date(2026, 3, 31)))
     await home.spin_until(lambda: network.calls_to(CHARTS))
     assert not action.done()
     home.tick(20)

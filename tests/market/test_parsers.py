@@ -44,9 +44,7 @@ def test_real_workbooks(reference):
             start, _, price = read_interval(row)
             expected.setdefault(row["file"], {})[start] = price
     parsed = {
-        path.name: quarters(
-            henex.parse(path.read_bytes(), date.fromisoformat(path.name[:8]))
-        )
+        path.name: quarters(henex.parse(path.read_bytes(), date.fromisoformat(path.name[:8])))
         for path in folder.glob("*.xlsx")
     }
     assert len(parsed) == 20
@@ -91,19 +89,11 @@ def test_recorded_energy_charts_replies(reference, name, days):
 
 PARSERS = {
     "prelim": lambda day, prices: [henex.parse(feeds.henex_workbook(day, prices), day)],
-    "results": lambda day, prices: [
-        henex.parse(feeds.henex_workbook(day, prices, "Results"), day)
-    ],
-    "entsoe": lambda day, prices: entsoe.parse(
-        feeds.entsoe_reply({day: prices}), day, day
-    ),
+    "results": lambda day, prices: [henex.parse(feeds.henex_workbook(day, prices, "Results"), day)],
+    "entsoe": lambda day, prices: entsoe.parse(feeds.entsoe_reply({day: prices}), day, day),
     "energy_charts": lambda day, prices: energy_charts.parse(
         feeds.energy_charts_reply(
-            zip(
-                feeds.quarter_hours(day)[:: 4 if len(prices) < 26 else 1],
-                prices,
-                strict=True,
-            )
+            zip(feeds.quarter_hours(day)[:: 4 if len(prices) < 26 else 1], prices, strict=True)
         ),
         day,
         day,

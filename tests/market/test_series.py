@@ -13,9 +13,7 @@ from .network import days_from, moment
 
 def whole_days(prices):
     return MarketPrices.from_intervals(
-        (start, 15, Decimal(price))
-        for day, price in prices.items()
-        for start in quarter_hours(day)
+        (start, 15, Decimal(price)) for day, price in prices.items() for start in quarter_hours(day)
     )
 
 
@@ -73,8 +71,7 @@ def test_two_years_take_under_five_megabytes():
     days = days_from(date(2026, 1, 1), date(2027, 12, 31))
     tracemalloc.start()
     prices = MarketPrices().with_days(
-        MarketDay.from_prices(day, "henex", quarters[: len(quarter_hours(day))])
-        for day in days
+        MarketDay.from_prices(day, "henex", quarters[: len(quarter_hours(day))]) for day in days
     )
     size, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()

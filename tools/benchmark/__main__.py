@@ -21,31 +21,19 @@ def _trial(*words: str) -> trials.Figures:
 
 def _row(work: str, figure: float, goal: float, unit: str, detail: str) -> bool:
     verdict = "met" if figure <= goal else "MISSED"
-    print(
-        f"{work}: {figure:.3g}{unit} (goal {goal:g}{unit}, {verdict}; {detail})",
-        flush=True,
-    )
+    print(f"{work}: {figure:.3g}{unit} (goal {goal:g}{unit}, {verdict}; {detail})", flush=True)
     return figure <= goal
 
 
 def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") -> bool:
-    return _row(
-        work, ours / theirs, goal, "×", f"{ours:.3g} {unit} beside {theirs:.3g} {unit}"
-    )
+    return _row(work, ours / theirs, goal, "×", f"{ours:.3g} {unit} beside {theirs:.3g} {unit}")
 
 
 def main() -> bool:
     """Tell whether every goal is met."""
-    idle, yardstick = (
-        _trial("following", "nobody"),
-        _trial("following", "utility_meter"),
-    )
+    idle, yardstick = (_trial("following", "nobody"), _trial("following", "utility_meter"))
     met = []
-    for product, kwh in (
-        ("ppc_g1", "8"),
-        ("ppc_myhome_dynamic", "11"),
-        ("ppc_myhome4all", "30"),
-    ):
+    for product, kwh in (("ppc_g1", "8"), ("ppc_myhome_dynamic", "11"), ("ppc_myhome4all", "30")):
         ours, work = (
             _trial("following", product, kwh),
             f"Following a meter, {product} at {kwh} kWh a day",
@@ -53,13 +41,7 @@ def main() -> bool:
         extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
         met.append(_ratio(f"{work}, processor time", next(extra), next(extra), 0.2))
         met.append(
-            _ratio(
-                f"{work}, state writes",
-                ours["writes"],
-                yardstick["writes"],
-                0.05,
-                "writes",
-            )
+            _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
         )
     year = _trial("year")
     met.append(_ratio("Pricing a year", year["pricing"], year["import"], 1.25))
@@ -71,9 +53,7 @@ def main() -> bool:
     met.append(_ratio("The hourly update with ten years", decade, month, 1.5))
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")
     detail = f"{bare['hold'] * 1000:.0f} ms without us"
-    met.append(
-        _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", detail)
-    )
+    met.append(_row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", detail))
     more, detail = (
         (loaded["bytes"] - bare["bytes"]) / _MEGABYTE,
         f"{bare['bytes'] / _MEGABYTE:.0f} MB without us",

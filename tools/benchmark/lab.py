@@ -46,16 +46,10 @@ class Lab:
         for age in range(days * 24, 0, -1):
             self.reading += chance.uniform(0.3, 1.7) * kwh_a_day / 24
             rows.append(
-                (
-                    (self._compiled - age * HOUR).timestamp(),
-                    self.reading,
-                    self.reading - 1000,
-                )
+                ((self._compiled - age * HOUR).timestamp(), self.reading, self.reading - 1000)
             )
         with (
-            closing(
-                sqlite3.connect(self.hass.config.path("home-assistant_v2.db"))
-            ) as database,
+            closing(sqlite3.connect(self.hass.config.path("home-assistant_v2.db"))) as database,
             database,
         ):
             meter = database.execute(
@@ -78,9 +72,7 @@ class Lab:
         """Fill in the set-up form, and wait for the history to be priced."""
         flows = self.hass.config_entries.flow
         form = await flows.async_init(DOMAIN, context={"source": "user"})
-        done = await flows.async_configure(
-            form["flow_id"], {"product": product, "energy": [METER]}
-        )
+        done = await flows.async_configure(form["flow_id"], {"product": product, "energy": [METER]})
         await self.settle()
         return done["result"]
 
@@ -96,9 +88,7 @@ class Lab:
     async def five_minutes(self, reports: int) -> None:
         """Let the meter report evenly for five minutes, then run the recorder's statistics."""
         for report in range(reports):
-            self.clock.move_to(
-                self._compiled + timedelta(seconds=31 + 268 * report / reports)
-            )
+            self.clock.move_to(self._compiled + timedelta(seconds=31 + 268 * report / reports))
             self.report(11 / 288 / reports)
             await asyncio.sleep(0)
         start, self._compiled = self._compiled, self._compiled + FIVE_MINUTES
@@ -120,9 +110,7 @@ def price_cache() -> dict[str, Any]:
         day = NOW.date() - timedelta(days=age)
         is_change = day.month in (3, 10) and day.day > 24 and day.weekday() == 6
         count = 96 + (is_change and (4 if day.month == 10 else -4))
-        prices = (
-            str(Decimal(chance.randrange(-1000, 30000)) / 100) for _ in range(count)
-        )
+        prices = (str(Decimal(chance.randrange(-1000, 30000)) / 100) for _ in range(count))
         days[day.isoformat()] = {"source": "henex", "prices": " ".join(prices)}
     return {
         "version": 1,
@@ -136,15 +124,9 @@ def price_cache() -> dict[str, Any]:
 async def running_lab(storage: dict[str, str] | None = None) -> AsyncIterator[Lab]:
     """Run Home Assistant in a temporary folder that holds some stored files."""
     # Every price is cached. Should one be asked for, it is of a port of ours that refuses.
-    with (
-        TemporaryDirectory() as folder,
-        socket.socket() as deaf,
-        time_machine.travel(NOW) as clock,
-    ):
+    with TemporaryDirectory() as folder, socket.socket() as deaf, time_machine.travel(NOW) as clock:
         deaf.bind(("127.0.0.1", 0))
-        os.environ["GREEK_ELECTRICITY_FEED_URL"] = (
-            f"http://127.0.0.1:{deaf.getsockname()[1]}"
-        )
+        os.environ["GREEK_ELECTRICITY_FEED_URL"] = f"http://127.0.0.1:{deaf.getsockname()[1]}"
         _prepare(Path(folder), storage or {})
         hass = HomeAssistant(folder)
         hass.config.skip_pip = True
@@ -153,9 +135,7 @@ async def running_lab(storage: dict[str, str] | None = None) -> AsyncIterator[La
         await bootstrap.async_load_base_functionality(hass)
         recorder.async_initialize_recorder(hass)
         for domain in ("recorder", "sensor", "binary_sensor", "event"):
-            await async_setup_component(
-                hass, domain, {"recorder": {"auto_purge": False}}
-            )
+            await async_setup_component(hass, domain, {"recorder": {"auto_purge": False}})
         await hass.async_start()
         lab = Lab(hass, clock)
         try:
@@ -166,9 +146,7 @@ async def running_lab(storage: dict[str, str] | None = None) -> AsyncIterator[La
 
 
 def _prepare(folder: Path, storage: dict[str, str]) -> None:
-    (folder / "custom_components").symlink_to(
-        Path(__file__).parents[2] / "custom_components"
-    )
+    (folder / "custom_components").symlink_to(Path(__file__).parents[2] / "custom_components")
     (folder / ".storage").mkdir()
     for name, content in storage.items():
         (folder / ".storage" / name).write_text(content)

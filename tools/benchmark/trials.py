@@ -32,14 +32,7 @@ type Figures = dict[str, float]
 
 FIXED = "ppc_myhome_enter_2024_04"
 # Any installation with a user interface has these loaded already.
-_ALWAYS_THERE = (
-    "automation",
-    "diagnostics",
-    "energy",
-    "frontend",
-    "lovelace",
-    "repairs",
-)
+_ALWAYS_THERE = ("automation", "diagnostics", "energy", "frontend", "lovelace", "repairs")
 
 
 def _storage() -> dict[str, str]:
@@ -57,13 +50,7 @@ async def _seconds(
 async def _read_year(lab: Lab) -> Any:
     rows = await get_instance(lab.hass).async_add_executor_job(
         lambda: statistics_during_period(
-            lab.hass,
-            NOW - timedelta(days=366),
-            None,
-            {METER},
-            "hour",
-            None,
-            {"state", "sum"},
+            lab.hass, NOW - timedelta(days=366), None, {METER}, "hour", None, {"state", "sum"}
         )
     )
     return rows[METER]
@@ -171,9 +158,7 @@ async def footprint(who: str) -> Figures:
         async def watch() -> None:
             nonlocal longest
             while is_watching:
-                longest = max(
-                    longest, await _seconds(lambda: asyncio.sleep(0.002)) - 0.002
-                )
+                longest = max(longest, await _seconds(lambda: asyncio.sleep(0.002)) - 0.002)
 
         watcher = asyncio.create_task(watch())
         if who != "nobody":

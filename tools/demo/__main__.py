@@ -26,15 +26,9 @@ def parse_arguments() -> argparse.Namespace:
         prog="scripts/develop",
         description="Start Home Assistant on loopback with a demo household.",
     )
-    parser.add_argument(
-        "--port", type=int, default=8123, help="default: 8123; 0 takes a free one"
-    )
-    parser.add_argument(
-        "--live", action="store_true", help="use the exchange's real prices"
-    )
-    parser.add_argument(
-        "--reset", action="store_true", help="forget earlier runs first"
-    )
+    parser.add_argument("--port", type=int, default=8123, help="default: 8123; 0 takes a free one")
+    parser.add_argument("--live", action="store_true", help="use the exchange's real prices")
+    parser.add_argument("--reset", action="store_true", help="forget earlier runs first")
     parser.add_argument(
         "--check",
         action="store_true",
@@ -87,9 +81,7 @@ def main() -> None:
         if arguments.check:
             asyncio.run(check(live=arguments.live))
         else:
-            asyncio.run(
-                serve(arguments.port, live=arguments.live, reset=arguments.reset)
-            )
+            asyncio.run(serve(arguments.port, live=arguments.live, reset=arguments.reset))
     except HarnessError as error:
         sys.exit(str(error))
     except KeyboardInterrupt:

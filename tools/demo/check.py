@@ -6,13 +6,7 @@ from typing import Any
 from tools.harness.client import Client
 from tools.harness.waiting import HarnessError
 
-from .household import (
-    DOMAIN,
-    GRANDPARENTS,
-    HOME,
-    SUPPLIES,
-    entry_id_of,
-)
+from .household import DOMAIN, GRANDPARENTS, HOME, SUPPLIES, entry_id_of
 from .running import Demo
 from .usage import ATHENS
 
@@ -47,10 +41,7 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
     day_before = first_day - timedelta(days=1)
     unpublished_month = (first_day + timedelta(days=70)).replace(day=1)
     return {
-        "calculate_bill": {
-            "start": str(day_before.replace(day=1)),
-            "end": str(day_before),
-        },
+        "calculate_bill": {"start": str(day_before.replace(day=1)), "end": str(day_before)},
         "get_prices": {},
         "find_cheapest_hours": {"duration": {"minutes": 30}},
         "compare_products": {},

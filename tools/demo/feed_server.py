@@ -12,9 +12,7 @@ from tools.feeds import energy_charts_reply, henex_workbook, quarter_hours
 from .prices import price_at
 from .usage import ATHENS
 
-WORKBOOK = (
-    r"/documents/20126/{folder}/{day:\d{8}}_EL-DAM_{kind:(Prelim)?Results}_EN_v01.xlsx"
-)
+WORKBOOK = r"/documents/20126/{folder}/{day:\d{8}}_EL-DAM_{kind:(Prelim)?Results}_EN_v01.xlsx"
 
 
 @asynccontextmanager
@@ -40,9 +38,7 @@ async def _workbook(request: web.Request) -> web.Response:
     if day > _last_published_day():
         raise web.HTTPNotFound
     prices = [price_at(start) for start in quarter_hours(day)]
-    body = await asyncio.to_thread(
-        henex_workbook, day, prices, request.match_info["kind"]
-    )
+    body = await asyncio.to_thread(henex_workbook, day, prices, request.match_info["kind"])
     return web.Response(body=body)
 
 

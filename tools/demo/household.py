@@ -31,9 +31,7 @@ HOME = Supply(
 # Shows what a dynamic product lacks: zones, and a tier that it is about to pass.
 GRANDPARENTS = Supply(
     "Grandparents",
-    Meter(
-        "sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100
-    ),
+    Meter("sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100),
     {"product": "ppc_g1", "dual_zone": True, "billing_day": 12},
 )
 SUPPLIES = (HOME, GRANDPARENTS)
@@ -55,8 +53,7 @@ async def report_readings(client: Client) -> None:
         }
         reading = meter.reading_at(datetime.now(UTC))
         await client.post(
-            f"/api/states/{meter.entity_id}",
-            {"state": reading, "attributes": attributes},
+            f"/api/states/{meter.entity_id}", {"state": reading, "attributes": attributes}
         )
 
 
@@ -67,9 +64,7 @@ async def set_up_household(client: Client) -> None:
         entry_id = await client.add_entry(
             DOMAIN, {**supply.form, "energy": [supply.meter.entity_id]}
         )
-        await client.command(
-            "config_entries/update", entry_id=entry_id, title=supply.title
-        )
+        await client.command("config_entries/update", entry_id=entry_id, title=supply.title)
         await _rename_device(client, entry_id, supply.title)
         # One at a time, they stay within Energy-Charts' two requests a minute.
         await wait_until_priced(client, supply)
@@ -80,9 +75,7 @@ async def set_up_household(client: Client) -> None:
         "stat_cost": cost_statistic(entry_ids[0]),
         "cost_adjustment_day": 0,
     }
-    await client.command(
-        "energy/save_prefs", energy_sources=[grid], device_consumption=[]
-    )
+    await client.command("energy/save_prefs", energy_sources=[grid], device_consumption=[])
     await _create_dashboard(client, entry_ids)
 
 
@@ -97,9 +90,7 @@ async def entry_id_of(client: Client, supply: Supply) -> str:
 async def wait_until_priced(client: Client, supply: Supply) -> None:
     """Wait until a supply has a price and a bill, and costs for its last year."""
     entry_id = await entry_id_of(client, supply)
-    long_ago = datetime.now(UTC) - timedelta(
-        days=min(supply.meter.history_days - 1, 365)
-    )
+    long_ago = datetime.now(UTC) - timedelta(days=min(supply.meter.history_days - 1, 365))
 
     async def priced() -> bool:
         costs = await client.command(
@@ -110,9 +101,7 @@ async def wait_until_priced(client: Client, supply: Supply) -> None:
             period="hour",
         )
         status = await client.first_event(f"{DOMAIN}/subscribe", entry_id=entry_id)
-        return bool(
-            costs and status.get("today") and status["bill"] and not status["history"]
-        )
+        return bool(costs and status.get("today") and status["bill"] and not status["history"])
 
     await wait_for(f"the history of {supply.title} to be priced", priced, seconds=300)
 
@@ -121,9 +110,7 @@ async def _rename_device(client: Client, entry_id: str, name: str) -> None:
     for device in await client.command("config/device_registry/list"):
         if entry_id in device["config_entries"]:
             await client.command(
-                "config/device_registry/update",
-                device_id=device["id"],
-                name_by_user=name,
+                "config/device_registry/update", device_id=device["id"], name_by_user=name
             )
 
 
@@ -135,10 +122,7 @@ async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
             "type": "sections",
             "max_columns": 3,
             "sections": [
-                {
-                    "type": "grid",
-                    "cards": [{"type": CARD, "entry_id": entry_id, "view": view}],
-                }
+                {"type": "grid", "cards": [{"type": CARD, "entry_id": entry_id, "view": view}]}
                 for view in ("prices", "bill", "compare")
             ],
         }
@@ -152,9 +136,5 @@ async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
     )
     # The map's tiles come from the internet.
     await client.command("lovelace/dashboards/delete", dashboard_id="map")
-    await client.command(
-        "lovelace/config/save", url_path=DASHBOARD, config={"views": views}
-    )
-    await client.command(
-        "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
-    )
+    await client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": views})
+    await client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})

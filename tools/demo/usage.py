@@ -38,9 +38,7 @@ def household_kwh(hour: datetime) -> float:
     habits = (WEEKEND_KW if local.weekday() >= SATURDAY else WEEKDAY_KW)[local.hour]
     chance = Random(f"usage {hour.timestamp()}")
     water_heater = 1.4 if local.hour in (7, 19, 20) and chance.random() < 0.2 else 0
-    return (
-        habits * chance.uniform(0.7, 1.3) + (heating + cooling) * weather + water_heater
-    )
+    return habits * chance.uniform(0.7, 1.3) + (heating + cooling) * weather + water_heater
 
 
 @dataclass
@@ -60,6 +58,4 @@ class Meter:
         while len(readings) < hours + 2:
             hour = INSTALLED + (len(readings) - 1) * HOUR
             readings.append(readings[-1] + self.size * household_kwh(hour))
-        return round(
-            readings[hours] + (readings[hours + 1] - readings[hours]) * (rest / HOUR), 3
-        )
+        return round(readings[hours] + (readings[hours + 1] - readings[hours]) * (rest / HOUR), 3)

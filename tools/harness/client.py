@@ -42,11 +42,7 @@ class Client:
         flow = await self._send(
             "POST",
             "/auth/login_flow",
-            json={
-                **client,
-                "handler": ["homeassistant", None],
-                "redirect_uri": self._client_id,
-            },
+            json={**client, "handler": ["homeassistant", None], "redirect_uri": self._client_id},
         )
         outcome = await self._send(
             "POST",
@@ -71,9 +67,7 @@ class Client:
 
     async def post(self, path: str, body: dict[str, Any]) -> Any:
         """Post JSON to a REST path, and return the reply."""
-        return await self._send(
-            "POST", path, json=body, headers=await self._authorization()
-        )
+        return await self._send("POST", path, json=body, headers=await self._authorization())
 
     async def delete(self, path: str) -> Any:
         """Delete what a REST path names."""
@@ -93,11 +87,7 @@ class Client:
         """Call `domain.action`, and return its response."""
         domain, service = action.split(".")
         result = await self.command(
-            "call_service",
-            domain=domain,
-            service=service,
-            service_data=data,
-            return_response=True,
+            "call_service", domain=domain, service=service, service_data=data, return_response=True
         )
         return result["response"]
 
@@ -114,9 +104,7 @@ class Client:
     async def state(self, unique_id: str, platform: str = "sensor") -> Any:
         """Return the state object of the entity with this unique id."""
         for entity in await self.command("config/entity_registry/list"):
-            if entity["unique_id"] == unique_id and entity["entity_id"].startswith(
-                f"{platform}."
-            ):
+            if entity["unique_id"] == unique_id and entity["entity_id"].startswith(f"{platform}."):
                 return await self.get(f"/api/states/{entity['entity_id']}")
         raise HarnessError(f"No {platform} has the unique id {unique_id}")
 
@@ -124,20 +112,14 @@ class Client:
     async def _websocket(
         self, kind: str, fields: dict[str, Any]
     ) -> AsyncIterator[tuple[aiohttp.ClientWebSocketResponse, Any]]:
-        async with self._session.ws_connect(
-            f"{self.url}/api/websocket", max_msg_size=0
-        ) as socket:
+        async with self._session.ws_connect(f"{self.url}/api/websocket", max_msg_size=0) as socket:
             await socket.receive_json()
-            await socket.send_json(
-                {"type": "auth", "access_token": await self._token()}
-            )
+            await socket.send_json({"type": "auth", "access_token": await self._token()})
             await socket.receive_json()
             await socket.send_json({"id": 1, "type": kind, **fields})
             reply = await socket.receive_json(timeout=180)
             if not reply.get("success"):
-                raise HarnessError(
-                    f"{kind} {fields} failed: {reply.get('error', reply)}"
-                )
+                raise HarnessError(f"{kind} {fields} failed: {reply.get('error', reply)}")
             yield socket, reply["result"]
 
     async def _redeem(self, code: str) -> None:
@@ -146,9 +128,7 @@ class Client:
 
     async def _token(self) -> str:
         if time.time() > self._renew_at:
-            await self._grant(
-                grant_type="refresh_token", refresh_token=self._refresh_token
-            )
+            await self._grant(grant_type="refresh_token", refresh_token=self._refresh_token)
         return self._access_token
 
     async def _grant(self, **form: str) -> Any:
@@ -165,9 +145,7 @@ class Client:
     async def _send(self, method: str, path: str, **options: Any) -> Any:
         async with self._session.request(method, self.url + path, **options) as reply:
             if not reply.ok:
-                raise HarnessError(
-                    f"{method} {path}: {reply.status} {await reply.text()}"
-                )
+                raise HarnessError(f"{method} {path}: {reply.status} {await reply.text()}")
             return await reply.json()
 
 
@@ -175,7 +153,5 @@ class Client:
 async def connect(url: str) -> AsyncIterator[Client]:
     """Yield a client that has yet to log in."""
     # A kept connection would break at each restart.
-    async with aiohttp.ClientSession(
-        connector=aiohttp.TCPConnector(force_close=True)
-    ) as session:
+    async with aiohttp.ClientSession(connector=aiohttp.TCPConnector(force_close=True)) as session:
         yield Client(session, url)

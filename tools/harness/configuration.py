@@ -54,9 +54,7 @@ def create_configuration(folder: Path) -> None:
     (folder / "configuration.yaml").write_text(CONFIGURATION_YAML, encoding="utf-8")
     (folder / "automations.yaml").write_text("[]\n", encoding="utf-8")
     # Finishing the core_config step would set up weather and radio services.
-    _store(
-        folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, 4
-    )
+    _store(folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, 4)
     _store(folder, "core.config_entries", {"entries": [DISABLED_MARKETPLACE]})
     # Keeps multicast DNS off the local network.
     _store(folder, "core.network", {"configured_adapters": ["lo", "lo0"]})

@@ -18,16 +18,9 @@ def seed_meter(
     Home Assistant must have run once and be stopped. Its API imports no five-minute
     rows, and without one the recorder would start the meter's sum again from zero.
     """
-    with (
-        closing(sqlite3.connect(folder / "home-assistant_v2.db")) as database,
-        database,
-    ):
-        (last_run,) = database.execute(
-            "SELECT max(start) FROM statistics_runs"
-        ).fetchone()
-        compiled_until = (
-            datetime.fromisoformat(last_run).replace(tzinfo=UTC) + FIVE_MINUTES
-        )
+    with closing(sqlite3.connect(folder / "home-assistant_v2.db")) as database, database:
+        (last_run,) = database.execute("SELECT max(start) FROM statistics_runs").fetchone()
+        compiled_until = datetime.fromisoformat(last_run).replace(tzinfo=UTC) + FIVE_MINUTES
         this_hour = compiled_until.replace(minute=0)
         first_hour = this_hour - timedelta(days=days)
         first_reading = reading_at(first_hour)

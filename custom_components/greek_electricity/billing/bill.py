@@ -30,9 +30,7 @@ class Workings:
     volumes: dict[int, Volumes] = field(default_factory=dict)
     on_time: list[tuple[Segment, TimeCharge]] = field(default_factory=list)
     # A line's key and amount, owed for a zone's kWh or with None for those of both.
-    on_volume: list[tuple[Segment, str, Zone | None, Decimal]] = field(
-        default_factory=list
-    )
+    on_volume: list[tuple[Segment, str, Zone | None, Decimal]] = field(default_factory=list)
     # The market price of each hour of a dynamic product.
     market_prices: dict[Period, list[Decimal]] = field(default_factory=dict)
 
@@ -89,18 +87,14 @@ class _Calculation:
         volumes = self.workings.volumes
         for segment in self.segments:
             recorded = usage.total(segment.span.hours(until), segment.zones)
-            volumes[segment.stint] = volumes.get(segment.stint, Volumes()).plus(
-                recorded
-            )
+            volumes[segment.stint] = volumes.get(segment.stint, Volumes()).plus(recorded)
         self.used = reduce(Volumes.plus, volumes.values())
 
     def bill(self) -> Bill:
         normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
         shares = list(map(Volumes, normal, reduced, strict=True))
         indexed: list[tuple[Segment, Volumes]] = []
-        for index, (segment, in_segment) in enumerate(
-            zip(self.segments, shares, strict=True)
-        ):
+        for index, (segment, in_segment) in enumerate(zip(self.segments, shares, strict=True)):
             charges = charges_of(segment, self.used, in_segment)
             self.notes += charges.notes
             for fixed in charges.time:
@@ -121,18 +115,9 @@ class _Calculation:
             self._add_indexed_energy(list(stint))
         if isinstance(self.usage, Usage):
             running = self.until < self.period.end
-            self.notes += self.usage.notes(
-                self.period.start, self.until, running=running
-            )
+            self.notes += self.usage.notes(self.period.start, self.until, running=running)
         lines = self.ledger.lines(self.segments[-1].taxes)
-        return Bill(
-            self.period,
-            self.until,
-            self.used,
-            lines,
-            distinct(self.notes),
-            self.workings,
-        )
+        return Bill(self.period, self.until, self.used, lines, distinct(self.notes), self.workings)
 
     def _share(self, kwh: Decimal, zone: Zone | None) -> list[Decimal]:
         """Share kWh among segments by days. Each set of terms keeps what it recorded."""
@@ -166,9 +151,7 @@ class _Calculation:
             # merge across months, where cutting it would lose a kWh from the band.
             is_supply = GROUP_OF[charge.key] is Group.SUPPLY
             above.append(min(excess, above[-1]) if is_supply else excess)
-        for rate, (this, higher) in zip(
-            charge.rates, pairwise([*above, ZERO]), strict=True
-        ):
+        for rate, (this, higher) in zip(charge.rates, pairwise([*above, ZERO]), strict=True):
             yield rate, this - higher
 
     def _by_hour(self, segment: Segment, in_segment: Volumes) -> Usage:
@@ -181,9 +164,7 @@ class _Calculation:
         hours: dict[int, Decimal] = defaultdict(Decimal)
         every = list(segment.span.hours())
         for zone in Zone:
-            own = [
-                hour for hour in every if zones and zone_at(zones, hour) is zone
-            ] or every
+            own = [hour for hour in every if zones and zone_at(zones, hour) is zone] or every
             for hour in own:
                 hours[hour] += in_segment.of(zone) / len(own)
         return Usage(hours=hours, start=segment.span.start, end=segment.span.end)
@@ -193,10 +174,7 @@ class _Calculation:
         amount = total = ZERO
         unpriced = 0
         for segment, in_segment in stint:
-            kwh, hours = (
-                self._by_hour(segment, in_segment).hours,
-                segment.span.hours(self.until),
-            )
+            kwh, hours = (self._by_hour(segment, in_segment).hours, segment.span.hours(self.until))
             prices, guessed = market_prices(segment, hours, kwh)
             self.workings.market_prices[segment.span] = prices
             amount += indexed_amount(segment, hours, kwh, prices)
@@ -205,18 +183,11 @@ class _Calculation:
         if unpriced:
             self.notes.append(estimate("market_missing", hours=unpriced))
         if total:
-            self.ledger.add_amount(
-                "energy", amount, total, "kWh", to_price(amount / total)
-            )
+            self.ledger.add_amount("energy", amount, total, "kWh", to_price(amount / total))
 
-    def _add_peak_charges(
-        self, segment: Segment, in_segment: Volumes, days: Decimal
-    ) -> None:
+    def _add_peak_charges(self, segment: Segment, in_segment: Volumes, days: Decimal) -> None:
         """Add the hourly-meter table's charges on power."""
-        usage, hours = (
-            self._by_hour(segment, in_segment),
-            segment.span.hours(self.until),
-        )
+        usage, hours = (self._by_hour(segment, in_segment), segment.span.hours(self.until))
         if rate := distribution_peak_rate(segment):
             peaks = peak_hours(segment, segment.distribution.peaks, hours)
             kwh = sum((usage.hours.get(hour, ZERO) for hour in peaks), ZERO)

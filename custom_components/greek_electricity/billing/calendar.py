@@ -86,9 +86,7 @@ class Period:
 
     def hours(self, until: int | None = None) -> range:
         """Return the start of each hour, or of each that began before a moment."""
-        return range(
-            self.start, self.end if until is None else min(self.end, until), HOUR
-        )
+        return range(self.start, self.end if until is None else min(self.end, until), HOUR)
 
     def dates(self) -> Iterator[date]:
         """Yield each day."""
@@ -140,9 +138,7 @@ class Schedule:
             for step in count(distance // self.months, -1)
             if boundary(step) <= day and not is_replaced(step)
         )
-        end = (
-            following[1] if following and is_replaced(step + 1) else boundary(step + 1)
-        )
+        end = following[1] if following and is_replaced(step + 1) else boundary(step + 1)
         return Period(boundary(step), end - ONE_DAY)
 
     def before(self, period: Period) -> Period:
@@ -159,9 +155,7 @@ class Schedule:
     def moved_to(self, day: date) -> Schedule:
         """Move the nearest boundary to a day. Later periods follow from it."""
         period = self.period_of(day)
-        nearest = min(
-            period.first, period.last + ONE_DAY, key=lambda edge: abs(edge - day)
-        )
+        nearest = min(period.first, period.last + ONE_DAY, key=lambda edge: abs(edge - day))
         origins = {to: origin for origin, to in self.moves}
         origins[day] = origins.pop(nearest, nearest)
         moves = tuple((origins[to], to) for to in sorted(origins))

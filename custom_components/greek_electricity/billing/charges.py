@@ -33,19 +33,9 @@ GROUP_OF = {
             "subsidy",
             "social_discount",
         ),
-        Group.REGULATED: (
-            "transmission",
-            "distribution",
-            "public_service",
-            "renewables_levy",
-        ),
+        Group.REGULATED: ("transmission", "distribution", "public_service", "renewables_levy"),
         Group.TAXES: ("excise", "special_fee", "vat"),
-        Group.THIRD_PARTY: (
-            "broadcast_fee",
-            "municipal_fee",
-            "municipal_tax",
-            "property_tax",
-        ),
+        Group.THIRD_PARTY: ("broadcast_fee", "municipal_fee", "municipal_tax", "property_tax"),
     }.items()
     for key in keys
 }
@@ -60,11 +50,7 @@ WITH_SPECIAL_FEE = WITH_VAT - {"renewables_levy"}
 
 def tax_factor(key: str, taxes: Taxes) -> Decimal:
     """Return what one euro on a line adds to the total."""
-    return (
-        ONE
-        + taxes.vat * (key in WITH_VAT)
-        + taxes.special_fee * (key in WITH_SPECIAL_FEE)
-    )
+    return ONE + taxes.vat * (key in WITH_VAT) + taxes.special_fee * (key in WITH_SPECIAL_FEE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,9 +76,7 @@ class EnergyCharge:
             return self.rate_after(kwh)
         steps = zip(self.limits, pairwise(self.rates), strict=True)
         return self.rates[0] + sum(
-            (above - below) * (kwh - limit) / kwh
-            for limit, (below, above) in steps
-            if kwh > limit
+            (above - below) * (kwh - limit) / kwh for limit, (below, above) in steps if kwh > limit
         )
 
 

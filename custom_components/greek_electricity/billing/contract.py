@@ -95,9 +95,7 @@ class Contract:
         edges = {period.first}
         for terms in self.history:
             edges |= {terms.since, terms.product.first_day}
-            edges |= {
-                day + ONE_DAY for day in (terms.ends, terms.product.last_day) if day
-            }
+            edges |= {day + ONE_DAY for day in (terms.ends, terms.product.last_day) if day}
         stints: list[tuple[Period, Terms]] = []
         previous = None
         for first in sorted(edge for edge in edges if edge in period):

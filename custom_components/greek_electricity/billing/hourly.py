@@ -36,15 +36,10 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     """Return each hour's cost as if the bill rounded no line."""
     costs: dict[int, Decimal] = {}
     for segment in bill.workings.segments:
-        normal, reduced = (
-            _effective_rate(bill.workings, segment, zone) for zone in Zone
-        )
+        normal, reduced = (_effective_rate(bill.workings, segment, zone) for zone in Zone)
         own_rates = _rates_by_hour(bill, segment)
         daily = sum(
-            charge.size
-            * charge.rate
-            / charge.per_days
-            * tax_factor(charge.key, segment.taxes)
+            charge.size * charge.rate / charge.per_days * tax_factor(charge.key, segment.taxes)
             for owner, charge in bill.workings.on_time
             if owner is segment
         )

@@ -27,13 +27,9 @@ def market_prices(
     if len(known) == len(prices):
         return known, 0
     unpriced = sum(
-        1
-        for hour, price in zip(hours, prices, strict=True)
-        if price is None and kwh.get(hour)
+        1 for hour, price in zip(hours, prices, strict=True) if price is None and kwh.get(hour)
     )
-    known = [
-        price for price in map(market.hour, segment.period.hours()) if price is not None
-    ]
+    known = [price for price in map(market.hour, segment.period.hours()) if price is not None]
     if unpriced and not known:
         raise CannotPrice("no_market_prices", date=segment.period.first)
     mean = sum(known, ZERO) / len(known) if known else ZERO
@@ -46,6 +42,4 @@ def indexed_amount(
     """Return the charge for some hours, unrounded."""
     used = list(map(kwh.get, hours, repeat(ZERO), strict=False))
     at_market = sum(map(mul, used, prices, strict=True), ZERO)
-    return segment.offer.rates.normal * sum(used, ZERO) + indexed_rate(
-        segment, at_market
-    )
+    return segment.offer.rates.normal * sum(used, ZERO) + indexed_rate(segment, at_market)

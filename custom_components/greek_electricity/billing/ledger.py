@@ -32,9 +32,7 @@ class Ledger:
 
     def __init__(self) -> None:
         self._days: dict[TimeCharge, Decimal] = defaultdict(Decimal)
-        self._kwh: dict[tuple[str, Zone | None, Decimal], Decimal] = defaultdict(
-            Decimal
-        )
+        self._kwh: dict[tuple[str, Zone | None, Decimal], Decimal] = defaultdict(Decimal)
         self._lines: list[Line] = []
 
     def add_days(self, charge: TimeCharge, days: Decimal) -> None:
@@ -71,9 +69,7 @@ class Ledger:
         ]
         lines += self._lines
 
-        fee_base = sum(
-            (line.amount for line in lines if line.key in WITH_SPECIAL_FEE), ZERO
-        )
+        fee_base = sum((line.amount for line in lines if line.key in WITH_SPECIAL_FEE), ZERO)
         vat_base = sum((line.amount for line in lines if line.key in WITH_VAT), ZERO)
         excise = sum((line.amount for line in lines if line.key == "excise"), ZERO)
         fee = to_cents(fee_base * taxes.special_fee)

@@ -11,9 +11,7 @@ from .money import ZERO, to_price
 FIRST_MONTH = date(2024, 1, 1)
 
 
-def mechanism(
-    parameters: Mechanism, last_mean: Decimal, mean_before: Decimal
-) -> Decimal:
+def mechanism(parameters: Mechanism, last_mean: Decimal, mean_before: Decimal) -> Decimal:
     """Return the charge per kWh that follows from the last two months' market means."""
     if parameters.lower <= last_mean <= parameters.upper:
         return ZERO

@@ -73,9 +73,7 @@ def distribution_peak_rate(segment: Segment) -> Decimal:
     return rates.per_peak_kw_year / hours
 
 
-def chargeable_power(
-    segment: Segment, usage: Usage, hours: range
-) -> tuple[Decimal, bool]:
+def chargeable_power(segment: Segment, usage: Usage, hours: range) -> tuple[Decimal, bool]:
     """Return the kW that transmission is charged on, and whether quarter-hours gave it."""
     quarters: list[Decimal] = []
     measured = True

@@ -28,11 +28,7 @@ class Offer:
 
 
 def offer_for(
-    basis: Basis,
-    product: Product,
-    terms: Terms,
-    month: date,
-    pass_through: Decimal = PASS_THROUGH,
+    basis: Basis, product: Product, terms: Terms, month: date, pass_through: Decimal = PASS_THROUGH
 ) -> Offer:
     """Return a month's prices: published, else typed by the user, else estimated."""
     contract = basis.contract
@@ -40,9 +36,7 @@ def offer_for(
     rates, discount = _for_household(price_list, contract, terms)
     notes = _caveats(product, price_list, contract)
     if product.custom and product.mechanisms:
-        return Offer(
-            rates, discount, price_list, *_own_mechanism(basis, product, month)
-        )
+        return Offer(rates, discount, price_list, *_own_mechanism(basis, product, month))
     if not product.is_monthly or price_list.start == month:
         return Offer(rates, discount, price_list, notes=notes)
 
@@ -76,12 +70,7 @@ def is_missing(basis: Basis, product: Product, month: date) -> bool:
 
 
 def _expected_shift(
-    basis: Basis,
-    product: Product,
-    price: Decimal,
-    known: date,
-    month: date,
-    pass_through: Decimal,
+    basis: Basis, product: Product, price: Decimal, known: date, month: date, pass_through: Decimal
 ) -> Decimal | None:
     """Estimate how far the final price moved between two months."""
     if not product.mechanisms or month < FIRST_MONTH:
@@ -98,9 +87,7 @@ def _expected_shift(
     return to_price(max(shift, -price))
 
 
-def _own_mechanism(
-    basis: Basis, product: Product, month: date
-) -> tuple[Decimal, tuple[Note, ...]]:
+def _own_mechanism(basis: Basis, product: Product, month: date) -> tuple[Decimal, tuple[Note, ...]]:
     """Compute the mechanism of a custom product, falling back on the month before."""
     charge = mechanism_of(product, basis.market, month)
     name = month_name(month)
@@ -119,9 +106,7 @@ def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
     return price_list.direct_debit if terms.direct_debit and not too_late else None
 
 
-def _for_household(
-    price_list: PriceList, contract: Contract, terms: Terms
-) -> tuple[Rates, Rates]:
+def _for_household(price_list: PriceList, contract: Contract, terms: Terms) -> tuple[Rates, Rates]:
     """Return the rates on the bill's energy lines, and the discount off them."""
     conditions_met = contract.pays_on_time + contract.online_account
     by_class = (None, price_list.class_b, price_list.class_a)[conditions_met]
@@ -139,20 +124,14 @@ def _difference(prices: Rates, discounted: list[Rates | None]) -> Rates:
     def off(name: str) -> Decimal:
         if (price := getattr(prices, name)) is None:
             return ZERO
-        return sum(
-            (getattr(rates, name) - price for rates in discounted if rates), ZERO
-        )
+        return sum((getattr(rates, name) - price for rates in discounted if rates), ZERO)
 
     return Rates(off("fee"), off("normal"), off("above"), off("reduced"))
 
 
-def _caveats(
-    product: Product, price_list: PriceList, contract: Contract
-) -> tuple[Note, ...]:
+def _caveats(product: Product, price_list: PriceList, contract: Contract) -> tuple[Note, ...]:
     caveat = price_list.caveat
     if caveat is None or (caveat is Caveat.ON_TIME_ONLY and contract.pays_on_time):
         return ()
-    note = estimate(
-        f"prices_{caveat}", product=product.title, month=month_name(price_list.start)
-    )
+    note = estimate(f"prices_{caveat}", product=product.title, month=month_name(price_list.start))
     return (replace(note, is_estimate=caveat is not Caveat.SECOND_HAND),)

@@ -18,10 +18,7 @@ def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
     own = segment.product.own_rates
     levies = segment.basis.catalogue.levies.nearest(segment.day)
     limits = tuple(_prorated(limit, segment) for limit in levies.public_service_limits)
-    bands = {
-        Zone.NORMAL: levies.public_service,
-        Zone.REDUCED: levies.public_service_reduced,
-    }
+    bands = {Zone.NORMAL: levies.public_service, Zone.REDUCED: levies.public_service_reduced}
     for zone in Zone if segment.terms.dual_zone else (Zone.NORMAL,):
         for charge in (
             _flat("transmission", zone, segment.transmission.per_kwh, own),
@@ -31,9 +28,7 @@ def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
             else EnergyCharge("public_service", zone, (own.public_service,)),
         ):
             if is_waived(segment, charge.key):
-                charges.energy.append(
-                    _free_up_to(charge, _allowance(segment, used, zone))
-                )
+                charges.energy.append(_free_up_to(charge, _allowance(segment, used, zone)))
             else:
                 charges.energy.append(charge)
     charges.energy.append(_flat("renewables_levy", None, levies.renewables, own))
@@ -47,9 +42,7 @@ def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
         charges.time.append(TimeCharge("distribution", rate, DAYS_A_YEAR, power, "kVA"))
     if social := segment.social:
         rates = (-social.discount, ZERO)
-        charges.energy.append(
-            EnergyCharge("social_discount", None, rates, (_limit(segment),))
-        )
+        charges.energy.append(EnergyCharge("social_discount", None, rates, (_limit(segment),)))
     _add_doubts(charges, segment)
 
 
@@ -57,9 +50,7 @@ def add_third_party(charges: Charges, segment: Segment) -> None:
     """Add what the bill collects for the broadcaster and the municipality."""
     contract, taxes = segment.basis.contract, segment.taxes
     if contract.broadcast_fee:
-        charges.time.append(
-            TimeCharge("broadcast_fee", taxes.broadcast_fee_year, DAYS_A_YEAR)
-        )
+        charges.time.append(TimeCharge("broadcast_fee", taxes.broadcast_fee_year, DAYS_A_YEAR))
     if municipal := contract.municipal:
         value = (municipal.zone_price or ZERO) * (municipal.age_factor or ZERO)
         for key, rate in (
@@ -68,9 +59,7 @@ def add_third_party(charges: Charges, segment: Segment) -> None:
             ("property_tax", value * taxes.property_tax),
         ):
             if rate:
-                charges.time.append(
-                    TimeCharge(key, rate, DAYS_A_YEAR, municipal.area, "m²")
-                )
+                charges.time.append(TimeCharge(key, rate, DAYS_A_YEAR, municipal.area, "m²"))
 
 
 def is_waived(segment: Segment, charge: str) -> bool:
@@ -117,18 +106,12 @@ def _free_up_to(charge: EnergyCharge, allowance: Decimal) -> EnergyCharge:
 
 
 def _add_doubts(charges: Charges, segment: Segment) -> None:
-    contract, catalogue, day = (
-        segment.basis.contract,
-        segment.basis.catalogue,
-        segment.day,
-    )
+    contract, catalogue, day = (segment.basis.contract, segment.basis.catalogue, segment.day)
     if not (segment.transmission.covers(day) and segment.distribution.covers(day)):
         charges.notes.append(estimate("grid_rates_unknown"))
     if contract.hourly_meter and not (
         catalogue.hourly_transmission.on(day) and catalogue.hourly_distribution.on(day)
     ):
         charges.notes.append(estimate("hourly_table_unknown"))
-    if contract.social_tariff != "none" and not (
-        segment.social and segment.social.confirmed
-    ):
+    if contract.social_tariff != "none" and not (segment.social and segment.social.confirmed):
         charges.notes.append(estimate("social_unknown"))

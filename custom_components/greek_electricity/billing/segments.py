@@ -31,9 +31,7 @@ class Segment:
         """Return the product that prices these days."""
         product = self.basis.product_on(self.span.first)
         if not product.exists_on(self.day):
-            raise CannotPrice(
-                "before_product", product=product.title, date=product.first_day
-            )
+            raise CannotPrice("before_product", product=product.title, date=product.first_day)
         return product
 
     @cached_property
@@ -70,9 +68,7 @@ class Segment:
         catalogue = self.basis.catalogue
         return self._grid_rates(catalogue.distribution, catalogue.hourly_distribution)
 
-    def _grid_rates(
-        self, standard: Timeline[GridRates], hourly: Timeline[GridRates]
-    ) -> GridRates:
+    def _grid_rates(self, standard: Timeline[GridRates], hourly: Timeline[GridRates]) -> GridRates:
         rates = hourly.on(self.day) if self.basis.contract.hourly_meter else None
         return rates or standard.nearest(self.day)
 

@@ -24,28 +24,20 @@ def add_supply(charges: Charges, segment: Segment) -> None:
 
     zoned = terms.dual_zone and offer.rates.reduced is not None
     if terms.dual_zone and not zoned and segment.product.is_monthly:
-        charges.notes.append(
-            estimate("no_reduced_price", product=segment.product.title)
-        )
+        charges.notes.append(estimate("no_reduced_price", product=segment.product.title))
     for rates, fee_key, key, reduced_key in (
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
     ):
         charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
-        charges.energy.append(
-            _tiered(key, Zone.NORMAL if zoned else None, rates, segment)
-        )
+        charges.energy.append(_tiered(key, Zone.NORMAL if zoned else None, rates, segment))
         if zoned:
-            charges.energy.append(
-                EnergyCharge(reduced_key, Zone.REDUCED, (rates.reduced or ZERO,))
-            )
+            charges.energy.append(EnergyCharge(reduced_key, Zone.REDUCED, (rates.reduced or ZERO,)))
     if offer.mechanism:
         charges.energy.append(EnergyCharge("mechanism", None, (offer.mechanism,)))
 
 
-def _tiered(
-    key: str, zone: Zone | None, rates: Rates, segment: Segment
-) -> EnergyCharge:
+def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> EnergyCharge:
     price_list = segment.offer.price_list
     if price_list.limit is None or rates.above is None:
         return EnergyCharge(key, zone, (rates.normal,))
@@ -63,9 +55,7 @@ def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
     """Add the month's state subsidy, given the kWh that fall in the segment."""
     contract = segment.basis.contract
     subsidy = segment.basis.catalogue.subsidies.on(segment.day)
-    if subsidy is None or (
-        subsidy.variable_only and segment.product.colour is Colour.BLUE
-    ):
+    if subsidy is None or (subsidy.variable_only and segment.product.colour is Colour.BLUE):
         return
     unknown = estimate("subsidy_unknown", month=month_name(segment.day))
     if segment.social:
@@ -80,6 +70,4 @@ def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
         charges.notes.append(unknown)
     rates: list[Decimal] = [-rate for rate in known]
     rates += [ZERO] * (len(limits) + 1 - len(rates))
-    charges.energy.append(
-        EnergyCharge("subsidy", None, tuple(rates), limits, monthly=True)
-    )
+    charges.energy.append(EnergyCharge("subsidy", None, tuple(rates), limits, monthly=True))

@@ -6,15 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from .calendar import Period, day_of
-from .charges import (
-    GROUP_OF,
-    ORDER,
-    SUPPLIER_KEYS,
-    Charges,
-    EnergyCharge,
-    Group,
-    tax_factor,
-)
+from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, tax_factor
 from .contract import Basis
 from .indexed import indexed_rate
 from .money import ZERO, share, to_price
@@ -117,9 +109,7 @@ class Tariff:
             rates.append(("distribution", distribution_peak_rate(segment)))
 
         def of_group(group: Group) -> Decimal:
-            return to_price(
-                sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO)
-            )
+            return to_price(sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO))
 
         return Price(
             hour,
@@ -128,11 +118,7 @@ class Tariff:
             to_price(sum((rate for key, rate in rates if key in SUPPLIER_KEYS), ZERO)),
             of_group(Group.SUPPLY),
             of_group(Group.REGULATED),
-            to_price(
-                sum(
-                    (rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO
-                )
-            ),
+            to_price(sum((rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO)),
             notes,
         )
 
@@ -145,9 +131,7 @@ class Tariff:
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
                 if above > below and limit >= kwh and charge.key != "discount":
-                    found = Limit(
-                        charge.key, charge.zone, limit, kwh, charge.whole_volume, step
-                    )
+                    found = Limit(charge.key, charge.zone, limit, kwh, charge.whole_volume, step)
                     limits.setdefault(found.remaining, found)
         return [limits[remaining] for remaining in sorted(limits)]
 

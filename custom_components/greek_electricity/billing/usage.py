@@ -41,9 +41,7 @@ def zone_at(zones: Timeline[Zones], hour: int) -> Zone:
     """Return the zone that a two-zone meter counts an hour in."""
     time = local(hour)
     day = time.date()
-    return (
-        Zone.REDUCED if time.hour in zones.nearest(day).reduced.on(day) else Zone.NORMAL
-    )
+    return Zone.REDUCED if time.hour in zones.nearest(day).reduced.on(day) else Zone.NORMAL
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,9 +58,7 @@ class Usage:
     recorded_from: int | None = None  # after `start` where the user entered earlier kWh
     missing: frozenset[int] = frozenset()
     estimated: frozenset[int] = frozenset()
-    _totals: dict[tuple[range, bool], Volumes] = field(
-        default_factory=dict, init=False, repr=False
-    )
+    _totals: dict[tuple[range, bool], Volumes] = field(default_factory=dict, init=False, repr=False)
 
     def split(self, hour: int, zones: Timeline[Zones] | None) -> Volumes:
         """Return an hour's kWh by zone. Without `zones` the meter has only one."""
@@ -71,9 +67,7 @@ class Usage:
             return Volumes(kwh)
         if (reduced := self.reduced.get(hour)) is not None:
             return Volumes(kwh - reduced, reduced)
-        return (
-            Volumes(ZERO, kwh) if zone_at(zones, hour) is Zone.REDUCED else Volumes(kwh)
-        )
+        return Volumes(ZERO, kwh) if zone_at(zones, hour) is Zone.REDUCED else Volumes(kwh)
 
     def total(self, hours: range, zones: Timeline[Zones] | None = None) -> Volumes:
         """Add up some hours. A comparison asks the same for every product."""
@@ -114,10 +108,7 @@ class Usage:
         # Imported statistics arrive once an hour, which is no fault.
         if self.end < end - (HOUR if running else 0):
             notes.append(estimate("usage_late", time=local(self.end)))
-        for key, hours in (
-            ("usage_missing", self.missing),
-            ("usage_spread", self.estimated),
-        ):
+        for key, hours in (("usage_missing", self.missing), ("usage_spread", self.estimated)):
             if count := sum(start <= hour < end for hour in hours):
                 notes.append(estimate(key, hours=count))
         return notes

@@ -6,16 +6,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from .model import (
-    Catalogue,
-    Colour,
-    Mechanism,
-    OwnRates,
-    PriceList,
-    Product,
-    Rates,
-    Timeline,
-)
+from .model import Catalogue, Colour, Mechanism, OwnRates, PriceList, Product, Rates, Timeline
 
 CUSTOM_COLOURS = {
     "custom_fixed": Colour.BLUE,
@@ -28,9 +19,7 @@ OWN_RATES = tuple(field.name for field in fields(OwnRates))
 _SOURCE = "user"
 
 
-def custom_product(
-    catalogue: Catalogue, product_id: str, figures: Mapping[str, Any]
-) -> Product:
+def custom_product(catalogue: Catalogue, product_id: str, figures: Mapping[str, Any]) -> Product:
     """Build a product from the figures of the form, which holds numbers as text."""
 
     def number(key: str, within: Mapping[str, Any] = figures) -> Decimal | None:
@@ -74,10 +63,7 @@ def _less(rates: Rates, percent: Decimal) -> Rates:
 
     if not percent:
         return rates
-    above, reduced = (
-        rates.above and cut(rates.above),
-        rates.reduced and cut(rates.reduced),
-    )
+    above, reduced = (rates.above and cut(rates.above), rates.reduced and cut(rates.reduced))
     return Rates(rates.fee, cut(rates.normal), above, reduced)
 
 
@@ -90,6 +76,4 @@ def _mechanisms(
     if choice != "own":
         return Timeline()
     alpha, lower, upper = (Decimal(figures[key]) for key in ("alpha", "lower", "upper"))
-    return Timeline(
-        [Mechanism(start=start, source=_SOURCE, alpha=alpha, lower=lower, upper=upper)]
-    )
+    return Timeline([Mechanism(start=start, source=_SOURCE, alpha=alpha, lower=lower, upper=upper)])

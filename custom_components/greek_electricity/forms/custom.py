@@ -38,9 +38,7 @@ _KINDS = {
     "upper": PRICE,
     "term_months": Quantity(60, 1),
 }
-_OWN_RATES = dict.fromkeys(OWN_RATES, SMALL_PRICE) | {
-    "distribution_power": Quantity(500)
-}
+_OWN_RATES = dict.fromkeys(OWN_RATES, SMALL_PRICE) | {"distribution_power": Quantity(500)}
 _OWN_MECHANISM = ("alpha", "lower", "upper")
 
 
@@ -51,9 +49,7 @@ def custom_fields(product_id: str) -> Fields:
     if product_id == "custom_dynamic":
         fields |= figures({"multiplier": None}, required=("multiplier",))
     else:
-        fields |= figures(
-            {"price_reduced": _PER_KWH, "tier_limit": "kWh", "price_above": _PER_KWH}
-        )
+        fields |= figures({"price_reduced": _PER_KWH, "tier_limit": "kWh", "price_above": _PER_KWH})
         modes = ChoiceSelector("tier_mode", ("marginal", "whole_volume"))
         fields[vol.Required("tier_mode", default="marginal")] = modes
     fields |= figures({"on_time_discount": "%"})
@@ -63,12 +59,8 @@ def custom_fields(product_id: str) -> Fields:
         fields[vol.Required("mechanism", default="none")] = presets
         fields |= figures({"alpha": None, "lower": _PER_KWH, "upper": _PER_KWH})
     fields |= figures({"term_months": None})
-    own_rates = figures(
-        dict.fromkeys(OWN_RATES, _PER_KWH) | {"distribution_power": "€/kVA"}
-    )
-    fields[vol.Optional("own_rates")] = section(
-        vol.Schema(own_rates), {"collapsed": True}
-    )
+    own_rates = figures(dict.fromkeys(OWN_RATES, _PER_KWH) | {"distribution_power": "€/kVA"})
+    fields[vol.Optional("own_rates")] = section(vol.Schema(own_rates), {"collapsed": True})
     return fields
 
 
@@ -87,9 +79,7 @@ def parse_custom(product_id: str, typed: Mapping[str, Any]) -> dict[str, Any]:
     return parsed | choices | {"name": name, "own_rates": own_rates}
 
 
-def _check_consistent(
-    product_id: str, parsed: Mapping[str, str], mechanism: str | None
-) -> None:
+def _check_consistent(product_id: str, parsed: Mapping[str, str], mechanism: str | None) -> None:
     needed = ["fee", "price"]
     if product_id == "custom_dynamic":
         needed.append("multiplier")
@@ -104,8 +94,5 @@ def _check_consistent(
             raise InvalidInput("required", field)
     if "lower" in parsed and Decimal(parsed["lower"]) > Decimal(parsed["upper"]):
         raise InvalidInput("reversed_band", "upper")
-    if (
-        sum(Decimal(parsed.get(key, 0)) for key in ("promotion", "on_time_discount"))
-        > 100
-    ):
+    if sum(Decimal(parsed.get(key, 0)) for key in ("promotion", "on_time_discount")) > 100:
         raise InvalidInput("discounts_too_high", "on_time_discount")

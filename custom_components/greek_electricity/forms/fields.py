@@ -35,9 +35,7 @@ class ChoiceSelector(SelectSelector):
     def __init__(self, key: str, options: Iterable[str]) -> None:
         super().__init__(
             SelectSelectorConfig(
-                options=list(options),
-                translation_key=key,
-                mode=SelectSelectorMode.DROPDOWN,
+                options=list(options), translation_key=key, mode=SelectSelectorMode.DROPDOWN
             )
         )
 
@@ -50,9 +48,7 @@ def number_box(
     lowest: float, highest: float, unit: str | None = None, step: float = 1
 ) -> NumberSelector:
     """Return a box for a number in a range."""
-    config = NumberSelectorConfig(
-        min=lowest, max=highest, step=step, mode=NumberSelectorMode.BOX
-    )
+    config = NumberSelectorConfig(min=lowest, max=highest, step=step, mode=NumberSelectorMode.BOX)
     if unit:
         config["unit_of_measurement"] = unit
     return NumberSelector(config)

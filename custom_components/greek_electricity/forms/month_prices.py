@@ -8,18 +8,8 @@ from ..billing.contract import Terms
 from ..typed_input import FEE, PRICE, InvalidInput, parse_fields
 from .fields import Fields, figures
 
-MONTH_PRICE_FIELDS = {
-    "price": PRICE,
-    "price_above": PRICE,
-    "price_reduced": PRICE,
-    "fee": FEE,
-}
-_RATE_OF = {
-    "price": "normal",
-    "price_above": "above",
-    "price_reduced": "reduced",
-    "fee": "fee",
-}
+MONTH_PRICE_FIELDS = {"price": PRICE, "price_above": PRICE, "price_reduced": PRICE, "fee": FEE}
+_RATE_OF = {"price": "normal", "price_above": "above", "price_reduced": "reduced", "fee": "fee"}
 
 
 def _needed(terms: Terms, month: date) -> list[str]:
@@ -38,9 +28,7 @@ def month_price_fields(terms: Terms, month: date) -> Fields:
     return figures({**dict.fromkeys(needed, "€/kWh"), "fee": "€"}, required=needed)
 
 
-def parse_month_prices(
-    typed: Mapping[str, Any], terms: Terms, month: date
-) -> dict[str, str]:
+def parse_month_prices(typed: Mapping[str, Any], terms: Terms, month: date) -> dict[str, str]:
     """Return the rates to store. A fee left out stays as it last was."""
     parsed = parse_fields(typed, MONTH_PRICE_FIELDS)
     for field in _needed(terms, month):

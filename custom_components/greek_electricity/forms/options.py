@@ -78,9 +78,7 @@ def option_fields(values: Values, snapshot: Snapshot | None) -> Fields:
 
     def required(key: str) -> vol.Required:
         value = values[key]
-        return vol.Required(
-            key, default=str(value) if key == CONF_BILLING_MONTHS else value
-        )
+        return vol.Required(key, default=str(value) if key == CONF_BILLING_MONTHS else value)
 
     fields: Fields = {}
     if snapshot and starts_inside_period(snapshot):
@@ -90,31 +88,24 @@ def option_fields(values: Values, snapshot: Snapshot | None) -> Fields:
         required(CONF_SPIKE_THRESHOLD): number_box(0, 5000, "€/MWh", 0.01),
         required(CONF_CHEAPEST_HOURS): number_box(1, 23),
         vol.Optional(CONF_CONTRACT_START): DateSelector(),
-        required(CONF_BILLING_MONTHS): ChoiceSelector(
-            CONF_BILLING_MONTHS, ("1", "2", "4")
-        ),
+        required(CONF_BILLING_MONTHS): ChoiceSelector(CONF_BILLING_MONTHS, ("1", "2", "4")),
         vol.Optional(CONF_PERIOD_START): DateSelector(),
         required(CONF_PAYS_ON_TIME): BooleanSelector(),
         required(CONF_ONLINE_ACCOUNT): BooleanSelector(),
         required(CONF_BROADCAST_FEE): BooleanSelector(),
         required(CONF_SAVING_TARGET): BooleanSelector(),
         required(CONF_HOURLY_METER): BooleanSelector(),
-        required(CONF_SOCIAL_TARIFF): ChoiceSelector(
-            CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS
-        ),
+        required(CONF_SOCIAL_TARIFF): ChoiceSelector(CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS),
         required(CONF_SOCIAL_LIMIT): number_box(100, 5000, "kWh"),
         vol.Optional(CONF_ENERGY_REDUCED): METERS,
         vol.Optional(CONF_ENTSOE_TOKEN): TOKEN,
         vol.Optional(CONF_MUNICIPAL): section(
-            vol.Schema(figures(_MUNICIPAL_UNITS)),
-            {"collapsed": not values.get(CONF_MUNICIPAL)},
+            vol.Schema(figures(_MUNICIPAL_UNITS)), {"collapsed": not values.get(CONF_MUNICIPAL)}
         ),
     }
 
 
-def parse_options(
-    typed: Mapping[str, Any], values: Values, snapshot: Snapshot | None
-) -> Values:
+def parse_options(typed: Mapping[str, Any], values: Values, snapshot: Snapshot | None) -> Values:
     """Return the entry's values with the form's in them."""
     if 0 < typed[CONF_SPIKE_THRESHOLD] < 1:
         raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
@@ -125,9 +116,7 @@ def parse_options(
         new[key] = int(new[key])
     # The dashboard suggests both zones' sensors as `energy`, so one named here leaves it.
     reduced = new[CONF_ENERGY_REDUCED] = typed.get(CONF_ENERGY_REDUCED, [])
-    new[CONF_ENERGY] = [
-        source for source in values.get(CONF_ENERGY, ()) if source not in reduced
-    ]
+    new[CONF_ENERGY] = [source for source in values.get(CONF_ENERGY, ()) if source not in reduced]
     new[CONF_MUNICIPAL] = _parse_municipal(typed.get(CONF_MUNICIPAL, {}))
     if snapshot and (so_far := parse_fields(typed, dict.fromkeys(_SO_FAR, KWH))):
         new[CONF_UNRECORDED] = _unrecorded(so_far, snapshot)
@@ -142,8 +131,7 @@ async def async_parse_token(
         return None
     is_plain = token.isascii() and token.isprintable() and len(token) <= _LONGEST_TOKEN
     if not is_plain or (
-        token != values.get(CONF_ENTSOE_TOKEN)
-        and await async_check_token(hass, token) is False
+        token != values.get(CONF_ENTSOE_TOKEN) and await async_check_token(hass, token) is False
     ):
         raise InvalidInput("invalid_token", CONF_ENTSOE_TOKEN)
     return token
@@ -155,9 +143,7 @@ def _with_period(new: Values, old: Values) -> Values:
             raise InvalidInput("period_start_needed", CONF_PERIOD_START)
         return new
     first: date = parse_date(new[CONF_PERIOD_START], CONF_PERIOD_START)
-    if all(
-        new[key] == old.get(key) for key in (CONF_PERIOD_START, CONF_BILLING_MONTHS)
-    ):
+    if all(new[key] == old.get(key) for key in (CONF_PERIOD_START, CONF_BILLING_MONTHS)):
         return new
     if not old.get(CONF_MOVED_BOUNDARIES):
         return {**new, CONF_BILLING_DAY: first.day}
@@ -170,29 +156,21 @@ def _parse_municipal(typed: Mapping[str, Any]) -> dict[str, str] | None:
     except InvalidInput as error:
         error.field = CONF_MUNICIPAL  # A form shows errors on a section, not inside it.
         raise
-    if parsed and (
-        "area" not in parsed or ("zone_price" in parsed) != ("age_factor" in parsed)
-    ):
+    if parsed and ("area" not in parsed or ("zone_price" in parsed) != ("age_factor" in parsed)):
         raise InvalidInput("municipal_incomplete", CONF_MUNICIPAL)
     return parsed or None
 
 
-def _unrecorded(
-    so_far: Mapping[str, str], snapshot: Snapshot
-) -> dict[str, dict[str, str]]:
+def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> dict[str, dict[str, str]]:
     """Take what was recorded off the kWh that the user read from the meter."""
     usage, period = snapshot.usage, snapshot.running.period
     basis = snapshot.outlook.basis
     zones = basis.catalogue.zones if basis.contract.history[-1].dual_zone else None
-    recorded = usage.total(
-        range(usage.recorded_from or 0, period.end, HOUR), zones
-    )._asdict()
+    recorded = usage.total(range(usage.recorded_from or 0, period.end, HOUR), zones)._asdict()
     before = {}
     for field, zone in _SO_FAR.items():
         if field in so_far:
             if (kwh := Decimal(so_far[field]) - recorded[zone]) < 0:
-                raise InvalidInput(
-                    "less_than_recorded", field, lowest=round(recorded[zone], 1)
-                )
+                raise InvalidInput("less_than_recorded", field, lowest=round(recorded[zone], 1))
             before[zone] = str(kwh)
     return {period.first.isoformat(): before}

@@ -15,12 +15,7 @@ from ..catalogue.model import Catalogue, Colour, Product
 from ..typed_input import InvalidInput
 from ..wording import Wording
 
-_DOTS = {
-    Colour.GREEN: "🟢",
-    Colour.YELLOW: "🟡",
-    Colour.ORANGE: "🟠",
-    Colour.BLUE: "🔵",
-}
+_DOTS = {Colour.GREEN: "🟢", Colour.YELLOW: "🟡", Colour.ORANGE: "🟠", Colour.BLUE: "🔵"}
 _USUAL_TERM = 12
 
 
@@ -39,9 +34,7 @@ def product_selector(
 ) -> SelectSelector:
     """List products by supplier, the largest first, then by colour, then the custom ones."""
     offered = [
-        product
-        for product in catalogue.products.values()
-        if with_past or can_be_on(product, today)
+        product for product in catalogue.products.values() if with_past or can_be_on(product, today)
     ]
     first = catalogue.default_product.supplier
     offered.sort(
@@ -61,9 +54,7 @@ def product_selector(
         option(product_id, wording.label("custom_product", product_id), colour)
         for product_id, colour in CUSTOM_COLOURS.items()
     ]
-    return SelectSelector(
-        SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN)
-    )
+    return SelectSelector(SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN))
 
 
 def check_existed(
@@ -72,6 +63,4 @@ def check_existed(
     """Refuse a day before a product existed."""
     product = catalogue.products.get(product_id, catalogue.default_product)
     if day < product.first_day:
-        raise InvalidInput(
-            "before_product", field, date=wording.detail(product.first_day)
-        )
+        raise InvalidInput("before_product", field, date=wording.detail(product.first_day))

@@ -38,17 +38,12 @@ def supply_fields(products: SelectSelector, values: Values) -> Fields:
     def required(key: str) -> vol.Required:
         return vol.Required(key, default=values.get(key, vol.UNDEFINED))
 
-    fields: Fields = {
-        required(CONF_PRODUCT): products,
-        vol.Optional(CONF_ENERGY): METERS,
-    }
+    fields: Fields = {required(CONF_PRODUCT): products, vol.Optional(CONF_ENERGY): METERS}
     if values.get(CONF_ENERGY_REDUCED):
         fields[vol.Optional(CONF_ENERGY_REDUCED)] = METERS
     return fields | {
         required(CONF_DUAL_ZONE): BooleanSelector(),
-        required(CONF_POWER_KVA): number_box(
-            float(KVA.lowest), float(KVA.highest), "kVA", 0.1
-        ),
+        required(CONF_POWER_KVA): number_box(float(KVA.lowest), float(KVA.highest), "kVA", 0.1),
         required(CONF_DIRECT_DEBIT): BooleanSelector(),
         required(CONF_BILLING_DAY): number_box(1, 31),
     }
@@ -71,11 +66,7 @@ class MeterCheck:
         self._doubted: list[str] = []
 
     async def async_check(
-        self,
-        hass: HomeAssistant,
-        typed: Mapping[str, Any],
-        entry_id: str | None,
-        field: str,
+        self, hass: HomeAssistant, typed: Mapping[str, Any], entry_id: str | None, field: str
     ) -> None:
         """Refuse meters that cannot be billed on, naming the first and why."""
         sources = [*typed.get(CONF_ENERGY, ()), *typed.get(CONF_ENERGY_REDUCED, ())]
@@ -90,9 +81,7 @@ class MeterCheck:
             if sources.count(source) > 1:
                 raise InvalidInput("meter_twice", field, sensor=source)
             if source in taken:
-                raise InvalidInput(
-                    "meter_in_use", field, sensor=source, supply=taken[source]
-                )
+                raise InvalidInput("meter_in_use", field, sensor=source, supply=taken[source])
             if source not in own and (fault := await async_find_fault(hass, source)):
                 raise InvalidInput(fault, field, sensor=source)
         is_new = not set(sources) <= set(own) and sources != self._doubted

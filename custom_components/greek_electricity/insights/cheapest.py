@@ -42,10 +42,7 @@ def _pieces(span: Span) -> dict[int, Span]:
 
 
 def _cost(prices: Mapping[int, Decimal], span: Span) -> Decimal:
-    return sum(
-        (prices[hour] * (end - start) for hour, (start, end) in _pieces(span).items()),
-        ZERO,
-    )
+    return sum((prices[hour] * (end - start) for hour, (start, end) in _pieces(span).items()), ZERO)
 
 
 def _one_run(prices: Mapping[int, Decimal], seconds: int, window: Span) -> list[Span]:
@@ -72,7 +69,5 @@ def _any_hours(prices: Mapping[int, Decimal], seconds: int, window: Span) -> lis
         return []
     spans: list[Span] = []
     for start, end in sorted(chosen):
-        spans.append(
-            (spans.pop()[0] if spans and spans[-1][1] == start else start, end)
-        )
+        spans.append((spans.pop()[0] if spans and spans[-1][1] == start else start, end))
     return spans

@@ -46,37 +46,26 @@ def last_year_of(usage: Usage) -> Period:
     """Return the last twelve months of whole days that have usage."""
     if usage.start is not None and usage.end is not None:
         last = day_of(usage.end) - ONE_DAY
-        first = (
-            max(day_of(usage.start - 1), add_months(last + ONE_DAY, -12) - ONE_DAY)
-            + ONE_DAY
-        )
+        first = max(day_of(usage.start - 1), add_months(last + ONE_DAY, -12) - ONE_DAY) + ONE_DAY
         if first <= last:
             return Period(first, last)
     raise CannotPrice("no_whole_day")
 
 
-def compare(
-    basis: Basis, usage: Usage, span: Period, today: date, *, current: bool
-) -> Comparison:
+def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: bool) -> Comparison:
     """Price a household's hours under every product, at the time's prices or today's."""
     periods = [
         part
         for period in basis.contract.schedule.periods(span.first, span.last)
-        if usage.touches(
-            part := Period(max(period.first, span.first), min(period.last, span.last))
-        )
+        if usage.touches(part := Period(max(period.first, span.first), min(period.last, span.last)))
     ]
     if not periods:
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
     own = basis.product_on(today)
     if current:
-        terms = replace(
-            basis.contract.terms_on(today), product=own, since=date.min, signed=None
-        )
-        basis = replace(
-            basis, contract=replace(basis.contract, history=(terms,)), priced_at=today
-        )
+        terms = replace(basis.contract.terms_on(today), product=own, since=date.min, signed=None)
+        basis = replace(basis, contract=replace(basis.contract, history=(terms,)), priced_at=today)
 
     def bills(candidate: Basis) -> list[Bill]:
         return [calculate_bill(candidate, period, usage) for period in periods]
@@ -103,9 +92,7 @@ def compare(
     )
 
 
-def _result(
-    basis: Basis, product: Product, periods: list[Period], usage: Usage
-) -> Result:
+def _result(basis: Basis, product: Product, periods: list[Period], usage: Usage) -> Result:
     candidate = basis.with_terms(product=product)
     bills = [calculate_bill(candidate, period, usage) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
@@ -119,9 +106,7 @@ def _result(
         requires.append("two_zone_meter")
     elif product.lists[-1].prices.reduced is not None:
         zoned = candidate.with_terms(dual_zone=True)
-        two_zone_total = sum(
-            (calculate_bill(zoned, each, usage).total for each in periods), ZERO
-        )
+        two_zone_total = sum((calculate_bill(zoned, each, usage).total for each in periods), ZERO)
     total = sum((bill.total for bill in bills), ZERO)
     return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
 
@@ -155,9 +140,7 @@ def _check_fixed(basis: Basis, product: Product, days: Period) -> None:
         return
     if basis.priced_at:
         others = basis.catalogue.products.values()
-        if any(
-            other.last_sold and other.last_sold > product.last_sold for other in others
-        ):
+        if any(other.last_sold and other.last_sold > product.last_sold for other in others):
             raise CannotPrice("skip_withdrawn")
     elif product.term_months:
         signed = min(days.first, Period.month_of(product.last_sold).last)

@@ -23,9 +23,7 @@ class DeviceCost:
     notes: tuple[Note, ...]
 
 
-def price_device(
-    basis: Basis, supply: Usage, device: Mapping[int, Decimal]
-) -> DeviceCost:
+def price_device(basis: Basis, supply: Usage, device: Mapping[int, Decimal]) -> DeviceCost:
     """Price a device's hours at the mean of the tiers that the supply reached."""
     kwh, cost = sum(device.values(), ZERO), ZERO
     if not kwh:
@@ -34,9 +32,7 @@ def price_device(
     for tariff, hours in tariffs(basis, min(device), max(device) + HOUR):
         used = tariff.used(supply)
         for hour in filter(device.get, hours):
-            if (
-                price := tariff.price(hour, used, rate_of=EnergyCharge.mean_rate)
-            ) is None:
+            if (price := tariff.price(hour, used, rate_of=EnergyCharge.mean_rate)) is None:
                 raise CannotPrice("no_market_prices", date=tariff.period.first)
             cost += device[hour] * price.total
             notes += price.notes

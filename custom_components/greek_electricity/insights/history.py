@@ -19,11 +19,7 @@ def is_billable(basis: Basis, period: Period, usage: Usage) -> bool:
 def past_bill(basis: Basis, period: Period, usage: Usage) -> Bill | None:
     """Return a period's bill, if it is billable and its prices are known."""
     try:
-        return (
-            calculate_bill(basis, period, usage)
-            if is_billable(basis, period, usage)
-            else None
-        )
+        return calculate_bill(basis, period, usage) if is_billable(basis, period, usage) else None
     except CannotPrice:
         return None
 

@@ -42,17 +42,13 @@ class _Assumed:
         return self._mean if month == self._month else self._known(month)
 
 
-def expected_means(
-    market: Market, today: date
-) -> tuple[Decimal, Decimal, Decimal] | None:
+def expected_means(market: Market, today: date) -> tuple[Decimal, Decimal, Decimal] | None:
     """Return this month's expected mean, and its low and high, in EUR/kWh."""
     month = Period.month_of(today)
     tomorrow = today + ONE_DAY
     days = [market.daily_mean(day) for day in month.dates() if day <= tomorrow]
     known = [mean for mean in days if mean is not None]
-    week = (
-        market.daily_mean(tomorrow - ONE_DAY * age) for age in range(_RECENT_DAYS + 1)
-    )
+    week = (market.daily_mean(tomorrow - ONE_DAY * age) for age in range(_RECENT_DAYS + 1))
     recent = [mean for mean in week if mean is not None][:_RECENT_DAYS]
     if len(recent) < _FEWEST_DAYS:
         return None
@@ -72,9 +68,7 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     product, terms = basis.product_on(following), basis.contract.terms_on(following)
     if not product.mechanisms or (means := expected_means(basis.market, today)) is None:
         return None
-    bases = [
-        replace(basis, market=_Assumed(basis.market, month, mean)) for mean in means
-    ]
+    bases = [replace(basis, market=_Assumed(basis.market, month, mean)) for mean in means]
     if (mechanism := mechanism_of(product, bases[0].market, following)) is None:
         return None
 
@@ -91,7 +85,7 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     if is_missing(basis, product, following):
         # The promotion may absorb all of the change, or none of it.
         shares, margin = [ZERO, ONE], _PROMOTION_UNCERTAINTY
-        # Early in a month this month's price is the better guess, so the forecast leaves it gradually.
+        # Early on, this month's price is the better guess, so the forecast leaves it gradually.
         present = price(basis, of=month)
         days = Period.month_of(today).days
         trust = Decimal(max(0, today.day - _RECENT_DAYS)) / (days - _RECENT_DAYS)
@@ -99,10 +93,4 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     if product.custom or margin:
         notes.append(remark("promotion_unknown"))
     prices = [expected, *(price(each, share) for each in bases for share in shares)]
-    return NextMonth(
-        expected,
-        min(prices) - margin,
-        max(prices) + margin,
-        mechanism,
-        tuple(notes),
-    )
+    return NextMonth(expected, min(prices) - margin, max(prices) + margin, mechanism, tuple(notes))

@@ -72,9 +72,7 @@ class Pattern:
         expected = float(sum(self.by_hour)) * days
         if not expected:
             return ZERO
-        error = hypot(
-            self.deviation * sqrt(days + days**2 / self.days), _DRIFT * days * expected
-        )
+        error = hypot(self.deviation * sqrt(days + days**2 / self.days), _DRIFT * days * expected)
         # A few days say little about the days of the week that they leave out.
         caution = sqrt(max(1, 7 / self.days))
         return Decimal(_SPREAD * caution * error / expected).quantize(_WH)

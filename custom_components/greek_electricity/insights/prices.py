@@ -16,9 +16,7 @@ def tariffs(basis: Basis, start: int, end: int) -> Iterator[tuple[Tariff, range]
         yield Tariff(basis, period), hours
 
 
-def reached_prices(
-    basis: Basis, usage: Usage, start: int, end: int, now: int
-) -> dict[int, Price]:
+def reached_prices(basis: Basis, usage: Usage, start: int, end: int, now: int) -> dict[int, Price]:
     """Price each hour at the tiers reached when it began, or by now if it is to come."""
     prices = {}
     for tariff, hours in tariffs(basis, start, end):
@@ -31,9 +29,7 @@ def reached_prices(
     return prices
 
 
-def expected_prices(
-    basis: Basis, usage: Usage, start: int, end: int
-) -> dict[int, Price]:
+def expected_prices(basis: Basis, usage: Usage, start: int, end: int) -> dict[int, Price]:
     """Price each hour at the tiers that its period is projected to end in."""
     pattern = Pattern.of(usage)
     prices: dict[int, Price] = {}

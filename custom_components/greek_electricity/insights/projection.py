@@ -46,9 +46,7 @@ class _Continued:
         self._usual: dict[int, Decimal] = {}
         latest = hour_of(now) + DAY
         for hour in range(latest - DAY, latest, HOUR):
-            earlier = (
-                market.hour(hour - age * DAY) for age in range(_DAYS_OF_PRICES + 1)
-            )
+            earlier = (market.hour(hour - age * DAY) for age in range(_DAYS_OF_PRICES + 1))
             if known := [price for price in earlier if price is not None]:
                 self._usual[hour % DAY] = sum(known) * scale / len(known)
 
@@ -118,7 +116,5 @@ def _extra_cost(
                     reduced[hour] -= cut
                 price = tariff.price(hour, before, zone=zone)
                 saved += cut * price.total if price else ZERO
-    below = calculate_bill(
-        basis, period, replace(projected, hours=hours, reduced=reduced)
-    )
+    below = calculate_bill(basis, period, replace(projected, hours=hours, reduced=reduced))
     return max(ZERO, to_cents(bill.total - below.total - saved))

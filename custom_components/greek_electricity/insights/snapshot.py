@@ -50,11 +50,7 @@ class Outlook:
 
     def priced_hours(self, day: date) -> list[Price]:
         """Return the prices that are known of a day."""
-        return [
-            self.prices[hour]
-            for hour in Period(day, day).hours()
-            if hour in self.prices
-        ]
+        return [self.prices[hour] for hour in Period(day, day).hours() if hour in self.prices]
 
     def whole_day(self, day: date) -> list[Price]:
         """Return a day's prices, or none until all are known."""
@@ -63,10 +59,7 @@ class Outlook:
 
     def planning_prices(self, day: date) -> dict[int, Decimal]:
         """Return a whole day's expected prices."""
-        return {
-            price.start: self.expected[price.start].total
-            for price in self.whole_day(day)
-        }
+        return {price.start: self.expected[price.start].total for price in self.whole_day(day)}
 
     def cheapest_hours(self, day: date, count: int) -> list[int]:
         """Return a day's cheapest hours, in order of time."""
@@ -124,11 +117,7 @@ class Snapshot:
 
 
 def take_snapshot(
-    basis: Basis,
-    usage: Usage,
-    now: int,
-    notes: tuple[Note, ...],
-    outlook: Outlook | None = None,
+    basis: Basis, usage: Usage, now: int, notes: tuple[Note, ...], outlook: Outlook | None = None
 ) -> Snapshot:
     """Work everything out, or only the running bill where the outlook still holds."""
     period = basis.contract.schedule.period_of(day_of(now))
@@ -143,9 +132,7 @@ def take_snapshot(
 def _outlook(basis: Basis, period: Period, usage: Usage, now: int) -> Outlook:
     today = day_of(now)
     days = Period(today, today + ONE_DAY)
-    previous, previous_costs = past_costs(
-        basis, basis.contract.schedule.before(period), usage
-    )
+    previous, previous_costs = past_costs(basis, basis.contract.schedule.before(period), usage)
     try:
         projection = project(basis, period, usage, now)
     except CannotPrice:

@@ -49,9 +49,7 @@ def spike_between(market: Market, start: int, end: int) -> Spike:
     return Spike(start, end, market.hour(end) is None, peak_hour, prices[peak_hour])
 
 
-def spikes_to_come(
-    market: Market, threshold: Decimal, day: date, now: int
-) -> list[Spike]:
+def spikes_to_come(market: Market, threshold: Decimal, day: date, now: int) -> list[Spike]:
     """Return a day's spikes that have not begun, or none until all its hours are known."""
     hours = Period(day, day).hours()
     if any(market.hour(hour) is None for hour in hours):

@@ -45,9 +45,7 @@ class Client:
                 status = response.status
                 if status != HTTPStatus.OK and status not in expected:
                     raise UnavailableError(
-                        f"HTTP {int(status)}",
-                        status,
-                        response.headers.get(hdrs.RETRY_AFTER),
+                        f"HTTP {int(status)}", status, response.headers.get(hdrs.RETRY_AFTER)
                     )
                 body = bytearray()
                 async for chunk in response.content.iter_chunked(_CHUNK_BYTES):

@@ -52,7 +52,5 @@ def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
     }
     # On a day of quarter-hours with gaps, an hour's first quarter is not its price.
     finer = {day_of(start) for start in points if start % HOUR}
-    hours = {
-        start: price for start, price in points.items() if day_of(start) not in finer
-    }
+    hours = {start: price for start, price in points.items() if day_of(start) not in finer}
     return complete_days(points, hours, first, last, ENERGY_CHARTS.key)

@@ -110,9 +110,7 @@ def _period_intervals(
         return
     starts = range(_moment(period, "start"), _moment(period, "end"), seconds)
     points = {
-        int(point.findtext("{*}position", "")): to_price(
-            point.findtext("{*}price.amount")
-        )
+        int(point.findtext("{*}position", "")): to_price(point.findtext("{*}price.amount"))
         for point in period.iterfind("{*}Point")
     }
     if not all(1 <= position <= len(starts) for position in points):

@@ -53,13 +53,9 @@ async def fetch_revision(client: Client, day: date) -> list[MarketDay]:
     return latest
 
 
-async def _fetch_file(
-    client: Client, day: date, kind: str, version: int
-) -> list[MarketDay]:
+async def _fetch_file(client: Client, day: date, kind: str, version: int) -> list[MarketDay]:
     name = f"{day:%Y%m%d}_EL-DAM_{kind}_EN_v{version:02}.xlsx"
-    status, body = await client.get(
-        _DOCUMENTS / _FOLDERS[kind] / name, expected=_NOT_PUBLISHED
-    )
+    status, body = await client.get(_DOCUMENTS / _FOLDERS[kind] / name, expected=_NOT_PUBLISHED)
     return [await off_loop(parse, body, day)] if status == HTTPStatus.OK else []
 
 

@@ -36,8 +36,7 @@ def next_publication(now: float) -> float:
 def market_days(first: date, last: date, now: float) -> list[date]:
     """Return the market days under an Athens date range that can exist by now."""
     return days_between(
-        max(first, FIRST_MARKET_DAY + ONE_DAY) - ONE_DAY,
-        min(last, max(current_days(now))),
+        max(first, FIRST_MARKET_DAY + ONE_DAY) - ONE_DAY, min(last, max(current_days(now)))
     )
 
 

@@ -50,10 +50,7 @@ _POLICIES: Final = {
     Purpose.HISTORY: _Policy(_FOR_PAST, (_HOUR, 24 * _HOUR, inf)),
 }
 _PAST: Final = (Purpose.ACTION, Purpose.HISTORY)
-_SAME_REQUEST: Final = {
-    Purpose.ACTION: Purpose.HISTORY,
-    Purpose.CONFIRMATION: Purpose.CURRENT,
-}
+_SAME_REQUEST: Final = {Purpose.ACTION: Purpose.HISTORY, Purpose.CONFIRMATION: Purpose.CURRENT}
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,11 +103,7 @@ class Schedule:
         return requests, self._wake_at
 
     def record(
-        self,
-        request: Request,
-        found: Collection[date],
-        error: FeedError | None,
-        now: float,
+        self, request: Request, found: Collection[date], error: FeedError | None, now: float
     ) -> None:
         """Take note of a request's outcome."""
         source, purpose = request.source, request.purpose
@@ -136,9 +129,7 @@ class Schedule:
         """Tell whether a request under way may bring one of the days, or lead to it."""
         current = current_days(now)
         return any(
-            self._due_at(
-                source, Purpose.CURRENT if day in current else Purpose.ACTION, day, now
-            )
+            self._due_at(source, Purpose.CURRENT if day in current else Purpose.ACTION, day, now)
             <= now
             for source in self.running
             for day in days
@@ -197,9 +188,7 @@ class Schedule:
             ),
         }
 
-    def _plan_for(
-        self, purpose: Purpose, days: Sequence[date], now: float
-    ) -> list[Request]:
+    def _plan_for(self, purpose: Purpose, days: Sequence[date], now: float) -> list[Request]:
         """Offer the days to each source in turn, passing on those it cannot give."""
         policy = _POLICIES[purpose]
         requests = []
@@ -212,9 +201,7 @@ class Schedule:
             due = [
                 day
                 for day in offered
-                if self._has_come(
-                    max(rested_at, self._due_at(source, purpose, day, now)), now
-                )
+                if self._has_come(max(rested_at, self._due_at(source, purpose, day, now)), now)
             ]
             if not due:
                 continue
@@ -228,12 +215,7 @@ class Schedule:
         return requests
 
     def _start(
-        self,
-        source: Source,
-        purpose: Purpose,
-        lead: date,
-        wanted: Iterable[date],
-        now: float,
+        self, source: Source, purpose: Purpose, lead: date, wanted: Iterable[date], now: float
     ) -> Request:
         reach = timedelta(days=source.days_per_request)
         days = frozenset(day for day in wanted if abs(day - lead) < reach)
@@ -257,8 +239,7 @@ class Schedule:
 
     def _is_getting_current_days(self, now: float) -> bool:
         return any(
-            request.purpose is Purpose.CURRENT
-            and self._is_worth_waiting_for(source, now)
+            request.purpose is Purpose.CURRENT and self._is_worth_waiting_for(source, now)
             for source, request in self.running.items()
         )
 

@@ -73,9 +73,7 @@ class MarketPrices:
         snapshot._hours = self._hours.copy()
         for day in days:
             snapshot._days[day.day] = day
-            snapshot._hours.update(
-                zip(interval_starts(day.day, HOUR), day.hours, strict=True)
-            )
+            snapshot._hours.update(zip(interval_starts(day.day, HOUR), day.hours, strict=True))
         return snapshot
 
     @property

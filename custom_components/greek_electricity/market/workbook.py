@@ -21,9 +21,7 @@ from .markup import check_markup
 type Row = dict[str, str | float]
 
 _MAX_UNPACKED_BYTES: Final = 50_000_000
-_RELATION_ID: Final = (
-    "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
-)
+_RELATION_ID: Final = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _DAMAGE: Final = (
     BadZipFile,
     EOFError,
@@ -48,10 +46,7 @@ def first_sheet_rows(body: bytes) -> list[Row]:
 
 
 def _read_rows(archive: ZipFile) -> list[Row]:
-    sheets = [
-        sheet.attrib[_RELATION_ID]
-        for sheet in _elements(archive, "workbook.xml", "sheet")
-    ]
+    sheets = [sheet.attrib[_RELATION_ID] for sheet in _elements(archive, "workbook.xml", "sheet")]
     targets = {}
     shared = None
     for link in _elements(archive, "_rels/workbook.xml.rels", "Relationship"):

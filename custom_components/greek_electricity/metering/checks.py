@@ -9,13 +9,12 @@ from homeassistant.components.sensor import ATTR_STATE_CLASS, SensorStateClass
 from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.recorder import get_instance
 from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 
 from ..billing.calendar import DAY, HOUR
 from ..const import DOMAIN
 from .cleaning import steps
-from .rows import read_rows
+from .rows import async_query, read_rows
 
 _COUNTING = (SensorStateClass.TOTAL, SensorStateClass.TOTAL_INCREASING)
 _FEWEST_HOURS = 6
@@ -24,18 +23,13 @@ _SAME_WITHIN = 0.05
 
 async def async_find_fault(hass: HomeAssistant, source: str) -> str | None:
     """Return the translation key of why a statistic does not count energy, if so."""
-    found = await get_instance(hass).async_add_executor_job(
-        partial(get_metadata, hass, statistic_ids={source})
-    )
+    found = await async_query(hass, partial(get_metadata, hass, statistic_ids={source}))
     entry = er.async_get(hass).async_get(source)
     if entry and entry.platform == DOMAIN:
         return "own_sensor"
     state = hass.states.get(source)
     if source in found:
-        unit, counts = (
-            found[source][1]["unit_of_measurement"],
-            found[source][1]["has_sum"],
-        )
+        unit, counts = (found[source][1]["unit_of_measurement"], found[source][1]["has_sum"])
     elif state:
         unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)
         counts = state.attributes.get(ATTR_STATE_CLASS) in _COUNTING
@@ -48,9 +42,7 @@ async def async_find_fault(hass: HomeAssistant, source: str) -> str | None:
     return None if counts else "no_state_class"
 
 
-async def async_seem_to_overlap(
-    hass: HomeAssistant, sources: Sequence[str], now: int
-) -> bool:
+async def async_seem_to_overlap(hass: HomeAssistant, sources: Sequence[str], now: int) -> bool:
     """Tell whether, over the last week, one meter followed another or the sum of some."""
     if len(sources) < 2:
         return False
@@ -65,7 +57,7 @@ async def async_seem_to_overlap(
         series = [[week[hour] for hour in hours] for week in weeks]
         return len(hours) >= _FEWEST_HOURS and _one_follows_others(series)
 
-    return await get_instance(hass).async_add_executor_job(check)
+    return await async_query(hass, check)
 
 
 def _one_follows_others(series: list[list[int]]) -> bool:
@@ -94,4 +86,4 @@ async def async_first_hour(hass: HomeAssistant, source: str, now: int) -> int | 
                 return rows[0].start
         return None
 
-    return await get_instance(hass).async_add_executor_job(first)
+    return await async_query(hass, first)

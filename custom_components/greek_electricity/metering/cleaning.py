@@ -77,11 +77,7 @@ class _Cleaner:
             last.counted += change
             return Step(row, change, row.start)
         lap = _believable_lap(row.end - last.moved)
-        step = (
-            self._ordinary(row, change)
-            if 0 <= change <= lap
-            else self._odd(row, change, lap)
-        )
+        step = self._ordinary(row, change) if 0 <= change <= lap else self._odd(row, change, lap)
         if row.state < last.row.state or step.is_glitch:
             self._anchors.appendleft(last)
         self._last = _Anchor(row, row.end, last.counted + step.amount)

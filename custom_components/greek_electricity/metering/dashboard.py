@@ -28,9 +28,7 @@ class Dashboard:
     @property
     def import_meters(self) -> list[str]:
         """Return the statistics of energy taken from the grid."""
-        return [
-            meter for grid in self._grids if (meter := grid.get("stat_energy_from"))
-        ]
+        return [meter for grid in self._grids if (meter := grid.get("stat_energy_from"))]
 
     @property
     def has_export(self) -> bool:
@@ -50,9 +48,7 @@ class Dashboard:
 
     def _attached(self, meters: Collection[str], cost: str) -> list[SourceType]:
         carriers = [grid for grid in self._grids if grid.get("stat_cost") == cost]
-        own = carriers + [
-            grid for grid in self._grids if grid.get("stat_energy_from") in meters
-        ]
+        own = carriers + [grid for grid in self._grids if grid.get("stat_energy_from") in meters]
         sources: list[SourceType] = []
         for source in self._sources:
             if source["type"] != "grid" or source not in own:
@@ -61,10 +57,7 @@ class Dashboard:
             grid = source.copy()
             if source is own[0] or grid.get("stat_cost"):
                 grid["stat_cost"] = cost if source is own[0] else None
-            if (
-                grid.get("entity_energy_price")
-                or grid.get("number_energy_price") is not None
-            ):
+            if grid.get("entity_energy_price") or grid.get("number_energy_price") is not None:
                 grid["entity_energy_price"] = grid["number_energy_price"] = None
             if grid.get("cost_adjustment_day"):
                 grid["cost_adjustment_day"] = 0

@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.recorder import get_instance
 
 from ..billing.calendar import HOUR, QUARTER, hour_of
 from ..journal import SHORTEST_DOWNTIME, Journal
 from .cleaning import steps
-from .rows import SHORT_TERM, Row, read_before, read_rows
+from .rows import SHORT_TERM, Row, async_query, read_before, read_rows
 from .spreading import Jump
 
 # A meter that has not moved this long after a start has nothing to catch up on.
@@ -40,16 +39,9 @@ def _after_gaps(rows: Sequence[Row]) -> Iterator[Jump]:
         before, row = last.row, step.row
         if step.amount and before.end < row.start and before.end < hour_of(row.start):
             # It went and came back somewhere inside these two rows. Whole hours are preferred.
-            start = (
-                before.start
-                if before.start % HOUR == 0 and not last.amount
-                else before.end
-            )
+            start = before.start if before.start % HOUR == 0 and not last.amount else before.end
             yield Jump(
-                start,
-                row.start if row.start % HOUR == 0 else row.end,
-                row.start,
-                step.amount,
+                start, row.start if row.start % HOUR == 0 else row.end, row.start, step.amount
             )
 
 
@@ -65,9 +57,7 @@ class JumpFinder:
         journal = self._journal
         for start, end in list(journal.data["downtimes"]):
             for source in sources:
-                jump = await get_instance(self._hass).async_add_executor_job(
-                    self._read_downtime, source, start, end
-                )
+                jump = await async_query(self._hass, self._read_downtime, source, start, end)
                 if jump:
                     journal.add_jump(source, jump)
             if now > end + _CATCH_UP + QUARTER:
@@ -77,8 +67,7 @@ class JumpFinder:
     async def async_check_gaps(self, sources: Sequence[str], now: int) -> None:
         """Look through the rows that are new since the last time."""
         for source in sources:
-            job = get_instance(self._hass).async_add_executor_job
-            for jump in await job(self._read_gaps, source, now):
+            for jump in await async_query(self._hass, self._read_gaps, source, now):
                 self._journal.add_jump(source, jump)
 
     def _read_downtime(self, source: str, start: int, end: int) -> Jump | None:

@@ -46,9 +46,7 @@ class Meters:
     def sources_since(self, moment: int) -> list[str]:
         """Return the statistics that count at any time from a moment on."""
         counting = (each for each in self.sets if each.until + HOUR > moment)
-        return list(
-            dict.fromkeys(source for each in counting for source in each.sources)
-        )
+        return list(dict.fromkeys(source for each in counting for source in each.sources))
 
 
 def to_kwh(amount: int) -> Decimal:
@@ -94,11 +92,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
 
 
 def _window(
-    sets: Sequence[MeterSet],
-    index: int,
-    source: str,
-    series: Mapping[str, Series],
-    since: int,
+    sets: Sequence[MeterSet], index: int, source: str, series: Mapping[str, Series], since: int
 ) -> tuple[int, int]:
     """Return the hours in which a source counts for a set.
 
@@ -108,11 +102,7 @@ def _window(
     each, until = sets[index], sets[index].until
     if each.shares_hour and source not in sets[index + 1].sources:
         until += HOUR
-    if (
-        index
-        and (earlier := sets[index - 1]).shares_hour
-        and source not in earlier.sources
-    ):
+    if index and (earlier := sets[index - 1]).shares_hour and source not in earlier.sources:
         gone = (series.get(old) for old in earlier.sources if old not in each.sources)
         if any(old and old.amounts.get(since + HOUR) for old in gone):
             since += HOUR
@@ -145,17 +135,13 @@ def _delivered(
 def with_unrecorded(usage: Usage, unrecorded: Mapping[date, Volumes]) -> Usage:
     """Spread the kWh that the user entered over the hours before the history."""
     for first, used in unrecorded.items():
-        if usage.start is None or not (
-            before := range(midnight(first), usage.start, HOUR)
-        ):
+        if usage.start is None or not (before := range(midnight(first), usage.start, HOUR)):
             continue
         hours, reduced = dict(usage.hours), dict(usage.reduced)
         for target, kwh in ((hours, used.of(None)), (reduced, used.reduced)):
             part = Series()
             part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
-            target.update(
-                {hour: to_kwh(amount) for hour, amount in part.amounts.items()}
-            )
+            target.update({hour: to_kwh(amount) for hour, amount in part.amounts.items()})
         usage = replace(
             usage,
             hours=hours,

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.recorder import get_instance
 
 from ..billing.calendar import FIVE_MINUTES, HOUR, QUARTER, day_of, local
 from ..billing.usage import Usage
@@ -14,7 +13,7 @@ from ..catalogue.model import GridRates, Timeline
 from ..journal import Journal
 from .cleaning import steps
 from .meters import Meters, combine, to_kwh, with_unrecorded
-from .rows import MARGIN, SHORT_TERM, Row, read_around, read_rows
+from .rows import MARGIN, SHORT_TERM, Row, async_query, read_around, read_rows
 from .spreading import Series, place
 
 _HEDNO = "deddie_metering"
@@ -65,21 +64,15 @@ async def async_read(
         if usage.start and usage.start > span[0]:
             usage = with_unrecorded(usage, meters.unrecorded)
         if quarters:
-            measured = {
-                int(start): to_kwh(amount) for start, amount in quarters.items()
-            }
+            measured = {int(start): to_kwh(amount) for start, amount in quarters.items()}
             usage = replace(usage, quarters=measured)
         return Reading(usage, series, hourly)
 
-    return await get_instance(hass).async_add_executor_job(read)
+    return await async_query(hass, read)
 
 
 def _read_onward(
-    hass: HomeAssistant,
-    source: str,
-    known: list[Row] | None,
-    span: tuple[int, int],
-    now: int,
+    hass: HomeAssistant, source: str, known: list[Row] | None, span: tuple[int, int], now: int
 ) -> list[Row]:
     if known:
         # A revision of the past shifts every later sum, so the last row tells of it.
@@ -90,11 +83,7 @@ def _read_onward(
 
 
 async def async_note_quarters(
-    hass: HomeAssistant,
-    meters: Meters,
-    journal: Journal,
-    tables: Timeline[GridRates],
-    now: int,
+    hass: HomeAssistant, meters: Meters, journal: Journal, tables: Timeline[GridRates], now: int
 ) -> None:
     """Keep the quarter-hours that the hourly-meter table charges on, which get purged."""
     kept = journal.data["quarters"]
@@ -108,9 +97,7 @@ async def async_note_quarters(
             if series.start is None or series.end is None:
                 continue
             first = series.start - series.start % QUARTER + QUARTER
-            for start in (
-                set(range(first, series.end - QUARTER + 1, QUARTER)) - series.estimated
-            ):
+            for start in set(range(first, series.end - QUARTER + 1, QUARTER)) - series.estimated:
                 totals[start] += series.amounts.get(start, 0)
                 measured[start] += 1
         return {
@@ -121,15 +108,13 @@ async def async_note_quarters(
             and local(start).hour in peaks.on(day_of(start))
         }
 
-    found = await get_instance(hass).async_add_executor_job(read)
+    found = await async_query(hass, read)
     if not found.items() <= kept.items():
         kept.update(found)
         journal.async_save_soon()
 
 
-def _read_fine(
-    hass: HomeAssistant, source: str, start: int, end: int, slot: int
-) -> Series:
+def _read_fine(hass: HomeAssistant, source: str, start: int, end: int, slot: int) -> Series:
     return place(steps(read_rows(hass, source, start, end, "5minute")), slot=slot)
 
 
@@ -138,9 +123,7 @@ async def async_read_part_of_hour(
 ) -> Decimal | None:
     """Return the kWh of less than an hour, or None where the five-minute rows are gone."""
     slot = FIVE_MINUTES
-    series = await get_instance(hass).async_add_executor_job(
-        _read_fine, hass, source, start - HOUR, end + slot, slot
-    )
+    series = await async_query(hass, _read_fine, hass, source, start - HOUR, end + slot, slot)
     if series.start is None or series.start + slot > start:
         return None
     return to_kwh(

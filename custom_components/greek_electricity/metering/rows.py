@@ -1,6 +1,7 @@
 """Read statistic rows from the recorder."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from homeassistant.components.recorder.statistics import statistics_during_period
@@ -40,7 +41,7 @@ def read_rows(
     end: int | None = None,
     period: Literal["hour", "5minute"] = "hour",
 ) -> list[Row]:
-    """Return the rows that start in a range. Run it in the recorder's executor."""
+    """Return the rows that start in a range. Run it through `async_query`."""
     found = statistics_during_period(
         hass,
         dt_util.utc_from_timestamp(start),
@@ -55,9 +56,7 @@ def read_rows(
             int(row["start"]),
             int(row["end"]),
             round(total * MILLIONTHS),
-            round(
-                (total if (state := row.get("state")) is None else state) * MILLIONTHS
-            ),
+            round((total if (state := row.get("state")) is None else state) * MILLIONTHS),
         )
         for row in found.get(statistic_id, ())
         if (total := row.get("sum")) is not None
@@ -82,6 +81,17 @@ def read_around(
         rows += read_rows(hass, statistic_id, start, min(until, now))
         start = until
     return rows
+
+
+async def async_query[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
+    """Run a read in the recorder's executor."""
+    job = get_instance(hass).async_add_executor_job(read, *arguments)
+    try:
+        return await asyncio.shield(job)
+    except asyncio.CancelledError:
+        # At shutdown the recorder would close the database under it.
+        await asyncio.wait([job])
+        raise
 
 
 async def async_wait_for_recorder(hass: HomeAssistant) -> None:

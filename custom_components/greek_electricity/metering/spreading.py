@@ -40,10 +40,16 @@ class Series:
         if len(slots) > 1:
             self.estimated.update(slots)
 
+    def take_back(self, jump: Jump, available: int) -> int:
+        """Move a jump to the time in which it was used, and return how much that was."""
+        amount = min(available, jump.amount)
+        self.spread(amount, jump.start, jump.end)
+        if hour_of(jump.start) < hour_of(jump.seen):
+            self.estimated.add(hour_of(jump.start))
+        return amount
 
-def place(
-    steps: Iterable[Step], jumps: Sequence[Jump] = (), slot: int = HOUR
-) -> Series:
+
+def place(steps: Iterable[Step], jumps: Sequence[Jump] = (), slot: int = HOUR) -> Series:
     """Put each step in its own slot, or over the gap or the downtime before it."""
     series = Series(slot)
     by_hour = defaultdict(list)
@@ -59,11 +65,7 @@ def place(
         for jump in by_hour.get(hour_of(row.start), ()) if by_hour else ():
             # Where the meter was gone for longer than we were, it is a gap like any other.
             if row.start <= jump.seen < row.end and since >= hour_of(jump.start) - HOUR:
-                moved = min(amount, jump.amount)
-                series.spread(moved, jump.start, jump.end)
-                if hour_of(jump.start) < hour_of(row.start):
-                    series.estimated.add(hour_of(jump.start))
-                amount, since = amount - moved, row.start
+                amount, since = amount - series.take_back(jump, amount), row.start
         if since < row.start:
             series.spread(amount, since, row.end)
         elif amount:

@@ -12,12 +12,11 @@ from homeassistant.components.recorder.models import (
 )
 from homeassistant.components.recorder.statistics import async_add_external_statistics
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 
 from ..billing.calendar import HOUR
 from ..const import CURRENCY, DOMAIN
-from .rows import MILLIONTHS, Row, async_wait_for_recorder, read_before, read_rows
+from .rows import MILLIONTHS, Row, async_query, async_wait_for_recorder, read_before, read_rows
 
 # Each chunk keeps the recorder from its other work for about half a second.
 _CHUNK = 250
@@ -63,9 +62,7 @@ class CostStatistic:
         self._written = []
         # A write that a reload cut short may still be in the recorder's queue.
         await async_wait_for_recorder(self._hass)
-        rows, changed = await get_instance(self._hass).async_add_executor_job(
-            self._plan, costs, keep, start, end
-        )
+        rows, changed = await async_query(self._hass, self._plan, costs, keep, start, end)
         for chunk in batched(changed, _CHUNK, strict=False):
             await self._async_import(chunk)
         self._written = rows if end is None else []
@@ -79,9 +76,7 @@ class CostStatistic:
         earlier = [row for row in self._written if first <= row.start < last]
         if len(earlier) != len(costs) - 1 or self._written[-1].start > last:
             return False
-        amount = int(sum(costs.values()) * MILLIONTHS) - sum(
-            row.state for row in earlier
-        )
+        amount = int(sum(costs.values()) * MILLIONTHS) - sum(row.state for row in earlier)
         if abs(amount - costs[last] * MILLIONTHS) > _SLACK:
             return False
         tail = self._written[-1]
@@ -94,17 +89,11 @@ class CostStatistic:
         return True
 
     def _plan(
-        self,
-        costs: Mapping[int, Decimal],
-        keep: Callable[[int], bool],
-        start: int,
-        end: int | None,
+        self, costs: Mapping[int, Decimal], keep: Callable[[int], bool], start: int, end: int | None
     ) -> tuple[list[Row], list[Row]]:
         """Return a range's rows as they should be, and those of them that differ."""
         stored = {row.start: row for row in read_rows(self._hass, self.id, start, end)}
-        total = (
-            before[-1].sum if (before := read_before(self._hass, self.id, start)) else 0
-        )
+        total = before[-1].sum if (before := read_before(self._hass, self.id, start)) else 0
         rows = []
         for hour in sorted(stored.keys() | costs.keys()):
             if hour in stored and (hour not in costs or keep(hour)):
