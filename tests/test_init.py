@@ -30,30 +30,28 @@ async def test_one_device_holds_the_entities(house):
     (device,) = dr.async_entries_for_config_entry(dr.async_get(house.hass), entry.entry_id)
     entities = er.async_entries_for_device(er.async_get(house.hass), device.id)
     assert (device.manufacturer, device.model) == ("ΔΕΗ", "Γ1/Γ1Ν")
-    assert {entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities} == set(
-        [
-            "current_price",
-            "next_hour_price",
-            "supply_price",
-            "market_price",
-            "today_min_price",
-            "today_max_price",
-            "today_average_price",
-            "price_rank",
-            "zone",
-            "next_month_price",
-            "bill",
-            "cost_today",
-            "previous_bill",
-            "projected_bill",
-            "period_energy",
-            "tier_remaining",
-            "history_progress",
-            "price_spike",
-            "cheapest_hours",
-            "tier_warning",
-        ]
-    )
+    assert {entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities} == {
+        "current_price",
+        "next_hour_price",
+        "supply_price",
+        "market_price",
+        "today_min_price",
+        "today_max_price",
+        "today_average_price",
+        "price_rank",
+        "zone",
+        "next_month_price",
+        "bill",
+        "cost_today",
+        "previous_bill",
+        "projected_bill",
+        "period_energy",
+        "tier_remaining",
+        "history_progress",
+        "price_spike",
+        "cheapest_hours",
+        "tier_warning",
+    }
 
 
 async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(house, hass_storage):

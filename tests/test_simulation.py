@@ -100,6 +100,8 @@ async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
         "product": chance.choice([DYNAMIC, FOR_ALL, G1]),
         "dual_zone": chance.random() < 0.5,
     }
+    # A period of two days is quick to rewrite, and has limits low enough to be passed.
+    settings["moved_boundaries"] = [["2026-04-01", "2026-04-29"], ["2026-05-29", "2026-05-01"]]
     await house.run_until(START, quickly=True)
     twin = await house.add(energy=["sensor.twin", "hedno:twin"], **settings)
     victim = Victim(

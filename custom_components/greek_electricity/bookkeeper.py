@@ -98,9 +98,12 @@ class Bookkeeper:
         journal.async_save_soon()
         running = coordinator.data.running.period
         periods = list(basis.contract.schedule.periods(first, running.first - ONE_DAY))
-        unpriced = 0
+        unpriced, history_starts = 0, 0
         for done, period in enumerate(periods, 1):
+            if period.end <= history_starts:
+                continue
             usage = await coordinator.async_read_usage(period.start, period.end)
+            history_starts = usage.start or running.start
             bill, costs = await self._hass.async_add_executor_job(past_costs, basis, period, usage)
             if is_billable(basis, period, usage) and (
                 needed := coordinator.market_needed_from(period)

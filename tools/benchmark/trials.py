@@ -30,6 +30,7 @@ from .lab import DOMAIN, METER, NOW, Lab, price_cache, running_lab
 
 type Figures = dict[str, float]
 
+_HOURS = 5
 FIXED = "ppc_myhome_enter_2024_04"
 # Any installation with a user interface has these loaded already.
 _ALWAYS_THERE = ("automation", "diagnostics", "energy", "frontend", "lovelace", "repairs")
@@ -73,21 +74,22 @@ async def following(who: str, kwh_a_day: str = "11") -> Figures:
             writes += data["entity_id"] != METER
             return False
 
-        async def hour(reports: int) -> None:
-            for _ in range(12):
-                await lab.five_minutes(reports)
+        async def hour(reports: int) -> list[float]:
+            step = partial(lab.five_minutes, reports)
+            return [await _seconds(step, time.process_time) for _ in range(12)]
 
         await hour(5)
         lab.hass.bus.async_listen(EVENT_STATE_CHANGED, callback(lambda _: None), count)
         lab.hass.bus.async_listen(EVENT_STATE_REPORTED, callback(lambda _: None), count)
-        hours = [await _seconds(lambda: hour(300), time.process_time) for _ in range(3)]
-        return {"seconds": min(hours), "writes": writes / 3}
+        hours = [await hour(300) for _ in range(_HOURS)]
+        # The best of each five minutes, as whatever else the machine does only adds.
+        return {"seconds": sum(map(min, zip(*hours, strict=True))), "writes": writes / _HOURS}
 
 
 async def year() -> Figures:
     """Price a year of history, and compare every product over it."""
     async with running_lab(_storage()) as lab:
-        lab.seed_meter(365)
+        lab.seed_meter(354)  # from the first of a month, so that both write as many rows
 
         async def read_and_import() -> None:
             metadata = StatisticMetaData(
@@ -163,12 +165,13 @@ async def footprint(who: str) -> Figures:
         watcher = asyncio.create_task(watch())
         if who != "nobody":
             await lab.add_supply(who)
+        for _ in range(12):
+            await lab.five_minutes(1)
+        resident = psutil.Process().memory_info().rss
+        if who != "nobody":
             await lab.hass.services.async_call(
                 DOMAIN, "compare_products", {}, True, return_response=True
             )
-        for _ in range(12):
-            await lab.five_minutes(1)
         is_watching = False
         await watcher
-        gc.collect()
-        return {"hold": longest, "bytes": psutil.Process().memory_info().rss}
+        return {"hold": longest, "bytes": resident}

@@ -103,7 +103,7 @@ class _Calculation:
             for charge in charges.energy:
                 if charge.key == "energy" and segment.offer.price_list.multiplier:
                     indexed.append((segment, in_segment))
-                elif any(charge.rates) or charge.key != "discount":
+                else:
                     for rate, kwh in self._bands(charge, index, in_segment):
                         self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
                         self.workings.on_volume.append(
@@ -138,7 +138,10 @@ class _Calculation:
     ) -> Iterator[tuple[Decimal, Decimal]]:
         """Yield each rate of a charge with the segment's kWh that take it."""
         kwh, total = in_segment.of(charge.zone), self.used.of(charge.zone)
-        if charge.whole_volume or not charge.limits:
+        if not charge.limits:
+            yield charge.rates[0], kwh
+            return
+        if charge.whole_volume:
             yield charge.rate_after(total), kwh
             return
         above = [kwh]

@@ -13,13 +13,13 @@ from .calendar import ONE_DAY, Period, Schedule, add_months
 class Market(Protocol):
     """The day-ahead prices that billing needs."""
 
-    def hour(self, start: int) -> Decimal | None:
+    def hour(self, start: int, /) -> Decimal | None:
         """Return an hour's price in EUR/MWh."""
 
-    def daily_mean(self, day: date) -> Decimal | None:
+    def daily_mean(self, day: date, /) -> Decimal | None:
         """Return a market day's mean in EUR/MWh."""
 
-    def month_mean(self, month: date) -> Decimal | None:
+    def month_mean(self, month: date, /) -> Decimal | None:
         """Return a month's mean in EUR/kWh."""
 
 

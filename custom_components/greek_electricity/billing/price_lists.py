@@ -120,13 +120,12 @@ def _for_household(price_list: PriceList, contract: Contract, terms: Terms) -> t
 
 def _difference(prices: Rates, discounted: list[Rates | None]) -> Rates:
     """Add up what each set of discounted rates takes off the prices, as negative rates."""
-
-    def off(name: str) -> Decimal:
-        if (price := getattr(prices, name)) is None:
-            return ZERO
-        return sum((getattr(rates, name) - price for rates in discounted if rates), ZERO)
-
-    return Rates(off("fee"), off("normal"), off("above"), off("reduced"))
+    off = [ZERO] * 4
+    for rates in filter(None, discounted):
+        for index, (full, less) in enumerate(zip(prices.figures, rates.figures, strict=True)):
+            if full is not None and less is not None:
+                off[index] += less - full
+    return Rates(*off)
 
 
 def _caveats(product: Product, price_list: PriceList, contract: Contract) -> tuple[Note, ...]:

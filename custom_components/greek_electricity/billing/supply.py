@@ -29,6 +29,8 @@ def add_supply(charges: Charges, segment: Segment) -> None:
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
     ):
+        if key == "discount" and not any(rates.figures):
+            continue
         charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
         charges.energy.append(_tiered(key, Zone.NORMAL if zoned else None, rates, segment))
         if zoned:

@@ -61,6 +61,11 @@ class Rates:
     above: Decimal | None = None
     reduced: Decimal | None = None
 
+    @property
+    def figures(self) -> tuple[Decimal | None, ...]:
+        """Return the four in order."""
+        return self.fee, self.normal, self.above, self.reduced
+
     def shifted(self, by: Decimal) -> Rates:
         """Return these rates with the same amount added to each price per kWh."""
         return Rates(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from ..billing.bill import Bill, calculate_bill
 from ..billing.calendar import ONE_DAY, Period, add_months, day_of
@@ -11,6 +12,7 @@ from ..billing.money import ZERO
 from ..billing.notes import CannotPrice, Note, distinct, estimate, month_name
 from ..billing.usage import Usage
 from ..catalogue.model import Colour, Product
+from .markets import MarketView
 
 # A monthly product is compared while no month is further than this from a known list.
 _MONTHS_CARRIED = 2
@@ -63,6 +65,8 @@ def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: b
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
     own = basis.product_on(today)
+    # Every dynamic product asks for the same hours.
+    basis = replace(basis, market=MarketView(basis.market, hour=cache(basis.market.hour)))
     if current:
         terms = replace(basis.contract.terms_on(today), product=own, since=date.min, signed=None)
         basis = replace(basis, contract=replace(basis.contract, history=(terms,)), priced_at=today)

@@ -11,6 +11,7 @@ from ..billing.mechanism import mechanism_of
 from ..billing.money import ONE, ZERO, to_price
 from ..billing.notes import Note, estimate, month_name, remark
 from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for
+from .markets import MarketView
 
 # The share by which the rest of a month may differ from the last week, four times in five.
 MARKET_UNCERTAINTY = Decimal("0.25")
@@ -31,15 +32,10 @@ class NextMonth:
     notes: tuple[Note, ...]
 
 
-class _Assumed:
-    """Market prices with one month's mean assumed."""
-
-    def __init__(self, market: Market, month: date, mean: Decimal) -> None:
-        self.hour, self.daily_mean = market.hour, market.daily_mean
-        self._known, self._month, self._mean = market.month_mean, month, mean
-
-    def month_mean(self, month: date) -> Decimal | None:
-        return self._mean if month == self._month else self._known(month)
+def _assuming(market: Market, month: date, mean: Decimal) -> Market:
+    return MarketView(
+        market, month_mean=lambda day: mean if day == month else market.month_mean(day)
+    )
 
 
 def expected_means(market: Market, today: date) -> tuple[Decimal, Decimal, Decimal] | None:
@@ -68,7 +64,7 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     product, terms = basis.product_on(following), basis.contract.terms_on(following)
     if not product.mechanisms or (means := expected_means(basis.market, today)) is None:
         return None
-    bases = [replace(basis, market=_Assumed(basis.market, month, mean)) for mean in means]
+    bases = [replace(basis, market=_assuming(basis.market, month, mean)) for mean in means]
     if (mechanism := mechanism_of(product, bases[0].market, following)) is None:
         return None
 

@@ -11,6 +11,7 @@ from ..billing.money import ONE, ZERO, to_cents
 from ..billing.tariff import Limit, Tariff
 from ..billing.usage import Usage, Volumes, Zone
 from .market_outlook import MARKET_UNCERTAINTY
+from .markets import MarketView
 from .pattern import Pattern
 
 _DAYS_OF_PRICES = 7
@@ -37,22 +38,18 @@ class Projection:
     warning: TierWarning | None
 
 
-class _Continued:
-    """Market prices, continued with the last known week's mean for each hour."""
+def _continued(market: Market, now: int, scale: Decimal) -> Market:
+    """Continue the known prices with the last week's mean for each hour of the day."""
+    usual = {}
+    for hour in range(hour_of(now), hour_of(now) + DAY, HOUR):
+        earlier = (market.hour(hour - age * DAY) for age in range(_DAYS_OF_PRICES + 1))
+        if known := [price for price in earlier if price is not None]:
+            usual[hour % DAY] = sum(known) * scale / len(known)
 
-    def __init__(self, market: Market, now: int, scale: Decimal = ONE) -> None:
-        self._known = market.hour
-        self.daily_mean, self.month_mean = market.daily_mean, market.month_mean
-        self._usual: dict[int, Decimal] = {}
-        latest = hour_of(now) + DAY
-        for hour in range(latest - DAY, latest, HOUR):
-            earlier = (market.hour(hour - age * DAY) for age in range(_DAYS_OF_PRICES + 1))
-            if known := [price for price in earlier if price is not None]:
-                self._usual[hour % DAY] = sum(known) * scale / len(known)
+    def price(hour: int) -> Decimal | None:
+        return usual.get(hour % DAY) if (known := market.hour(hour)) is None else known
 
-    def hour(self, start: int) -> Decimal | None:
-        price = self._known(start)
-        return self._usual.get(start % DAY) if price is None else price
+    return MarketView(market, hour=price)
 
 
 def project(basis: Basis, period: Period, usage: Usage, now: int) -> Projection | None:
@@ -62,7 +59,7 @@ def project(basis: Basis, period: Period, usage: Usage, now: int) -> Projection 
     uncertainty = pattern.uncertainty(usage, period)
 
     def outcome(direction: int) -> tuple[Basis, Usage]:
-        market = _Continued(basis.market, now, ONE + direction * MARKET_UNCERTAINTY)
+        market = _continued(basis.market, now, ONE + direction * MARKET_UNCERTAINTY)
         scale = max(ZERO, ONE + direction * uncertainty)
         return replace(basis, market=market), pattern.complete(usage, period, scale)
 

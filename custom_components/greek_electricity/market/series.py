@@ -1,14 +1,18 @@
 """Day-ahead prices in EUR/MWh. Moments are UTC epoch seconds."""
 
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
+from math import isnan, nan
 from types import MappingProxyType
 from typing import Self
 
 from .days import HOUR, ONE_DAY, QUARTER, day_of, days_between, interval_starts
+
+_UNKNOWN_DAY = array("d", [nan] * 24)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +23,9 @@ class MarketDay:
     source: str
     # As text, the quarter-hours take a fifteenth of the memory of Decimals.
     packed_prices: str
-    hours: tuple[Decimal, ...]
+    # The hours' means have few enough digits to come back from a float unchanged.
+    hours: array[float]
+    total: Decimal  # of the hours
 
     @classmethod
     def from_prices(cls, day: date, source: str, prices: Sequence[Decimal]) -> Self:
@@ -31,7 +37,13 @@ class MarketDay:
             hours = tuple(_mean(prices[n : n + 4]) for n in range(0, len(prices), 4))
         else:
             raise ValueError(f"{len(prices)} prices do not fill the day {day}")
-        return cls(day, source, " ".join(map(str, prices)), hours)
+        return cls(
+            day,
+            source,
+            " ".join(map(str, prices)),
+            array("d", map(float, hours)),
+            sum(hours, Decimal(0)),
+        )
 
     @property
     def prices(self) -> list[Decimal]:
@@ -46,7 +58,8 @@ class MarketPrices:
 
     def __init__(self) -> None:
         self._days: dict[date, MarketDay] = {}
-        self._hours: dict[int, Decimal] = {}
+        # The hours of each UTC day. A Decimal for each would take twenty times the memory.
+        self._hours: dict[int, array[float]] = {}
         self._month_means: dict[date, Decimal | None] = {}
 
     @classmethod
@@ -58,10 +71,13 @@ class MarketPrices:
             for moment in range(start, start + minutes * 60, QUARTER)
         }
         snapshot = cls()
-        for hour in {moment - moment % HOUR for moment in quarters}:
-            if prices := _all_of(quarters, range(hour, hour + HOUR, QUARTER)):
-                snapshot._hours[hour] = _mean(prices)
-        for day in {day_of(hour) for hour in snapshot._hours}:
+        hours = {moment - moment % HOUR for moment in quarters}
+        snapshot._set_hours(
+            (hour, float(_mean(prices)))
+            for hour in hours
+            if (prices := _all_of(quarters, range(hour, hour + HOUR, QUARTER)))
+        )
+        for day in set(map(day_of, hours)):
             if prices := _all_of(quarters, interval_starts(day, QUARTER)):
                 snapshot._days[day] = MarketDay.from_prices(day, "given", prices)
         return snapshot
@@ -73,8 +89,18 @@ class MarketPrices:
         snapshot._hours = self._hours.copy()
         for day in days:
             snapshot._days[day.day] = day
-            snapshot._hours.update(zip(interval_starts(day.day, HOUR), day.hours, strict=True))
+            snapshot._set_hours(zip(interval_starts(day.day, HOUR), day.hours, strict=True))
         return snapshot
+
+    def _set_hours(self, prices: Iterable[tuple[int, float]]) -> None:
+        """Fill in a new snapshot, copying the arrays that it shares with an older one."""
+        changed: dict[int, array[float]] = {}
+        for start, price in prices:
+            day, hour = divmod(start // HOUR, 24)
+            if day not in changed:
+                changed[day] = self._hours.get(day, _UNKNOWN_DAY)[:]
+            changed[day][hour] = price
+        self._hours |= changed
 
     @property
     def days(self) -> Mapping[date, MarketDay]:
@@ -83,12 +109,14 @@ class MarketPrices:
 
     def hour(self, start: int) -> Decimal | None:
         """Return the unrounded mean of an hour's quarter-hours."""
-        return self._hours.get(start)
+        day, hour = divmod(start // HOUR, 24)
+        price = self._hours.get(day, _UNKNOWN_DAY)[hour]
+        return None if isnan(price) else Decimal(repr(price))
 
     def daily_mean(self, day: date) -> Decimal | None:
         """Return the mean of a complete Central European day."""
         known = self._days.get(day)
-        return None if known is None else _mean(known.hours)
+        return None if known is None else known.total / len(known.hours)
 
     def month_mean(self, month: date) -> Decimal | None:
         """Return a complete month's mean of daily means, in EUR/kWh to five places."""
@@ -102,7 +130,7 @@ class MarketPrices:
         if days is None:
             return None
         # Daily means do not terminate, and rounding them could tip an exact half.
-        total = sum(Fraction(sum(day.hours)) / len(day.hours) for day in days)
+        total = sum(Fraction(day.total) / len(day.hours) for day in days)
         mean = Fraction(total, 1000 * len(days))
         return (Decimal(mean.numerator) / mean.denominator).quantize(
             Decimal("0.00001"), ROUND_HALF_UP

@@ -21,7 +21,7 @@ MARGIN = 3 * DAY
 # The recorder keeps five-minute rows for ten days unless told otherwise.
 SHORT_TERM = 10 * DAY
 # Reading in pieces keeps each result small.
-_PIECE = 120 * DAY
+_PIECE = 45 * DAY
 _IN_KWH = {EnergyConverter.UNIT_CLASS: str(UnitOfEnergy.KILO_WATT_HOUR)}
 
 
