@@ -280,3 +280,10 @@ async def test_a_device_pays_its_share_of_each_tier(house):
     assert cost["cost"] == pytest.approx(
         (tiers * 1.065 + 720 * (0.0171 * 1.065 + 0.01802)) / 2, abs=0.01
     )
+
+
+async def test_a_comparison_says_when_the_own_total_is_partly_assumed(house):
+    await house.begin("2026-11-10")
+    await house.has_used(0.3, "2026-10-25")
+    await house.add("ppc_myhome_enter_2026_11")
+    assert "estimated as Γ1" in (await house.call("compare_products"))["notes"][0]

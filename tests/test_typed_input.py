@@ -44,7 +44,15 @@ def test_what_is_refused(typed, key):
 
 @pytest.mark.parametrize(
     "typed",
-    ["2026-05-04", "4/5/2026", "04.05.2026", " 4-5-2026 ", "2026-05-03T22:00Z", date(2026, 5, 4)],
+    [
+        "2026-05-04",
+        "2026/5/4",
+        "4/5/2026",
+        "04.05.2026",
+        " 4-5-2026 ",
+        "2026-05-03T22:00Z",
+        date(2026, 5, 4),
+    ],
 )
 def test_one_day_typed_many_ways(typed):
     assert parse_date(typed, "start") == date(2026, 5, 4)

@@ -1,14 +1,13 @@
 """Conditions for the automation editor."""
 
-from typing import Any, ClassVar, Unpack, cast
+from typing import Any, ClassVar, Unpack
 
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
-import probatio as vol
 
+from .automation_options import ONLY_IF_AFFECTS_PRICE, SPIKE_OPTIONS, ZONE_OPTIONS, validate_options
 from .billing.usage import Zone
 from .const import DOMAIN
 from .insights.snapshot import Outlook
@@ -23,10 +22,7 @@ class _SupplyCondition(Condition):
     @classmethod
     async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
         """Validate the options."""
-        options = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **cls.fields}
-        return cast(
-            ConfigType, vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config)
-        )
+        return validate_options(config, cls.fields)
 
     def __init__(self, hass: HomeAssistant, config: ConditionConfig) -> None:
         super().__init__(hass, config)
@@ -45,19 +41,17 @@ class _SupplyCondition(Condition):
 
 
 class _IsSpike(_SupplyCondition):
-    fields: ClassVar = {vol.Optional("only_if_affects_price", default=True): cv.boolean}
+    fields = SPIKE_OPTIONS
 
     def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
         affects_price = outlook.basis.product_on(outlook.today).follows_market
-        if self._options["only_if_affects_price"] and not affects_price:
+        if self._options[ONLY_IF_AFFECTS_PRICE] and not affects_price:
             return False
         return outlook.is_spike(settings.spike_threshold)
 
 
 class _IsZone(_SupplyCondition):
-    fields: ClassVar = {
-        vol.Required("zone", default=Zone.REDUCED.value): vol.In([zone.value for zone in Zone])
-    }
+    fields = ZONE_OPTIONS
 
     def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
         return outlook.zone is Zone(self._options["zone"])

@@ -7,10 +7,10 @@ from functools import partial
 
 from . import clock
 from .billing.bill import Bill, calculate_bill
-from .billing.calendar import DAY, HOUR, ONE_DAY, Period, add_months, day_of, hour_of
+from .billing.calendar import DAY, HOUR, ONE_DAY, Period, add_months, day_of, hour_of, midnight
 from .billing.contract import Basis
 from .billing.money import ZERO
-from .billing.notes import CannotPrice, Note, estimate
+from .billing.notes import CannotPrice, Note, distinct, estimate
 from .billing.tariff import Price
 from .billing.usage import Usage, Volumes
 from .coordinator import SupplyCoordinator
@@ -92,7 +92,8 @@ async def async_prices(coordinator: SupplyCoordinator, start: int, end: int) -> 
         await coordinator.feed.async_ensure(days.first, min(days.last, day_of(now)))
         basis = await _async_with_market(coordinator, basis, days)
     usage = await coordinator.async_read_usage(start, end)
-    start = max(start, Period(first := basis.contract.history[0].product.first_day, first).start)
+    # Today always has a price, as the sensors do, if only an estimate.
+    start = max(start, midnight(min(basis.contract.history[0].product.first_day, day_of(now))))
     if start >= end:
         return []
     prices = await _async_off_loop(
@@ -130,7 +131,7 @@ async def async_cheapest(
         return (
             found,
             complete,
-            [n for start, _ in found.spans for n in prices[hour_of(start)].notes],
+            [note for start, _ in found.spans for note in prices[hour_of(start)].notes],
         )
 
     basis, usage = coordinator.basis, coordinator.data.usage
@@ -181,4 +182,4 @@ async def async_device_cost(coordinator: SupplyCoordinator, source: str, span: S
     basis = await _async_with_market(coordinator, coordinator.basis, days)
     supply = await coordinator.async_read_usage(start, end)
     cost = await _async_off_loop(coordinator, partial(price_device, basis, supply, used))
-    return replace(cost, notes=tuple(dict.fromkeys((*notes, *cost.notes))))
+    return replace(cost, notes=distinct((*notes, *cost.notes)))

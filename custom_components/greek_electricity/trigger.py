@@ -1,10 +1,9 @@
 """Triggers for the automation editor."""
 
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID, CONF_OPTIONS
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
-from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.trigger import (
     Trigger,
     TriggerActionRunner,
@@ -12,9 +11,8 @@ from homeassistant.helpers.trigger import (
     TriggerNotTriggeredReporter,
 )
 from homeassistant.helpers.typing import ConfigType
-import probatio as vol
 
-from .billing.usage import Zone
+from .automation_options import ONLY_IF_AFFECTS_PRICE, SPIKE_OPTIONS, ZONE_OPTIONS, validate_options
 from .const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED, SPIKE_TYPES
 
 
@@ -27,10 +25,7 @@ class _SupplyTrigger(Trigger):
     @classmethod
     async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
         """Validate the options."""
-        options = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string, **cls.fields}
-        return cast(
-            ConfigType, vol.Schema({vol.Required(CONF_OPTIONS, default=dict): options})(config)
-        )
+        return validate_options(config, cls.fields)
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
         super().__init__(hass, config)
@@ -58,17 +53,17 @@ class _SupplyTrigger(Trigger):
 
 class _SpikeTrigger(_SupplyTrigger):
     event = EVENT_PRICE_SPIKE
-    fields: ClassVar = {vol.Optional("only_if_affects_price", default=True): cv.boolean}
+    fields = SPIKE_OPTIONS
 
     def _wants(self, data: dict[str, Any]) -> bool:
         return self._key.endswith(f"spike_{data.get('type')}") and (
-            data.get("affects_price") or not self._options["only_if_affects_price"]
+            data.get("affects_price") or not self._options[ONLY_IF_AFFECTS_PRICE]
         )
 
 
 class _ZoneTrigger(_SupplyTrigger):
     event = EVENT_ZONE_CHANGED
-    fields: ClassVar = {vol.Required("zone"): vol.In([zone.value for zone in Zone])}
+    fields = ZONE_OPTIONS
 
     def _wants(self, data: dict[str, Any]) -> bool:
         return bool(data.get("zone") == self._options["zone"])

@@ -14,6 +14,7 @@ _UNIT = re.compile(r"^(€|eur)|(€|eur|ευρώ|ευρω)?(/?(kwh|kva|m2|m²|�
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?!\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[/.-](\d{1,2})[/.-](\d{1,2})(?!\d)")
 _MONTH = re.compile(r"(\d{1,2})[/.-](\d{4})|(\d{4})-(\d{1,2})")
 _YEARS = range(2000, 2100)
 
@@ -91,6 +92,8 @@ def parse_time(value: object, field: str) -> datetime:
     text = str(value).strip()
     if match := _DAY_FIRST.match(text):
         text = f"{match[3]}-{match[2]:0>2}-{match[1]:0>2}{text[match.end() :]}"
+    elif match := _YEAR_FIRST.match(text):
+        text = f"{match[1]}-{match[2]:0>2}-{match[3]:0>2}{text[match.end() :]}"
     try:
         time = datetime.fromisoformat(text)
     except ValueError:

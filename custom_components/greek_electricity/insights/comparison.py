@@ -18,6 +18,7 @@ from .markets import MarketView
 _MONTHS_CARRIED = 2
 _MOST_UNPRICED = 0.05
 _SHORT_DAYS = 300
+_AS_DEFAULT_PRODUCT = ("contract_ended", "outside_product")
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,9 @@ def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: b
         return [calculate_bill(candidate, period, usage) for period in periods]
 
     own_bills = bills(basis)
-    usage_notes = usage.notes(span.start, span.end)
+    notes = usage.notes(span.start, span.end)
+    # Every difference rests on the household's own total.
+    notes += (note for bill in own_bills for note in bill.notes if note.key in _AS_DEFAULT_PRODUCT)
     results, skipped = [], []
     for product in {**basis.catalogue.products, own.id: own}.values():
         try:
@@ -84,7 +87,7 @@ def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: b
         except CannotPrice as error:
             skipped.append((product, error.reason))
     if span.days < _SHORT_DAYS:
-        usage_notes.append(estimate("comparison_short", days=span.days))
+        notes.append(estimate("comparison_short", days=span.days))
     return Comparison(
         periods,
         sum((bill.used.of(None) for bill in own_bills), ZERO),
@@ -92,7 +95,7 @@ def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: b
         sum((bill.total for bill in own_bills), ZERO),
         sorted(results, key=lambda result: result.total),
         skipped,
-        tuple(usage_notes),
+        distinct(notes),
     )
 
 

@@ -1,5 +1,6 @@
 """Which statistics measure a supply, and when."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -12,6 +13,7 @@ from .rows import MILLIONTHS
 from .spreading import Series
 
 FOR_GOOD = 2**62
+_MILLIONTH = Decimal(1) / MILLIONTHS
 
 
 @dataclass(frozen=True)
@@ -51,13 +53,13 @@ class Meters:
 
 def to_kwh(amount: int) -> Decimal:
     """Convert from millionths."""
-    return Decimal(amount) / MILLIONTHS
+    return amount * _MILLIONTH
 
 
 def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usage:
     """Add the meters together. `late` are those whose zeros mean "not delivered yet"."""
-    amounts: dict[int, int] = {}
-    reduced: dict[int, int] = {}
+    amounts: Counter[int] = Counter()
+    reduced: Counter[int] = Counter()
     estimated: set[int] = set()
     spans: list[tuple[int, int]] = []
     missing: set[int] = set()
@@ -67,12 +69,10 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         for source, found in own.items():
             first, until = _window(meters.sets, index, source, series, since)
             estimated.update(hour for hour in found.estimated if first <= hour < until)
-            for hour, amount in found.amounts.items():
-                if first <= hour < until:
-                    amounts[hour] = amounts.get(hour, 0) + amount
-                    if each.reduced:
-                        counted = amount if source in each.reduced else 0
-                        reduced[hour] = reduced.get(hour, 0) + counted
+            counted = {hour: kwh for hour, kwh in found.amounts.items() if first <= hour < until}
+            amounts.update(counted)
+            if each.reduced:
+                reduced.update(counted if source in each.reduced else dict.fromkeys(counted, 0))
         if span := _known_span(list(own.values()), since, each.until):
             if own.keys() <= late:
                 span = _delivered(amounts, *span, missing)
