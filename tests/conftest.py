@@ -1,3 +1,5 @@
+from dataclasses import replace
+from datetime import date
 import logging
 import os
 from pathlib import Path
@@ -5,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
+from custom_components.greek_electricity.catalogue.model import Timeline
 from tools.backtest import read_market, read_usage
 
 from .household import Exchange, Household
@@ -32,6 +35,20 @@ def real_usage(reference):
 @pytest.fixture(scope="session")
 def catalogue():
     return load_catalogue()
+
+
+@pytest.fixture
+def without_december(house, catalogue):
+    """Install the catalogue as it is while December 2026 is missing, whatever is added later."""
+    products = {
+        key: replace(
+            product,
+            lists=Timeline(each for each in product.lists if each.start < date(2026, 12, 1)),
+        )
+        for key, product in catalogue.products.items()
+        if product.first_day < date(2026, 12, 1)
+    }
+    house.hass.data["greek_electricity_catalogue"] = replace(catalogue, products=products)
 
 
 @pytest.fixture

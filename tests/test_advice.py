@@ -54,6 +54,7 @@ async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
     assert "covers only 100 days" in comparison["notes"][0]
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_comparison_at_todays_prices(house):
     await house.begin("2026-11-20 10:00")
     await house.has_used(0.25, "2026-04-01", "2026-05-01")
@@ -159,6 +160,7 @@ async def test_a_marginal_limit_costs_only_the_excess(house):
     assert warning["extra_cost"] == pytest.approx(50 * (0.05 - 0.0069) * 1.065, abs=0.03)
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_next_months_price_narrows_as_the_month_goes_on(house):
     house.exchange.usual = lambda moment: (
         200 if moment >= athens("2026-11-01 01:00").timestamp() else 150

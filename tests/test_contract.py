@@ -104,6 +104,7 @@ async def test_a_custom_product_can_follow_a_contract(house):
     assert (house.value("supply_price"), house.issues()) == (0.1, {})
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_missing_month_is_carried_and_can_be_typed(house):
     house.expected_log = ("prices",)
     house.exchange.has = dict.fromkeys(PRICE, lambda day: day.month == 12)
@@ -136,6 +137,7 @@ async def test_a_missing_month_is_carried_and_can_be_typed(house):
     assert house.issues()["missing_prices"].translation_placeholders["month"] == "01/2027"
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_missing_month_moves_with_the_market(house):
     house.exchange.usual = lambda moment: (
         200 if moment >= athens("2026-11-01 01:00").timestamp() else 150
@@ -147,6 +149,7 @@ async def test_a_missing_month_moves_with_the_market(house):
     assert "adjusted for the market" in house.attributes("supply_price")["notes"][0]
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_published_month_wins_over_typed_prices(house):
     await house.begin("2026-05-10")
     typed = {FOR_ALL: {"2026-05-01": {"fee": "5", "normal": "0.5", "above": "0.6"}}}
@@ -158,6 +161,7 @@ async def test_a_published_month_wins_over_typed_prices(house):
     assert await house.refusal("set_month_prices", month="2026-12", price=1) == "not_monthly"
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_repair_waits_for_its_supply(house):
     await house.begin("2026-12-10")
     await house.add(G1, energy=())

@@ -79,6 +79,7 @@ async def test_reloads_leave_one_schedule_and_removal_leaves_nothing(house, hass
     assert not [key for key in hass_storage if key.startswith(DOMAIN)]
 
 
+@pytest.mark.usefixtures("without_december")
 async def test_a_disabled_supply_has_no_repairs(house):
     await house.begin("2026-12-20")
     entry = await house.add(G1)

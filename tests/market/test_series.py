@@ -76,7 +76,7 @@ def test_two_years_take_under_five_megabytes():
     size, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert len(prices.days) == 730
-    assert size < 5_000_000
+    assert size < 2_000_000
 
 
 def test_real_months(reference, day_ahead):
