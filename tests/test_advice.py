@@ -289,3 +289,11 @@ async def test_a_comparison_says_when_the_own_total_is_partly_assumed(house):
     await house.has_used(0.3, "2026-10-25")
     await house.add("ppc_myhome_enter_2026_11")
     assert "estimated as Γ1" in (await house.call("compare_products"))["notes"][0]
+
+
+@pytest.mark.usefixtures("without_december")
+async def test_a_plan_that_runs_into_an_estimated_month_says_so(house):
+    await house.begin("2026-11-30 23:00")
+    await house.add(G1, energy=())
+    plan = await house.call("find_cheapest_hours", duration="02:00", latest="2026-12-01 01:00")
+    assert plan["estimated"] is True

@@ -167,3 +167,39 @@ async def test_a_repair_waits_for_its_supply(house):
     await house.add(G1, energy=())
     await house.stop()
     assert (await house.fix("missing_prices"))["reason"] == "not_loaded"
+
+
+async def test_the_date_of_a_change_can_be_corrected_but_is_not_moved_unasked(house):
+    await house.begin("2026-05-20")
+    await house.add(FOR_ALL, energy=())
+    await house.reconfigure({"product": DYNAMIC, "effective_from": "2026-05-10"})
+    await house.reconfigure({"product": DYNAMIC, "effective_from": "2026-06-01"})
+    assert (house.value("supply_price"), house.entry.options["contract_start"]) == (
+        0.13781,
+        "2026-06-01",
+    )
+    refused = await house.reconfigure(
+        {"product": DYNAMIC, "direct_debit": True, "effective_from": "2026-05-15"}
+    )
+    assert refused["errors"] == {"effective_from": "before_last_change"}
+
+
+async def test_new_prices_after_a_custom_contracts_end_renew_it(house):
+    await house.begin("2026-05-20")
+    figures = {"fee": "5", "price": "0.12", "term_months": "12"}
+    await house.add(
+        "custom_fixed", energy=(), custom=figures, options={"contract_start": "2025-05-10"}
+    )
+    await house.reconfigure(
+        {"product": "custom_fixed", "effective_from": "2026-05-10"}, figures | {"price": "0.09"}
+    )
+    assert (house.value("supply_price"), house.state("contract_end").state) == (0.09, "2027-05-09")
+
+
+async def test_the_bill_resets_after_periods_are_shortened(house):
+    await house.begin("2026-05-31 23:00")
+    await house.has_used(0.2, "2026-05-30")
+    await house.add(G1, options={"billing_months": 4, "period_start": "2026-05-01"})
+    await house.configure({"billing_months": "1"})
+    await house.tick(athens("2026-06-01 00:00"))
+    assert house.attributes("bill")["last_reset"] == "2026-06-01T00:00:00+03:00"

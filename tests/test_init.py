@@ -167,7 +167,7 @@ async def test_the_first_stored_formats_open(house, hass_storage):
             "typed_prices": {
                 FOR_ALL: {"2026-12-01": {"fee": "5", "normal": "0.2", "above": "0.3"}}
             },
-            "unrecorded": {"2026-04-01": {"normal": "100"}},
+            "unrecorded": {"start": 1774990800, "end": 1777582800, "kwh": {"normal": "100"}},
         },
         options={"municipal": {"area": "73", "fee_rate": "1"}, "contract_start": "2026-05-10"},
     )

@@ -338,3 +338,49 @@ async def test_the_hourly_meter_table_keeps_quarter_hours_past_the_purge(house):
     # Four quarters so far, 2 kWh between them: 2 kW × 5.482.
     assert amount(bill, "transmission") == 10.96
     assert not any("quarter-hours" in note for note in bill["notes"])
+
+
+async def test_a_retired_meter_beside_its_successor(house):
+    await house.begin("2026-05-02")
+    await house.has_used(0.5, "2026-03-20", "2026-04-11", statistic_id="sensor.old")
+    await house.has_used(0.25, "2026-04-11")
+    await house.add(FOR_ALL, energy=["sensor.old", METER])
+    assert (house.attributes("previous_bill")["kwh"], house.value("period_energy")) == (240, 6)
+    assert "one of the sensors has no history" in house.attributes("bill")["notes"][0]
+    await house.reconfigure({"product": FOR_ALL, "energy": [METER], "effective_from": "2026-04-11"})
+    assert (house.attributes("previous_bill")["kwh"], house.attributes("bill")["notes"]) == (
+        240,
+        [],
+    )
+
+
+async def test_adding_a_sensor_keeps_what_was_recorded_and_entered(house):
+    await house.begin("2026-04-20")
+    await house.has_used(0.5, "2026-04-10")
+    await house.add(FOR_ALL)
+    await house.configure({"kwh_so_far": "200"})
+    await house.has_used(0.1, "2026-04-19", statistic_id="sensor.garage")
+    await house.reconfigure({"product": FOR_ALL, "energy": [METER, "sensor.garage"]})
+    assert house.value("period_energy") == 202.4
+    assert await house.cost() == house.value("bill")
+    # Recorded hours that turn up later take the place of their share of the 80 kWh entered.
+    await house.has_used(0.5, "2026-04-07")
+    await house.restart()
+    assert house.value("period_energy") == pytest.approx(80 * 6 / 9 + 13 * 12 + 2.4)
+
+
+async def test_a_sensor_no_longer_named_as_the_reduced_zones_still_counts(house):
+    await house.begin("2026-05-02")
+    for meter in (METER, "sensor.night"):
+        await house.has_used(0.5, "2026-05-01", statistic_id=meter)
+    await house.add(G1, energy=[METER, "sensor.night"])
+    for typed in ({"energy_reduced": ["sensor.night"]}, {}):
+        await house.configure(typed)
+        assert house.value("period_energy") == 24
+
+
+async def test_an_imported_sum_that_starts_high_is_no_usage(house):
+    await house.begin("2026-05-02")
+    await house.has_used(0.5, "2026-05-01", first_sum=200)
+    await house.add(G1)
+    assert house.value("period_energy") == 11.5

@@ -4,12 +4,14 @@ from homeassistant.components.energy import validate
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.components.recorder import get_instance
 from homeassistant.const import EVENT_STATE_CHANGED
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
+from sqlalchemy.exc import SQLAlchemyError
 
 from custom_components.greek_electricity.metering import statistic
-from tests.household import DYNAMIC, FOR_ALL, G1, METER, at
+from tests.household import DYNAMIC, FOR_ALL, G1, METER, at, hours
 from tests.market.network import PRICE
 
 
@@ -234,3 +236,47 @@ async def test_with_solar_export_the_bill_says_it_is_before_any_credit(house):
     await dashboard(house, grid(METER, stat_energy_to="sensor.export"))
     assert "before any credit for solar" in house.attributes("bill")["notes"][0]
     assert house.attributes("bill")["estimated"] is False
+
+
+async def test_the_history_goes_on_after_a_period_of_zeros(house):
+    await house.begin("2026-05-02")
+    empty = dict.fromkeys(hours("2026-01-25", "2026-03-06"), 0)
+    await house.record(dict.fromkeys(hours("2026-01-20", "2026-05-02"), 0.2) | empty, "hedno:kwh")
+    await house.add(FOR_ALL, energy=["hedno:kwh"])
+    march = await house.call("calculate_bill", start="2026-03-01", end="2026-03-31")
+    assert await house.cost("2026-03-01", "2026-04-01") == march["total"]
+
+
+async def test_a_rewrite_that_fails_says_so_and_carries_on(house, monkeypatch):
+    house.expected_log = ("Pricing the history stopped",)
+    await house.begin("2026-05-02")
+    await house.has_used(0.2, "2026-03-28")
+    await house.add(FOR_ALL)
+    before = await house.cost(end="2026-04-01")
+    get_instance(house.hass).async_adjust_statistics(METER, at("2026-03-30 10:00"), 10, "kWh")
+
+    def fail(*arguments):
+        raise SQLAlchemyError
+
+    with monkeypatch.context() as broken:
+        broken.setattr(statistic, "read_rows", fail)
+        with pytest.raises(HomeAssistantError, match="interrupted"):
+            await house.call("recalculate", start="2026-03-01")
+    await house.run_until("2026-05-02 00:06")
+    # 10 kWh at 1.065 × 0.10673 + 0.04358.
+    assert await house.cost(end="2026-04-01") - before == pytest.approx(1.57, abs=0.03)
+
+
+async def test_a_meter_that_another_supply_took_over_gets_that_supplys_cost(house):
+    await house.begin("2026-05-02")
+    for meter in (METER, "sensor.new"):
+        await house.has_used(0.2, "2026-05-01", statistic_id=meter)
+    await house.add(FOR_ALL)
+    first = house.statistic_id
+    manager = await dashboard(house, grid(METER, stat_cost=first), grid("sensor.new"))
+    await house.reconfigure({"product": FOR_ALL, "energy": ["sensor.new"]})
+    await house.add(G1)
+    for _ in range(2):
+        await house.fix("energy_dashboard", {})
+    costs = [source["stat_cost"] for source in manager.data["energy_sources"]]
+    assert (costs, house.issues()) == ([house.statistic_id, first], {})

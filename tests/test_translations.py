@@ -54,7 +54,7 @@ def test_every_note_and_refusal_in_the_code_is_given_its_placeholders():
         **{key: {"month", "known"} for key in ("prices_carried", "prices_adjusted")},
         **{key: {"month"} for key in ("mechanism_left_out", "mechanism_carried")},
         **{key: {"product"} for key in ("contract_ended", "outside_product")},
-        **{key: {"hours"} for key in ("usage_missing", "usage_spread")},
+        **{key: {"hours"} for key in ("usage_missing", "usage_incomplete", "usage_spread")},
     }
     assert {
         key: placeholders(messages[key]["message"]) for key in chosen_at_run_time

@@ -7,6 +7,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from . import clock
 from .billing.calendar import add_months, hour_of, midnight
 from .const import (
     CONF_BILLING_DAY,
@@ -39,6 +40,7 @@ from .const import (
 )
 from .metering.checks import async_first_hour
 from .settings import Values, read_schedule
+from .typed_input import InvalidInput
 
 OPTION_KEYS = (
     CONF_BILLING_MONTHS,
@@ -88,6 +90,46 @@ def with_terms(values: Values, new: Values, since: date | None, *, renewed: bool
     history = (*values.get(CONF_EARLIER_TERMS, ()), old)
     earlier = [each for each in history if (each[CONF_EFFECTIVE_FROM] or "") < first]
     return {**values, **terms, CONF_EARLIER_TERMS: earlier, CONF_EFFECTIVE_FROM: first}
+
+
+async def async_reconfigured(
+    hass: HomeAssistant, values: Values, typed: Values, since: date | None, ends: date | None
+) -> Values:
+    """Apply the reconfigure form. `ends` is the last day of the latest contract."""
+    renewed = bool(since and ends and since > ends)
+    new = with_terms(values, typed, since, renewed=renewed)
+    new = await async_with_meters(hass, new, typed, since, clock.now())
+    new = with_billing_day(new, typed[CONF_BILLING_DAY], since, clock.today())
+    if since and values.get(CONF_EFFECTIVE_FROM) and _filled(new) == _filled(values):
+        return _with_last_change_on(values, since)
+    return new
+
+
+def check_order(values: Values, typed: Values, since: date) -> None:
+    """Refuse a change that would pull a later change of product forward unasked."""
+    changed = {key for key in _TERM_KEYS if key in typed and typed[key] != values.get(key)}
+    if (
+        changed
+        and CONF_PRODUCT not in changed
+        and since.isoformat() < values.get(CONF_EFFECTIVE_FROM, "")
+    ):
+        raise InvalidInput("before_last_change", CONF_EFFECTIVE_FROM)
+
+
+def _filled(values: Values) -> Values:
+    return {key: value for key, value in values.items() if value}
+
+
+def _with_last_change_on(values: Values, day: date) -> Values:
+    """Correct the date of the last change of terms."""
+    first, was = day.isoformat(), values[CONF_EFFECTIVE_FROM]
+    earlier = [
+        each for each in values[CONF_EARLIER_TERMS] if (each[CONF_EFFECTIVE_FROM] or "") < first
+    ]
+    moved = {
+        key: first for key in (CONF_EFFECTIVE_FROM, CONF_CONTRACT_START) if values.get(key) == was
+    }
+    return {**values, **moved, CONF_EARLIER_TERMS: earlier}
 
 
 async def async_with_meters(

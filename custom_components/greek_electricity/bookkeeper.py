@@ -4,10 +4,13 @@ import asyncio
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+import logging
 
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
+from sqlalchemy.exc import SQLAlchemyError
 
 from . import clock
 from .billing.calendar import HOUR, ONE_DAY, add_months, day_of, midnight
@@ -19,6 +22,7 @@ from .insights.history import is_billable, past_costs
 from .insights.snapshot import Outlook
 from .metering.statistic import CostStatistic
 
+_LOGGER = logging.getLogger(__name__)
 SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
 _MONTHS_OF_HISTORY = 24
 # The daily pass keeps clear of midnight, and of the recorder's purge at 04:12.
@@ -37,7 +41,7 @@ class Bookkeeper:
         name = f"{entry.title} ({coordinator.wording.label('statistic', 'cost')})"
         self.statistic = CostStatistic(hass, entry.entry_id, name)
         self.progress = 0  # percent
-        self._pass: asyncio.Task[None] | None = None
+        self._pass: asyncio.Task[bool] | None = None
         self._pass_from: date | None = None
         self._pass_inputs: object = None
         # The market prices that a pass found lacking.
@@ -58,10 +62,14 @@ class Bookkeeper:
 
     async def async_recalculate(self, first: date) -> None:
         """Price the history again from a day. The work outlives a caller that gives up."""
-        await asyncio.wait([self._async_start_pass(first)])
+        await asyncio.wait([task := self._async_start_pass(first)])
+        if task.cancelled() or not task.result():
+            raise HomeAssistantError(
+                translation_domain=DOMAIN, translation_key="history_unfinished"
+            )
 
     @callback
-    def _async_start_pass(self, first: date) -> asyncio.Task[None]:
+    def _async_start_pass(self, first: date) -> asyncio.Task[bool]:
         self._pass_from = min(first, self._pass_from or first)
         if self._pass is None or self._pass.done():
             self._pass = self._entry.async_create_background_task(
@@ -79,13 +87,20 @@ class Bookkeeper:
             coordinator.data.outlook.previous_bill is None,
         )
 
-    async def _async_run_passes(self) -> None:
-        while first := self._pass_from:
-            self._pass_from = None
-            async with self.statistic.lock:
-                await self._async_write_history(first)
+    async def _async_run_passes(self) -> bool:
+        """Run until no pass is asked for, and tell whether they finished."""
+        try:
+            while first := self._pass_from:
+                self._pass_from = None
+                async with self.statistic.lock:
+                    await self._async_write_history(first)
+        except SQLAlchemyError as error:
+            _LOGGER.warning("Pricing the history stopped, and will be tried again: %s", error)
+            self._pass_inputs = None
+            return False
         self._pass = None
         self.async_update()
+        return True
 
     async def _async_write_history(self, first: date) -> None:
         """Write one period at a time, oldest first, so that little is in memory at once."""
@@ -103,7 +118,7 @@ class Bookkeeper:
             if period.end <= history_starts:
                 continue
             usage = await coordinator.async_read_usage(period.start, period.end)
-            history_starts = usage.start or running.start
+            history_starts = usage.start or history_starts
             bill, costs = await self._hass.async_add_executor_job(past_costs, basis, period, usage)
             if is_billable(basis, period, usage) and (
                 needed := coordinator.market_needed_from(period)

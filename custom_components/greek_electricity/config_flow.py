@@ -36,9 +36,9 @@ from .forms.custom import custom_fields, parse_custom
 from .forms.options import TOKEN, async_parse_token, option_fields, parse_options
 from .forms.product import check_existed, product_selector
 from .forms.step import Typed, async_form_step
-from .forms.supply import MeterCheck, meters_in_use, supply_fields
+from .forms.supply import MeterCheck, supply_fields
 from .metering.dashboard import async_get_dashboard
-from .settings import async_get_catalogue, values_of
+from .settings import async_get_catalogue, meters_in_use, read_settings, values_of
 from .typed_input import parse_date
 from .wording import async_get_wording
 
@@ -62,10 +62,8 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
 
     async def async_step_user(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Add a supply."""
-        catalogue, wording = (
-            await async_get_catalogue(self.hass),
-            await async_get_wording(self.hass),
-        )
+        catalogue = await async_get_catalogue(self.hass)
+        wording = await async_get_wording(self.hass)
         fields = supply_fields(product_selector(catalogue, wording, clock.today()), DEFAULTS)
         taken = meters_in_use(self.hass)
         grid = (await async_get_dashboard(self.hass)).import_meters
@@ -76,10 +74,8 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Correct a supply, or change it from a date."""
-        catalogue, wording = (
-            await async_get_catalogue(self.hass),
-            await async_get_wording(self.hass),
-        )
+        catalogue = await async_get_catalogue(self.hass)
+        wording = await async_get_wording(self.hass)
         values = values_of(self._get_reconfigure_entry())
         values[CONF_BILLING_DAY] = amendments.billing_day_of(values)
         products = product_selector(catalogue, wording, clock.today(), with_past=True)
@@ -94,6 +90,7 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
                 check_existed(
                     catalogue, typed[CONF_PRODUCT], self._since, CONF_EFFECTIVE_FROM, wording
                 )
+                amendments.check_order(values, typed, self._since)
             return await self._async_submit(typed)
 
         suggested = {key: values.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
@@ -145,9 +142,9 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
         if self.source != SOURCE_RECONFIGURE:
             return self.async_create_entry(title=self._free_title(), data=typed)
         entry = self._get_reconfigure_entry()
-        values = amendments.with_terms(values_of(entry), typed, since)
-        values = await amendments.async_with_meters(self.hass, values, typed, since, clock.now())
-        values = amendments.with_billing_day(values, typed[CONF_BILLING_DAY], since, clock.today())
+        old = values_of(entry)
+        ends = read_settings(old, await async_get_catalogue(self.hass)).contract.history[-1].ends
+        values = await amendments.async_reconfigured(self.hass, old, typed, since, ends)
         data, options = amendments.split(values)
         return self.async_update_reload_and_abort(entry, data=data, options=options)
 

@@ -28,7 +28,7 @@ from .metering.jumps import JumpFinder
 from .metering.reader import Reading, async_is_late, async_note_quarters, async_read
 from .metering.rows import async_wait_for_recorder
 from .price_feed import PriceFeed
-from .settings import Values, read_settings, values_of
+from .settings import Values, meters_in_use, read_settings, values_of
 from .wording import Wording
 
 _LOGGER = logging.getLogger(__name__)
@@ -69,6 +69,12 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     def bill_notes(self) -> tuple[Note, ...]:
         """Return what every bill of recorded usage has to say."""
         return (remark("before_solar"),) if self.dashboard.has_export else ()
+
+    @property
+    def own_meters(self) -> list[str]:
+        """Return the supply's meters, then its earlier ones that no other supply has taken."""
+        meters, taken = self.settings.meters, meters_in_use(self.hass, self.config_entry.entry_id)
+        return [each for each in (*meters.current, *meters.sources_since(0)) if each not in taken]
 
     @property
     def awaits_last_row(self) -> bool:

@@ -108,7 +108,7 @@ class Issues:
     def _dashboard(self) -> _Issue | None:
         coordinator = self._coordinator
         cost = cost_statistic_id(coordinator.config_entry.entry_id)
-        if coordinator.dashboard.needs_cost(coordinator.settings.meters.sources_since(0), cost):
+        if coordinator.dashboard.needs_cost(coordinator.own_meters, cost):
             return _Issue("energy_dashboard", is_fixable=True)
         return None
 

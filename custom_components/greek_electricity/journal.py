@@ -160,8 +160,12 @@ class Journal:
     def reset_for(self, period: Period) -> int:
         """Return when the bill last began again. A corrected start is the same period."""
         reset = self.data["reset"]
+        middle = (period.start + period.end) // 2
         if reset is None or period.start > reset[1]:
-            reset = self.data["reset"] = [period.start, (period.start + period.end) // 2]
+            reset = self.data["reset"] = [period.start, middle]
+            self.async_save_soon()
+        elif reset[0] < middle < reset[1]:
+            reset[1] = middle  # The period was shortened.
             self.async_save_soon()
         return reset[0]
 

@@ -124,6 +124,7 @@ async def async_cheapest(
         prices = expected_prices(basis, usage, earliest, end)
         totals = {hour: price.total for hour, price in prices.items()}
         found = find_cheapest(totals, seconds, (earliest, end), continuous=continuous)
+        used = (hour for start, stop in found.spans for hour in range(hour_of(start), stop, HOUR))
         last = latest or max(prices) + HOUR
         complete = last <= max(prices) + HOUR and all(
             hour in prices for hour in range(hour_of(earliest), last, HOUR)
@@ -131,7 +132,7 @@ async def async_cheapest(
         return (
             found,
             complete,
-            [note for start, _ in found.spans for note in prices[hour_of(start)].notes],
+            [note for hour in used for note in prices[hour].notes],
         )
 
     basis, usage = coordinator.basis, coordinator.data.usage

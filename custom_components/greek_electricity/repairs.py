@@ -65,7 +65,7 @@ class DashboardRepair(_SupplyRepair):
     """Attach the cost statistic to the energy dashboard."""
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        meters = self._coordinator.settings.meters.sources_since(0)
+        meters = self._coordinator.own_meters
         await self._coordinator.dashboard.async_attach(
             meters, cost_statistic_id(self._entry.entry_id)
         )

@@ -12,7 +12,7 @@ from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .billing.calendar import Schedule
+from .billing.calendar import HOUR, Schedule
 from .billing.contract import Contract, Municipal, Terms
 from .billing.usage import Volumes
 from .catalogue.custom import CUSTOM_COLOURS, custom_product
@@ -49,7 +49,7 @@ from .const import (
     DEFAULTS,
     DOMAIN,
 )
-from .metering.meters import Meters, MeterSet
+from .metering.meters import Meters, MeterSet, Unrecorded
 
 type Values = Mapping[str, Any]
 
@@ -136,11 +136,21 @@ def read_meters(values: Values) -> Meters:
         MeterSet(*sources(each), each["until"], each["shares_hour"])
         for each in values.get(CONF_EARLIER_METERS, ())
     )
-    unrecorded = {
-        date.fromisoformat(first): Volumes(**_numbers(used))
-        for first, used in values.get(CONF_UNRECORDED, {}).items()
-    }
+    unrecorded = None
+    if typed := values.get(CONF_UNRECORDED):
+        hours = range(typed["start"], typed["end"], HOUR)
+        unrecorded = Unrecorded(hours, Volumes(**_numbers(typed["kwh"])))
     return Meters((*earlier, MeterSet(*sources(values))), unrecorded)
+
+
+def meters_in_use(hass: HomeAssistant, but: str | None = None) -> dict[str, str]:
+    """Return the statistics that supplies are billed on, each with its supply's name."""
+    return {
+        source: entry.title
+        for entry in hass.config_entries.async_entries(DOMAIN)
+        if entry.entry_id != but
+        for source in read_meters(values_of(entry)).current
+    }
 
 
 def _terms(values: Values, catalogue: Catalogue) -> Terms:

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..catalogue.model import Timeline, Zones
-from .calendar import HOUR, Period, clock_hours, day_of, local
+from .calendar import HOUR, Period, clock_hours, day_of, hour_of, local
 from .money import ZERO
 from .notes import Note, estimate
 
@@ -57,6 +57,7 @@ class Usage:
     end: int | None = None
     recorded_from: int | None = None  # after `start` where the user entered earlier kWh
     missing: frozenset[int] = frozenset()
+    incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()
     _totals: dict[tuple[range, bool], Volumes] = field(default_factory=dict, init=False, repr=False)
 
@@ -108,7 +109,16 @@ class Usage:
         # Imported statistics arrive once an hour, which is no fault.
         if self.end < end - (HOUR if running else 0):
             notes.append(estimate("usage_late", time=local(self.end)))
-        for key, hours in (("usage_missing", self.missing), ("usage_spread", self.estimated)):
+        incomplete = {
+            hour
+            for hours in self.incomplete
+            for hour in range(max(hours.start, hour_of(start)), min(hours.stop, end), HOUR)
+        }
+        for key, hours in (
+            ("usage_missing", self.missing),
+            ("usage_incomplete", incomplete),
+            ("usage_spread", self.estimated),
+        ):
             if count := sum(start <= hour < end for hour in hours):
                 notes.append(estimate(key, hours=count))
         return notes

@@ -114,9 +114,11 @@ def parse_options(typed: Mapping[str, Any], values: Values, snapshot: Snapshot |
     new = {**values, **{key: typed.get(key) for key in amendments.OPTION_KEYS}}
     for key in (CONF_BILLING_MONTHS, CONF_CHEAPEST_HOURS, CONF_SOCIAL_LIMIT):
         new[key] = int(new[key])
-    # The dashboard suggests both zones' sensors as `energy`, so one named here leaves it.
+    # The dashboard suggests both zones' sensors as `energy`, so they move between the two.
     reduced = new[CONF_ENERGY_REDUCED] = typed.get(CONF_ENERGY_REDUCED, [])
     new[CONF_ENERGY] = [source for source in values.get(CONF_ENERGY, ()) if source not in reduced]
+    if not reduced:
+        new[CONF_ENERGY] += values.get(CONF_ENERGY_REDUCED, ())
     new[CONF_MUNICIPAL] = _parse_municipal(typed.get(CONF_MUNICIPAL, {}))
     if snapshot and (so_far := parse_fields(typed, dict.fromkeys(_SO_FAR, KWH))):
         new[CONF_UNRECORDED] = _unrecorded(so_far, snapshot)
@@ -161,7 +163,7 @@ def _parse_municipal(typed: Mapping[str, Any]) -> dict[str, str] | None:
     return parsed or None
 
 
-def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> dict[str, dict[str, str]]:
+def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> Values:
     """Take what was recorded off the kWh that the user read from the meter."""
     usage, period = snapshot.usage, snapshot.running.period
     basis = snapshot.outlook.basis
@@ -173,4 +175,4 @@ def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> dict[str, dict
             if (kwh := Decimal(so_far[field]) - recorded[zone]) < 0:
                 raise InvalidInput("less_than_recorded", field, lowest=round(recorded[zone], 1))
             before[zone] = str(kwh)
-    return {period.first.isoformat(): before}
+    return {"start": period.start, "end": usage.recorded_from, "kwh": before}

@@ -21,10 +21,9 @@ from ..const import (
     CONF_ENERGY_REDUCED,
     CONF_POWER_KVA,
     CONF_PRODUCT,
-    DOMAIN,
 )
 from ..metering.checks import async_find_fault, async_seem_to_overlap
-from ..settings import Values, read_meters, values_of
+from ..settings import Values, meters_in_use, read_meters, values_of
 from ..typed_input import KVA, InvalidInput
 from .fields import Fields, number_box
 
@@ -46,16 +45,6 @@ def supply_fields(products: SelectSelector, values: Values) -> Fields:
         required(CONF_POWER_KVA): number_box(float(KVA.lowest), float(KVA.highest), "kVA", 0.1),
         required(CONF_DIRECT_DEBIT): BooleanSelector(),
         required(CONF_BILLING_DAY): number_box(1, 31),
-    }
-
-
-def meters_in_use(hass: HomeAssistant, but: str | None = None) -> dict[str, str]:
-    """Return the statistics that supplies are billed on, each with its supply's name."""
-    return {
-        source: entry.title
-        for entry in hass.config_entries.async_entries(DOMAIN)
-        if entry.entry_id != but
-        for source in read_meters(values_of(entry)).current
     }
 
 

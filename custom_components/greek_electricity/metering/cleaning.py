@@ -15,6 +15,7 @@ _IMPOSSIBLE_KW = 250
 # only up to this much, and this much more an hour.
 _LAP_KWH = 40
 _LAP_KW = 10
+_FIRST_ROW_AT_MOST = 60 * MILLIONTHS
 _SURELY_REAL = _LAP_KWH * MILLIONTHS
 
 
@@ -50,8 +51,7 @@ def steps(rows: Sequence[Row]) -> Iterator[Step]:
         return
     # The recorder starts a sum at zero; an import may start it at the meter's reading.
     first = rows[0]
-    most = _believable_lap(0) if first.sum == first.state else _possible(0)
-    yield Step(first, first.sum if 0 <= first.sum <= most else 0, first.start)
+    yield Step(first, first.sum if 0 <= first.sum <= _FIRST_ROW_AT_MOST else 0, first.start)
     cleaner = _Cleaner(first)
     for row in rows[1:]:
         yield cleaner.step(row)

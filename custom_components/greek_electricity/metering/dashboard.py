@@ -47,16 +47,23 @@ class Dashboard:
         )
 
     def _attached(self, meters: Collection[str], cost: str) -> list[SourceType]:
-        carriers = [grid for grid in self._grids if grid.get("stat_cost") == cost]
-        own = carriers + [grid for grid in self._grids if grid.get("stat_energy_from") in meters]
+        own = [
+            grid
+            for meter in meters
+            for grid in self._grids
+            if grid.get("stat_energy_from") == meter
+        ]
+        if not own:
+            return self._sources
+        carrier = next((grid for grid in own if grid.get("stat_cost") == cost), own[0])
         sources: list[SourceType] = []
         for source in self._sources:
-            if source["type"] != "grid" or source not in own:
+            if source["type"] != "grid" or not (source in own or source.get("stat_cost") == cost):
                 sources.append(source)
                 continue
             grid = source.copy()
-            if source is own[0] or grid.get("stat_cost"):
-                grid["stat_cost"] = cost if source is own[0] else None
+            if source is carrier or grid.get("stat_cost"):
+                grid["stat_cost"] = cost if source is carrier else None
             if grid.get("entity_energy_price") or grid.get("number_energy_price") is not None:
                 grid["entity_energy_price"] = grid["number_energy_price"] = None
             if grid.get("cost_adjustment_day"):

@@ -1,13 +1,12 @@
 """Which statistics measure a supply, and when."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from datetime import date
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
-from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, hour_of, midnight
+from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, hour_of
 from ..billing.usage import Usage, Volumes
 from .rows import MILLIONTHS
 from .spreading import Series
@@ -33,12 +32,19 @@ class MeterSet:
 
 
 @dataclass(frozen=True)
+class Unrecorded:
+    """What the user says was used in a period before the meter's history begins."""
+
+    hours: range
+    used: Volumes
+
+
+@dataclass(frozen=True)
 class Meters:
     """A supply's meters over time, oldest first."""
 
     sets: tuple[MeterSet, ...]
-    # What the user says was used in a period before the meter's history begins.
-    unrecorded: Mapping[date, Volumes] = field(default_factory=dict)
+    unrecorded: Unrecorded | None = None
 
     @property
     def current(self) -> tuple[str, ...]:
@@ -63,6 +69,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
     estimated: set[int] = set()
     spans: list[tuple[int, int]] = []
     missing: set[int] = set()
+    incomplete: list[range] = []
     since = 0
     for index, each in enumerate(meters.sets):
         own = {source: series.get(source, Series()) for source in each.sources}
@@ -74,6 +81,8 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
             if each.reduced:
                 reduced.update(counted if source in each.reduced else dict.fromkeys(counted, 0))
         if span := _known_span(list(own.values()), since, each.until):
+            for found in own.values():
+                incomplete += _lacking(found, *span)
             if own.keys() <= late:
                 span = _delivered(amounts, *span, missing)
             spans += [span] if span else []
@@ -87,6 +96,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         recorded_from=spans[0][0] if spans else None,
         end=spans[-1][1] if spans else None,
         missing=frozenset(missing),
+        incomplete=tuple(filter(None, incomplete)),
         estimated=frozenset(estimated),
     )
 
@@ -110,13 +120,21 @@ def _window(
 
 
 def _known_span(series: list[Series], since: int, until: int) -> tuple[int, int] | None:
-    """Return the time for which all of a set's meters with any history have it."""
+    """Return the time for which any of a set's meters has history."""
     starts = [each.start for each in series if each.start is not None]
     ends = [each.end for each in series if each.end is not None]
     if not starts:
         return None
-    start, end = max(since, hour_of(max(starts))), min(until, *ends)
-    return (start, max(start, end)) if start < until and end > since else None
+    start, end = max(since, hour_of(min(starts))), min(until, max(ends))
+    return (start, end) if start < end else None
+
+
+def _lacking(series: Series, start: int, end: int) -> Iterator[range]:
+    """Yield the hours of a span that lie outside one meter's history."""
+    yield range(start, min(end, end if series.start is None else hour_of(series.start)), HOUR)
+    if series.end is not None:
+        # One that is imported each hour lags the others, which is no fault.
+        yield range(max(start, hour_of(series.end)), end - HOUR, HOUR)
 
 
 def _delivered(
@@ -132,21 +150,15 @@ def _delivered(
     return start, moving[-1] + HOUR
 
 
-def with_unrecorded(usage: Usage, unrecorded: Mapping[date, Volumes]) -> Usage:
-    """Spread the kWh that the user entered over the hours before the history."""
-    for first, used in unrecorded.items():
-        if usage.start is None or not (before := range(midnight(first), usage.start, HOUR)):
-            continue
-        hours, reduced = dict(usage.hours), dict(usage.reduced)
-        for target, kwh in ((hours, used.of(None)), (reduced, used.reduced)):
-            part = Series()
-            part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
-            target.update({hour: to_kwh(amount) for hour, amount in part.amounts.items()})
-        usage = replace(
-            usage,
-            hours=hours,
-            reduced=reduced,
-            start=before.start,
-            estimated=usage.estimated.union(before),
-        )
-    return usage
+def with_unrecorded(usage: Usage, unrecorded: Unrecorded) -> Usage:
+    """Spread the kWh that the user entered over their hours, where those are still unrecorded."""
+    before, used = unrecorded.hours, unrecorded.used
+    if usage.start is None or not before.start < usage.start <= before.stop:
+        return usage
+    hours, reduced = dict(usage.hours), dict(usage.reduced)
+    for target, kwh in ((hours, used.of(None)), (reduced, used.reduced)):
+        part = Series()
+        part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
+        target |= {hour: to_kwh(each) for hour, each in part.amounts.items() if hour < usage.start}
+    estimated = usage.estimated.union(range(before.start, usage.start, HOUR))
+    return replace(usage, hours=hours, reduced=reduced, start=before.start, estimated=estimated)

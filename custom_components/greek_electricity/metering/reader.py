@@ -61,7 +61,7 @@ async def async_read(
                 rows = rows + read_rows(hass, source, since, now, "5minute")
             series[source] = place(steps(rows), jumps[source])
         usage = combine(meters, series, late)
-        if usage.start and usage.start > span[0]:
+        if meters.unrecorded:
             usage = with_unrecorded(usage, meters.unrecorded)
         if quarters:
             measured = {int(start): to_kwh(amount) for start, amount in quarters.items()}
