@@ -81,7 +81,10 @@ class Victim:
                 self.report("unavailable" if fault == "unavailable" else chance.choice([0, 5000]))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4"))))
+# In seed 87 energy moves between two periods and the total stays as it was.
+@pytest.mark.parametrize(
+    "seed", sorted({87, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))})
+)
 async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     chance = random.Random(seed)
     house.expected_log = ("prices", "has state class total_increasing")

@@ -166,8 +166,9 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
                     translation_domain=DOMAIN, translation_key="recorder_failed"
                 ) from error
         basis, usage = self.basis, self.reading.usage
-        before_now = usage.total(range(start, hour, HOUR)), min(usage.end or 0, hour)
-        inputs = (hour, settings, basis.market, before_now)
+        # Hour by hour, as energy can move between periods and leave the total as it was.
+        past = [usage.hours.get(each, 0) for each in range(start, hour, HOUR)]
+        inputs = (hour, settings, basis.market, past, min(usage.end or 0, hour))
         outlook = self.data.outlook if inputs == self._outlook_inputs else None
         if outlook is None:
             self._want_market(period, today)
