@@ -17,7 +17,7 @@ from .harness.history import seed_meter
 from .harness.server import Server
 from .harness.waiting import HarnessError, wait_for
 
-_KILLED_AT_PERCENT = (20, 60)
+_KILLED_AT_PERCENT = (20, 70)
 _DAYS = 700
 
 
@@ -66,6 +66,13 @@ async def _costs(
             entry_id = await client.add_entry(
                 DOMAIN, {"product": "ppc_g1", "energy": [HOME.meter.entity_id]}
             )
+
+            async def is_saved() -> bool:
+                entries = folder / ".storage/core.config_entries"
+                return entry_id in await asyncio.to_thread(entries.read_text)
+
+            # Home Assistant writes a new entry after a delay, and a kill before that loses it.
+            await wait_for("the supply to be saved", is_saved)
             for percent in kills:
                 reached = await _progress_reaches(client, entry_id, percent)
                 await server.kill()
