@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import astuple
 from decimal import Decimal
 import json
 from pathlib import Path
@@ -46,7 +45,7 @@ def _arguments(words: Sequence[str] | None) -> argparse.Namespace:
 def _rates(variant: str, typed: list[str] | None, last: PriceList, fee: Decimal) -> str:
     """Write one set of rates in the shape that the month before had."""
     option, before = f"--{variant.replace('_', '-')}", getattr(last, variant)
-    shape = zip(_RATES, astuple(last.prices)[1:], strict=True)
+    shape = zip(_RATES, last.prices.figures[1:], strict=True)
     names = [name for name, price in shape if price is not None]
     if typed is None or len(typed) != len(names):
         raise SystemExit(f"{option} needs {len(names)} prices, as last month: {', '.join(names)}")

@@ -1,7 +1,7 @@
 """Reject overlaps, missing sources and impossible values in the catalogue."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, fields
+from dataclasses import fields
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -115,7 +115,7 @@ def _product(product: Product) -> Iterator[str]:
 
 
 def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
-    fee, *prices = listed = astuple(price_list.prices)
+    fee, *prices = listed = price_list.prices.figures
     if not 0 <= fee <= _HIGHEST_FEE or any(
         not 0 < price < 1 for price in prices if price is not None
     ):
@@ -126,7 +126,7 @@ def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
         yield "a multiplier and the colour orange go together"
     for name in _DISCOUNTED:
         if rates := getattr(price_list, name):
-            for full, less in zip(listed, astuple(rates), strict=True):
+            for full, less in zip(listed, rates.figures, strict=True):
                 if (full is None) != (less is None) or (full and not full / 3 <= less <= full):
                     yield f"{name} is no discount on the prices"
 

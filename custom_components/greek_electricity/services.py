@@ -13,7 +13,7 @@ from homeassistant.helpers.service import async_register_admin_service
 import probatio as vol
 
 from . import amendments, clock, queries
-from .billing.calendar import DAY, ONE_DAY, Period, add_months, day_of, local
+from .billing.calendar import DAY, ONE_DAY, Period, add_months, day_of, local, midnight
 from .billing.contract import Basis
 from .billing.notes import CannotPrice, distinct, month_name
 from .billing.usage import Volumes
@@ -119,7 +119,7 @@ async def _calculate_bill(supply: Supply, data: Data) -> Json:
 
 async def _get_prices(supply: Supply, data: Data) -> Json:
     today = clock.today()
-    start = _moment(data, "start") or Period(today, today).start
+    start = _moment(data, "start") or midnight(today)
     end = _moment(data, "end") or Period(today, max(today, day_of(start)) + ONE_DAY).end
     _check_times(start, end)
     prices = await queries.async_prices(supply.coordinator, start, end)

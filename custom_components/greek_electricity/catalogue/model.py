@@ -62,7 +62,7 @@ class Rates:
     reduced: Decimal | None = None
 
     @property
-    def figures(self) -> tuple[Decimal | None, ...]:
+    def figures(self) -> tuple[Decimal, Decimal, Decimal | None, Decimal | None]:
         """Return the four in order."""
         return self.fee, self.normal, self.above, self.reduced
 
