@@ -6,6 +6,7 @@ import json
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.const import EVENT_STATE_CHANGED, MATCH_ALL
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
@@ -223,6 +224,8 @@ async def test_a_failing_database_makes_entities_unavailable_for_as_long(house, 
     with monkeypatch.context() as broken:
         broken.setattr(rows, "statistics_during_period", fail)
         await house.run_until("2026-05-20 10:06")
+        with pytest.raises(HomeAssistantError, match="statistics could not be read"):
+            await house.call("compare_products")
     assert house.state("bill").state == "unavailable"
     await house.hass.services.async_call(
         "homeassistant", "update_entity", {"entity_id": house.entity_id("bill")}, blocking=True

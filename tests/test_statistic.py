@@ -1,5 +1,7 @@
 """The cost statistic, the energy dashboard and the history."""
 
+from unittest.mock import Mock
+
 from homeassistant.components.energy import validate
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.components.recorder import get_instance
@@ -248,23 +250,32 @@ async def test_the_history_goes_on_after_a_period_of_zeros(house):
 
 
 async def test_a_rewrite_that_fails_says_so_and_carries_on(house, monkeypatch):
-    house.expected_log = ("Pricing the history stopped",)
+    house.expected_log = ("Writing costs stopped",)
     await house.begin("2026-05-02")
     await house.has_used(0.2, "2026-03-28")
     await house.add(FOR_ALL)
     before = await house.cost(end="2026-04-01")
     get_instance(house.hass).async_adjust_statistics(METER, at("2026-03-30 10:00"), 10, "kWh")
-
-    def fail(*arguments):
-        raise SQLAlchemyError
-
     with monkeypatch.context() as broken:
-        broken.setattr(statistic, "read_rows", fail)
+        broken.setattr(statistic, "read_rows", Mock(side_effect=SQLAlchemyError))
         with pytest.raises(HomeAssistantError, match="interrupted"):
             await house.call("recalculate", start="2026-03-01")
     await house.run_until("2026-05-02 00:06")
     # 10 kWh at 1.065 × 0.10673 + 0.04358.
     assert await house.cost(end="2026-04-01") - before == pytest.approx(1.57, abs=0.03)
+
+
+async def test_an_hour_that_cannot_be_written_is_written_with_the_next_reading(house, monkeypatch):
+    house.expected_log = ("Writing costs stopped",)
+    await house.begin("2026-05-02 10:50")
+    house.reads(await house.has_used(0.2, "2026-05-01"))
+    await house.add(FOR_ALL)
+    with monkeypatch.context() as broken:
+        broken.setattr(statistic, "read_rows", Mock(side_effect=SQLAlchemyError))
+        await house.play("2026-05-02", ("10:57", 1010), ("11:01", 1010))
+    assert await house.cost() < house.value("bill") - 0.4
+    await house.run_until("2026-05-02 11:06")
+    assert await house.cost() == house.value("bill")
 
 
 async def test_a_meter_that_another_supply_took_over_gets_that_supplys_cost(house):

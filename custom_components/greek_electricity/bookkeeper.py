@@ -10,7 +10,6 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
-from sqlalchemy.exc import SQLAlchemyError
 
 from . import clock
 from .billing.calendar import HOUR, ONE_DAY, add_months, day_of, midnight
@@ -20,6 +19,7 @@ from .const import DOMAIN
 from .coordinator import SupplyCoordinator
 from .insights.history import is_billable, past_costs
 from .insights.snapshot import Outlook
+from .metering.access import RecorderError, async_cancel_at_stop
 from .metering.statistic import CostStatistic
 
 _LOGGER = logging.getLogger(__name__)
@@ -58,7 +58,8 @@ class Bookkeeper:
         if has_new_prices or self._inputs() != self._pass_inputs:
             self._async_start_pass(add_months(clock.today(), -_MONTHS_OF_HISTORY))
         elif not self._coordinator.awaits_last_row:
-            self._entry.async_create_task(self._hass, self._async_write_recent())
+            task = self._entry.async_create_task(self._hass, self._async_follow())
+            async_cancel_at_stop(self._hass, task)
 
     async def async_recalculate(self, first: date) -> None:
         """Price the history again from a day. The work outlives a caller that gives up."""
@@ -94,9 +95,8 @@ class Bookkeeper:
                 self._pass_from = None
                 async with self.statistic.lock:
                     await self._async_write_history(first)
-        except SQLAlchemyError as error:
-            _LOGGER.warning("Pricing the history stopped, and will be tried again: %s", error)
-            self._pass_inputs = None
+        except RecorderError as error:
+            self._try_again_later(error)
             return False
         self._pass = None
         self.async_update()
@@ -140,22 +140,32 @@ class Bookkeeper:
         journal.async_save_soon()
         self._set_progress(100 - 100 * unpriced // (len(periods) + 1))
 
+    async def _async_follow(self) -> None:
+        try:
+            async with self.statistic.lock:
+                await self._async_write_recent()
+        except RecorderError as error:
+            self._try_again_later(error)
+
     async def _async_write_recent(self) -> None:
-        async with self.statistic.lock:
-            snapshot = self._coordinator.data
-            outlook, costs = snapshot.outlook, snapshot.running.costs or {}
-            keep = self._hours_to_keep(snapshot.usage)
-            if (
-                outlook is self._written_outlook
-                and not keep(max(costs, default=0))
-                and await self.statistic.async_write_last_hour(costs)
-            ):
-                return
-            previous = outlook.previous_costs
-            changed = {} if previous == self._written_previous else previous
-            if costs := changed | costs:
-                await self.statistic.async_write(costs, keep, min(costs))
-            self._written_outlook, self._written_previous = outlook, previous
+        snapshot = self._coordinator.data
+        outlook, costs = snapshot.outlook, snapshot.running.costs or {}
+        keep = self._hours_to_keep(snapshot.usage)
+        if (
+            outlook is self._written_outlook
+            and not keep(max(costs, default=0))
+            and await self.statistic.async_write_last_hour(costs)
+        ):
+            return
+        previous = outlook.previous_costs
+        changed = {} if previous == self._written_previous else previous
+        if costs := changed | costs:
+            await self.statistic.async_write(costs, keep, min(costs))
+        self._written_outlook, self._written_previous = outlook, previous
+
+    def _try_again_later(self, error: RecorderError) -> None:
+        _LOGGER.warning("Writing costs stopped, and will be tried again: %s", error.__cause__)
+        self._pass_inputs = None
 
     def _hours_to_keep(self, usage: Usage) -> Callable[[int], bool]:
         """Tell which hours were priced from statistics that have since been deleted."""

@@ -11,7 +11,6 @@ from homeassistant.const import (
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
-from sqlalchemy.exc import SQLAlchemyError
 
 from . import amendments, clock
 from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period, add_months, day_of, hour_of
@@ -23,10 +22,10 @@ from .const import CONF_ENTSOE_TOKEN, DOMAIN
 from .insights.pattern import DAYS_REMEMBERED
 from .insights.snapshot import Snapshot, take_snapshot
 from .journal import Journal
+from .metering.access import RecorderError, async_cancel_at_stop, async_wait_for_recorder
 from .metering.dashboard import Dashboard
 from .metering.jumps import JumpFinder
 from .metering.reader import Reading, async_is_late, async_note_quarters, async_read
-from .metering.rows import async_wait_for_recorder
 from .price_feed import PriceFeed
 from .settings import Values, meters_in_use, read_settings, values_of
 from .wording import Wording
@@ -109,9 +108,11 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     @callback
     def async_wake(self) -> None:
         """Refresh soon, once for any number of calls."""
-        if not self._is_refresh_queued:
+        if not self._is_refresh_queued and not self.hass.is_stopping:
             self._is_refresh_queued = True
-            self.config_entry.async_create_task(self.hass, self.async_refresh(), eager_start=False)
+            hass, entry = self.hass, self.config_entry
+            task = entry.async_create_task(hass, self.async_refresh(), eager_start=False)
+            async_cancel_at_stop(hass, task)
 
     async def async_request_refresh(self) -> None:
         """Read everything again, for a user who asks for an update."""
@@ -161,9 +162,9 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         if settings.has_meter:
             try:
                 await self._async_read(start, now)
-            except SQLAlchemyError as error:
+            except RecorderError as error:
                 raise UpdateFailed(
-                    translation_domain=DOMAIN, translation_key="recorder_failed"
+                    translation_domain=DOMAIN, translation_key=error.translation_key
                 ) from error
         basis, usage = self.basis, self.reading.usage
         # Hour by hour, as energy can move between periods and leave the total as it was.

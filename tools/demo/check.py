@@ -15,17 +15,26 @@ async def check_demo(demo: Demo) -> None:
     """Print what works, and raise an error at the first thing that does not."""
     client = demo.client
     print(f"Home Assistant {(await client.get('/api/config'))['version']}")
+    await _check_values(client)
+    await _call_every_action(client)
+    await _check_energy_dashboard(client)
+    await demo.server.stop()
+    await demo.server.start()
+    await client.wait_until_running()
+    print("After a restart:")
+    await _check_values(client)
+    await demo.server.stop()
+    if demo.server.complaints():
+        raise HarnessError("The log is not clean")
+    print("The log is clean")
+
+
+async def _check_values(client: Client) -> None:
     for supply in SUPPLIES:
         entry_id = await entry_id_of(client, supply)
         price = await _value(client, entry_id, "current_price")
         bill = await _value(client, entry_id, "bill")
         print(f"{supply.title}: {price} EUR/kWh now, a bill of {bill} EUR so far")
-    await _call_every_action(client)
-    await _check_energy_dashboard(client)
-    await demo.server.stop()
-    if demo.server.complaints():
-        raise HarnessError("The log is not clean")
-    print("The log is clean")
 
 
 async def _value(client: Client, entry_id: str, key: str) -> float:

@@ -13,8 +13,9 @@ from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 
 from ..billing.calendar import DAY, HOUR
 from ..const import DOMAIN
+from .access import async_query
 from .cleaning import steps
-from .rows import async_query, read_rows
+from .rows import read_rows
 
 _COUNTING = (SensorStateClass.TOTAL, SensorStateClass.TOTAL_INCREASING)
 _FEWEST_HOURS = 6

@@ -10,8 +10,9 @@ from homeassistant.core import HomeAssistant
 
 from ..billing.calendar import HOUR, QUARTER, hour_of
 from ..journal import SHORTEST_DOWNTIME, Journal
+from .access import async_query
 from .cleaning import steps
-from .rows import SHORT_TERM, Row, async_query, read_before, read_rows
+from .rows import SHORT_TERM, Row, read_before, read_rows
 from .spreading import Jump
 
 # A meter that has not moved this long after a start has nothing to catch up on.

@@ -11,9 +11,10 @@ from ..billing.calendar import FIVE_MINUTES, HOUR, QUARTER, day_of, local
 from ..billing.usage import Usage
 from ..catalogue.model import GridRates, Timeline
 from ..journal import Journal
+from .access import async_query
 from .cleaning import steps
 from .meters import Meters, combine, to_kwh, with_unrecorded
-from .rows import MARGIN, SHORT_TERM, Row, async_query, read_around, read_rows
+from .rows import MARGIN, SHORT_TERM, Row, read_around, read_rows
 from .spreading import Series, place
 
 _HEDNO = "deddie_metering"

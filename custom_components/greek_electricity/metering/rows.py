@@ -1,14 +1,10 @@
 """Read statistic rows from the recorder."""
 
-import asyncio
-from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from homeassistant.components.recorder.statistics import statistics_during_period
-from homeassistant.components.recorder.tasks import SynchronizeTask
 from homeassistant.const import UnitOfEnergy
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.recorder import get_instance
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_conversion import EnergyConverter
 
@@ -81,24 +77,3 @@ def read_around(
         rows += read_rows(hass, statistic_id, start, min(until, now))
         start = until
     return rows
-
-
-async def async_query[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
-    """Run a read in the recorder's executor."""
-    job = get_instance(hass).async_add_executor_job(read, *arguments)
-    try:
-        return await asyncio.shield(job)
-    except asyncio.CancelledError:
-        # At shutdown the recorder would close the database under it.
-        await asyncio.wait([job])
-        raise
-
-
-async def async_wait_for_recorder(hass: HomeAssistant) -> None:
-    """Wait until the recorder has committed all that it was given.
-
-    Its own `async_block_till_done` returns early while the last task is still running.
-    """
-    done: asyncio.Future[None] = hass.loop.create_future()
-    get_instance(hass).queue_task(SynchronizeTask(done))
-    await done

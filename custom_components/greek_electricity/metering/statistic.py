@@ -16,7 +16,8 @@ from homeassistant.util import dt as dt_util
 
 from ..billing.calendar import HOUR
 from ..const import CURRENCY, DOMAIN
-from .rows import MILLIONTHS, Row, async_query, async_wait_for_recorder, read_before, read_rows
+from .access import async_query, async_wait_for_recorder
+from .rows import MILLIONTHS, Row, read_before, read_rows
 
 # Each chunk keeps the recorder from its other work for about half a second.
 _CHUNK = 250

@@ -1,0 +1,62 @@
+"""Home Assistant stops in the middle of each read that a piece of work makes."""
+
+import asyncio
+from itertools import count
+import threading
+import time
+
+from homeassistant.components.recorder import get_instance
+from homeassistant.components.recorder.tasks import StatisticsTask
+from homeassistant.exceptions import HomeAssistantError
+import pytest
+from sqlalchemy import event
+
+from tests.household import FOR_ALL, at
+
+
+async def new_rows(house):
+    house.freezer.move_to(at("2026-05-20 11:00:10"))
+    get_instance(house.hass).queue_task(StatisticsTask(at("2026-05-20 10:55"), True))
+
+
+async def an_action(house):
+    await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
+    await house.call("compare_products")
+
+
+async def recalculation(house):
+    with pytest.raises(HomeAssistantError) as caught:
+        await house.call("recalculate", start="2026-04-01")
+    assert caught.value.translation_key == "history_unfinished"
+
+
+async def reload(house):
+    # Home Assistant says these of any set-up that its stop cuts short.
+    house.expected_log = ("coro=<reload()", "Setup of config entry")
+    await house.hass.config_entries.async_reload(house.entry.entry_id)
+
+
+@pytest.mark.parametrize("reads_before", [0, 3, 6])
+@pytest.mark.parametrize("work", [new_rows, an_action, recalculation, reload])
+async def test_no_read_outlasts_the_database(house, work, reads_before):
+    await house.begin("2026-05-20 10:50")
+    house.reads(await house.has_used(1, "2026-04-20"))
+    await house.add(FOR_ALL)
+    await house.run_until("2026-05-20 10:59")
+    hass, recorder = house.hass, get_instance(house.hass)
+    reads, is_reading, was_closed = count(), asyncio.Event(), []
+
+    @event.listens_for(recorder.engine, "before_cursor_execute")
+    def slow_disk(*_):
+        if threading.current_thread().name.startswith("DbWorker"):
+            if next(reads) == reads_before:
+                hass.loop.call_soon_threadsafe(is_reading.set)
+                time.sleep(0.3)
+            was_closed.append(recorder.stop_requested)
+
+    task = hass.async_create_task(work(house))
+    await is_reading.wait()
+    await hass.async_stop()
+    assert task.done()
+    assert task.cancelled() or not task.exception()
+    assert set(was_closed) == {False}
