@@ -1,6 +1,6 @@
 """Comparisons, projections, warnings and plans, through Home Assistant."""
 
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -297,3 +297,64 @@ async def test_a_plan_that_runs_into_an_estimated_month_says_so(house):
     await house.add(G1, energy=())
     plan = await house.call("find_cheapest_hours", duration="02:00", latest="2026-12-01 01:00")
     assert plan["estimated"] is True
+
+
+def falling_market(moment):
+    return {9: 156, 10: 197, 11: 160, 12: 130}.get(datetime.fromtimestamp(moment, UTC).month, 133)
+
+
+@pytest.mark.usefixtures("without_december")
+@pytest.mark.parametrize("prices", ["historical", "current"])
+async def test_a_comparison_has_the_market_that_a_missing_month_rests_on(house, prices):
+    house.exchange.usual = falling_market
+    await house.begin("2026-12-20 10:00")
+    await house.has_used(0.4, "2026-12-01")
+    await house.add("ppc_myhome_enter_2026_07")
+    days = {"start": "2026-12-01", "end": "2026-12-19"}
+    comparison = await house.call("compare_products", prices=prices, **days)
+    totals = {each["product"]: each["total"] for each in comparison["products"]}
+    for product in (G1, FOR_ALL):
+        bill = await house.call("calculate_bill", product=product, **days)
+        assert "adjusted for the market" in bill["notes"][0]
+        assert totals[product] == bill["total"]
+
+
+@pytest.mark.usefixtures("without_december")
+async def test_next_months_range_stops_at_the_lowest_price_ever_offered(house):
+    house.exchange.usual = falling_market
+    await house.begin("2026-12-20 10:00")
+    await house.add(G1, energy=())
+    await house.run_until("2026-12-20 11:00", quickly=True)
+    # A fall of the whole mechanism would leave nothing of a price that never carried it.
+    assert 0.09 < house.attributes("next_month_price")["low"] < house.value("next_month_price")
+
+
+async def test_a_discount_that_ends_at_a_limit_is_a_tier(house):
+    await house.begin("2026-11-08")
+    await house.has_used(0.3, "2026-11-01")
+    await house.add("zenith_special")
+    warning = house.attributes("tier_warning", "binary_sensor")
+    assert (house.value("tier_remaining"), warning["charge"]) == (49.6, "energy")
+    # 116 of 216 kWh cost 0.399 instead of 0.275, with 6.5% on top.
+    assert warning["extra_cost"] == pytest.approx(116 * 0.124 * 1.065, abs=0.03)
+
+
+async def test_a_limit_is_not_passed_with_the_next_products_kwh(house):
+    await house.begin("2026-11-08")
+    await house.has_used(0.35, "2026-11-01")
+    await house.add(G1)
+    assert house.state("tier_warning", "binary_sensor").state == "on"
+    form = {"product": DYNAMIC, "energy": ["sensor.meter"], "effective_from": "2026-11-20"}
+    await house.reconfigure(form)
+    assert house.state("tier_warning", "binary_sensor").state == "off"
+
+
+async def test_spikes_do_not_push_a_tier_warning_out_of_memory(house):
+    house.exchange.usual = lambda moment: 250 if moment // 3600 % 24 == 17 else 100
+    warnings = async_capture_events(house.hass, f"{DOMAIN}_tier_warning")
+    await house.begin("2026-06-02 16:00")
+    await house.has_used(0.3, "2026-05-25")
+    await house.add(G1, options={"billing_months": 4, "period_start": "2026-06-01"})
+    for day in range(1, 25):
+        await house.tick(at("2026-06-02 16:00") + timedelta(days=day))
+    assert [event.data["charge"] for event in warnings] == ["energy"]

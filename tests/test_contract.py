@@ -1,5 +1,6 @@
 """A contract over time: its periods, its end, and months that the catalogue lacks."""
 
+from homeassistant.helpers.template import Template
 import pytest
 
 from tests.household import DYNAMIC, FOR_ALL, G1, METER, amount
@@ -203,3 +204,49 @@ async def test_the_bill_resets_after_periods_are_shortened(house):
     await house.configure({"billing_months": "1"})
     await house.tick(athens("2026-06-01 00:00"))
     assert house.attributes("bill")["last_reset"] == "2026-06-01T00:00:00+03:00"
+
+
+async def test_a_new_meter_does_not_renew_an_ended_contract_but_a_date_alone_does(house):
+    await house.begin("2026-05-20")
+    await house.has_used(0.3, "2026-05-01")
+    await house.has_used(0.3, "2026-05-15", statistic_id="sensor.new")
+    await house.add(FIXED, options={"contract_start": "2025-05-10"})
+    form = {"product": FIXED, "energy": ["sensor.new"], "effective_from": "2026-05-15"}
+    await house.reconfigure(form)
+    assert house.state("contract_end").state == "2026-05-09"
+    assert (house.value("supply_price"), list(house.issues())) == (0.1384, ["contract_ended"])
+    await house.reconfigure(form)
+    assert (house.state("contract_end").state, house.value("supply_price")) == ("2027-05-14", 0.145)
+
+
+@pytest.mark.parametrize(
+    ("today", "day", "first", "following"),
+    [
+        ("2026-11-25", 20, "2026-11-20", "2026-12-20"),
+        ("2026-11-10", 14, "2026-10-14", "2026-11-14"),
+        ("2026-11-10", 3, "2026-11-03", "2026-12-03"),
+    ],
+)
+async def test_a_corrected_billing_day_is_no_new_period_but_the_next_is(
+    house, today, day, first, following
+):
+    await house.begin(today)
+    await house.has_used(0.2, "2026-11-09")
+    await house.add(G1)
+    await house.reconfigure({"product": G1, "energy": [METER], "billing_day": day})
+    assert (period(house)[0], house.attributes("bill")["last_reset"]) == (
+        first,
+        "2026-11-01T00:00:00+02:00",
+    )
+    await house.tick(athens(f"{following} 00:00"))
+    assert house.attributes("bill")["last_reset"] == f"{following}T00:00:00+02:00"
+
+
+@pytest.mark.usefixtures("without_december")
+async def test_a_decimal_comma_survives_a_template(house):
+    await house.begin("2026-12-20")
+    await house.add(G1, energy=())
+    house.hass.states.async_set("input_text.price", "0,18351")
+    price = Template("{{ states('input_text.price') }}", house.hass).async_render()
+    await house.call("set_month_prices", month="2026-12", price=price, price_above="0,3")
+    assert house.value("supply_price") == 0.18351

@@ -182,7 +182,7 @@ async def test_the_first_stored_formats_open(house, hass_storage):
     journal |= {
         "priced": None,
         "recalculating_from": None,
-        "reset": [1777582800, 1778922000],
+        "reset": [1777582800, 1780520400],
         "fired": ["announced 2026-05-20"],
         "spike": None,
     }

@@ -75,7 +75,7 @@ class Alerts:
         threshold, alerts = self._coordinator.settings.spike_threshold, []
         for day in (outlook.today, outlook.today + ONE_DAY):
             spikes = spikes_to_come(outlook.basis.market, threshold, day, outlook.hour)
-            if spikes and self._journal.is_first_time(f"announced {day}"):
+            if spikes and self._journal.is_first_time("announced", str(day)):
                 listed = [self._times(spike) | self._peak(outlook, spike) for spike in spikes]
                 highest = max(spikes, key=lambda spike: spike.peak)
                 date = day.isoformat()
@@ -85,10 +85,9 @@ class Alerts:
     def _warnings(self, outlook: Outlook) -> list[Alert]:
         if not (projection := outlook.projection) or not (warning := projection.warning):
             return []
-        reset, limit = self._journal.reset_for(projection.bill.period), warning.limit
-        if not self._journal.is_first_time(
-            f"tier {reset} {limit.charge} {limit.zone} {limit.step}"
-        ):
+        product = outlook.basis.product_on(outlook.today).id
+        occasion = f"{self._coordinator.last_reset} {product} {warning.limit.name}"
+        if not self._journal.is_first_time("tier", occasion):
             return []
         return [(EVENT_TIER_WARNING, warning_response(warning))]
 

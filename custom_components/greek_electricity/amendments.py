@@ -96,12 +96,17 @@ async def async_reconfigured(
     hass: HomeAssistant, values: Values, typed: Values, since: date | None, ends: date | None
 ) -> Values:
     """Apply the reconfigure form. `ends` is the last day of the latest contract."""
-    renewed = bool(since and ends and since > ends)
-    new = with_terms(values, typed, since, renewed=renewed)
+    has_ended = bool(since and ends and since > ends)
+    has_new_prices = typed.get(CONF_CUSTOM) != values.get(CONF_CUSTOM)
+    new = with_terms(values, typed, since, renewed=has_ended and has_new_prices)
     new = await async_with_meters(hass, new, typed, since, clock.now())
     new = with_billing_day(new, typed[CONF_BILLING_DAY], since, clock.today())
-    if since and values.get(CONF_EFFECTIVE_FROM) and _filled(new) == _filled(values):
-        return _with_last_change_on(values, since)
+    if since and _filled(new) == _filled(values):
+        # A date alone renews a contract that has ended, or else corrects the last change.
+        if has_ended:
+            return with_terms(values, typed, since, renewed=True)
+        if values.get(CONF_EFFECTIVE_FROM):
+            return _with_last_change_on(values, since)
     return new
 
 

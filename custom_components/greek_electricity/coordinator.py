@@ -76,6 +76,12 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         return [each for each in (*meters.current, *meters.sources_since(0)) if each not in taken]
 
     @property
+    def last_reset(self) -> int:
+        """Return when the running bill last began again."""
+        period, schedule = self.data.running.period, self.data.outlook.basis.contract.schedule
+        return self.journal.reset_for(period, schedule.planned_start(period))
+
+    @property
     def awaits_last_row(self) -> bool:
         """Tell whether the hour has just turned, and the recorder is about to close it."""
         now = clock.now()

@@ -25,7 +25,7 @@ SHORTEST_DOWNTIME = FIVE_MINUTES
 _VERSION = 1
 _KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
-_FIRED_KEPT = 40
+_FIRED_KEPT = 20  # of each kind
 
 
 class JournalData(TypedDict):
@@ -37,7 +37,7 @@ class JournalData(TypedDict):
     quarters: dict[str, int]
     priced: list[int] | None  # the span whose usage has been in the cost statistic
     recalculating_from: int | None  # while the statistic is being rewritten
-    reset: list[int] | None  # the bill's last reset, and the middle of that period
+    reset: list[int] | None  # the bill's last reset, and when that period is due to end
     fired: list[str]  # the latest events that fire only once
     spike: list[int] | None  # the start of the spike under way, and its last hour seen
 
@@ -150,24 +150,29 @@ class Journal:
             self.data["jumps"][new] = self.data["jumps"].pop(old)
             self.async_save_soon()
 
-    def is_first_time(self, event: str) -> bool:
+    def is_first_time(self, kind: str, occasion: str) -> bool:
         """Note an event, and tell whether it is new."""
-        if event in self.data["fired"]:
+        fired, event = self.data["fired"], f"{kind} {occasion}"
+        if event in fired:
             return False
-        self.data["fired"] = [*self.data["fired"][-_FIRED_KEPT:], event]
+        fired.append(event)
+        for old in [each for each in fired if each.startswith(f"{kind} ")][:-_FIRED_KEPT]:
+            fired.remove(old)
         return True
 
-    def reset_for(self, period: Period) -> int:
-        """Return when the bill last began again. A corrected start is the same period."""
-        reset = self.data["reset"]
-        middle = (period.start + period.end) // 2
-        if reset is None or period.start > reset[1]:
-            reset = self.data["reset"] = [period.start, middle]
+    def reset_for(self, period: Period, due: int) -> int:
+        """Return when the bill last began again. `due` is the start that was planned.
+
+        A period is new once the last one's end has come or was brought forward. Any other
+        change of dates is a correction.
+        """
+        reset, end = self.data["reset"] or (period.start, 0)
+        if period.end != end:
+            if max(clock.now(), due) >= end:
+                reset = period.start
+            self.data["reset"] = [reset, period.end]
             self.async_save_soon()
-        elif reset[0] < middle < reset[1]:
-            reset[1] = middle  # The period was shortened.
-            self.async_save_soon()
-        return reset[0]
+        return reset
 
     def _stamped(self) -> JournalData:
         self.data["alive"] = clock.now()

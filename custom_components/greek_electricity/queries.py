@@ -1,5 +1,6 @@
 """Answer questions about a supply, for the actions and the card."""
 
+import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
@@ -155,7 +156,16 @@ async def async_compare(
         usage = await coordinator.async_read_usage(span.start, span.end)
     if not usage.touches(span):
         raise CannotPrice("no_usage")
-    await coordinator.feed.async_ensure(max(span.first, day_of(usage.start or 0)), span.last)
+    # A month that a product lacks is estimated from the market of the months before.
+    basis, priced = coordinator.basis, Period(today, today) if current else span
+    monthly = [each for each in basis.catalogue.products.values() if each.mechanisms]
+    await asyncio.gather(
+        coordinator.feed.async_ensure(max(span.first, day_of(usage.start or 0)), span.last),
+        *(
+            _async_with_market(coordinator, each, priced)
+            for each in (basis, *(basis.with_terms(product=product) for product in monthly))
+        ),
+    )
     return await _async_off_loop(
         coordinator, partial(compare, coordinator.basis, usage, span, today, current=current)
     )

@@ -58,10 +58,6 @@ def _of_today(summary: Callable[[list[Decimal]], Decimal]) -> Callable[[Snapshot
     return value
 
 
-def _period_reset(coordinator: SupplyCoordinator) -> int:
-    return coordinator.journal.reset_for(coordinator.data.running.period)
-
-
 _PRICE: dict[str, Any] = {
     "native_unit_of_measurement": f"{CURRENCY}/{UnitOfEnergy.KILO_WATT_HOUR}",
     "suggested_display_precision": 4,
@@ -141,7 +137,7 @@ SENSORS = (
         follows_readings=True,
         value_fn=lambda data: it.total if (it := data.running.bill) else None,
         attributes_fn=attributes.bill,
-        last_reset_fn=_period_reset,
+        last_reset_fn=lambda coordinator: coordinator.last_reset,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -169,7 +165,7 @@ SENSORS = (
         key="period_energy",
         state_class=SensorStateClass.TOTAL,
         value_fn=lambda data: data.running.kwh,
-        last_reset_fn=_period_reset,
+        last_reset_fn=lambda coordinator: coordinator.last_reset,
         **_ENERGY,
     ),
     SupplySensorDescription(

@@ -53,6 +53,9 @@ class Quantity:
         )
 
     def _number(self, value: object, field: str) -> Decimal:
+        if isinstance(value, tuple):
+            # A template takes 0,18 for a pair of numbers, but still prints as it was written.
+            value = str(value)
         if isinstance(value, int | float) and not isinstance(value, bool):
             if isinstance(value, int) or isfinite(value):
                 return Decimal(str(value))

@@ -1,7 +1,6 @@
 """What the card reads."""
 
 from collections.abc import Awaitable, Callable
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -155,9 +154,11 @@ def _overview(supply: Supply, wording: Wording) -> Json:
     product = outlook.basis.product_on(outlook.today)
     projection, forecast = outlook.projection, outlook.next_month
     warning = projection and projection.warning
-    limit = warning.limit if warning else running.next_limit
-    if limit and running.bill and warning:
-        limit = replace(limit, used=running.bill.used.of(limit.zone))
+    limit = running.next_limit
+    if warning:
+        # The running bill's own count is the fresher one.
+        same = (each for each in running.limits if each.name == warning.limit.name)
+        limit = next(same, warning.limit)
     progress = supply.bookkeeper.progress if supply.bookkeeper else 100
     notes = distinct(note for price in outlook.prices.values() for note in price.notes)
     return {

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -37,3 +38,11 @@ def amounts(bill, key):
 
 def keys(bill):
     return [note.key for note in bill.notes]
+
+
+def changed(basis, since, **changes):
+    if "product" in changes:
+        changes["product"] = basis.catalogue.products[changes["product"]]
+    history = basis.contract.history
+    later = replace(history[-1], since=since, **changes)
+    return replace(basis, contract=replace(basis.contract, history=(*history, later)))

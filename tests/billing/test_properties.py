@@ -16,7 +16,7 @@ from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.billing.usage import Volumes, Zone
 from custom_components.greek_electricity.market.series import MarketPrices
 
-from .helpers import basis_of, period, usage_of
+from .helpers import basis_of, changed, period, usage_of
 
 SWITCHES = ("dual_zone", "direct_debit", "pays_on_time", "online_account", "saving_target")
 
@@ -73,17 +73,16 @@ def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, market, seed):
     chance, basis, days, _ = household(seed, catalogue, market)
-    (terms,) = basis.contract.history
-    if seed % 3 == 0:
-        later = replace(terms, product=catalogue.default_product, since=days.last, dual_zone=True)
-        basis = replace(basis, contract=replace(basis.contract, history=(terms, later)))
+    if seed % 2 == 0:
+        basis = changed(basis, chance.choice(list(days.dates())), product="ppc_g1", dual_zone=True)
     usage = usage_of(days, lambda hour: chance.randrange(2000) / 1000)
     until = chance.choice([days.end, chance.randrange(days.start + 300, days.end, 300)])
     bill = calculate_bill(basis, days, usage, until)
     costs = hourly_costs(bill, usage)
     assert list(costs) == list(days.hours(until))
     assert sum(costs.values()) == bill.total
-    assert round(quantity(bill, "excise"), 9) == sum(usage.hours[hour] for hour in costs)
+    for keys in (("excise",), ("energy", "energy_reduced")):
+        assert round(quantity(bill, *keys), 9) == sum(usage.hours[hour] for hour in costs)
     # All that the last hours make up for is the rounding of the lines.
     owed = sum(unrounded_costs(bill, usage).values())
     assert abs(owed - bill.total) <= Decimal("0.0055") * len(bill.lines)
@@ -95,6 +94,9 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
     basis = replace(basis, contract=replace(basis.contract, hourly_meter=False))
     days = Period.month_of(days.last + timedelta(days=31))
     level = chance.choice([0.1, 0.4, 0.9])
+    if seed % 2 == 0:
+        product = chance.choice(["ppc_g1", "ppc_myhome4all"])
+        basis = changed(basis, chance.choice(list(days.dates())), product=product)
     usage, hour = usage_of(days, level), days.end - 3600
     tariff = Tariff(basis, days)
     used = tariff.used(usage)

@@ -8,6 +8,7 @@ import pytest
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.calendar import local, midnight
 from custom_components.greek_electricity.billing.notes import CannotPrice
+from custom_components.greek_electricity.billing.tally import Tally
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.billing.usage import Volumes, zone_at
 from custom_components.greek_electricity.catalogue.custom import custom_product
@@ -192,9 +193,16 @@ def test_the_hourly_meter_table_of_2026(catalogue):
     assert keys(bill) == ["peak_from_hours"]
     tariff = Tariff(basis_of(catalogue, "ppc_g1", hourly_meter=True), april)
     monday, tuesday = (
-        tariff.price(midnight(date(2026, 4, day)) + 12 * 3600, Volumes()) for day in (13, 14)
+        tariff.price(midnight(date(2026, 4, day)) + 12 * 3600, Tally()) for day in (13, 14)
     )
     assert float(tuesday.regulated - monday.regulated) == round(203.112 / 1398, 5)
+
+
+def test_a_period_has_one_chargeable_power(catalogue):
+    days = period("2026-05-30", "2026-06-29")
+    bill = calculate_bill(basis_of(catalogue, "ppc_g1", hourly_meter=True), days, usage_of(days, 1))
+    # May's two days are a weekend with no peak hour: 1 kW × 5.482 × 2 / 31, and × 29 / 30.
+    assert amounts(bill, "transmission") == [0.35, 5.3]
 
 
 def test_earlier_hourly_meter_tables(catalogue):

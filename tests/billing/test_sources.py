@@ -10,6 +10,7 @@ import pytest
 
 from custom_components.greek_electricity.billing.calendar import Period
 from custom_components.greek_electricity.billing.mechanism import mechanism_of
+from custom_components.greek_electricity.billing.tally import Tally
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.billing.usage import Volumes, Zone
 
@@ -43,7 +44,8 @@ def first_day(row):
 def price(catalogue, product, month, normal=0, reduced=0, zone=Zone.NORMAL, **settings):
     days = Period.month_of(month)
     tariff = Tariff(basis_of(catalogue, product, dual_zone=True, **settings), days)
-    return tariff.price(days.end - 3600, Volumes(Decimal(normal), Decimal(reduced)), zone=zone)
+    used = Tally().plus(tariff.segments[0], Volumes(Decimal(normal), Decimal(reduced)))
+    return tariff.price(days.end - 3600, used, zone=zone)
 
 
 def printed_rows(text):

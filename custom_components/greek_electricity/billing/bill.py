@@ -8,15 +8,16 @@ from functools import reduce
 from itertools import groupby, pairwise
 
 from .calendar import Period
-from .charges import GROUP_OF, EnergyCharge, Group, TimeCharge
+from .charges import GROUP_OF, EnergyCharge, Group, Scope, TimeCharge
 from .contract import Basis
 from .indexed import indexed_amount, market_prices
 from .ledger import Ledger, Line
 from .money import ZERO, share, to_price
 from .notes import Note, distinct, estimate
-from .peaks import chargeable_power, distribution_peak_rate, peak_hours
+from .peaks import chargeable_power, distribution_peak_kwh, distribution_peak_rate
 from .regulated import is_waived, share_above_social_limit
 from .segments import Segment
+from .tally import Counts, Tally
 from .tariff import Tariff, charges_of
 from .usage import Usage, Volumes, Zone, zone_at
 
@@ -93,9 +94,12 @@ class _Calculation:
     def bill(self) -> Bill:
         normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
         shares = list(map(Volumes, normal, reduced, strict=True))
+        parts = list(zip(self.segments, shares, strict=True))
+        tally = reduce(lambda so_far, part: so_far.plus(*part), parts, Tally())
         indexed: list[tuple[Segment, Volumes]] = []
-        for index, (segment, in_segment) in enumerate(zip(self.segments, shares, strict=True)):
-            charges = charges_of(segment, self.used, in_segment)
+        for index, (segment, in_segment) in enumerate(parts):
+            counts = tally.counts(segment, in_segment)
+            charges = charges_of(segment, counts)
             self.notes += charges.notes
             for fixed in charges.time:
                 self.ledger.add_days(fixed, self.days[index])
@@ -104,13 +108,13 @@ class _Calculation:
                 if charge.key == "energy" and segment.offer.price_list.multiplier:
                     indexed.append((segment, in_segment))
                 else:
-                    for rate, kwh in self._bands(charge, index, in_segment):
+                    for rate, kwh in self._bands(charge, index, counts):
                         self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
                         self.workings.on_volume.append(
                             (segment, charge.key, charge.zone, rate * kwh)
                         )
-            if segment.transmission.peaks or segment.distribution.peaks:
-                self._add_peak_charges(segment, in_segment, self.days[index])
+        if any(each.transmission.peaks or each.distribution.peaks for each in self.segments):
+            self._add_peak_charges(parts)
         for _, stint in groupby(indexed, lambda item: item[0].stint):
             self._add_indexed_energy(list(stint))
         if isinstance(self.usage, Usage):
@@ -119,25 +123,29 @@ class _Calculation:
         lines = self.ledger.lines(self.segments[-1].taxes)
         return Bill(self.period, self.until, self.used, lines, distinct(self.notes), self.workings)
 
-    def _share(self, kwh: Decimal, zone: Zone | None) -> list[Decimal]:
-        """Share kWh among segments by days. Each set of terms keeps what it recorded."""
+    def _share(self, kwh: Decimal, zone: Zone | None, run: Period | None = None) -> list[Decimal]:
+        """Share kWh by days among all segments, or a run's. Each stint keeps what it recorded."""
         if len(self.days) == 1:
             return [kwh]
-        volumes, total = self.workings.volumes, self.used.of(zone)
-        if len(volumes) < 2 or not total:
-            return share(kwh, self.days)
+        pairs = list(zip(self.segments, self.days, strict=True))
+        stints = {segment.stint for segment in self.segments if run in (None, segment.run)}
+        recorded = {
+            stint: volumes.of(zone) if stint in stints else ZERO
+            for stint, volumes in self.workings.volumes.items()
+        }
+        if len(recorded) < 2 or not (total := sum(recorded.values())):
+            return share(kwh, [days if each.stint in stints else ZERO for each, days in pairs])
         shares: list[Decimal] = []
-        for stint, recorded in volumes.items():
-            pairs = zip(self.segments, self.days, strict=True)
+        for stint, own in recorded.items():
             days = [days for segment, days in pairs if segment.stint == stint]
-            shares += share(kwh * recorded.of(zone) / total, days)
+            shares += share(kwh * own / total, days)
         return shares
 
     def _bands(
-        self, charge: EnergyCharge, index: int, in_segment: Volumes
+        self, charge: EnergyCharge, index: int, counts: Counts
     ) -> Iterator[tuple[Decimal, Decimal]]:
         """Yield each rate of a charge with the segment's kWh that take it."""
-        kwh, total = in_segment.of(charge.zone), self.used.of(charge.zone)
+        kwh, total = counts.month.of(charge.zone), counts.towards(charge)
         if not charge.limits:
             yield charge.rates[0], kwh
             return
@@ -145,11 +153,11 @@ class _Calculation:
             yield charge.rate_after(total), kwh
             return
         above = [kwh]
+        run = self.segments[index].run if charge.scope is Scope.PRODUCT else None
         for limit in charge.limits:
-            if charge.monthly:
-                excess = max(ZERO, kwh - limit)
-            else:
-                excess = self._share(max(ZERO, total - limit), charge.zone)[index]
+            excess = max(ZERO, total - limit)
+            if excess and charge.scope is not Scope.MONTH:
+                excess = self._share(excess, charge.zone, run)[index]
             # Rounding can give a short month more excess than kWh. Regulated bands
             # merge across months, where cutting it would lose a kWh from the band.
             is_supply = GROUP_OF[charge.key] is Group.SUPPLY
@@ -188,20 +196,20 @@ class _Calculation:
         if total:
             self.ledger.add_amount("energy", amount, total, "kWh", to_price(amount / total))
 
-    def _add_peak_charges(self, segment: Segment, in_segment: Volumes, days: Decimal) -> None:
+    def _add_peak_charges(self, parts: list[tuple[Segment, Volumes]]) -> None:
         """Add the hourly-meter table's charges on power."""
-        usage, hours = (self._by_hour(segment, in_segment), segment.span.hours(self.until))
-        if rate := distribution_peak_rate(segment):
-            peaks = peak_hours(segment, segment.distribution.peaks, hours)
-            kwh = sum((usage.hours.get(hour, ZERO) for hour in peaks), ZERO)
-            self.ledger.add_kwh("distribution", None, rate, kwh)
-        if rate := segment.transmission.per_kw_month:
-            power, measured = chargeable_power(segment, usage, hours)
+        usages = [(segment, self._by_hour(segment, in_segment)) for segment, in_segment in parts]
+        power, measured = chargeable_power(usages, self.until)
+        for (segment, usage), days in zip(usages, self.days, strict=True):
+            if rate := distribution_peak_rate(segment):
+                kwh = distribution_peak_kwh(segment, usage, self.until)
+                self.ledger.add_kwh("distribution", None, rate, kwh)
+            charged = power
             if is_waived(segment, "transmission"):
-                power *= share_above_social_limit(segment, self.used)
-            if power:
-                amount = power * rate * days / Period.month_of(segment.span.first).days
-                self.ledger.add_amount("transmission", amount, power, "kW", rate)
+                charged *= share_above_social_limit(segment, self.used)
+            if charged and (rate := segment.transmission.per_kw_month):
+                amount = charged * rate * days / Period.month_of(segment.span.first).days
+                self.ledger.add_amount("transmission", amount, charged, "kW", rate)
                 self.workings.on_volume.append((segment, "transmission", None, amount))
                 if not measured:
                     self.notes.append(estimate("peak_from_hours"))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from itertools import pairwise
 
 from ..catalogue.model import Taxes
@@ -53,6 +53,14 @@ def tax_factor(key: str, taxes: Taxes) -> Decimal:
     return ONE + taxes.vat * (key in WITH_VAT) + taxes.special_fee * (key in WITH_SPECIAL_FEE)
 
 
+class Scope(IntEnum):
+    """Whose kWh count towards a limit."""
+
+    MONTH = 0
+    PRODUCT = 1
+    PERIOD = 2
+
+
 @dataclass(frozen=True, slots=True)
 class EnergyCharge:
     """A rate per kWh, which may step at limits. A credit has negative rates."""
@@ -62,7 +70,7 @@ class EnergyCharge:
     rates: tuple[Decimal, ...]
     limits: tuple[Decimal, ...] = ()  # one fewer than the rates
     whole_volume: bool = False  # passing a limit reprices every kWh
-    monthly: bool = False  # the limits are the month's, not the period's
+    scope: Scope = Scope.PERIOD
 
     def rate_after(self, kwh: Decimal) -> Decimal:
         """Return the rate reached once so many kWh are used."""

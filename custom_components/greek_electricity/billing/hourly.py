@@ -63,7 +63,7 @@ def _effective_rate(workings: Workings, segment: Segment, zone: Zone) -> Decimal
         (
             amount * tax_factor(key, owner.taxes) / volumes.of(owed_for)
             for owner, key, owed_for, amount in workings.on_volume
-            if amount and owner.stint == segment.stint and owed_for in (zone, None)
+            if owner.stint == segment.stint and owed_for in (zone, None) and volumes.of(owed_for)
         ),
         ZERO,
     )

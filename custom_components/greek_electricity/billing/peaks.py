@@ -73,19 +73,27 @@ def distribution_peak_rate(segment: Segment) -> Decimal:
     return rates.per_peak_kw_year / hours
 
 
-def chargeable_power(segment: Segment, usage: Usage, hours: range) -> tuple[Decimal, bool]:
-    """Return the kW that transmission is charged on, and whether quarter-hours gave it."""
+def distribution_peak_kwh(segment: Segment, usage: Usage, until: int) -> Decimal:
+    """Return the kWh used in the network's peak hours."""
+    peaks = peak_hours(segment, segment.distribution.peaks, segment.span.hours(until))
+    return sum((usage.hours.get(hour, ZERO) for hour in peaks), ZERO)
+
+
+def chargeable_power(usages: list[tuple[Segment, Usage]], until: int) -> tuple[Decimal, bool]:
+    """Return the period's kW for transmission, and whether quarter-hours gave it."""
     quarters: list[Decimal] = []
     measured = True
-    for hour in peak_hours(segment, segment.transmission.peaks, hours):
-        starts = range(hour, hour + HOUR, QUARTER)
-        if all(start in usage.quarters for start in starts):
-            quarters += [usage.quarters[start] for start in starts]
-        elif usage.knows(hour):
-            kwh = usage.hours.get(hour, ZERO)
-            quarters += [kwh / len(starts)] * len(starts)
-            # The hour still running has no last quarter yet.
-            measured = measured and (not kwh or hour == hours[-1])
-    highest = nlargest(segment.transmission.peak_quarters, quarters)
+    for segment, usage in usages:
+        for hour in peak_hours(segment, segment.transmission.peaks, segment.span.hours(until)):
+            starts = range(hour, hour + HOUR, QUARTER)
+            if all(start in usage.quarters for start in starts):
+                quarters += [usage.quarters[start] for start in starts]
+            elif usage.knows(hour):
+                kwh = usage.hours.get(hour, ZERO)
+                quarters += [kwh / len(starts)] * len(starts)
+                # The hour still running has no last quarter yet.
+                measured = measured and (not kwh or hour + HOUR >= until)
+    count = max(segment.transmission.peak_quarters for segment, _ in usages)
+    highest = nlargest(count, quarters)
     mean = sum(highest, ZERO) / len(highest) if highest else ZERO
     return mean * (HOUR // QUARTER), measured

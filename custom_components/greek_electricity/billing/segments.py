@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import groupby
 
 from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Timeline, Zones
 from .calendar import ONE_DAY, Period
@@ -17,6 +18,7 @@ class Segment:
 
     basis: Basis
     period: Period
+    run: Period  # the days of the period that are under this product
     span: Period
     stint: int  # counts the changes of terms
     terms: Terms
@@ -76,10 +78,23 @@ class Segment:
 def segments_of(basis: Basis, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
     segments = []
-    for stint, (span, terms) in enumerate(basis.contract.stints(period)):
+    stints = basis.contract.stints(period)
+    runs = _runs(basis, [span for span, _ in stints])
+    for stint, (span, terms) in enumerate(stints):
         first = span.first
         while first <= span.last:
             last = min(span.last, Period.month_of(first).last)
-            segments.append(Segment(basis, period, Period(first, last), stint, terms))
+            segments.append(Segment(basis, period, runs[stint], Period(first, last), stint, terms))
             first = last + ONE_DAY
     return segments
+
+
+def _runs(basis: Basis, spans: list[Period]) -> list[Period]:
+    """Return for each span all the days around it that have the same product."""
+    if len(spans) == 1:
+        return spans
+    runs = []
+    for _, group in groupby(spans, lambda span: basis.product_on(span.first).id):
+        alike = list(group)
+        runs += [Period(alike[0].first, alike[-1].last)] * len(alike)
+    return runs

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from ..catalogue.model import Colour, Rates
-from .calendar import Period
-from .charges import Charges, EnergyCharge, TimeCharge
+from .calendar import ONE_DAY, Period
+from .charges import Charges, EnergyCharge, Scope, TimeCharge
 from .money import ZERO, to_whole
 from .notes import estimate, month_name
 from .segments import Segment
@@ -13,8 +13,8 @@ from .usage import Volumes, Zone
 DAYS_A_MONTH = 30
 
 
-def add_supply(charges: Charges, segment: Segment) -> None:
-    """Add the supplier's fee, prices and discounts."""
+def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
+    """Add the supplier's fee, prices and discounts, given the kWh bought under the product."""
     offer, terms = segment.offer, segment.terms
     charges.notes += offer.notes
     if segment.product is not terms.product:
@@ -22,9 +22,11 @@ def add_supply(charges: Charges, segment: Segment) -> None:
         key = "contract_ended" if ended else "outside_product"
         charges.notes.append(estimate(key, product=terms.product.title))
 
-    zoned = terms.dual_zone and offer.rates.reduced is not None
-    if terms.dual_zone and not zoned and segment.product.is_monthly:
+    zone = None if offer.rates.reduced is None else Zone.NORMAL
+    if terms.dual_zone and not zone and segment.product.is_monthly:
         charges.notes.append(estimate("no_reduced_price", product=segment.product.title))
+    if _passes_closing_limit(segment, used.of(zone)):
+        charges.notes.append(estimate("limit_before_change", date=segment.run.last + ONE_DAY))
     for rates, fee_key, key, reduced_key in (
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
@@ -32,24 +34,33 @@ def add_supply(charges: Charges, segment: Segment) -> None:
         if key == "discount" and not any(rates.figures):
             continue
         charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
-        charges.energy.append(_tiered(key, Zone.NORMAL if zoned else None, rates, segment))
-        if zoned:
+        charges.energy.append(_tiered(key, zone, rates, segment))
+        if zone and terms.dual_zone:
             charges.energy.append(EnergyCharge(reduced_key, Zone.REDUCED, (rates.reduced or ZERO,)))
     if offer.mechanism:
         charges.energy.append(EnergyCharge("mechanism", None, (offer.mechanism,)))
+
+
+def _passes_closing_limit(segment: Segment, kwh: Decimal) -> bool:
+    """Tell whether a product's limit would be passed in a bill that ends with the product."""
+    limit, run = segment.offer.price_list.limit, segment.run
+    ends_early = run.last < segment.period.last
+    return ends_early and limit is not None and kwh > limit * run.days / DAYS_A_MONTH
 
 
 def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> EnergyCharge:
     price_list = segment.offer.price_list
     if price_list.limit is None or rates.above is None:
         return EnergyCharge(key, zone, (rates.normal,))
-    limit = price_list.limit * segment.period.days / DAYS_A_MONTH
+    # A product keeps the allowance that it began with, so a later change reprices nothing.
+    limit = price_list.limit * Period(segment.run.first, segment.period.last).days / DAYS_A_MONTH
     return EnergyCharge(
         key,
         zone,
         (rates.normal, rates.above),
         (limit if price_list.whole_volume else to_whole(limit),),
         whole_volume=price_list.whole_volume,
+        scope=Scope.PRODUCT,
     )
 
 
@@ -72,4 +83,4 @@ def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
         charges.notes.append(unknown)
     rates: list[Decimal] = [-rate for rate in known]
     rates += [ZERO] * (len(limits) + 1 - len(rates))
-    charges.energy.append(EnergyCharge("subsidy", None, tuple(rates), limits, monthly=True))
+    charges.energy.append(EnergyCharge("subsidy", None, tuple(rates), limits, scope=Scope.MONTH))

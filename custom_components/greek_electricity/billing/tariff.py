@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from .calendar import Period, day_of
-from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, tax_factor
+from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
 from .contract import Basis
 from .indexed import indexed_rate
 from .money import ZERO, share, to_price
@@ -15,15 +15,16 @@ from .peaks import distribution_peak_rate, is_peak
 from .regulated import add_regulated, add_third_party
 from .segments import Segment, segments_of
 from .supply import add_subsidy, add_supply
+from .tally import Counts, Tally
 from .usage import Usage, Volumes, Zone, zone_at
 
 
-def charges_of(segment: Segment, in_period: Volumes, in_segment: Volumes) -> Charges:
+def charges_of(segment: Segment, counts: Counts) -> Charges:
     """Return every charge of a segment. A few depend on the kWh used."""
     charges = Charges()
-    add_supply(charges, segment)
-    add_subsidy(charges, segment, in_segment)
-    add_regulated(charges, segment, in_period)
+    add_supply(charges, segment, counts.product)
+    add_subsidy(charges, segment, counts.month)
+    add_regulated(charges, segment, counts.period)
     add_third_party(charges, segment)
     return charges
 
@@ -57,6 +58,12 @@ class Limit:
     used: Decimal
     whole_volume: bool
     step: int  # which of the charge's limits it is
+    days: Period  # whose kWh count
+
+    @property
+    def name(self) -> str:
+        """Return what tells it from the period's other limits."""
+        return f"{self.charge} {self.zone} {self.step}"
 
     @property
     def remaining(self) -> Decimal:
@@ -76,17 +83,17 @@ class Tariff:
         day = day_of(hour)
         return next(segment for segment in self.segments if day in segment.span)
 
-    def used(self, usage: Usage, until: int | None = None) -> Volumes:
-        """Add up the period's kWh by zone, up to a moment."""
-        used = Volumes()
+    def used(self, usage: Usage, until: int | None = None) -> Tally:
+        """Add up the period's kWh, up to a moment."""
+        used = Tally()
         for segment in self.segments:
-            used = used.plus(usage.total(segment.span.hours(until), segment.zones))
+            used = used.plus(segment, usage.total(segment.span.hours(until), segment.zones))
         return used
 
     def price(
         self,
         hour: int,
-        used: Volumes,
+        used: Tally,
         *,
         zone: Zone | None = None,
         rate_of: Callable[[EnergyCharge, Decimal], Decimal] = EnergyCharge.rate_after,
@@ -122,28 +129,30 @@ class Tariff:
             notes,
         )
 
-    def limits_ahead(self, hour: int, used: Volumes) -> list[Limit]:
+    def limits_ahead(self, hour: int, used: Tally) -> list[Limit]:
         """Return the limits not yet passed, nearest first."""
-        counted, _ = self._counted(self.segment_at(hour), hour, used)
+        segment = self.segment_at(hour)
+        counted, _ = self._counted(segment, hour, used)
         limits: dict[Decimal, Limit] = {}
         # Supply comes first, so of several charges that step together it gives the name.
         for charge, kwh in sorted(counted, key=lambda item: ORDER[item[0].key]):
+            # A discount that ends at a limit is a step in the energy's price.
+            key = "energy" if charge.key == "discount" else charge.key
+            days = segment.run if charge.scope is Scope.PRODUCT else self.period
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
-                if above > below and limit >= kwh and charge.key != "discount":
-                    found = Limit(charge.key, charge.zone, limit, kwh, charge.whole_volume, step)
+                if above > below and limit >= kwh:
+                    found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)
                     limits.setdefault(found.remaining, found)
         return [limits[remaining] for remaining in sorted(limits)]
 
     def _counted(
-        self, segment: Segment, hour: int, used: Volumes
+        self, segment: Segment, hour: int, used: Tally
     ) -> tuple[list[tuple[EnergyCharge, Decimal]], tuple[Note, ...]]:
         """Pair each charge per kWh with the kWh that count towards its limits."""
         days = [each.span.elapsed_days(hour) for each in self.segments]
         index = self.segments.index(segment)
-        in_segment = Volumes(*(share(kwh, days)[index] for kwh in used))
-        charges = charges_of(segment, used, in_segment)
-        return [
-            (charge, (in_segment if charge.monthly else used).of(charge.zone))
-            for charge in charges.energy
-        ], distinct(charges.notes)
+        counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
+        charges = charges_of(segment, counts)
+        counted = [(charge, counts.towards(charge)) for charge in charges.energy]
+        return counted, distinct(charges.notes)

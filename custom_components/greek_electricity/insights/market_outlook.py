@@ -89,4 +89,11 @@ def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
     if product.custom or margin:
         notes.append(remark("promotion_unknown"))
     prices = [expected, *(price(each, share) for each in bases for share in shares)]
-    return NextMonth(expected, min(prices) - margin, max(prices) + margin, mechanism, tuple(notes))
+    # Only the mechanism itself takes a price below the lowest that the supplier has offered.
+    floor = min(
+        *(price(each, shares[0]) for each in bases),
+        *(price(basis, of=each.start) for each in product.lists if margin),
+        expected,
+    )
+    low = max(min(prices), floor) - margin
+    return NextMonth(expected, low, max(prices) + margin, mechanism, tuple(notes))

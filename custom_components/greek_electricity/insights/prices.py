@@ -25,7 +25,8 @@ def reached_prices(basis: Basis, usage: Usage, start: int, end: int, now: int) -
             if price := tariff.price(hour, used):
                 prices[hour] = price
             if hour < hour_of(now):
-                used = used.plus(usage.split(hour, tariff.segment_at(hour).zones))
+                segment = tariff.segment_at(hour)
+                used = used.plus(segment, usage.split(hour, segment.zones))
     return prices
 
 

@@ -79,33 +79,52 @@ def _warning(
     known_until = max(period.start, min(hour_of(now), hour_of(usage.end or now)))
     # The hours before the meter's history count too, as the pattern has them.
     limits = tariff.limits_ahead(hour_of(now), tariff.used(projected, known_until))
-    since = Volumes()
-    for hour in range(known_until, period.end, HOUR):
-        since = since.plus(projected.split(hour, tariff.segment_at(hour).zones))
-        for limit in limits:
-            if since.of(limit.zone) > limit.remaining:
-                days_left = Decimal(period.end - known_until) / DAY
-                return TierWarning(
-                    limit,
-                    max(day_of(hour), day_of(now)),
-                    _extra_cost(tariff, basis, projected, bill, known_until, limit),
-                    limit.remaining / max(ONE, days_left),
-                )
+    ahead = {
+        hour: projected.split(hour, tariff.segment_at(hour).zones)
+        for hour in range(known_until, period.end, HOUR)
+    }
+    passed = [(hour, limit) for limit in limits if (hour := _hour_of_passing(limit, ahead))]
+    if not passed:
+        return None
+    hour, limit = min(passed, key=lambda each: each[0])
+    days_left = Decimal(limit.days.end - max(known_until, limit.days.start)) / DAY
+    return TierWarning(
+        limit,
+        max(day_of(hour), day_of(now)),
+        _extra_cost(tariff, basis, projected, bill, _counting(limit, ahead), limit),
+        limit.remaining / max(ONE, days_left),
+    )
+
+
+def _counting(limit: Limit, hours: dict[int, Volumes]) -> dict[int, Volumes]:
+    start, end = limit.days.start, limit.days.end
+    return {hour: used for hour, used in hours.items() if start <= hour < end}
+
+
+def _hour_of_passing(limit: Limit, ahead: dict[int, Volumes]) -> int | None:
+    left = limit.remaining
+    for hour, used in _counting(limit, ahead).items():
+        if (left := left - used.of(limit.zone)) < 0:
+            return hour
     return None
 
 
 def _extra_cost(
-    tariff: Tariff, basis: Basis, projected: Usage, bill: Bill, since: int, limit: Limit
+    tariff: Tariff,
+    basis: Basis,
+    projected: Usage,
+    bill: Bill,
+    ahead: dict[int, Volumes],
+    limit: Limit,
 ) -> Decimal:
-    """Return what the projected kWh cost beyond their price below the limit."""
+    """Return what the kWh ahead cost beyond their price below the limit."""
     period = bill.period
-    before = tariff.used(projected, since)
+    before = tariff.used(projected, min(ahead))
     # Just short of the limit, so that rounding cannot carry the lower bill over it.
     allowed = max(ZERO, limit.remaining - Decimal("0.001"))
-    kept = allowed / (bill.used.of(limit.zone) - before.of(limit.zone))
+    kept = allowed / sum(used.of(limit.zone) for used in ahead.values())
     hours, reduced, saved = dict(projected.hours), dict(projected.reduced), ZERO
-    for hour in range(since, period.end, HOUR):
-        used = projected.split(hour, tariff.segment_at(hour).zones)
+    for hour, used in ahead.items():
         for zone in Zone:
             if limit.zone in (None, zone) and (cut := used.of(zone) * (ONE - kept)):
                 hours[hour] -= cut

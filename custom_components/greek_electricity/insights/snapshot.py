@@ -103,8 +103,13 @@ class Running:
     kwh: Decimal | None = None
     costs: dict[int, Decimal] | None = None
     cost_today: Decimal | None = None
-    next_limit: Limit | None = None
+    limits: tuple[Limit, ...] = ()  # those ahead, nearest first
     obstacles: tuple[Note, ...] = ()  # why there is no bill
+
+    @property
+    def next_limit(self) -> Limit | None:
+        """Return the nearest limit."""
+        return self.limits[0] if self.limits else None
 
 
 @dataclass(frozen=True)
@@ -159,7 +164,8 @@ def _running(
     bill = replace(bill, notes=bill.notes + notes)
     costs = hourly_costs(bill, usage)
     today = Period(day_of(now), day_of(now))
-    limits = Tariff(basis, period).limits_ahead(hour_of(now), bill.used)
+    tariff = Tariff(basis, period)
+    limits = tariff.limits_ahead(hour_of(now), tariff.used(usage, until))
     # A period begins at zero, but with readings that are days late that is no fact.
     is_known = usage.end >= period.start - HOUR
     return Running(
@@ -168,5 +174,5 @@ def _running(
         bill.used.of(None) if is_known else None,
         costs,
         to_cents(sum((costs.get(hour, ZERO) for hour in today.hours()), ZERO)),
-        limits[0] if limits and is_known else None,
+        tuple(limits) if is_known else (),
     )

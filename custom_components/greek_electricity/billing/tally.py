@@ -1,0 +1,47 @@
+"""Count a period's kWh the way that its limits do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import reduce
+from typing import NamedTuple
+
+from .calendar import Period
+from .charges import EnergyCharge
+from .segments import Segment
+from .usage import Volumes
+
+
+class Counts(NamedTuple):
+    """The kWh that a segment's limits are held against, in the order of `Scope`."""
+
+    month: Volumes
+    product: Volumes
+    period: Volumes
+
+    def towards(self, charge: EnergyCharge) -> Decimal:
+        """Return the kWh that count towards a charge's limits."""
+        return self[charge.scope].of(charge.zone)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """A period's kWh, by the run of days under each product."""
+
+    runs: Mapping[Period, Volumes] = field(default_factory=dict)
+
+    @property
+    def total(self) -> Volumes:
+        """Return the kWh of every product together."""
+        return reduce(Volumes.plus, self.runs.values(), Volumes())
+
+    def plus(self, segment: Segment, used: Volumes) -> Tally:
+        """Add kWh that were used in a segment."""
+        return Tally({**self.runs, segment.run: self._of_product(segment).plus(used)})
+
+    def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
+        """Return what counts in a segment, given its share of the kWh."""
+        return Counts(in_segment, self._of_product(segment), self.total)
+
+    def _of_product(self, segment: Segment) -> Volumes:
+        return self.runs.get(segment.run, Volumes())
