@@ -338,3 +338,14 @@ async def test_the_demo_gets_no_token_and_has_its_own_cache(
     ] * 3
     assert CACHE not in hass_storage
     assert "greek_electricity.demo_prices" in hass_storage
+
+
+async def test_a_clock_that_is_set_right_delays_no_prices(home):
+    # After a power cut, a machine without a clock of its own may start a day behind.
+    await home.start("2027-01-14 15:00")
+    (timer,) = home.timers()
+    # A timer counts its seconds whatever happens to the clock.
+    home.tick(86_400 + timer.when() - home.hass.loop.time())
+    await home.settle()
+    assert price(home, "2027-01-16 19:00") == 100
+    assert home.updates[-1] <= athens("2027-01-15 15:15")

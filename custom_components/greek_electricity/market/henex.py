@@ -9,7 +9,7 @@ from typing import Final
 from yarl import URL
 
 from .client import Client, off_loop
-from .days import interval_starts
+from .days import HOUR, QUARTER, interval_starts
 from .errors import BadReplyError
 from .parsing import to_price
 from .series import MarketDay
@@ -79,7 +79,7 @@ def parse(body: bytes, day: date) -> MarketDay:
             votes[position][to_price(price)] += 1
     if durations not in ({15}, {60}):
         raise BadReplyError("the workbook has neither quarter-hours nor hours")
-    count = len(interval_starts(day, 900 if durations == {15} else 3600))
+    count = len(interval_starts(day, QUARTER if durations == {15} else HOUR))
     positions = range(1, count + 1)
     if votes.keys() != set(positions):
         raise BadReplyError("the workbook does not cover the day")

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from math import inf
 from typing import Final
 
-from .days import ONE_DAY
+from .days import HOUR, ONE_DAY
 from .errors import BadReplyError, FeedError
 from .pacing import Pace
 from .publication import athens_date, current_days, next_publication
@@ -15,9 +15,10 @@ from .series import MarketDay
 from .sources import ENERGY_CHARTS, ENTSOE, HENEX, SOURCES, Source
 
 _MINUTE: Final = 60
-_HOUR: Final = 3600
 # Seconds for which a silent source keeps the next one waiting.
 _PATIENCE: Final = 10
+# Timers miss a jump of the clock, as when it is set right after a power cut.
+_LONGEST_SLEEP: Final = 10 * _MINUTE
 # Past files missing in a row after which older ones are taken to be gone too.
 _MISSING_FILES: Final = 3
 
@@ -44,10 +45,10 @@ class _Policy:
 _FOR_PAST: Final = (ENERGY_CHARTS, ENTSOE, HENEX)
 _POLICIES: Final = {
     Purpose.CURRENT: _Policy(SOURCES, (5 * _MINUTE, 10 * _MINUTE), urgent=True),
-    Purpose.ACTION: _Policy(_FOR_PAST, (_HOUR, 24 * _HOUR), urgent=True),
-    Purpose.CONFIRMATION: _Policy((HENEX,), (10 * _MINUTE, 30 * _MINUTE, 3 * _HOUR)),
+    Purpose.ACTION: _Policy(_FOR_PAST, (HOUR, 24 * HOUR), urgent=True),
+    Purpose.CONFIRMATION: _Policy((HENEX,), (10 * _MINUTE, 30 * _MINUTE, 3 * HOUR)),
     Purpose.REVISION: _Policy((HENEX,), (inf,)),
-    Purpose.HISTORY: _Policy(_FOR_PAST, (_HOUR, 24 * _HOUR, inf)),
+    Purpose.HISTORY: _Policy(_FOR_PAST, (HOUR, 24 * HOUR, inf)),
 }
 _PAST: Final = (Purpose.ACTION, Purpose.HISTORY)
 _SAME_REQUEST: Final = {Purpose.ACTION: Purpose.HISTORY, Purpose.CONFIRMATION: Purpose.CURRENT}
@@ -94,7 +95,7 @@ class Schedule:
         """Return the requests to start now, and when to plan again at the latest."""
         self._usable = usable
         self._needs = self._find_needs(now, held, awaited, history)
-        self._wake_at = next_publication(now)
+        self._wake_at = min(next_publication(now), now + _LONGEST_SLEEP)
         requests = []
         for purpose, days in self._needs.items():
             if not _POLICIES[purpose].urgent and self._is_getting_current_days(now):
@@ -197,7 +198,7 @@ class Schedule:
             if source not in self._usable or not offered:
                 continue
             pace = self.paces[source]
-            rested_at = pace.rested_at(10 * _MINUTE if policy.urgent else _HOUR)
+            rested_at = pace.rested_at(10 * _MINUTE if policy.urgent else HOUR)
             due = [
                 day
                 for day in offered
