@@ -13,7 +13,7 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 from sqlalchemy.exc import SQLAlchemyError
 
 from custom_components.greek_electricity.metering import statistic
-from tests.household import DYNAMIC, FOR_ALL, G1, METER, at, hours
+from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, METER, at, hours
 from tests.market.network import PRICE
 
 
@@ -247,6 +247,44 @@ async def test_the_history_goes_on_after_a_period_of_zeros(house):
     await house.add(FOR_ALL, energy=["hedno:kwh"])
     march = await house.call("calculate_bill", start="2026-03-01", end="2026-03-31")
     assert await house.cost("2026-03-01", "2026-04-01") == march["total"]
+
+
+async def test_a_creeping_rate_rewrites_the_period_only_now_and_then(house, imported):
+    await house.begin("2026-05-31 12:00")
+    reading = await house.has_used(1, "2026-05-01")
+    house.reads(reading)
+    await house.add(FOR_ALL)
+    rewrites = []
+    for passed, hour in enumerate(hours("2026-05-31 13:00", "2026-06-01 00:00"), 1):
+        imported.clear()
+        await house.run_until(hour - 3 * FIVE, quickly=True)
+        house.reads(reading + passed)
+        await house.run_until(hour + FIVE / 5, quickly=True)
+        rewrites.append(sum(imported) > 700)
+        assert await house.cost() == house.value("bill")
+        assert await house.cost("2026-05-31") == pytest.approx(house.value("cost_today"), abs=0.005)
+        # Every hour has used 1 kWh, so each costs as much as any other.
+        older = (await house.costs(end="2026-05-29")).values()
+        assert list(older) == pytest.approx(
+            [house.value("bill") / (732 + passed)] * 672, rel=0.0012
+        )
+    assert 1 <= sum(rewrites) <= 5
+
+    await house.run_until("2026-06-01 00:01", quickly=True)
+    closed = await house.costs(end="2026-06-01")
+    await house.call("recalculate", start="2026-05-01")
+    assert closed == await house.costs(end="2026-06-01")
+
+
+async def test_a_small_revision_is_not_taken_for_creep(house):
+    await house.begin("2026-05-20 12:00")
+    await house.has_used(0.5, "2026-05-01", statistic_id="utility:meter")
+    await house.add(FOR_ALL, energy=["utility:meter"])
+    before = await house.cost(end="2026-05-03")
+    get_instance(house.hass).async_adjust_statistics("utility:meter", at("2026-05-02"), 0.1, "kWh")
+    await house.run_until("2026-05-20 12:06")
+    # 0.1 kWh at 1.065 × 0.13781 + 0.04358.
+    assert await house.cost(end="2026-05-03") - before == pytest.approx(0.019035, abs=1e-5)
 
 
 async def test_a_rewrite_that_fails_says_so_and_carries_on(house, monkeypatch):

@@ -20,6 +20,7 @@ from .coordinator import SupplyCoordinator
 from .insights.history import is_billable, past_costs
 from .insights.snapshot import Outlook
 from .metering.access import RecorderError, async_cancel_at_stop
+from .metering.drift import without_drift
 from .metering.statistic import CostStatistic
 
 _LOGGER = logging.getLogger(__name__)
@@ -159,7 +160,7 @@ class Bookkeeper:
             return
         previous = outlook.previous_costs
         changed = {} if previous == self._written_previous else previous
-        if costs := changed | costs:
+        if costs := changed | without_drift(costs, self.statistic.last_written):
             await self.statistic.async_write(costs, keep, min(costs))
         self._written_outlook, self._written_previous = outlook, previous
 

@@ -8,6 +8,13 @@ import sys
 from . import trials
 
 _MEGABYTE = 1_000_000
+# Product, kWh a day and billing day. The last two have an effective rate that creeps.
+_HOUSEHOLDS = (
+    ("ppc_g1", "8", "1"),
+    ("ppc_myhome_dynamic", "11", "1"),
+    ("ppc_g1", "8", "25"),
+    ("ppc_myhome4all", "30", "1"),
+)
 
 
 def _trial(*words: str) -> trials.Figures:
@@ -31,9 +38,9 @@ def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") 
 def main() -> None:
     """Print the figures."""
     idle, yardstick = _trial("following", "nobody"), _trial("following", "utility_meter")
-    for product, kwh in (("ppc_g1", "8"), ("ppc_myhome_dynamic", "11"), ("ppc_myhome4all", "30")):
-        ours = _trial("following", product, kwh)
-        work = f"Following a meter, {product} at {kwh} kWh a day"
+    for product, kwh, day in _HOUSEHOLDS:
+        ours = _trial("following", product, kwh, day)
+        work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
         _ratio(f"{work}, processor time", extra, their_extra, 0.2)
         _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")

@@ -37,12 +37,12 @@ class Lab:
 
     def __init__(self, hass: HomeAssistant, clock: Any) -> None:
         self.hass, self.clock = hass, clock
-        self.reading = 1000.0
+        self.reading, self._kwh_a_day = 1000.0, 0.0
         self._compiled = NOW.replace(second=0)
 
     def seed_meter(self, days: int, kwh_a_day: float = 11) -> None:
         """Write a meter's past straight to the database, which is far quicker than importing it."""
-        chance, rows = random.Random(1), []
+        chance, rows, self._kwh_a_day = random.Random(1), [], kwh_a_day
         for age in range(days * 24, 0, -1):
             self.reading += chance.uniform(0.3, 1.7) * kwh_a_day / 24
             rows.append(
@@ -68,11 +68,12 @@ class Lab:
         self.reading += kwh
         self.hass.states.async_set(METER, f"{self.reading:.5f}", _ATTRIBUTES)
 
-    async def add_supply(self, product: str) -> Any:
+    async def add_supply(self, product: str, billing_day: int = 1) -> Any:
         """Fill in the set-up form, and wait for the history to be priced."""
         flows = self.hass.config_entries.flow
         form = await flows.async_init(DOMAIN, context={"source": "user"})
-        done = await flows.async_configure(form["flow_id"], {"product": product, "energy": [METER]})
+        typed = {"product": product, "energy": [METER], "billing_day": billing_day}
+        done = await flows.async_configure(form["flow_id"], typed)
         await self.settle()
         return done["result"]
 
@@ -89,7 +90,7 @@ class Lab:
         """Let the meter report evenly for five minutes, then run the recorder's statistics."""
         for report in range(reports):
             self.clock.move_to(self._compiled + timedelta(seconds=31 + 268 * report / reports))
-            self.report(11 / 288 / reports)
+            self.report(self._kwh_a_day / 288 / reports)
             await asyncio.sleep(0)
         start, self._compiled = self._compiled, self._compiled + FIVE_MINUTES
         self.clock.move_to(self._compiled)

@@ -7,6 +7,7 @@ from functools import partial
 import gc
 from importlib import import_module
 import json
+from statistics import mean
 import time
 from typing import Any
 
@@ -30,7 +31,7 @@ from .lab import DOMAIN, METER, NOW, Lab, price_cache, running_lab
 
 type Figures = dict[str, float]
 
-_HOURS = 5
+_HOURS = 6
 FIXED = "ppc_myhome_enter_2024_04"
 # Any installation with a user interface has these loaded already.
 _ALWAYS_THERE = ("automation", "diagnostics", "energy", "frontend", "lovelace", "repairs")
@@ -57,7 +58,7 @@ async def _read_year(lab: Lab) -> Any:
     return rows[METER]
 
 
-async def following(who: str, kwh_a_day: str = "11") -> Figures:
+async def following(who: str, kwh_a_day: str = "11", billing_day: str = "1") -> Figures:
     """Follow a meter that reports every second for an hour."""
     async with running_lab(_storage()) as lab:
         lab.seed_meter(60, float(kwh_a_day))
@@ -65,7 +66,7 @@ async def following(who: str, kwh_a_day: str = "11") -> Figures:
             config = {who: {"month": {"source": METER, "cycle": "monthly"}}}
             await async_setup_component(lab.hass, who, config)
         elif who != "nobody":
-            await lab.add_supply(who)
+            await lab.add_supply(who, int(billing_day))
         writes = 0
 
         @callback
@@ -82,8 +83,9 @@ async def following(who: str, kwh_a_day: str = "11") -> Figures:
         lab.hass.bus.async_listen(EVENT_STATE_CHANGED, callback(lambda _: None), count)
         lab.hass.bus.async_listen(EVENT_STATE_REPORTED, callback(lambda _: None), count)
         hours = [await hour(300) for _ in range(_HOURS)]
-        # The best of each five minutes, as whatever else the machine does only adds.
-        return {"seconds": sum(map(min, zip(*hours, strict=True))), "writes": writes / _HOURS}
+        *within, turns = zip(*hours, strict=True)
+        # Whatever else the machine does only adds, but only some turns of the hour rewrite much.
+        return {"seconds": sum(map(min, within)) + mean(turns), "writes": writes / _HOURS}
 
 
 async def year() -> Figures:

@@ -24,12 +24,16 @@ def hourly_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     """
     costs = unrounded_costs(bill, usage)
     if last_hours := list(costs)[-ROUNDING_HOURS:]:
-        rest = bill.total - sum(costs.values())
-        each = (rest / len(last_hours)).quantize(_STEP)
-        for hour in last_hours:
-            costs[hour] += each
-        costs[last_hours[-1]] += rest - each * len(last_hours)
+        spread_over(costs, last_hours, bill.total - sum(costs.values()))
     return costs
+
+
+def spread_over(costs: dict[int, Decimal], hours: list[int], amount: Decimal) -> None:
+    """Add an amount evenly to some hours' costs, losing none of it."""
+    each = (amount / len(hours)).quantize(_STEP)
+    for hour in hours:
+        costs[hour] += each
+    costs[hours[-1]] += amount - each * len(hours)
 
 
 def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:

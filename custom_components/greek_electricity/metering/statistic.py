@@ -21,7 +21,8 @@ from .rows import MILLIONTHS, Row, read_before, read_rows
 
 # Each chunk keeps the recorder from its other work for about half a second.
 _CHUNK = 250
-# The hour in progress takes the bill's change of rounding, up to this much.
+# Until it ends, the hour in progress takes what it changes in the bill's rounding and in the
+# effective rate, up to this much and half its own cost.
 _SLACK = MILLIONTHS // 20
 
 
@@ -47,6 +48,11 @@ class CostStatistic:
         )
         self.lock = asyncio.Lock()
         self._written: list[Row] = []  # the rows of the last write, where it finished
+
+    @property
+    def last_written(self) -> dict[int, Decimal]:
+        """Return the costs of the last write, if it ran to the statistic's end."""
+        return {row.start: Decimal(row.state) / MILLIONTHS for row in self._written}
 
     async def async_write(
         self,
@@ -78,7 +84,8 @@ class CostStatistic:
         if len(earlier) != len(costs) - 1 or self._written[-1].start > last:
             return False
         amount = int(sum(costs.values()) * MILLIONTHS) - sum(row.state for row in earlier)
-        if abs(amount - costs[last] * MILLIONTHS) > _SLACK:
+        own = costs[last] * MILLIONTHS
+        if abs(amount - own) > _SLACK + abs(own) / 2:
             return False
         tail = self._written[-1]
         before = tail.sum - tail.state if tail.start == last else tail.sum
