@@ -1,3 +1,5 @@
+import asyncio
+from datetime import datetime, time
 import os
 from pathlib import Path
 from uuid import uuid4
@@ -7,10 +9,14 @@ import pytest
 
 from tools.demo.household import CARD, DOMAIN, GRANDPARENTS, HOME, entry_id_of
 from tools.demo.running import running_demo
+from tools.demo.usage import ATHENS
 
+from .relay import Relay
 from .visitor import CARD_TAG, CHROMIUM_ARGUMENTS, Visitor, log_in
 
 expect.set_options(timeout=60_000)
+# From more than a test takes before midnight, until the recorder has closed the day.
+LAST_START, FIRST_START = time(23, 58), time(0, 0, 30)
 
 
 def pytest_addoption(parser):
@@ -23,6 +29,13 @@ async def demo(tmp_path_factory):
         yield running
         complaints = running.server.complaints()
         assert not complaints, "\n".join(["Home Assistant logged:", *complaints])
+
+
+@pytest.fixture(autouse=True)
+async def within_one_day(demo, login):
+    """Wait out midnight, which moves days and periods from under a test."""
+    while not FIRST_START <= datetime.now(ATHENS).time() < LAST_START:  # noqa: ASYNC110
+        await asyncio.sleep(1)
 
 
 @pytest.fixture(scope="session")
@@ -96,6 +109,20 @@ def show_card(visit, dashboard):
     async def show(settings, **options):
         page = await visit(await dashboard({"type": CARD, **settings}), **options)
         return page.locator(CARD_TAG)
+
+    return show
+
+
+@pytest.fixture
+def show_altered(visit, dashboard, home):
+    """Show the card with the real status changed, and with commands that fail."""
+
+    async def show(view, failing=(), options=None, **changes):
+        page = await visit("/manifest.json", timezone_id="America/Los_Angeles", **options or {})
+        relay = Relay(failing, changes)
+        await page.route_web_socket("**/api/websocket", relay.connect)
+        await page.goto(await dashboard({"type": CARD, "entry_id": home, "view": view}))
+        return page.locator(CARD_TAG), relay
 
     return show
 

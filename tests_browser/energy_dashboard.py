@@ -1,6 +1,17 @@
 """Finds its way in Home Assistant's energy dashboard."""
 
+from datetime import datetime
+
 from playwright.async_api import expect
+
+from tools.demo.usage import ATHENS
+
+
+async def avoid_the_repeated_hour(page):
+    """In autumn's second 03:00, the dashboard refreshes without pause and never shows."""
+    now = datetime.now(ATHENS)
+    if now.replace(fold=0).utcoffset() != now.replace(fold=1).utcoffset():
+        await page.clock.set_system_time(now.replace(hour=4))
 
 
 async def show_this_month(page):

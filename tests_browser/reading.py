@@ -16,7 +16,9 @@ async def figure(locator, *, decimal_mark="."):
 
 
 async def sensor(client, entry_id, key):
-    return Decimal((await client.state(f"{entry_id}_{key}"))["state"])
+    state = (await client.state(f"{entry_id}_{key}"))["state"]
+    assert state not in ("unknown", "unavailable"), f"{key} is {state}"
+    return Decimal(state)
 
 
 async def eventually(check, seconds=60):

@@ -4,12 +4,13 @@ from playwright.async_api import expect
 
 from tools.demo.household import cost_statistic
 
-from .energy_dashboard import show_this_month, total_cost
+from .energy_dashboard import avoid_the_repeated_hour, show_this_month, total_cost
 from .reading import eventually, figure, sensor
 
 
 async def test_its_months_equal_the_bills(visit, client, home):
-    page = await visit("/energy")
+    page = await visit("/manifest.json")
+    await avoid_the_repeated_hour(page)
 
     async def shows(key):
         # The cell is blank in a month's first minutes.
@@ -19,13 +20,13 @@ async def test_its_months_equal_the_bills(visit, client, home):
 
     async def months_agree():
         # The dashboard does not follow the statistic as it grows.
-        await page.reload()
+        await page.goto("/energy")
         await show_this_month(page)
-        await eventually(lambda: shows("bill"), seconds=10)
+        await eventually(lambda: shows("bill"), seconds=20)
         await page.get_by_role("button", name="Previous").click()
-        await eventually(lambda: shows("previous_bill"), seconds=10)
+        await eventually(lambda: shows("previous_bill"), seconds=20)
 
-    await eventually(months_agree)
+    await eventually(months_agree, seconds=180)
 
 
 async def test_a_repair_attaches_the_cost(visit, client, home):

@@ -7,20 +7,10 @@ from playwright.async_api import expect
 import pytest
 
 from .energy_dashboard import show_this_month, total_cost
-from .visitor import DESKTOP, PHONE
+from .visitor import DESKTOP, PHONE, STICKING_OUT
 
 DEVICES = {"phone": PHONE, "desktop": DESKTOP}
 VIEWS = {"prices": ".chart", "bill": ".paper", "compare": ".offers"}
-STICKING_OUT = """card => {
-  const { left, right } = card.getBoundingClientRect();
-  return [...card.shadowRoot.querySelectorAll("ha-card *")]
-    .filter((element) => element.checkVisibility())
-    .filter((element) => {
-      const box = element.getBoundingClientRect();
-      return box.left < left || box.right > right;
-    })
-    .map((element) => element.outerHTML);
-}"""
 
 
 @pytest.fixture

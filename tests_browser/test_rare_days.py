@@ -1,15 +1,13 @@
 """Days and failures that the demo cannot bring about, played to the card's websocket."""
 
 from datetime import UTC, datetime, timedelta
-import json
 
 from playwright.async_api import expect
 import pytest
 
-from tools.demo.household import CARD, DOMAIN
 from tools.demo.usage import ATHENS
 
-from .visitor import CARD_TAG
+from .visitor import PHONE, STICKING_OUT
 
 
 def hours(first_utc, prices):
@@ -28,46 +26,6 @@ def hours(first_utc, prices):
         for index, price in enumerate(prices)
         if price is not None
     ]
-
-
-@pytest.fixture
-def show_altered(visit, dashboard, home):
-    """Show the card with the real status changed, and with commands that fail."""
-
-    async def show(view, failing=(), **changes):
-        page = await visit("/manifest.json", timezone_id="America/Los_Angeles")
-        to_fail = {f"{DOMAIN}/{command}" for command in failing}
-
-        def relay(socket):
-            server = socket.connect_to_server()
-
-            def from_page(text):
-                message = json.loads(text)
-                if message.get("type") not in to_fail:
-                    server.send(text)
-                    return
-                error = {"code": "broken", "message": "The <b>cause</b>"}
-                socket.send(
-                    json.dumps(
-                        {"id": message["id"], "type": "result", "success": False, "error": error}
-                    )
-                )
-
-            def from_server(text):
-                messages = json.loads(text)
-                for message in messages if isinstance(messages, list) else [messages]:
-                    if "product_name" in message.get("event", {}):
-                        message["event"].update(changes)
-                socket.send(json.dumps(messages))
-
-            socket.on_message(from_page)
-            server.on_message(from_server)
-
-        await page.route_web_socket("**/api/websocket", relay)
-        await page.goto(await dashboard({"type": CARD, "entry_id": home, "view": view}))
-        return page.locator(CARD_TAG), to_fail
-
-    return show
 
 
 async def test_the_repeated_autumn_hour_has_two_bars(show_altered):
@@ -118,6 +76,23 @@ async def test_an_unknown_price_is_not_zero(show_altered):
     await expect(card.locator(".bar.unknown")).to_have_count(1)
 
 
+@pytest.mark.parametrize("hour", [0, 23])
+async def test_a_days_first_and_last_hour_fit_a_phone(show_altered, hour):
+    card, _ = await show_altered(
+        "prices",
+        options={"device": PHONE, "language": "el"},
+        now=f"2027-01-15T{hour:02}:20:00+02:00",
+        today=hours("2027-01-14T22:00", [0.5] * 24),
+        tomorrow=[],
+    )
+
+    await expect(card.locator(".flag")).to_have_text("Τώρα")
+    assert await card.evaluate(STICKING_OUT) == []
+    await card.locator(".hour").nth(hour).tap()
+    await expect(card.locator(".flag")).to_have_text("0,500")
+    assert await card.evaluate(STICKING_OUT) == []
+
+
 @pytest.mark.parametrize(
     ("view", "changes", "text"),
     [
@@ -134,11 +109,11 @@ async def test_what_is_missing_is_named(show_altered, view, changes, text):
 
 @pytest.mark.parametrize("command", ["subscribe", "compare"])
 async def test_a_failure_names_its_cause_and_can_be_retried(show_altered, command):
-    card, failing = await show_altered("compare", failing=[command])
+    card, relay = await show_altered("compare", failing=[command])
     await expect(card.get_by_role("alert")).to_contain_text("The <b>cause</b>")
     await card.get_by_role("button", name="Try again").focus()
 
-    failing.clear()
+    relay.failing.clear()
     await card.page.keyboard.press("Enter")
 
     await expect(card.locator(".offers")).to_be_visible()

@@ -15,6 +15,16 @@ PICTURES_FROM_THE_INTERNET = re.compile(
     r"/api/brands/(?!integration/greek_electricity/)|//demo\.home-assistant\.io/"
 )
 BLANK_IMAGE = '<svg xmlns="http://www.w3.org/2000/svg"/>'
+STICKING_OUT = """card => {
+  const { left, right } = card.getBoundingClientRect();
+  return [...card.shadowRoot.querySelectorAll("ha-card *")]
+    .filter((element) => element.checkVisibility())
+    .filter((element) => {
+      const box = element.getBoundingClientRect();
+      return box.left < left || box.right > right;
+    })
+    .map((element) => element.outerHTML);
+}"""
 
 
 async def log_in(browser, url):

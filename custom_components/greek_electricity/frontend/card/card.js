@@ -30,7 +30,7 @@ export class GreekElectricityCard extends HTMLElement {
   /** @type {SupplyLink | undefined} */
   #link;
   /** @type {string | undefined} */
-  #entryId;
+  #picked;
   /** @type {Choices} */
   #choices = {
     view: "prices",
@@ -44,7 +44,7 @@ export class GreekElectricityCard extends HTMLElement {
   setConfig(config) {
     checkSettings(config);
     this.#config = config;
-    this.#follow(config.entry_id || undefined);
+    this.#follow(undefined);
   }
 
   /** @param {Hass} hass Set at every change of any entity, so this must be cheap. */
@@ -81,7 +81,7 @@ export class GreekElectricityCard extends HTMLElement {
 
   /** @param {string | undefined} entryId */
   #follow(entryId) {
-    this.#entryId = entryId;
+    this.#picked = entryId;
     this.#choices = { ...this.#choices, hour: null, periodsBack: 0 };
     this.#relink();
   }
@@ -91,7 +91,8 @@ export class GreekElectricityCard extends HTMLElement {
     if (!this.#hass || !this.isConnected) return;
     const { connection, locale } = this.#hass;
     const supplies = this.#link?.supplies;
-    this.#link = new SupplyLink(connection, this.#entryId, locale.language, () =>
+    const wanted = { configured: this.#config.entry_id, picked: this.#picked };
+    this.#link = new SupplyLink(connection, wanted, locale.language, () =>
       this.#draw(),
     );
     // Keeps the list of supplies on screen, and in focus, while another one loads.
@@ -143,7 +144,7 @@ export class GreekElectricityCard extends HTMLElement {
         this.#choices = { ...this.#choices, ...change };
         this.#draw();
       },
-      ask: (command, fields) => link.ask(command, fields, status),
+      ask: (command, fields) => link.ask(command, fields),
       retry: () => link.open(),
     };
   }

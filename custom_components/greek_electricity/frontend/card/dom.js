@@ -63,7 +63,9 @@ function drawElement(old, description) {
   for (const name of Object.keys({ ...before, ...description.attributes })) {
     const value = description.attributes[name];
     if (value === before[name]) continue;
-    if (name.startsWith("on")) Reflect.set(element, name, value ?? null);
+    // An option that the viewer has touched ignores its attribute.
+    const isProperty = name.startsWith("on") || name === "selected";
+    if (isProperty) Reflect.set(element, name, value ?? null);
     else if (value === undefined) element.removeAttribute(name);
     else element.setAttribute(name, String(value));
   }

@@ -3,16 +3,23 @@
 /** @import {Answer, Connection, Status, Supply} from "./types.js" */
 import { hourOf } from "./calendar.js";
 
-/** @typedef {Answer & {askedAt: Status}} DatedAnswer */
+/** @typedef {Answer & {isOutdated?: boolean}} KeptAnswer */
 
 const RETRY_MILLISECONDS = 10_000;
 
-/** @param {DatedAnswer} answer @param {Status} status */
-function isOutdated({ error, askedAt }, status) {
-  if (status.history) return false;
-  if (error !== undefined || askedAt.history) return status !== askedAt;
-  return hourOf(status.now) !== hourOf(askedAt.now);
-}
+/** What past bills and comparisons rest on. @param {Status} status */
+const groundsOf = ({ now, bill, today }) =>
+  JSON.stringify([
+    hourOf(now),
+    bill?.period_start,
+    // A day's last reading comes after midnight, and a utility's days later.
+    bill?.data_until?.slice(0, 10),
+    today.map(({ price }) => price),
+  ]);
+
+/** @param {Status} old @param {Status} status */
+const changesThePast = (old, status) =>
+  (old.history && !status.history) || groundsOf(old) !== groundsOf(status);
 
 export class SupplyLink {
   /** @type {Supply[] | undefined} */
@@ -23,33 +30,36 @@ export class SupplyLink {
   error;
 
   #connection;
-  #wantedId;
+  #wanted;
   #language;
   #onChange;
   #attempt = 0;
   #timer = 0;
   /** @type {(() => Promise<void>) | undefined} */
   #unsubscribe;
-  /** @type {Map<string, DatedAnswer>} */
+  /** @type {Map<string, KeptAnswer>} */
   #answers = new Map();
 
   /**
    * @param {Connection} connection
-   * @param {string | undefined} entryId The first supply, if none is given.
+   * @param {{configured?: string, picked?: string}} wanted Entry ids.
    * @param {string} language
    * @param {() => void} onChange
    */
-  constructor(connection, entryId, language, onChange) {
+  constructor(connection, wanted, language, onChange) {
     this.#connection = connection;
-    this.#wantedId = entryId;
+    this.#wanted = wanted;
     this.#language = language;
     this.#onChange = onChange;
     connection.addEventListener("ready", this.#reconnected);
     this.open();
   }
 
+  /** A configured supply is waited for. A picked one that is gone gives way to the first. */
   get entryId() {
-    return this.#wantedId ?? this.supplies?.[0]?.entry_id;
+    const { configured, picked } = this.#wanted;
+    const ids = this.supplies?.map(({ entry_id }) => entry_id) ?? [];
+    return configured || (ids.find((id) => id === picked) ?? ids.at(0));
   }
 
   /** Subscribes afresh, and keeps trying until the supply is loaded. */
@@ -83,19 +93,18 @@ export class SupplyLink {
   }
 
   /**
-   * The answer to a command so far. It is asked again each hour and once the history is
-   * priced, or after a failure at the supply's next change. The old one stands meanwhile.
-   * @param {string} command @param {object} fields @param {Status} status
+   * The answer to a command so far. An outdated one stands until the new one comes.
+   * @param {string} command @param {object} fields
    * @returns {Answer}
    */
-  ask(command, fields, status) {
+  ask(command, fields) {
     const message = { ...this.#message(command), ...fields };
     const key = JSON.stringify(message);
     const known = this.#answers.get(key);
-    if (known && !isOutdated(known, status)) return known;
+    if (known && !known.isOutdated) return known;
 
-    /** @type {DatedAnswer} */
-    const answer = { askedAt: status, value: known?.value };
+    /** @type {Answer} */
+    const answer = { value: known?.value };
     this.#answers.set(key, answer);
     this.#connection
       .sendMessagePromise(message)
@@ -121,6 +130,7 @@ export class SupplyLink {
 
   /** @param {SupplyLink["status"]} status @param {SupplyLink["error"]} [error] */
   #show(status, error) {
+    if (this.status?.loaded && status?.loaded) this.#expire(this.status, status);
     this.status = status;
     this.error = error;
     clearTimeout(this.#timer);
@@ -129,6 +139,14 @@ export class SupplyLink {
       this.#timer = setTimeout(() => this.open(), RETRY_MILLISECONDS);
     }
     this.#onChange();
+  }
+
+  /** @param {Status} old @param {Status} status */
+  #expire(old, status) {
+    const all = changesThePast(old, status);
+    for (const answer of this.#answers.values()) {
+      answer.isOutdated ||= all || (answer.error !== undefined && !status.history);
+    }
   }
 
   #stop() {

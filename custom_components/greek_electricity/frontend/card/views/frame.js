@@ -37,7 +37,7 @@ export function header(config, link, texts, follow) {
 }
 
 /** @param {SupplyLink} link @param {Context["texts"]} texts @param {(entryId: string) => void} follow */
-function supplyPicker({ supplies = [], entryId }, texts, follow) {
+function supplyPicker({ supplies = [], entryId, status }, texts, follow) {
   if (supplies.length < 2) return undefined;
   return h(
     "select",
@@ -45,8 +45,8 @@ function supplyPicker({ supplies = [], entryId }, texts, follow) {
     supplies.map(({ entry_id, title }) =>
       h(
         "option",
-        { value: entry_id, selected: entry_id === entryId || undefined },
-        title,
+        { value: entry_id, selected: entry_id === entryId },
+        entry_id === entryId && status?.loaded ? status.title : title,
       ),
     ),
   );
