@@ -116,6 +116,21 @@ async def test_damaged_data_is_set_aside_and_reported(house, hass_storage, store
     assert not house.issues()
 
 
+async def test_a_file_cut_short_is_set_aside_and_reported(house, tmp_path):
+    await house.begin("2026-05-20")
+    entry = await house.add(FOR_ALL)
+    await house.stop()
+    house.hass.config.config_dir = str(tmp_path)
+    (folder := tmp_path / ".storage").mkdir()
+    (folder / f"{DOMAIN}.{entry.entry_id}").write_text('{"version": 1, "da')
+    await house.start()
+    aside = house.issues()["damaged_data"].translation_placeholders["file"]
+    assert [(file.name, file.read_text()) for file in folder.iterdir()] == [
+        (aside, '{"version": 1, "da')
+    ]
+    assert house.value("supply_price") == 0.13781
+
+
 async def test_data_of_a_newer_version_is_left_alone(house, hass_storage):
     house.expected_log = ("Error setting up entry",)
     await house.begin("2026-05-20")

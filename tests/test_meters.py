@@ -69,7 +69,7 @@ async def test_the_glitch_repair_names_the_hour_and_clears_when_corrected(house)
     await house.add()
     await house.play(DAY, ("10:01", 0), ("10:05", 8000.3), ("11:10", 8000.3))
     named = house.issues()["meter_glitch"].translation_placeholders["hours"]
-    assert named == "2027-01-15 10:00 (sensor.meter)"
+    assert named == "- 2027-01-15 10:00 (sensor.meter)"
     get_instance(house.hass).async_adjust_statistics(METER, at(f"{DAY} 10:05"), -8000, "kWh")
     await house.run_until(f"{DAY} 11:20")
     assert (house.value("period_energy"), house.issues()) == (0.3, {})

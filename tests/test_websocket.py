@@ -1,7 +1,11 @@
 """What the card reads."""
 
-import pytest
+from unittest.mock import Mock
 
+import pytest
+from sqlalchemy.exc import SQLAlchemyError
+
+from custom_components.greek_electricity.metering import rows
 from tests.household import DOMAIN, G1
 
 
@@ -57,6 +61,18 @@ async def test_the_overview_follows_a_supply_through_a_reload(house, socket):
     while not loaded[-1]:
         loaded.append((await socket.receive_json())["event"]["loaded"])
     assert loaded[0] is False
+
+
+async def test_the_card_shows_no_old_hour_while_the_database_fails(house, socket, monkeypatch):
+    house.expected_log = ("Error fetching",)
+    await socket.send_json_auto_id(
+        {"type": f"{DOMAIN}/subscribe", "entry_id": house.entry.entry_id}
+    )
+    assert (await socket.receive_json())["success"]
+    assert (await socket.receive_json())["event"]["loaded"]
+    monkeypatch.setattr(rows, "statistics_during_period", Mock(side_effect=SQLAlchemyError))
+    await house.entry.runtime_data.coordinator.async_refresh()
+    assert (await socket.receive_json())["event"] == {"loaded": False}
 
 
 async def test_earlier_bills_in_the_viewers_language(house, socket):

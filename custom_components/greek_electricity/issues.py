@@ -125,10 +125,10 @@ class Issues:
         if not glitches:
             return None
         named = (
-            f"{coordinator.wording.detail(local(hour))} ({source})" for hour, source in glitches
+            f"- {coordinator.wording.detail(local(hour))} ({source})" for hour, source in glitches
         )
         return _Issue(
-            "meter_glitch", {"hours": ", ".join(named)}, False, local(glitches[-1][0]).date()
+            "meter_glitch", {"hours": "\n".join(named)}, False, local(glitches[-1][0]).date()
         )
 
     def _silent_meters(self) -> _Issue | None:

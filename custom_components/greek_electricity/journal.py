@@ -19,6 +19,7 @@ from . import clock
 from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period
 from .const import DOMAIN
 from .metering.spreading import Jump
+from .stored_file import is_broken
 
 # A shorter stop is no more than the five minutes that a row covers anyway.
 SHORTEST_DOWNTIME = FIVE_MINUTES
@@ -87,14 +88,15 @@ class Journal:
         """Load the data, and note how long the supply was not running."""
         stored = None
         try:
-            if (stored := await self._store.async_load()) is not None:
+            if await self._hass.async_add_executor_job(is_broken, self._store.path):
+                await self._async_set_aside(None)
+            elif (stored := await self._store.async_load()) is not None:
                 self.data = cast(JournalData, _SCHEMA(stored))
         except UnsupportedStorageVersionError as error:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="newer_storage"
             ) from error
         except HomeAssistantError, vol.Invalid, KeyError, TypeError, NotImplementedError:
-            # Broken JSON does not get here: the store sets that aside by itself.
             await self._async_set_aside(stored)
         now, alive = clock.now(), self.data["alive"]
         if alive is not None and now - alive >= SHORTEST_DOWNTIME:

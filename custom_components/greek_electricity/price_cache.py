@@ -10,12 +10,12 @@ from typing import Any, Final
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
-from homeassistant.util.json import json_loads_object
 
 from .const import DOMAIN
 from .market.errors import BadReplyError
 from .market.parsing import to_price
 from .market.series import MarketDay, MarketPrices
+from .stored_file import is_broken
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -72,12 +72,7 @@ class PriceCache:
 
 
 def _drop_if_damaged(path: str) -> None:
-    """Store would raise a critical repair for it and advise restoring a backup."""
-    try:
-        json_loads_object(Path(path).read_bytes())
-    except FileNotFoundError:
-        return
-    except ValueError:
+    if is_broken(path):
         Path(path).unlink()
 
 

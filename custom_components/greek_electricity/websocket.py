@@ -79,7 +79,11 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
 
     @callback
     def send() -> None:
-        is_loaded = entry.state is ConfigEntryState.LOADED
+        is_loaded = (
+            entry.state is ConfigEntryState.LOADED
+            # Otherwise an old hour would go on being shown as now.
+            and entry.runtime_data.coordinator.last_update_success
+        )
         overview = _overview(entry.runtime_data, wording) if is_loaded else {}
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
@@ -166,7 +170,6 @@ def _overview(supply: Supply, wording: Wording) -> Json:
         "product_name": wording.product(product),
         "dual_zone": settings.contract.terms_on(outlook.today).dual_zone,
         "follows_market": product.follows_market,
-        "spike_threshold": number(settings.spike_threshold),
         "has_meter": settings.has_meter,
         "now": iso(clock.now()),
         "demo": coordinator.feed.is_demo,

@@ -58,7 +58,6 @@
  * @property {string} product_name
  * @property {boolean} dual_zone
  * @property {boolean} follows_market
- * @property {number} spike_threshold
  * @property {boolean} has_meter
  * @property {boolean} demo
  * @property {string} now
