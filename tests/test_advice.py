@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, at, hours
+from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, METER, at, hours
 from tests.market.network import PRICE, athens
 
 
@@ -344,7 +344,7 @@ async def test_a_limit_is_not_passed_with_the_next_products_kwh(house):
     await house.has_used(0.35, "2026-11-01")
     await house.add(G1)
     assert house.state("tier_warning", "binary_sensor").state == "on"
-    form = {"product": DYNAMIC, "energy": ["sensor.meter"], "effective_from": "2026-11-20"}
+    form = {"product": DYNAMIC, "energy": [METER], "effective_from": "2026-11-20"}
     await house.reconfigure(form)
     assert house.state("tier_warning", "binary_sensor").state == "off"
 
@@ -358,3 +358,32 @@ async def test_spikes_do_not_push_a_tier_warning_out_of_memory(house):
     for day in range(1, 25):
         await house.tick(at("2026-06-02 16:00") + timedelta(days=day))
     assert [event.data["charge"] for event in warnings] == ["energy"]
+
+
+async def test_the_limit_of_a_product_still_to_begin_is_foreseen(house):
+    await house.begin("2026-11-13")
+    await house.has_used(0.3, "2026-11-01")
+    await house.add(FOR_ALL)
+    await house.reconfigure({"product": G1, "energy": [METER], "effective_from": "2026-11-16"})
+    # Half the month allows 100 kWh, which last 13.9 days at 7.2 a day.
+    warning = house.attributes("tier_warning", "binary_sensor")
+    assert (warning["limit"], warning["expected_date"]) == (100, "2026-11-29")
+
+
+async def test_a_cheaper_second_tier_is_no_limit(house):
+    await house.begin("2026-11-10")
+    await house.has_used(0.4, "2026-11-01")
+    figures = {"fee": "5", "price": "0.2", "tier_limit": "200", "price_above": "0.15"}
+    await house.add("custom_fixed", custom=figures | {"on_time_discount": "10"})
+    assert house.attributes("tier_remaining")["charge"] == "public_service"
+
+
+async def test_the_whole_meter_costs_the_bill_less_its_fixed_charges(house):
+    await house.begin("2025-01-16")
+    await house.has_used(0.5, "2024-12-15")
+    await house.add(G1, billing_day=15)
+    days = {"start": "2024-12-15", "end": "2025-01-14"}  # two months, each with a subsidy
+    bill = await house.call("calculate_bill", **days)
+    idle = await house.call("calculate_bill", kwh=0, **days)
+    meter = await house.call("calculate_device_cost", energy=METER, **days | {"end": "2025-01-15"})
+    assert meter["cost"] == pytest.approx(bill["total"] - idle["total"], abs=0.1)

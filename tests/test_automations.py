@@ -1,5 +1,6 @@
 """Triggers, conditions, the blueprints and the examples in the docs."""
 
+from datetime import timedelta
 from pathlib import Path
 import re
 import shutil
@@ -10,7 +11,7 @@ from homeassistant.util.yaml import parse_yaml
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service, mock_restore_cache
 
-from tests.household import DOMAIN, G1, at
+from tests.household import DOMAIN, G1, at, hours
 from tests.market.network import answer
 
 ROOT = Path(__file__).parent.parent
@@ -148,6 +149,99 @@ async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
     assert is_on(house)
     await house.tick(at(f"2027-01-16 {end}"))
     assert not is_on(house)
+
+
+def two_cheap_hours(house):
+    return blueprint(house, "run_in_cheapest_hours", appliance=LOAD, planned_start=PLAN)
+
+
+async def hours_on(house, start, end):
+    """Return the hours in which the load is on, looking a second after each begins."""
+    found = []
+    for hour in hours(start, end):
+        await house.tick(hour + timedelta(seconds=1))
+        found += [hour] if is_on(house) else []
+    return found
+
+
+async def boot_with(house, time, automation, *states):
+    """Start Home Assistant at a time, with the load unavailable at first."""
+    await house.stop()
+    await house.tick(at(time))
+    house.hass.set_state(CoreState.not_running)
+    mock_restore_cache(house.hass, states)
+    await house.start()
+    await automate(house, automation)
+    state = house.hass.states.get(LOAD).state
+    house.hass.states.async_set(LOAD, "unavailable")
+    await house.hass.async_start()
+    await house.settle()
+    # A real device would have missed any command.
+    house.hass.states.async_set(LOAD, "unavailable")
+    house.hass.states.async_set(LOAD, state)
+    await house.settle()
+
+
+@pytest.mark.parametrize(
+    ("evening", "first"),
+    [
+        ("2027-03-27", "2027-03-28 02:00"),
+        ("2026-10-24", "2026-10-25 02:00"),
+        ("2026-10-24", "2026-10-25 03:00+02:00"),
+    ],
+)
+async def test_a_run_is_as_long_on_the_nights_that_the_clock_changes(house, evening, first):
+    house.exchange.set(first, 10, 10)
+    await house.begin(f"{evening} 17:59")
+    await house.add(energy=())
+    await automate(house, two_cheap_hours(house))
+    found = await hours_on(house, f"{evening} 18:00", f"{first[:10]} 09:00")
+    assert found == [at(first), at(first) + timedelta(hours=1)]
+
+
+async def test_a_restart_that_misses_the_time_to_plan(house):
+    house.exchange.set("2027-01-16 02:00", 10, 10)
+    await house.begin("2027-01-15 17:55")
+    await house.add(energy=())
+    last_night = State(PLAN, "2027-01-15 02:00:00")
+    await boot_with(house, "2027-01-15 18:02", two_cheap_hours(house), last_night)
+    found = await hours_on(house, "2027-01-15 19:00", "2027-01-16 09:00")
+    assert found == hours("2027-01-16 02:00", "2027-01-16 04:00")
+
+
+@pytest.mark.parametrize(("time", "was", "now"), [("03:00", "off", True), ("04:10", "on", False)])
+async def test_a_restart_that_misses_a_runs_start_or_end(house, time, was, now):
+    await house.begin("2027-01-16 01:55")
+    await house.add(energy=())
+    states = State(PLAN, "2027-01-16 02:00:00"), State(LOAD, was)
+    await boot_with(house, f"2027-01-16 {time}", two_cheap_hours(house), *states)
+    assert is_on(house) is now
+
+
+async def test_a_load_that_comes_back_in_a_spike_is_paused(house):
+    house.exchange.set("2027-01-15 19:00", 300, 300)
+    await house.begin("2027-01-15 18:55")
+    await house.add(energy=())
+    pause = blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED)
+    await boot_with(house, "2027-01-15 19:01", pause, State(LOAD, "on"))
+    assert not is_on(house)
+    assert await hours_on(house, "2027-01-15 20:00", "2027-01-15 22:00") == [at("2027-01-15 21:00")]
+
+
+async def test_a_condition_on_the_hour_answers_for_the_new_hour(house, told):
+    house.exchange.set("2027-01-15 19:00", 300)
+    await house.begin("2027-01-15 18:59")
+    await house.add(energy=())
+    await automate(
+        house,
+        {
+            "triggers": {"trigger": "time", "at": "19:00"},
+            "conditions": {"condition": f"{DOMAIN}.is_spike", "options": {}},
+            "actions": {"action": "test.tell"},
+        },
+    )
+    await house.tick(at("2027-01-15 19:00:00.6"))
+    assert len(told) == 1
 
 
 async def test_warn_me_before_the_tier_limit(house, told):

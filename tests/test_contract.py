@@ -215,8 +215,8 @@ async def test_a_new_meter_does_not_renew_an_ended_contract_but_a_date_alone_doe
     await house.reconfigure(form)
     assert house.state("contract_end").state == "2026-05-09"
     assert (house.value("supply_price"), list(house.issues())) == (0.1384, ["contract_ended"])
-    await house.reconfigure(form)
-    assert (house.state("contract_end").state, house.value("supply_price")) == ("2027-05-14", 0.145)
+    await house.reconfigure(form | {"effective_from": "2026-05-10"})
+    assert (house.state("contract_end").state, house.value("supply_price")) == ("2027-05-09", 0.145)
 
 
 @pytest.mark.parametrize(
@@ -250,3 +250,12 @@ async def test_a_decimal_comma_survives_a_template(house):
     price = Template("{{ states('input_text.price') }}", house.hass).async_render()
     await house.call("set_month_prices", month="2026-12", price=price, price_above="0,3")
     assert house.value("supply_price") == 0.18351
+
+
+@pytest.mark.usefixtures("without_december")
+async def test_prices_typed_in_a_month_of_change_are_todays_products(house):
+    await house.begin("2026-12-10")
+    await house.add(G1, energy=())
+    await house.reconfigure({"product": FOR_ALL, "effective_from": "2026-12-28"})
+    await house.call("set_month_prices", month="2026-12", price=0.2, price_above=0.3)
+    assert house.value("supply_price") == 0.2

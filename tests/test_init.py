@@ -183,7 +183,11 @@ async def test_the_first_stored_formats_open(house, hass_storage):
             "typed_prices": {
                 FOR_ALL: {"2026-12-01": {"fee": "5", "normal": "0.2", "above": "0.3"}}
             },
-            "unrecorded": {"start": 1774990800, "end": 1777582800, "kwh": {"normal": "100"}},
+            "unrecorded": {
+                "end": 1777582800,
+                "kwh": {"normal": "100"},
+                "awaited": [1779267600, 1779267600],
+            },
         },
         options={"municipal": {"area": "73", "fee_rate": "1"}, "contract_start": "2026-05-10"},
     )
@@ -195,9 +199,9 @@ async def test_the_first_stored_formats_open(house, hass_storage):
         "quarters": {},
     }
     journal |= {
-        "priced": None,
+        "priced": {"sensor.meter": [1777582800, 1779267600]},
         "recalculating_from": None,
-        "reset": [1777582800, 1780520400],
+        "reset": [1777582800, 1779181200, 1, 1],
         "fired": ["announced 2026-05-20"],
         "spike": None,
     }

@@ -31,14 +31,14 @@ async def recalculation(house):
 
 
 async def reload(house):
-    # Home Assistant says these of any set-up that its stop cuts short.
-    house.expected_log = ("coro=<reload()", "Setup of config entry")
     await house.hass.config_entries.async_reload(house.entry.entry_id)
 
 
 @pytest.mark.parametrize("reads_before", [0, 3, 6])
 @pytest.mark.parametrize("work", [new_rows, an_action, recalculation, reload])
 async def test_no_read_outlasts_the_database(house, work, reads_before):
+    # Home Assistant says these of the test's own task, and of any set-up that it cuts short.
+    house.expected_log = (f"coro=<{work.__name__}()", "Setup of config entry")
     await house.begin("2026-05-20 10:50")
     house.reads(await house.has_used(1, "2026-04-20"))
     await house.add(FOR_ALL)

@@ -85,9 +85,7 @@ class Alerts:
     def _warnings(self, outlook: Outlook) -> list[Alert]:
         if not (projection := outlook.projection) or not (warning := projection.warning):
             return []
-        product = outlook.basis.product_on(outlook.today).id
-        occasion = f"{self._coordinator.last_reset} {product} {warning.limit.name}"
-        if not self._journal.is_first_time("tier", occasion):
+        if not self._journal.is_first_time("tier", warning.limit.name):
             return []
         return [(EVENT_TIER_WARNING, warning_response(warning))]
 

@@ -8,7 +8,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from . import clock
-from .billing.calendar import add_months, hour_of, midnight
+from .billing.calendar import ONE_DAY, add_months
 from .const import (
     CONF_BILLING_DAY,
     CONF_BILLING_MONTHS,
@@ -18,10 +18,8 @@ from .const import (
     CONF_CUSTOM,
     CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
-    CONF_EARLIER_METERS,
     CONF_EARLIER_TERMS,
     CONF_EFFECTIVE_FROM,
-    CONF_ENERGY,
     CONF_ENERGY_REDUCED,
     CONF_ENTSOE_TOKEN,
     CONF_HOURLY_METER,
@@ -38,8 +36,8 @@ from .const import (
     CONF_SPIKE_THRESHOLD,
     CONF_TYPED_PRICES,
 )
-from .metering.checks import async_first_hour
-from .settings import Values, read_schedule
+from .meter_changes import async_with_meters, last_change_of, without_last_change
+from .settings import Values, read_schedule, values_of
 from .typed_input import InvalidInput
 
 OPTION_KEYS = (
@@ -60,7 +58,6 @@ OPTION_KEYS = (
     CONF_SPIKE_THRESHOLD,
 )
 _TERM_KEYS = (CONF_PRODUCT, CONF_CUSTOM, CONF_DUAL_ZONE, CONF_POWER_KVA, CONF_DIRECT_DEBIT)
-_METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
 
 
 def split(values: Values) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -83,31 +80,52 @@ def with_terms(values: Values, new: Values, since: date | None, *, renewed: bool
     if since is None or (terms == old and not renewed):
         return {**values, **terms}
     old |= {key: values.get(key) for key in (CONF_CONTRACT_START, CONF_EFFECTIVE_FROM)}
-    old[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(values.get(CONF_ENERGY_REDUCED))
     first = since.isoformat()
-    if renewed or terms[CONF_PRODUCT] != old[CONF_PRODUCT]:
+    if renewed or _contract_of(terms) != _contract_of(old):
         terms[CONF_CONTRACT_START] = first
     history = (*values.get(CONF_EARLIER_TERMS, ()), old)
     earlier = [each for each in history if (each[CONF_EFFECTIVE_FROM] or "") < first]
     return {**values, **terms, CONF_EARLIER_TERMS: earlier, CONF_EFFECTIVE_FROM: first}
 
 
+def _contract_of(terms: Values) -> object:
+    """Return what tells a contract from another. A custom product's prices can change in one."""
+    custom = terms[CONF_CUSTOM] or {}
+    return terms[CONF_PRODUCT], custom.get("name"), custom.get("term_months")
+
+
 async def async_reconfigured(
-    hass: HomeAssistant, values: Values, typed: Values, since: date | None, ends: date | None
+    hass: HomeAssistant, entry: ConfigEntry, typed: Values, since: date | None, ends: date | None
 ) -> Values:
     """Apply the reconfigure form. `ends` is the last day of the latest contract."""
+    values = values_of(entry)
     has_ended = bool(since and ends and since > ends)
     has_new_prices = typed.get(CONF_CUSTOM) != values.get(CONF_CUSTOM)
     new = with_terms(values, typed, since, renewed=has_ended and has_new_prices)
-    new = await async_with_meters(hass, new, typed, since, clock.now())
+    new = await async_with_meters(hass, entry.entry_id, new, typed, since)
     new = with_billing_day(new, typed[CONF_BILLING_DAY], since, clock.today())
     if since and _filled(new) == _filled(values):
-        # A date alone renews a contract that has ended, or else corrects the last change.
-        if has_ended:
-            return with_terms(values, typed, since, renewed=True)
-        if values.get(CONF_EFFECTIVE_FROM):
-            return _with_last_change_on(values, since)
+        return await _async_redated(hass, entry, since, ends if has_ended else None)
     return new
+
+
+async def _async_redated(
+    hass: HomeAssistant, entry: ConfigEntry, day: date, ended: date | None
+) -> Values:
+    """Apply a date alone to what is nearest: the last changes, or a contract's end to renew."""
+    values: Values = values_of(entry)
+    meters_on = last_change_of(values)
+    terms_on = (first := values.get(CONF_EFFECTIVE_FROM)) and date.fromisoformat(first)
+    renewal_on = ended and ended + ONE_DAY
+    if not (days := [each for each in (renewal_on, meters_on, terms_on) if each]):
+        return values
+    nearest = min(days, key=lambda each: abs(each - day))
+    if nearest == renewal_on:
+        return with_terms(values, values, day, renewed=True)
+    if nearest == meters_on:
+        before = without_last_change(values)
+        values = await async_with_meters(hass, entry.entry_id, before, values, day)
+    return _with_last_change_on(values, day) if nearest == terms_on else values
 
 
 def check_order(values: Values, typed: Values, since: date) -> None:
@@ -135,46 +153,6 @@ def _with_last_change_on(values: Values, day: date) -> Values:
         key: first for key in (CONF_EFFECTIVE_FROM, CONF_CONTRACT_START) if values.get(key) == was
     }
     return {**values, **moved, CONF_EARLIER_TERMS: earlier}
-
-
-async def async_with_meters(
-    hass: HomeAssistant, values: Values, new: Values, since: date | None, now: int
-) -> Values:
-    """Change the meters from a date, or without one from where the new ones' history starts."""
-    old = {key: list(values.get(key) or ()) for key in _METER_KEYS}
-    meters = {key: list(new.get(key) or ()) for key in _METER_KEYS}
-    before, after = ({source for key in each for source in each[key]} for each in (old, meters))
-    is_replaced = before - after and (after - before or not after)
-    if meters == old or not before or not (since or is_replaced):
-        return {**values, **meters}
-    if since:
-        until = midnight(since)
-    else:
-        starts = [await async_first_hour(hass, source, now) for source in after - before]
-        until = max((start or hour_of(now) for start in starts), default=hour_of(now))
-    earlier = []
-    for each in values.get(CONF_EARLIER_METERS, ()):
-        if each["until"] >= until:
-            # The sets that began after this moment are dropped.
-            old = {key: each[key] for key in _METER_KEYS}
-            break
-        earlier.append(each)
-    earlier.append({**old, "until": until, "shares_hour": since is None})
-    return {**values, **meters, CONF_EARLIER_METERS: earlier}
-
-
-def with_renamed_meter(values: Values, old: str, new: str) -> Values:
-    """Follow a sensor to its new entity id."""
-
-    def renamed(each: Values) -> Values:
-        present = (key for key in _METER_KEYS if key in each)
-        return {
-            **each,
-            **{key: [new if source == old else source for source in each[key]] for key in present},
-        }
-
-    earlier = [renamed(each) for each in values.get(CONF_EARLIER_METERS, ())]
-    return {**renamed(values), CONF_EARLIER_METERS: earlier or None}
 
 
 def with_period_start(values: Values, day: date) -> Values:

@@ -1,7 +1,6 @@
 """Keep a supply's cost statistic up to date, the distant past included."""
 
 import asyncio
-from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 import logging
@@ -14,13 +13,15 @@ from homeassistant.util.signal_type import SignalTypeFormat
 from . import clock
 from .billing.calendar import HOUR, ONE_DAY, add_months, day_of, midnight
 from .billing.contract import Market
-from .billing.usage import Usage
 from .const import DOMAIN
 from .coordinator import SupplyCoordinator
 from .insights.history import is_billable, past_costs
 from .insights.snapshot import Outlook
 from .metering.access import RecorderError, async_cancel_at_stop
+from .metering.deleted import deleted_hours, note_priced
 from .metering.drift import without_drift
+from .metering.meters import FOR_GOOD
+from .metering.reader import Reading
 from .metering.statistic import CostStatistic
 
 _LOGGER = logging.getLogger(__name__)
@@ -114,28 +115,27 @@ class Bookkeeper:
         journal.async_save_soon()
         running = coordinator.data.running.period
         periods = list(basis.contract.schedule.periods(first, running.first - ONE_DAY))
-        unpriced, history_starts = 0, 0
+        unpriced, reading = 0, None
         for done, period in enumerate(periods, 1):
-            if period.end <= history_starts:
-                continue
-            usage = await coordinator.async_read_usage(period.start, period.end)
-            history_starts = usage.start or history_starts
+            # The periods before the meter's history have nothing to read.
+            if reading is None or period.end > (reading.usage.start or 0):
+                reading = await coordinator.async_read_meters(period.start, period.end)
+            usage, keep = reading.usage, self._deleted_hours(reading)
             bill, costs = await self._hass.async_add_executor_job(past_costs, basis, period, usage)
-            if is_billable(basis, period, usage) and (
-                needed := coordinator.market_needed_from(period)
-            ):
+            is_due = bill is not None or is_billable(basis, period, usage)
+            was_due = any(each.start < period.end and period.start < each.stop for each in keep)
+            if bill is None and (is_due or was_due):
+                keep = [period.hours()]
+            if is_due and (needed := coordinator.market_needed_from(period)):
                 coordinator.feed.async_want_history(needed)
                 unpriced += bill is None
                 if bill is None or bill.estimated:
                     self._incomplete_with = basis.market
             # A pass that finds nothing to write is no news.
-            if await self.statistic.async_write(
-                costs, self._hours_to_keep(usage), period.start, period.end
-            ):
+            if await self.statistic.async_write(costs, keep, period.start, period.end):
                 self._set_progress(100 * (done - unpriced) // (len(periods) + 1))
-        snapshot = coordinator.data
-        keep = self._hours_to_keep(snapshot.usage)
-        await self.statistic.async_write(snapshot.running.costs or {}, keep, running.start)
+        costs = coordinator.data.running.costs or {}
+        await self.statistic.async_write(costs, self._recent_hours_to_keep(costs), running.start)
         self._written_outlook, self._written_previous = None, {}
         journal.data["recalculating_from"] = None
         journal.async_save_soon()
@@ -144,39 +144,44 @@ class Bookkeeper:
     async def _async_follow(self) -> None:
         try:
             async with self.statistic.lock:
-                await self._async_write_recent()
+                if await self.statistic.async_is_as_written():
+                    await self._async_write_recent()
+                else:
+                    self._pass_inputs = None  # The next update writes all of it again.
         except RecorderError as error:
             self._try_again_later(error)
 
     async def _async_write_recent(self) -> None:
         snapshot = self._coordinator.data
         outlook, costs = snapshot.outlook, snapshot.running.costs or {}
-        keep = self._hours_to_keep(snapshot.usage)
+        deleted, last = self._deleted_hours(self._coordinator.reading), max(costs, default=0)
         if (
             outlook is self._written_outlook
-            and not keep(max(costs, default=0))
+            and not any(last in hours for hours in deleted)
             and await self.statistic.async_write_last_hour(costs)
         ):
             return
         previous = outlook.previous_costs
         changed = {} if previous == self._written_previous else previous
         if costs := changed | without_drift(costs, self.statistic.last_written):
-            await self.statistic.async_write(costs, keep, min(costs))
+            await self.statistic.async_write(costs, self._recent_hours_to_keep(costs), min(costs))
         self._written_outlook, self._written_previous = outlook, previous
 
     def _try_again_later(self, error: RecorderError) -> None:
         _LOGGER.warning("Writing costs stopped, and will be tried again: %s", error.__cause__)
         self._pass_inputs = None
 
-    def _hours_to_keep(self, usage: Usage) -> Callable[[int], bool]:
-        """Tell which hours were priced from statistics that have since been deleted."""
-        journal = self._coordinator.journal
-        start, end = usage.recorded_from, usage.end
-        first, last = journal.data["priced"] or (start or 0, end or 0)
-        if start is None or end is None:
-            return lambda hour: first <= hour < last
-        journal.data["priced"] = [min(first, start), max(last, end)]
-        return lambda hour: first <= hour < last and not (usage.start or start) <= hour < end
+    def _deleted_hours(self, reading: Reading) -> list[range]:
+        """Return the hours that were priced from statistics that have since been deleted."""
+        coordinator = self._coordinator
+        priced = coordinator.journal.data["priced"]
+        note_priced(priced, reading.series)
+        return deleted_hours(priced, coordinator.settings.meters, reading.series)
+
+    def _recent_hours_to_keep(self, costs: dict[int, Decimal]) -> list[range]:
+        """Return the deleted hours, and those that some costs do not reach."""
+        outside = [range(min(costs, default=0)), range(max(costs, default=0) + 1, FOR_GOOD)]
+        return self._deleted_hours(self._coordinator.reading) + outside
 
     def _set_progress(self, percent: int) -> None:
         if percent != self.progress:

@@ -1,5 +1,6 @@
 """Conditions for the automation editor."""
 
+from dataclasses import replace
 from typing import Any, ClassVar, Unpack
 
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
@@ -7,7 +8,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
 
+from . import clock
 from .automation_options import ONLY_IF_AFFECTS_PRICE, SPIKE_OPTIONS, ZONE_OPTIONS, validate_options
+from .billing.calendar import hour_of
 from .billing.usage import Zone
 from .const import DOMAIN
 from .insights.snapshot import Outlook
@@ -37,7 +40,12 @@ class _SupplyCondition(Condition):
             for entry in self._hass.config_entries.async_loaded_entries(DOMAIN)
             if self._options.get(ATTR_CONFIG_ENTRY_ID) in (None, entry.entry_id)
         )
-        return any(self._holds(each.data.outlook, each.settings) for each in coordinators)
+        # An automation that runs on the hour comes before the supply's own update.
+        hour = hour_of(clock.now())
+        return any(
+            self._holds(replace(each.data.outlook, hour=hour), each.settings)
+            for each in coordinators
+        )
 
 
 class _IsSpike(_SupplyCondition):

@@ -23,6 +23,7 @@ from .const import (
     CONF_BILLING_DAY,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
+    CONF_EARLIER_METERS,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
     CONF_ENERGY_REDUCED,
@@ -37,6 +38,7 @@ from .forms.options import TOKEN, async_parse_token, option_fields, parse_option
 from .forms.product import check_existed, product_selector
 from .forms.step import Typed, async_form_step
 from .forms.supply import MeterCheck, supply_fields
+from .meter_changes import async_with_meters
 from .metering.dashboard import async_get_dashboard
 from .settings import async_get_catalogue, meters_in_use, read_settings, values_of
 from .typed_input import parse_date
@@ -140,11 +142,13 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
         if meters_in_use(self.hass, self.context.get("entry_id")).keys() & typed[CONF_ENERGY]:
             return self.async_abort(reason="already_configured")
         if self.source != SOURCE_RECONFIGURE:
-            return self.async_create_entry(title=self._free_title(), data=typed)
+            values = await async_with_meters(self.hass, None, {}, typed, None)
+            earlier = {key: values[key] for key in values.keys() & {CONF_EARLIER_METERS}}
+            return self.async_create_entry(title=self._free_title(), data=typed | earlier)
         entry = self._get_reconfigure_entry()
         old = values_of(entry)
         ends = read_settings(old, await async_get_catalogue(self.hass)).contract.history[-1].ends
-        values = await amendments.async_reconfigured(self.hass, old, typed, since, ends)
+        values = await amendments.async_reconfigured(self.hass, entry, typed, since, ends)
         data, options = amendments.split(values)
         return self.async_update_reload_and_abort(entry, data=data, options=options)
 
@@ -180,9 +184,7 @@ class SupplyOptionsFlow(OptionsFlow):
                 )
             await self._meters.async_check(hass, new, entry.entry_id, CONF_ENERGY_REDUCED)
             meters = {key: old.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
-            new = await amendments.async_with_meters(
-                hass, {**new, **meters}, new, None, clock.now()
-            )
+            new = await async_with_meters(hass, entry.entry_id, {**new, **meters}, new, None)
             token = await async_parse_token(hass, typed, old)
             # Some settings change the entry's data as well, so it is stored here.
             amendments.store(hass, entry, {**new, CONF_ENTSOE_TOKEN: token})

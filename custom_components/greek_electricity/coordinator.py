@@ -22,6 +22,7 @@ from .const import CONF_ENTSOE_TOKEN, DOMAIN
 from .insights.pattern import DAYS_REMEMBERED
 from .insights.snapshot import Snapshot, take_snapshot
 from .journal import Journal
+from .meter_changes import with_renamed_meter
 from .metering.access import RecorderError, async_cancel_at_stop, async_wait_for_recorder
 from .metering.dashboard import Dashboard
 from .metering.jumps import JumpFinder
@@ -78,8 +79,8 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
     @property
     def last_reset(self) -> int:
         """Return when the running bill last began again."""
-        period, schedule = self.data.running.period, self.data.outlook.basis.contract.schedule
-        return self.journal.reset_for(period, schedule.planned_start(period))
+        schedule = self.data.outlook.basis.contract.schedule
+        return self.journal.reset_for(self.data.running.period, schedule)
 
     @property
     def awaits_last_row(self) -> bool:
@@ -138,10 +139,13 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
 
     async def async_read_usage(self, start: int, end: int) -> Usage:
         """Read the usage of the whole billing periods around a time range."""
+        return (await self.async_read_meters(start, end)).usage
+
+    async def async_read_meters(self, start: int, end: int) -> Reading:
+        """Read that usage with what each meter gave."""
         schedule = self.settings.contract.schedule
         span = (schedule.period_of(day_of(start)).start, schedule.period_of(day_of(end - 1)).end)
-        meters = self.settings.meters
-        return (await async_read(self.hass, meters, span, clock.now(), self.journal)).usage
+        return await async_read(self.hass, self.settings.meters, span, clock.now(), self.journal)
 
     def market_needed_from(self, days: Period, basis: Basis | None = None) -> date | None:
         """Return the first day whose market price the prices of some days depend on."""
@@ -228,6 +232,4 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         # The recorder moves the statistics to the new name.
         await async_wait_for_recorder(self.hass)
         self.journal.rename_source(old, new)
-        await self.async_amend(
-            amendments.with_renamed_meter(values_of(self.config_entry), old, new)
-        )
+        await self.async_amend(with_renamed_meter(values_of(self.config_entry), old, new))

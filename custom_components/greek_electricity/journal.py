@@ -16,7 +16,7 @@ from homeassistant.helpers.storage import Store
 import probatio as vol
 
 from . import clock
-from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period
+from .billing.calendar import DAY, FIVE_MINUTES, HOUR, Period, Schedule
 from .const import DOMAIN
 from .metering.spreading import Jump
 from .stored_file import is_broken
@@ -36,23 +36,24 @@ class JournalData(TypedDict):
     downtimes: list[list[int]]  # whose jumps may be still to come
     jumps: dict[str, list[list[int]]]
     quarters: dict[str, int]
-    priced: list[int] | None  # the span whose usage has been in the cost statistic
+    priced: dict[str, list[int]]  # the span of each meter that has been in the cost statistic
     recalculating_from: int | None  # while the statistic is being rewritten
-    reset: list[int] | None  # the bill's last reset, and when that period is due to end
+    reset: list[int] | None  # the bill's last reset, its period's middle, billing day and months
     fired: list[str]  # the latest events that fire only once
     spike: list[int] | None  # the start of the spike under way, and its last hour seen
 
 
 _PAIR = vol.All([int], vol.Length(min=2, max=2))
+_FOUR = vol.All([int], vol.Length(min=4, max=4))
 _SCHEMA = vol.Schema(
     {
         "alive": vol.Any(None, int),
         "downtimes": [_PAIR],
-        "jumps": {vol.Optional(str): [vol.All([int], vol.Length(min=4, max=4))]},
+        "jumps": {vol.Optional(str): [_FOUR]},
         "quarters": {vol.Optional(vol.Match(r"\d+$")): int},
-        "priced": vol.Any(None, _PAIR),
+        "priced": {vol.Optional(str): _PAIR},
         "recalculating_from": vol.Any(None, int),
-        "reset": vol.Any(None, _PAIR),
+        "reset": vol.Any(None, _FOUR),
         "fired": [str],
         "spike": vol.Any(None, _PAIR),
     },
@@ -77,7 +78,7 @@ class Journal:
             downtimes=[],
             jumps={},
             quarters={},
-            priced=None,
+            priced={},
             recalculating_from=None,
             reset=None,
             fired=[],
@@ -148,9 +149,11 @@ class Journal:
 
     def rename_source(self, old: str, new: str) -> None:
         """Follow a sensor to its new entity id."""
-        if old in self.data["jumps"]:
-            self.data["jumps"][new] = self.data["jumps"].pop(old)
-            self.async_save_soon()
+        by_source: list[dict[str, Any]] = [self.data["jumps"], self.data["priced"]]
+        for each in by_source:
+            if old in each:
+                each[new] = each.pop(old)
+        self.async_save_soon()
 
     def is_first_time(self, kind: str, occasion: str) -> bool:
         """Note an event, and tell whether it is new."""
@@ -162,17 +165,22 @@ class Journal:
             fired.remove(old)
         return True
 
-    def reset_for(self, period: Period, due: int) -> int:
-        """Return when the bill last began again. `due` is the start that was planned.
+    def reset_for(self, period: Period, schedule: Schedule) -> int:
+        """Return when the bill last began again. A period is known by its middle.
 
-        A period is new once the last one's end has come or was brought forward. Any other
-        change of dates is a correction.
+        A period whose start is corrected is the same one, also where that brings the one before
+        it back for some days. So is the running period under another billing day or length.
         """
-        reset, end = self.data["reset"] or (period.start, 0)
-        if period.end != end:
-            if max(clock.now(), due) >= end:
+        middle, rhythm = (period.start + period.end) // 2, [schedule.day, schedule.months]
+        stored = self.data["reset"]
+        reset, known, *known_rhythm = stored or (period.start, middle)
+        if known_rhythm == rhythm:
+            if known < period.start:
                 reset = period.start
-            self.data["reset"] = [reset, period.end]
+            elif known >= period.end:
+                middle = known
+        if stored != [reset, middle, *rhythm]:
+            self.data["reset"] = [reset, middle, *rhythm]
             self.async_save_soon()
         return reset
 

@@ -1,9 +1,10 @@
 """Read a config entry into the terms that billing and metering work with."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -12,7 +13,8 @@ from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .billing.calendar import HOUR, Schedule
+from . import clock
+from .billing.calendar import HOUR, Schedule, day_of
 from .billing.contract import Contract, Municipal, Terms
 from .billing.usage import Volumes
 from .catalogue.custom import CUSTOM_COLOURS, custom_product
@@ -70,11 +72,7 @@ class Settings:
     meters: Meters
     spike_threshold: Decimal
     cheapest_hours: int
-
-    @property
-    def has_meter(self) -> bool:
-        """Tell whether there is usage to bill."""
-        return bool(self.meters.current)
+    has_meter: bool  # now or from a later date
 
 
 def values_of(entry: ConfigEntry) -> dict[str, Any]:
@@ -85,9 +83,9 @@ def values_of(entry: ConfigEntry) -> dict[str, Any]:
 def read_settings(values: Values, catalogue: Catalogue) -> Settings:
     """Interpret an entry's values."""
     history = (*values.get(CONF_EARLIER_TERMS, ()), values)
-    municipal = values.get(CONF_MUNICIPAL)
+    municipal, meters = values.get(CONF_MUNICIPAL), read_meters(values)
     contract = Contract(
-        history=tuple(_terms(each, catalogue) for each in history),
+        history=_with_zone_meters([_terms(each, catalogue) for each in history], meters),
         schedule=read_schedule(values),
         pays_on_time=values[CONF_PAYS_ON_TIME],
         online_account=values[CONF_ONLINE_ACCOUNT],
@@ -107,9 +105,10 @@ def read_settings(values: Values, catalogue: Catalogue) -> Settings:
     )
     return Settings(
         contract,
-        read_meters(values),
+        meters,
         _number(values[CONF_SPIKE_THRESHOLD]),
         int(values[CONF_CHEAPEST_HOURS]),
+        any(each.sources and each.until > clock.now() for each in meters.sets),
     )
 
 
@@ -138,8 +137,13 @@ def read_meters(values: Values) -> Meters:
     )
     unrecorded = None
     if typed := values.get(CONF_UNRECORDED):
-        hours = range(typed["start"], typed["end"], HOUR)
-        unrecorded = Unrecorded(hours, Volumes(**_numbers(typed["kwh"])))
+        # They count from the last bill's reading, wherever that period's start is moved to.
+        period = read_schedule(values).period_of(day_of(typed["end"] - 1))
+        unrecorded = Unrecorded(
+            range(period.start, typed["end"], HOUR),
+            Volumes(**_numbers(typed["kwh"])),
+            range(typed["awaited"][0], typed["awaited"][1], HOUR),
+        )
     return Meters((*earlier, MeterSet(*sources(values))), unrecorded)
 
 
@@ -153,11 +157,26 @@ def meters_in_use(hass: HomeAssistant, but: str | None = None) -> dict[str, str]
     }
 
 
+def _with_zone_meters(history: list[Terms], meters: Meters) -> tuple[Terms, ...]:
+    """Give two zones to the days on which the reduced zone has a meter of its own."""
+    is_zoned = {date.min: bool(meters.sets[0].reduced)}
+    for before, after in pairwise(meters.sets):
+        if bool(before.reduced) != bool(after.reduced):
+            is_zoned[day_of(before.until)] = bool(after.reduced)
+    terms_from = {terms.since: terms for terms in history}
+    terms, zoned, result = history[0], False, list[Terms]()
+    for day in sorted(terms_from.keys() | is_zoned.keys()):
+        terms, zoned = terms_from.get(day, terms), is_zoned.get(day, zoned)
+        if day in terms_from or not terms.dual_zone:
+            result.append(replace(terms, since=day, dual_zone=terms.dual_zone or zoned))
+    return tuple(result)
+
+
 def _terms(values: Values, catalogue: Catalogue) -> Terms:
     return Terms(
         product=_product(values, catalogue),
         since=_date(values.get(CONF_EFFECTIVE_FROM)) or date.min,
-        dual_zone=values[CONF_DUAL_ZONE] or bool(values.get(CONF_ENERGY_REDUCED)),
+        dual_zone=values[CONF_DUAL_ZONE],
         power_kva=_number(values[CONF_POWER_KVA]),
         direct_debit=values[CONF_DIRECT_DEBIT],
         signed=_date(values.get(CONF_CONTRACT_START)),

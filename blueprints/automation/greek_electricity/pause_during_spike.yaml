@@ -43,6 +43,7 @@ triggers:
   - trigger: homeassistant
     event: start
   - trigger: state
+    id: back
     entity_id: !input load
     from: [unavailable, unknown]
   - trigger: time_pattern
@@ -50,6 +51,7 @@ triggers:
 
 variables:
   load: !input load
+  paused: !input paused
 
 conditions: "{{ has_value(load) }}"
 
@@ -58,7 +60,10 @@ actions:
       - condition: greek_electricity.is_spike
         options: *spike
     then:
-      - condition: "{{ trigger.id == 'started' and not is_state(load, 'off') }}"
+      # A load that someone turned back on during the spike is left on.
+      - condition: >-
+          {{ not is_state(load, 'off')
+             and (trigger.id == 'started' or (trigger.id == 'back' and is_state(paused, 'off'))) }}
       - action: input_boolean.turn_on
         target:
           entity_id: !input paused

@@ -53,21 +53,47 @@ triggers:
     at:
       entity_id: !input planned_start
       offset: !input duration
+  # The times above are read off the clock, which is an hour out on the nights that it changes.
+  - trigger: time_pattern
+    minutes: "*"
   - trigger: homeassistant
+    id: back
     event: start
+  - trigger: state
+    id: back
+    entity_id: !input appliance
+    from: [unavailable, unknown]
 
 variables:
   duration: !input duration
+  plan_at: !input plan_at
   deadline: !input deadline
   planned_start: !input planned_start
   seconds: "{{ timedelta(**duration).total_seconds() }}"
+  earliest: >-
+    {{ as_timestamp(today_at(plan_at) - timedelta(days=0 if today_at(plan_at) <= now() else 1)) }}
   latest: >-
-    {{ as_timestamp(today_at(deadline) + timedelta(days=0 if today_at(deadline) > now() else 1)) }}
+    {% set from = as_datetime(earliest) | as_local %}
+    {% set until = today_at(deadline).replace(year=from.year, month=from.month, day=from.day) %}
+    {{ as_timestamp(until + timedelta(days=0 if until > from else 1)) }}
+  elapsed: "{{ as_timestamp(now()) - state_attr(planned_start, 'timestamp') }}"
+  # A restart can miss the time to plan, to start or to stop.
+  must_plan: >-
+    {{ trigger.id == 'plan' or (state_attr(planned_start, 'timestamp') < earliest
+       and as_timestamp(now()) + seconds <= latest) }}
+  must_start: "{{ 0 <= elapsed < (seconds if trigger.id == 'back' else min(seconds, 60)) }}"
+  # Long after the end, the appliance is on for another reason.
+  must_stop: "{{ 0 <= elapsed - seconds < (7200 if trigger.id == 'back' else 60) }}"
+
+conditions: "{{ must_plan or must_start or must_stop }}"
 
 actions:
-  - if:
-      - condition: trigger
-        id: plan
+  - if: "{{ must_stop }}"
+    then:
+      - action: homeassistant.turn_off
+        target:
+          entity_id: !input appliance
+  - if: "{{ must_plan }}"
     then:
       - action: greek_electricity.find_cheapest_hours
         continue_on_error: true
@@ -82,19 +108,12 @@ actions:
         data:
           timestamp: >-
             {{ as_timestamp(plan.periods[0].start) if plan is defined else latest - seconds }}
-  - variables:
-      elapsed: "{{ as_timestamp(now()) - state_attr(planned_start, 'timestamp') }}"
-  - choose:
-      - conditions: "{{ 0 <= elapsed < seconds }}"
-        sequence:
-          - action: homeassistant.turn_on
-            target:
-              entity_id: !input appliance
-      # A restart can miss the end. Long after it, the appliance is on for another reason.
-      - conditions: "{{ seconds <= elapsed < seconds + 7200 }}"
-        sequence:
-          - action: homeassistant.turn_off
-            target:
-              entity_id: !input appliance
+  - if: >-
+      {{ (must_plan or must_start)
+         and 0 <= as_timestamp(now()) - state_attr(planned_start, 'timestamp') < seconds }}
+    then:
+      - action: homeassistant.turn_on
+        target:
+          entity_id: !input appliance
 
 mode: queued

@@ -152,10 +152,6 @@ class Schedule:
             yield period
             first = period.last + ONE_DAY
 
-    def planned_start(self, period: Period) -> int:
-        """Return when a period was due to begin, before any paper bill moved it."""
-        return midnight(next((day for day, to in self.moves if to == period.first), period.first))
-
     def moved_to(self, day: date) -> Schedule:
         """Move the nearest boundary to a day. Later periods follow from it."""
         period = self.period_of(day)

@@ -102,7 +102,7 @@ def _own_mechanism(basis: Basis, product: Product, month: date) -> tuple[Decimal
 
 def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
     until = price_list.promotion_until
-    too_late = until and (terms.signed or terms.since) > until
+    too_late = until and terms.signed and terms.signed > until
     return price_list.direct_debit if terms.direct_debit and not too_late else None
 
 

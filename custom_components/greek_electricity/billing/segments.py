@@ -93,8 +93,14 @@ def _runs(basis: Basis, spans: list[Period]) -> list[Period]:
     """Return for each span all the days around it that have the same product."""
     if len(spans) == 1:
         return spans
+
+    def identity(span: Period) -> object:
+        # Custom products share their ids, and new prices alone do not make another.
+        product = basis.product_on(span.first)
+        return product.id, product.name, product.lists[0].limit
+
     runs = []
-    for _, group in groupby(spans, lambda span: basis.product_on(span.first).id):
+    for _, group in groupby(spans, identity):
         alike = list(group)
         runs += [Period(alike[0].first, alike[-1].last)] * len(alike)
     return runs

@@ -29,6 +29,7 @@ class Tally:
     """A period's kWh, by the run of days under each product."""
 
     runs: Mapping[Period, Volumes] = field(default_factory=dict)
+    until: int = 0  # where the kWh reach beyond the hour that is priced
 
     @property
     def total(self) -> Volumes:
@@ -37,7 +38,7 @@ class Tally:
 
     def plus(self, segment: Segment, used: Volumes) -> Tally:
         """Add kWh that were used in a segment."""
-        return Tally({**self.runs, segment.run: self._of_product(segment).plus(used)})
+        return Tally({**self.runs, segment.run: self._of_product(segment).plus(used)}, self.until)
 
     def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
         """Return what counts in a segment, given its share of the kWh."""

@@ -1,5 +1,6 @@
 """Gather a segment's charges, and read the price of one more kWh off them."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -62,8 +63,8 @@ class Limit:
 
     @property
     def name(self) -> str:
-        """Return what tells it from the period's other limits."""
-        return f"{self.charge} {self.zone} {self.step}"
+        """Return what tells it from any other limit."""
+        return f"{self.days.first} {self.charge} {self.zone} {self.step}"
 
     @property
     def remaining(self) -> Decimal:
@@ -85,7 +86,7 @@ class Tariff:
 
     def used(self, usage: Usage, until: int | None = None) -> Tally:
         """Add up the period's kWh, up to a moment."""
-        used = Tally()
+        used = Tally(until=(usage.end or 0) if until is None else until)
         for segment in self.segments:
             used = used.plus(segment, usage.total(segment.span.hours(until), segment.zones))
         return used
@@ -133,24 +134,27 @@ class Tariff:
         """Return the limits not yet passed, nearest first."""
         segment = self.segment_at(hour)
         counted, _ = self._counted(segment, hour, used)
-        limits: dict[Decimal, Limit] = {}
-        # Supply comes first, so of several charges that step together it gives the name.
+        rises: dict[Limit, Decimal] = defaultdict(Decimal)
         for charge, kwh in sorted(counted, key=lambda item: ORDER[item[0].key]):
-            # A discount that ends at a limit is a step in the energy's price.
+            # A discount's step is part of the step in the energy's price.
             key = "energy" if charge.key == "discount" else charge.key
             days = segment.run if charge.scope is Scope.PRODUCT else self.period
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
-                if above > below and limit >= kwh:
-                    found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)
-                    limits.setdefault(found.remaining, found)
+                found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)
+                rises[found] += above - below
+        limits: dict[Decimal, Limit] = {}
+        # Supply comes first, so of several charges that step together it gives the name.
+        for found, rise in rises.items():
+            if rise > 0 and found.remaining >= 0:
+                limits.setdefault(found.remaining, found)
         return [limits[remaining] for remaining in sorted(limits)]
 
     def _counted(
         self, segment: Segment, hour: int, used: Tally
     ) -> tuple[list[tuple[EnergyCharge, Decimal]], tuple[Note, ...]]:
         """Pair each charge per kWh with the kWh that count towards its limits."""
-        days = [each.span.elapsed_days(hour) for each in self.segments]
+        days = [each.span.elapsed_days(max(hour, used.until)) for each in self.segments]
         index = self.segments.index(segment)
         counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
         charges = charges_of(segment, counts)

@@ -16,8 +16,8 @@ from homeassistant.helpers.selector import (
 )
 import probatio as vol
 
-from .. import amendments
-from ..billing.calendar import HOUR
+from .. import amendments, clock
+from ..billing.calendar import HOUR, hour_of
 from ..const import (
     CONF_BILLING_DAY,
     CONF_BILLING_MONTHS,
@@ -117,8 +117,9 @@ def parse_options(typed: Mapping[str, Any], values: Values, snapshot: Snapshot |
     # The dashboard suggests both zones' sensors as `energy`, so they move between the two.
     reduced = new[CONF_ENERGY_REDUCED] = typed.get(CONF_ENERGY_REDUCED, [])
     new[CONF_ENERGY] = [source for source in values.get(CONF_ENERGY, ()) if source not in reduced]
-    if not reduced:
-        new[CONF_ENERGY] += values.get(CONF_ENERGY_REDUCED, ())
+    was_reduced = values.get(CONF_ENERGY_REDUCED, ())
+    if set(reduced) <= {*values.get(CONF_ENERGY, ()), *was_reduced}:  # or else they are replaced
+        new[CONF_ENERGY] += [source for source in was_reduced if source not in reduced]
     new[CONF_MUNICIPAL] = _parse_municipal(typed.get(CONF_MUNICIPAL, {}))
     if snapshot and (so_far := parse_fields(typed, dict.fromkeys(_SO_FAR, KWH))):
         new[CONF_UNRECORDED] = _unrecorded(so_far, snapshot)
@@ -147,7 +148,14 @@ def _with_period(new: Values, old: Values) -> Values:
     first: date = parse_date(new[CONF_PERIOD_START], CONF_PERIOD_START)
     if all(new[key] == old.get(key) for key in (CONF_PERIOD_START, CONF_BILLING_MONTHS)):
         return new
-    if not old.get(CONF_MOVED_BOUNDARIES):
+    if new[CONF_BILLING_MONTHS] > 1:
+        # Later dates from paper bills would cut the longer period short.
+        moves = old.get(CONF_MOVED_BOUNDARIES, ())
+        new = {
+            **new,
+            CONF_MOVED_BOUNDARIES: [move for move in moves if move[1] < str(first)] or None,
+        }
+    if not new.get(CONF_MOVED_BOUNDARIES):
         return {**new, CONF_BILLING_DAY: first.day}
     return amendments.with_period_start(new, first)
 
@@ -170,9 +178,11 @@ def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> Values:
     zones = basis.catalogue.zones if basis.contract.history[-1].dual_zone else None
     recorded = usage.total(range(usage.recorded_from or 0, period.end, HOUR), zones)._asdict()
     before = {}
-    for field, zone in _SO_FAR.items():
-        if field in so_far:
-            if (kwh := Decimal(so_far[field]) - recorded[zone]) < 0:
-                raise InvalidInput("less_than_recorded", field, lowest=round(recorded[zone], 1))
-            before[zone] = str(kwh)
-    return {"start": period.start, "end": usage.recorded_from, "kwh": before}
+    for field, zone in list(_SO_FAR.items())[: 2 if zones else 1]:
+        if field not in so_far:
+            raise InvalidInput("required", field)
+        if (kwh := Decimal(so_far[field]) - recorded[zone]) < 0:
+            raise InvalidInput("less_than_recorded", field, lowest=round(recorded[zone], 1))
+        before[zone] = str(kwh)
+    awaited = [hour_of((usage.end or 0) + HOUR - 1), hour_of(clock.now())]
+    return {"end": usage.recorded_from, "kwh": before, "awaited": awaited}

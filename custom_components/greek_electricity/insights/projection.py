@@ -78,7 +78,11 @@ def _warning(
     tariff = Tariff(basis, period)
     known_until = max(period.start, min(hour_of(now), hour_of(usage.end or now)))
     # The hours before the meter's history count too, as the pattern has them.
-    limits = tariff.limits_ahead(hour_of(now), tariff.used(projected, known_until))
+    used = tariff.used(projected, known_until)
+    limits = tariff.limits_ahead(hour_of(now), used)
+    # A product that begins later in the period brings a limit of its own.
+    for run in dict.fromkeys(each.run for each in tariff.segments if each.run.start > now):
+        limits += [each for each in tariff.limits_ahead(run.start, used) if each.days == run]
     ahead = {
         hour: projected.split(hour, tariff.segment_at(hour).zones)
         for hour in range(known_until, period.end, HOUR)

@@ -15,7 +15,7 @@ from ..billing.calendar import DAY, HOUR
 from ..const import DOMAIN
 from .access import async_query
 from .cleaning import steps
-from .rows import read_rows
+from .rows import read_before, read_rows
 
 _COUNTING = (SensorStateClass.TOTAL, SensorStateClass.TOTAL_INCREASING)
 _FEWEST_HOURS = 6
@@ -88,3 +88,9 @@ async def async_first_hour(hass: HomeAssistant, source: str, now: int) -> int | 
         return None
 
     return await async_query(hass, first)
+
+
+async def async_history_end(hass: HomeAssistant, source: str, now: int) -> int:
+    """Return where a statistic's hourly history ends, or 0 if it has none."""
+    rows = await async_query(hass, read_before, hass, source, now)
+    return rows[-1].end if rows else 0

@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, hour_of
+from ..billing.money import ZERO
 from ..billing.usage import Usage, Volumes
 from .rows import MILLIONTHS
 from .spreading import Series
@@ -37,6 +38,8 @@ class Unrecorded:
 
     hours: range
     used: Volumes
+    # Hours that the user's reading included, and that the meter had not yet delivered.
+    awaited: range
 
 
 @dataclass(frozen=True)
@@ -156,7 +159,8 @@ def with_unrecorded(usage: Usage, unrecorded: Unrecorded) -> Usage:
     if usage.start is None or not before.start < usage.start <= before.stop:
         return usage
     hours, reduced = dict(usage.hours), dict(usage.reduced)
-    for target, kwh in ((hours, used.of(None)), (reduced, used.reduced)):
+    left = max(ZERO, used.of(None) - usage.total(unrecorded.awaited).of(None))
+    for target, kwh in ((hours, left), (reduced, left and used.reduced * left / used.of(None))):
         part = Series()
         part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
         target |= {hour: to_kwh(each) for hour, each in part.amounts.items() if hour < usage.start}

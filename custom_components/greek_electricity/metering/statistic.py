@@ -1,7 +1,7 @@
 """Keep the hourly cost statistic equal to the bills."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import batched
 
@@ -54,17 +54,23 @@ class CostStatistic:
         """Return the costs of the last write, if it ran to the statistic's end."""
         return {row.start: Decimal(row.state) / MILLIONTHS for row in self._written}
 
+    async def async_is_as_written(self) -> bool:
+        """Tell whether the last row is still there, as the user can delete or adjust it."""
+        if not (last := self._written[-1:]):
+            return True
+        return await async_query(self._hass, read_rows, self._hass, self.id, last[0].start) == last
+
     async def async_write(
         self,
         costs: Mapping[int, Decimal],
-        keep: Callable[[int], bool],
+        keep: Sequence[range],
         start: int,
         end: int | None = None,
     ) -> bool:
         """Store the costs of a time range, continuing the sum, and tell whether any changed.
 
-        Hours to `keep`, and hours without a cost, keep a stored amount. A caller that gives an
-        end goes on from there, as the later sums are now out of step.
+        Hours to `keep` keep a stored amount, and other stored hours without a cost become zero.
+        A caller that gives an end goes on from there, as the later sums are now out of step.
         """
         self._written = []
         # A write that a reload cut short may still be in the recorder's queue.
@@ -97,17 +103,17 @@ class CostStatistic:
         return True
 
     def _plan(
-        self, costs: Mapping[int, Decimal], keep: Callable[[int], bool], start: int, end: int | None
+        self, costs: Mapping[int, Decimal], keep: Sequence[range], start: int, end: int | None
     ) -> tuple[list[Row], list[Row]]:
         """Return a range's rows as they should be, and those of them that differ."""
         stored = {row.start: row for row in read_rows(self._hass, self.id, start, end)}
         total = before[-1].sum if (before := read_before(self._hass, self.id, start)) else 0
         rows = []
         for hour in sorted(stored.keys() | costs.keys()):
-            if hour in stored and (hour not in costs or keep(hour)):
+            if hour in stored and any(hour in hours for hours in keep):
                 amount = stored[hour].state
             else:
-                amount = int(costs[hour] * MILLIONTHS)
+                amount = int(costs.get(hour, 0) * MILLIONTHS)
             total += amount
             rows.append(Row(hour, hour + HOUR, total, amount))
         return rows, [row for row in rows if row != stored.get(row.start)]
