@@ -7,11 +7,12 @@ import shutil
 
 from homeassistant.core import CoreState, State
 from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 from homeassistant.util.yaml import parse_yaml
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service, mock_restore_cache
 
-from tests.household import DOMAIN, G1, at, hours
+from tests.household import DOMAIN, G1, HOUR, at, hours
 from tests.market.network import answer
 
 ROOT = Path(__file__).parent.parent
@@ -151,8 +152,8 @@ async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
     assert not is_on(house)
 
 
-def two_cheap_hours(house):
-    return blueprint(house, "run_in_cheapest_hours", appliance=LOAD, planned_start=PLAN)
+def two_cheap_hours(house, **more):
+    return blueprint(house, "run_in_cheapest_hours", appliance=LOAD, planned_start=PLAN, **more)
 
 
 async def hours_on(house, start, end):
@@ -205,6 +206,7 @@ async def test_a_restart_that_misses_the_time_to_plan(house):
     await house.add(energy=())
     last_night = State(PLAN, "2027-01-15 02:00:00")
     await boot_with(house, "2027-01-15 18:02", two_cheap_hours(house), last_night)
+    assert house.hass.states.is_state(PLAN, last_night.state)  # Prices may still be loading.
     found = await hours_on(house, "2027-01-15 19:00", "2027-01-16 09:00")
     assert found == hours("2027-01-16 02:00", "2027-01-16 04:00")
 
@@ -216,6 +218,48 @@ async def test_a_restart_that_misses_a_runs_start_or_end(house, time, was, now):
     states = State(PLAN, "2027-01-16 02:00:00"), State(LOAD, was)
     await boot_with(house, f"2027-01-16 {time}", two_cheap_hours(house), *states)
     assert is_on(house) is now
+
+
+async def drop_out(house, time):
+    await house.tick(at(time))
+    state = house.hass.states.get(LOAD).state
+    house.hass.states.async_set(LOAD, "unavailable")
+    house.hass.states.async_set(LOAD, state)
+    await house.settle()
+
+
+async def test_a_drop_out_does_not_undo_what_was_switched_by_hand(house):
+    house.exchange.set("2027-01-15 19:00", 10, 10)
+    await house.begin("2027-01-15 17:59")
+    await house.add(energy=())
+    await automate(house, two_cheap_hours(house))
+    for due, by_hand, time in (("20:00", "off", "20:20"), ("22:00", "on", "22:20")):
+        await hours_on(
+            house, dt_util.utcnow().replace(minute=0, second=0) + HOUR, f"2027-01-15 {due}"
+        )
+        await switch(house, LOAD, by_hand)
+        await drop_out(house, f"2027-01-15 {time}")
+        assert house.hass.states.is_state(LOAD, by_hand)
+
+
+async def test_a_load_switched_on_in_a_spike_stays_on_through_a_drop_out(house):
+    house.exchange.set("2027-01-15 19:00", 300)
+    await house.begin("2027-01-15 18:30")
+    await house.add(energy=())
+    await automate(house, blueprint(house, "pause_during_spike", load=LOAD, paused=PAUSED))
+    await house.tick(at("2027-01-15 19:00:01"))
+    await switch(house, LOAD, "on")
+    await drop_out(house, "2027-01-15 19:30")
+    assert is_on(house)
+
+
+async def test_a_run_longer_than_its_window_is_refused(house, caplog):
+    house.expected_log = ("The duration is longer",)
+    await house.begin("2027-01-15 21:59")
+    await house.add(energy=())
+    await automate(house, two_cheap_hours(house, plan_at="22:00:00", deadline="23:00:00"))
+    assert await hours_on(house, "2027-01-15 22:00", "2027-01-16 01:00") == []
+    assert "The duration is longer" in caplog.text
 
 
 async def test_a_load_that_comes_back_in_a_spike_is_paused(house):

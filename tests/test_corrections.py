@@ -37,6 +37,46 @@ async def test_a_product_and_a_meter_changed_together_move_together(house):
     assert house.state("contract_end").state == "2027-11-11"
 
 
+async def test_a_date_alone_never_moves_a_meter_to_days_that_it_lacks(house):
+    await house.has_used(0.4, "2026-11-01", "2026-11-12")
+    await house.has_used(0.4, "2026-11-12", statistic_id=NEW)
+    await house.add(G1)
+    await house.reconfigure({"product": G1, "energy": [NEW]})
+    refused = await house.reconfigure(
+        {"product": G1, "energy": [NEW], "effective_from": "2026-11-05"}
+    )
+    assert refused["errors"] == {"base": "date_without_change"}
+    for day in ("2026-11-05", "2026-11-15"):
+        await house.reconfigure({"product": FIXED, "energy": [NEW], "effective_from": day})
+    assert (house.value("period_energy"), house.state("contract_end").state) == (
+        182.4,
+        "2027-11-14",
+    )
+
+
+async def test_a_correction_reaches_the_days_before_a_replacement(house):
+    await house.has_used(0.3, "2026-11-01", "2026-11-12")
+    await house.has_used(0.3, "2026-11-12", statistic_id=NEW)
+    for meter, kwh in ((NIGHT, 0.1), ("sensor.wrong", 1)):
+        await house.has_used(kwh, "2026-11-01", statistic_id=meter)
+    await house.add(G1, energy=[METER, NIGHT, "sensor.wrong"])
+    await house.reconfigure({"product": G1, "energy": [NEW, NIGHT, "sensor.wrong"]})
+    await house.reconfigure({"product": G1, "energy": [NEW, NIGHT]})
+    await house.configure({"energy_reduced": [NIGHT]})
+    bill = await house.call("calculate_bill", start="2026-11-01", end="2026-11-19")
+    assert (bill["kwh"], bill["reduced_kwh"]) == (136.8, 45.6)
+
+
+async def test_the_right_sensor_after_none_takes_over_from_its_start(house):
+    await house.has_used(1, "2026-11-01", statistic_id="sensor.wrong")
+    await house.has_used(0.3, "2026-11-01")
+    await house.add(G1, energy=["sensor.wrong"])
+    await house.reconfigure({"product": G1})
+    await house.reconfigure({"product": G1, "energy": [METER]})
+    # The old one carries on, and so keeps the hour of the change.
+    assert house.value("period_energy") == pytest.approx(1 + 455 * 0.3)
+
+
 async def test_two_sensors_take_over_where_the_old_one_ended(house):
     await house.has_used(0.3, "2026-11-01", "2026-11-10")
     await house.has_used(0.3, "2026-11-10", statistic_id=DAY)
@@ -117,11 +157,12 @@ async def test_naming_another_sensor_as_the_reduced_zones_loses_none(house):
 
 async def test_kwh_so_far_include_the_days_that_arrive_late(house):
     await house.has_used(0.4, "2026-11-10", "2026-11-17", statistic_id="hedno:kwh")
-    await house.add(G1, energy=["hedno:kwh"])
-    await house.configure({"kwh_so_far": "190"})
+    await house.add(G1, energy=["hedno:kwh"], dual_zone=True)
+    await house.configure({"kwh_so_far": "160", "reduced_kwh_so_far": "30"})
     await house.has_used(0.4, "2026-11-10", statistic_id="hedno:kwh")
     await house.run_until("2026-11-20 01:01", quickly=True)
-    assert (house.value("period_energy"), await house.cost()) == (190, house.value("bill"))
+    bill = await house.call("calculate_bill", start="2026-11-01", end="2026-11-30")
+    assert (bill["kwh"], bill["reduced_kwh"], await house.cost()) == (160, 30, house.value("bill"))
 
 
 async def test_kwh_so_far_follow_the_periods_start_and_need_both_zones(house):

@@ -36,7 +36,7 @@ from .const import (
     CONF_SPIKE_THRESHOLD,
     CONF_TYPED_PRICES,
 )
-from .meter_changes import async_with_meters, last_change_of, without_last_change
+from .meter_changes import async_movable_change, async_with_meters, without_last_change
 from .settings import Values, read_schedule, values_of
 from .typed_input import InvalidInput
 
@@ -114,11 +114,11 @@ async def _async_redated(
 ) -> Values:
     """Apply a date alone to what is nearest: the last changes, or a contract's end to renew."""
     values: Values = values_of(entry)
-    meters_on = last_change_of(values)
+    meters_on = await async_movable_change(hass, values, day)
     terms_on = (first := values.get(CONF_EFFECTIVE_FROM)) and date.fromisoformat(first)
     renewal_on = ended and ended + ONE_DAY
     if not (days := [each for each in (renewal_on, meters_on, terms_on) if each]):
-        return values
+        raise InvalidInput("date_without_change")
     nearest = min(days, key=lambda each: abs(each - day))
     if nearest == renewal_on:
         return with_terms(values, values, day, renewed=True)

@@ -5,7 +5,7 @@ from datetime import date
 from homeassistant.core import HomeAssistant
 
 from . import clock
-from .billing.calendar import HOUR, day_of, hour_of, midnight
+from .billing.calendar import DAY, HOUR, day_of, hour_of, midnight
 from .const import CONF_EARLIER_METERS, CONF_ENERGY, CONF_ENERGY_REDUCED, DOMAIN
 from .metering.checks import async_first_hour, async_history_end
 from .settings import Values, read_meters, values_of
@@ -20,20 +20,23 @@ async def async_with_meters(
     old = {key: list(values.get(key) or ()) for key in _METER_KEYS}
     meters = {key: list(new.get(key) or ()) for key in _METER_KEYS}
     before, after = ({source for key in each for source in each[key]} for each in (old, meters))
-    is_replaced = before - after and (after - before or not after)
+    gone, added = before - after, after - before
+    past = list(values.get(CONF_EARLIER_METERS, ()))
+    if since is None and not added and after:
+        past = [_corrected(each, old, meters) for each in past]
     # A meter that another supply used to have counts here only from then on.
     released = _released_at(hass, entry_id)
-    until = free_from = max((released.get(source, 0) for source in after - before), default=0)
-    if before and since and meters != old:
+    until = free_from = max((released.get(source, 0) for source in added), default=0)
+    if (before or past) and since and meters != old:
         until = max(until, midnight(since))
-    elif is_replaced:
-        until = max(until, await _async_handover(hass, before - after, after - before))
+    elif (gone and (added or not after)) or (past and added and not before):
+        until = max(until, await _async_handover(hass, gone, added))
     if not until:
-        return {**values, **meters}
-    if not before:
+        return {**values, **meters, **({CONF_EARLIER_METERS: past} if past else {})}
+    if not before and not past:
         old = {key: [each for each in meters[key] if each not in released] for key in meters}
     earlier = []
-    for each in values.get(CONF_EARLIER_METERS, ()):
+    for each in past:
         if each["until"] >= until:
             # The sets that began after this moment are dropped.
             old = {key: each[key] for key in _METER_KEYS}
@@ -43,13 +46,24 @@ async def async_with_meters(
     return {**values, **meters, CONF_EARLIER_METERS: earlier}
 
 
+def _corrected(earlier: Values, old: Values, new: Values) -> Values:
+    """Take today's sensors out of an earlier set, or move them to another zone, as today."""
+    own = [source for key in _METER_KEYS for source in earlier[key]]
+    today = {source for key in _METER_KEYS for source in old[key]}
+    kept = {
+        key: [each for each in own if each in (new if each in today else earlier)[key]]
+        for key in _METER_KEYS
+    }
+    return {**earlier, **kept}
+
+
 async def _async_handover(hass: HomeAssistant, gone: set[str], added: set[str]) -> int:
     """Return the hour by which all new meters have begun, or some have and the old have ended."""
     now = clock.now()
     starts = [await async_first_hour(hass, source, now) or hour_of(now) for source in added]
     if not starts:
         return hour_of(now)
-    ended = max([await async_history_end(hass, source, now) for source in gone])
+    ended = max([await async_history_end(hass, source, now) for source in gone], default=0)
     return min(max(starts), max(min(starts), ended))
 
 
@@ -67,10 +81,22 @@ def with_renamed_meter(values: Values, old: str, new: str) -> Values:
     return {**renamed(values), CONF_EARLIER_METERS: earlier or None}
 
 
-def last_change_of(values: Values) -> date | None:
-    """Return the day on which the meters last changed."""
-    earlier = values.get(CONF_EARLIER_METERS)
-    return day_of(earlier[-1]["until"]) if earlier else None
+async def async_movable_change(hass: HomeAssistant, values: Values, day: date) -> date | None:
+    """Return the day on which the meters last changed, if they have the history to move it."""
+    *earlier, current = read_meters(values).sets
+    if not earlier:
+        return None
+    last, now, target = earlier[-1], clock.now(), midnight(day)
+    if target < last.until:
+        added = set(current.sources) - set(last.sources)
+        starts = [await async_first_hour(hass, source, now) or now for source in added]
+        lacking = min(starts, default=target) - target
+    else:
+        gone = set(last.sources) - set(current.sources)
+        ends = [await async_history_end(hass, source, now) for source in gone]
+        lacking = min(target, now) - max(ends, default=target)
+    # A meter is rarely changed at midnight.
+    return day_of(last.until) if lacking < DAY else None
 
 
 def without_last_change(values: Values) -> Values:

@@ -16,10 +16,10 @@ from homeassistant.util.hass_dict import HassKey
 from . import clock
 from .billing.calendar import HOUR, Schedule, day_of
 from .billing.contract import Contract, Municipal, Terms
-from .billing.usage import Volumes
+from .billing.usage import Volumes, Zone
 from .catalogue.custom import CUSTOM_COLOURS, custom_product
 from .catalogue.loader import load_catalogue
-from .catalogue.model import Catalogue, Product, Rates
+from .catalogue.model import Catalogue, Product, Rates, Timeline, Zones
 from .const import (
     CONF_BILLING_DAY,
     CONF_BILLING_MONTHS,
@@ -83,7 +83,7 @@ def values_of(entry: ConfigEntry) -> dict[str, Any]:
 def read_settings(values: Values, catalogue: Catalogue) -> Settings:
     """Interpret an entry's values."""
     history = (*values.get(CONF_EARLIER_TERMS, ()), values)
-    municipal, meters = values.get(CONF_MUNICIPAL), read_meters(values)
+    municipal, meters = values.get(CONF_MUNICIPAL), read_meters(values, catalogue.zones)
     contract = Contract(
         history=_with_zone_meters([_terms(each, catalogue) for each in history], meters),
         schedule=read_schedule(values),
@@ -125,7 +125,7 @@ def read_schedule(values: Values) -> Schedule:
     )
 
 
-def read_meters(values: Values) -> Meters:
+def read_meters(values: Values, zones: Timeline[Zones] | None = None) -> Meters:
     """Return an entry's meters over time."""
 
     def sources(each: Values) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -143,6 +143,7 @@ def read_meters(values: Values) -> Meters:
             range(period.start, typed["end"], HOUR),
             Volumes(**_numbers(typed["kwh"])),
             range(typed["awaited"][0], typed["awaited"][1], HOUR),
+            zones if Zone.REDUCED in typed["kwh"] else None,
         )
     return Meters((*earlier, MeterSet(*sources(values))), unrecorded)
 

@@ -52,6 +52,11 @@ triggers:
 variables:
   load: !input load
   paused: !input paused
+  # The load was away on the hour, when spikes start, or has been since a restart.
+  missed_start: >-
+    {{ trigger.id == 'back' and is_state(paused, 'off')
+       and as_timestamp(trigger.from_state.last_changed)
+       < [as_timestamp(now()) // 3600 * 3600 + 60, as_timestamp(this.last_changed) + 600] | max }}
 
 conditions: "{{ has_value(load) }}"
 
@@ -60,10 +65,7 @@ actions:
       - condition: greek_electricity.is_spike
         options: *spike
     then:
-      # A load that someone turned back on during the spike is left on.
-      - condition: >-
-          {{ not is_state(load, 'off')
-             and (trigger.id == 'started' or (trigger.id == 'back' and is_state(paused, 'off'))) }}
+      - condition: "{{ (trigger.id == 'started' or missed_start) and not is_state(load, 'off') }}"
       - action: input_boolean.turn_on
         target:
           entity_id: !input paused

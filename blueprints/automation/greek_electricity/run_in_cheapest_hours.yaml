@@ -57,7 +57,7 @@ triggers:
   - trigger: time_pattern
     minutes: "*"
   - trigger: homeassistant
-    id: back
+    id: boot
     event: start
   - trigger: state
     id: back
@@ -76,14 +76,20 @@ variables:
     {% set from = as_datetime(earliest) | as_local %}
     {% set until = today_at(deadline).replace(year=from.year, month=from.month, day=from.day) %}
     {{ as_timestamp(until + timedelta(days=0 if until > from else 1)) }}
-  elapsed: "{{ as_timestamp(now()) - state_attr(planned_start, 'timestamp') }}"
-  # A restart can miss the time to plan, to start or to stop.
+  start: "{{ state_attr(planned_start, 'timestamp') }}"
+  time: "{{ as_timestamp(now()) }}"
+  # By then, after a restart, devices are back and prices are loaded.
+  settled: "{{ as_timestamp(this.last_changed) + 600 }}"
+  # A start or a stop that was due after this moment has yet to reach the appliance.
+  missed_since: >-
+    {% set gone = as_timestamp(trigger.from_state.last_changed) if trigger.id == 'back' else 0 %}
+    {% if trigger.id == 'boot' or (trigger.id == 'back' and gone < settled) %}0
+    {% else %}{{ (gone or time) - 60 }}{% endif %}
   must_plan: >-
-    {{ trigger.id == 'plan' or (state_attr(planned_start, 'timestamp') < earliest
-       and as_timestamp(now()) + seconds <= latest) }}
-  must_start: "{{ 0 <= elapsed < (seconds if trigger.id == 'back' else min(seconds, 60)) }}"
+    {{ trigger.id == 'plan' or (start < earliest and settled <= time <= latest - seconds) }}
+  must_start: "{{ missed_since < start <= time < start + seconds }}"
   # Long after the end, the appliance is on for another reason.
-  must_stop: "{{ 0 <= elapsed - seconds < (7200 if trigger.id == 'back' else 60) }}"
+  must_stop: "{{ missed_since < start + seconds <= time < start + seconds + 7200 }}"
 
 conditions: "{{ must_plan or must_start or must_stop }}"
 
@@ -95,6 +101,10 @@ actions:
           entity_id: !input appliance
   - if: "{{ must_plan }}"
     then:
+      - if: "{{ seconds > latest - earliest }}"
+        then:
+          - stop: The duration is longer than the time between "Not before" and "Finished by".
+            error: true
       - action: greek_electricity.find_cheapest_hours
         continue_on_error: true
         data:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, hour_of
 from ..billing.money import ZERO
 from ..billing.usage import Usage, Volumes
+from ..catalogue.model import Timeline, Zones
 from .rows import MILLIONTHS
 from .spreading import Series
 
@@ -40,6 +41,7 @@ class Unrecorded:
     used: Volumes
     # Hours that the user's reading included, and that the meter had not yet delivered.
     awaited: range
+    zones: Timeline[Zones] | None
 
 
 @dataclass(frozen=True)
@@ -159,8 +161,9 @@ def with_unrecorded(usage: Usage, unrecorded: Unrecorded) -> Usage:
     if usage.start is None or not before.start < usage.start <= before.stop:
         return usage
     hours, reduced = dict(usage.hours), dict(usage.reduced)
-    left = max(ZERO, used.of(None) - usage.total(unrecorded.awaited).of(None))
-    for target, kwh in ((hours, left), (reduced, left and used.reduced * left / used.of(None))):
+    arrived = usage.total(unrecorded.awaited, unrecorded.zones)
+    left = Volumes(*(max(ZERO, kwh - less) for kwh, less in zip(used, arrived, strict=True)))
+    for target, kwh in ((hours, left.of(None)), (reduced, left.reduced)):
         part = Series()
         part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
         target |= {hour: to_kwh(each) for hour, each in part.amounts.items() if hour < usage.start}
