@@ -165,6 +165,10 @@ async def hours_on(house, start, end):
     return found
 
 
+def last_ran(time):
+    return State("automation.automation_0", "on", {"last_triggered": at(time).isoformat()})
+
+
 async def boot_with(house, time, automation, *states):
     """Start Home Assistant at a time, with the load unavailable at first."""
     await house.stop()
@@ -205,17 +209,27 @@ async def test_a_restart_that_misses_the_time_to_plan(house):
     await house.begin("2027-01-15 17:55")
     await house.add(energy=())
     last_night = State(PLAN, "2027-01-15 02:00:00")
-    await boot_with(house, "2027-01-15 18:02", two_cheap_hours(house), last_night)
+    states = last_night, last_ran("2027-01-15 04:00")
+    await boot_with(house, "2027-01-15 18:02", two_cheap_hours(house), *states)
     assert house.hass.states.is_state(PLAN, last_night.state)  # Prices may still be loading.
     found = await hours_on(house, "2027-01-15 19:00", "2027-01-16 09:00")
     assert found == hours("2027-01-16 02:00", "2027-01-16 04:00")
 
 
-@pytest.mark.parametrize(("time", "was", "now"), [("03:00", "off", True), ("04:10", "on", False)])
-async def test_a_restart_that_misses_a_runs_start_or_end(house, time, was, now):
+@pytest.mark.parametrize(
+    ("ran", "time", "was", "now"),
+    [
+        ("15 18:00", "03:00", "off", True),
+        ("16 02:00", "03:00", "off", True),
+        ("16 02:00", "04:10", "on", False),
+        ("16 02:00", "11:00", "on", False),
+        ("16 04:00", "04:10", "on", True),
+    ],
+)
+async def test_a_restart_makes_up_for_a_missed_start_or_end_alone(house, ran, time, was, now):
     await house.begin("2027-01-16 01:55")
     await house.add(energy=())
-    states = State(PLAN, "2027-01-16 02:00:00"), State(LOAD, was)
+    states = State(PLAN, "2027-01-16 02:00:00"), State(LOAD, was), last_ran(f"2027-01-{ran}")
     await boot_with(house, f"2027-01-16 {time}", two_cheap_hours(house), *states)
     assert is_on(house) is now
 
@@ -226,6 +240,16 @@ async def drop_out(house, time):
     house.hass.states.async_set(LOAD, "unavailable")
     house.hass.states.async_set(LOAD, state)
     await house.settle()
+
+
+async def test_a_new_helpers_midnight_is_no_plan(house):
+    house.exchange.set("2027-01-16 04:00", 10, 10)
+    await house.begin("2027-01-16 00:20")
+    await house.add(energy=())
+    await automate(house, two_cheap_hours(house))
+    await drop_out(house, "2027-01-16 00:25")
+    found = await hours_on(house, "2027-01-16 01:00", "2027-01-16 08:00")
+    assert found == hours("2027-01-16 04:00", "2027-01-16 06:00")
 
 
 async def test_a_drop_out_does_not_undo_what_was_switched_by_hand(house):

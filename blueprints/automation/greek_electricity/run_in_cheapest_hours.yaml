@@ -65,6 +65,7 @@ triggers:
     from: [unavailable, unknown]
 
 variables:
+  appliance: !input appliance
   duration: !input duration
   plan_at: !input plan_at
   deadline: !input deadline
@@ -76,11 +77,13 @@ variables:
     {% set from = as_datetime(earliest) | as_local %}
     {% set until = today_at(deadline).replace(year=from.year, month=from.month, day=from.day) %}
     {{ as_timestamp(until + timedelta(days=0 if until > from else 1)) }}
-  start: "{{ state_attr(planned_start, 'timestamp') }}"
+  last_run: "{{ as_timestamp(this.attributes.last_triggered, 0) }}"
+  # A new helper holds midnight, which is no plan.
+  start: "{{ state_attr(planned_start, 'timestamp') if last_run else 0 }}"
   time: "{{ as_timestamp(now()) }}"
   # By then, after a restart, devices are back and prices are loaded.
   settled: "{{ as_timestamp(this.last_changed) + 600 }}"
-  # A start or a stop that was due after this moment has yet to reach the appliance.
+  # A start that was due after this moment has yet to reach the appliance.
   missed_since: >-
     {% set gone = as_timestamp(trigger.from_state.last_changed) if trigger.id == 'back' else 0 %}
     {% if trigger.id == 'boot' or (trigger.id == 'back' and gone < settled) %}0
@@ -88,8 +91,7 @@ variables:
   must_plan: >-
     {{ trigger.id == 'plan' or (start < earliest and settled <= time <= latest - seconds) }}
   must_start: "{{ missed_since < start <= time < start + seconds }}"
-  # Long after the end, the appliance is on for another reason.
-  must_stop: "{{ missed_since < start + seconds <= time < start + seconds + 7200 }}"
+  must_stop: "{{ has_value(appliance) and 0 < last_run < start + seconds <= time }}"
 
 conditions: "{{ must_plan or must_start or must_stop }}"
 
