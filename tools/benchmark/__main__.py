@@ -1,9 +1,11 @@
 """Run every trial, and print each figure beside its goal."""
 
 import asyncio
+from collections.abc import Iterator
 import json
-import subprocess
+from subprocess import PIPE, Popen
 import sys
+from tempfile import TemporaryFile
 
 from . import trials
 
@@ -17,13 +19,31 @@ _HOUSEHOLDS = (
 )
 
 
-def _trial(*words: str) -> trials.Figures:
+def _turns(*words: str) -> Iterator[str]:
+    """Run a trial a turn at a time. It prints an empty line after each, and its figures last."""
     command = [sys.executable, "-m", "tools.benchmark", *words]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode:
-        sys.exit(done.stderr)
-    figures: trials.Figures = json.loads(done.stdout)
-    return figures
+    with (
+        TemporaryFile("w+") as log,
+        Popen(command, stdin=PIPE, stdout=PIPE, stderr=log, text=True) as trial,
+    ):
+        assert trial.stdout
+        while (line := trial.stdout.readline()) == "\n":
+            yield line
+            print(file=trial.stdin, flush=True)
+        if trial.wait():
+            log.seek(0)
+            sys.exit(log.read())
+    yield line
+
+
+def _together(*each: tuple[str, ...]) -> list[trials.Figures]:
+    """Have trials take turns, so that the machine's slow spells fall on all of them."""
+    *_, last = zip(*(_turns(*words) for words in each), strict=True)
+    return [json.loads(line) for line in last]
+
+
+def _trial(*words: str) -> trials.Figures:
+    return _together(words)[0]
 
 
 def _row(work: str, figure: float, goal: float, unit: str, detail: str) -> None:
@@ -37,14 +57,15 @@ def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") 
 
 def main() -> None:
     """Print the figures."""
-    idle, yardstick = _trial("following", "nobody"), _trial("following", "utility_meter")
-    for product, kwh, day in _HOUSEHOLDS:
-        ours = _trial("following", product, kwh, day)
+    followers = (("nobody",), ("utility_meter",), *_HOUSEHOLDS)
+    idle, yardstick, *households = _together(*(("following", *each) for each in followers))
+    for (product, kwh, day), ours in zip(_HOUSEHOLDS, households, strict=True):
         work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
         _ratio(f"{work}, processor time", extra, their_extra, 0.2)
         _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
-    year = _trial("year")
+    years = [_trial("year") for _ in range(3)]
+    year = {work: min(each[work] for each in years) for work in years[0]}
     _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
     for prices in ("historical", "current"):
         _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)

@@ -8,6 +8,7 @@ import gc
 from importlib import import_module
 import json
 from statistics import mean
+import sys
 import time
 from typing import Any
 
@@ -49,6 +50,11 @@ async def _seconds(
     return clock() - start
 
 
+def _wait_for_turn() -> None:
+    print(flush=True)
+    sys.stdin.readline()
+
+
 async def _read_year(lab: Lab) -> Any:
     rows = await get_instance(lab.hass).async_add_executor_job(
         lambda: statistics_during_period(
@@ -75,9 +81,12 @@ async def following(who: str, kwh_a_day: str = "11", billing_day: str = "1") -> 
             writes += data["entity_id"] != METER
             return False
 
+        async def step(reports: int) -> float:
+            _wait_for_turn()
+            return await _seconds(partial(lab.five_minutes, reports), time.process_time)
+
         async def hour(reports: int) -> list[float]:
-            step = partial(lab.five_minutes, reports)
-            return [await _seconds(step, time.process_time) for _ in range(12)]
+            return [await step(reports) for _ in range(12)]
 
         await hour(5)
         lab.hass.bus.async_listen(EVENT_STATE_CHANGED, callback(lambda _: None), count)
