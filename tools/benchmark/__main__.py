@@ -46,40 +46,41 @@ def _trial(*words: str) -> trials.Figures:
     return _together(words)[0]
 
 
-def _row(work: str, figure: float, goal: float, unit: str, detail: str) -> None:
+def _row(work: str, figure: float, goal: float, unit: str, detail: str) -> bool:
     verdict = "met" if figure <= goal else "MISSED"
     print(f"{work}: {figure:.3g}{unit} (goal {goal:g}{unit}, {verdict}; {detail})", flush=True)
+    return figure <= goal
 
 
-def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") -> None:
-    _row(work, ours / theirs, goal, "×", f"{ours:.4g} {unit} beside {theirs:.4g} {unit}")
+def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") -> bool:
+    return _row(work, ours / theirs, goal, "×", f"{ours:.4g} {unit} beside {theirs:.4g} {unit}")
 
 
-def main() -> None:
-    """Print the figures."""
+def _goals() -> Iterator[bool]:
+    """Print each figure, and yield whether it meets its goal."""
     followers = (("nobody",), ("utility_meter",), *_HOUSEHOLDS)
     idle, yardstick, *households = _together(*(("following", *each) for each in followers))
     for (product, kwh, day), ours in zip(_HOUSEHOLDS, households, strict=True):
         work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
-        _ratio(f"{work}, processor time", extra, their_extra, 0.2)
-        _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
+        yield _ratio(f"{work}, processor time", extra, their_extra, 0.2)
+        yield _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
     years = [_trial("year") for _ in range(3)]
     year = {work: min(each[work] for each in years) for work in years[0]}
-    _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
+    yield _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
     for prices in ("historical", "current"):
-        _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
+        yield _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))
-    _ratio("The hourly update with ten years", decade, month, 1.5)
+    yield _ratio("The hourly update with ten years", decade, month, 1.5)
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")
     without = f"{bare['hold'] * 1000:.0f} ms without us"
-    _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", without)
+    yield _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", without)
     more = (loaded["bytes"] - bare["bytes"]) / _MEGABYTE
     without = f"{bare['bytes'] / _MEGABYTE:.0f} MB without us"
-    _row("Memory with two years of prices", more, 15, " MB", without)
+    yield _row("Memory with two years of prices", more, 15, " MB", without)
 
 
 if len(sys.argv) > 1:
     print(json.dumps(asyncio.run(getattr(trials, sys.argv[1])(*sys.argv[2:]))))
 else:
-    main()
+    sys.exit(not all(list(_goals())))  # A miss must not cut the later trials short.
