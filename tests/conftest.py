@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
-from custom_components.greek_electricity.catalogue.model import Timeline
 from tools.backtest import read_market, read_usage
 
 from .household import Exchange, Household

@@ -14,14 +14,14 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_capture_events
 from sqlalchemy.exc import SQLAlchemyError
 
+from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.calendar import Period
-from custom_components.greek_electricity.billing.contract import Basis
-from custom_components.greek_electricity.billing.usage import Usage
+from custom_components.greek_electricity.billing.inputs import PricingInputs
 from custom_components.greek_electricity.diagnostics import async_get_config_entry_diagnostics
 from custom_components.greek_electricity.market.series import MarketPrices
-from custom_components.greek_electricity.metering import rows
-from custom_components.greek_electricity.settings import read_settings
+from custom_components.greek_electricity.recorder import rows
+from custom_components.greek_electricity.storage.settings import read_settings
+from custom_components.greek_electricity.usage.model import Usage
 from tests.household import DOMAIN, FOR_ALL, G1, at
 
 
@@ -266,9 +266,11 @@ async def test_diagnostics_reproduce_the_bill_and_hold_no_token(house, catalogue
     market = MarketPrices.from_intervals(
         (start, 60, price) for start, price in by_moment(report["market"]["hours"]).items()
     )
-    basis = Basis(read_settings(report["settings"], catalogue).contract, catalogue, market)
+    pricing = PricingInputs(
+        read_settings(report["settings"], catalogue).contract, catalogue, market
+    )
     shown = report["bill"]
     period = Period(date.fromisoformat(shown["start"]), date.fromisoformat(shown["end"]))
     usage = Usage(hours=by_moment(report["usage"]["hours"]))
-    again = calculate_bill(basis, period, usage, int(at(shown["until"]).timestamp()))
+    again = calculate_bill(pricing, period, usage, int(at(shown["until"]).timestamp()))
     assert float(again.total) == shown["total"] == house.value("bill")

@@ -7,15 +7,15 @@ import json
 from pathlib import Path
 import sys
 
-from custom_components.greek_electricity.catalogue.loader import DATA, load_catalogue
-from custom_components.greek_electricity.catalogue.model import PriceList
-from custom_components.greek_electricity.typed_input import (
+from custom_components.greek_electricity.base.typed_input import (
     FEE,
     KWH,
     PRICE,
     InvalidInput,
     parse_month,
 )
+from custom_components.greek_electricity.catalogue.loader import DATA, load_catalogue
+from custom_components.greek_electricity.catalogue.model import PriceList
 
 from .catalogue_check import find_faults
 

@@ -9,22 +9,24 @@ from decimal import Decimal
 from pathlib import Path
 from statistics import mean
 
-from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.calendar import (
+from custom_components.greek_electricity.base.calendar import (
     DAY,
     ONE_DAY,
     Period,
     add_months,
     midnight,
 )
-from custom_components.greek_electricity.billing.contract import Basis, Contract, Terms
+from custom_components.greek_electricity.base.timeline import Timeline
+from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.inputs import PricingInputs
 from custom_components.greek_electricity.billing.price_lists import offer_for
-from custom_components.greek_electricity.billing.usage import Usage
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
-from custom_components.greek_electricity.catalogue.model import Catalogue, Product, Timeline
+from custom_components.greek_electricity.catalogue.model import Catalogue, Product
+from custom_components.greek_electricity.contract.terms import Contract, Terms
 from custom_components.greek_electricity.insights.market_outlook import forecast_next_month
 from custom_components.greek_electricity.insights.projection import project
 from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.usage.model import Usage
 
 MONTHLY_PRODUCTS = ("ppc_myhome4all", "ppc_g1")
 SHARES = [Decimal(tenths) / 10 for tenths in range(11)]
@@ -69,17 +71,17 @@ class _KnownUntil:
         )
 
 
-def _basis(
+def _pricing(
     catalogue: Catalogue, market: MarketPrices, product: Product, until: date = date.max
-) -> Basis:
+) -> PricingInputs:
     """Return a default household, with no price list from a month on."""
     known = replace(product, lists=Timeline(each for each in product.lists if each.start < until))
-    return Basis(Contract(history=(Terms(product=known),)), catalogue, market)
+    return PricingInputs(Contract(history=(Terms(product=known),)), catalogue, market)
 
 
-def _price(basis: Basis, month: date, share: Decimal = Decimal(0)) -> Decimal:
-    terms = basis.contract.history[0]
-    return offer_for(basis, terms.product, terms, month, share).rates.normal
+def _price(pricing: PricingInputs, month: date, share: Decimal = Decimal(0)) -> Decimal:
+    terms = pricing.contract.history[0]
+    return offer_for(pricing, terms.product, terms, month, share).rates.normal
 
 
 def _months(market: MarketPrices) -> Iterator[date]:
@@ -97,9 +99,9 @@ def missing_month(catalogue: Catalogue, market: MarketPrices) -> tuple[dict[str,
     carried = {}
     for name in MONTHLY_PRODUCTS:
         product = catalogue.products[name]
-        whole = _basis(catalogue, market, product)
+        whole = _pricing(catalogue, market, product)
         for month in months:
-            true, blind = (_price(whole, month), _basis(catalogue, market, product, month))
+            true, blind = (_price(whole, month), _pricing(catalogue, market, product, month))
             carried[name, month] = _price(whole, add_months(month, -1)) - true
             errors |= {(name, month, share): _price(blind, month, share) - true for share in SHARES}
 
@@ -125,11 +127,11 @@ def missing_month(catalogue: Catalogue, market: MarketPrices) -> tuple[dict[str,
 def next_month(catalogue: Catalogue, market: MarketPrices, name: str, day: int) -> Score:
     """Forecast each month's price on a day of the month before."""
     product, rows = catalogue.products[name], []
-    whole = _basis(catalogue, market, product)
+    whole = _pricing(catalogue, market, product)
     for month in _months(market):
         today, true = add_months(month, -1, day), _price(whole, month)
         blind = replace(
-            _basis(catalogue, market, product, month), market=_KnownUntil(market, today)
+            _pricing(catalogue, market, product, month), market=_KnownUntil(market, today)
         )
         if forecast := forecast_next_month(blind, today):
             last = _price(whole, today.replace(day=1))
@@ -145,11 +147,11 @@ def projection(
     year = Period(date(2025, 6, 1), date(2026, 5, 31))
     offset = 153 * 24
     hours = {hour: kwh[(at + offset) % len(kwh)] for at, hour in enumerate(year.hours())}
-    basis, rows = _basis(catalogue, market, catalogue.products[name]), []
-    for period in basis.contract.schedule.periods(add_months(year.first, 1), year.last):
+    pricing, rows = _pricing(catalogue, market, catalogue.products[name]), []
+    for period in pricing.contract.cycle.periods(add_months(year.first, 1), year.last):
         if period.first < catalogue.products[name].first_day:
             continue
-        true = calculate_bill(basis, period, Usage(hours=hours)).total
+        true = calculate_bill(pricing, period, Usage(hours=hours)).total
         for day in days:
             today = period.first + ONE_DAY * day
             now = midnight(today)
@@ -157,9 +159,9 @@ def projection(
                 hour: hours[hour] for hour in range(now - 30 * DAY, now, 3600) if hour in hours
             }
             usage = Usage(hours=known, start=year.start, end=now)
-            so_far = calculate_bill(basis, period, usage, now).total
+            so_far = calculate_bill(pricing, period, usage, now).total
             if found := project(
-                replace(basis, market=_KnownUntil(market, today)), period, usage, now
+                replace(pricing, market=_KnownUntil(market, today)), period, usage, now
             ):
                 straight = so_far * period.days / day
                 rows.append(

@@ -9,6 +9,7 @@ from pathlib import Path
 import re
 import sys
 
+from custom_components.greek_electricity.base.timeline import Dated, Timeline
 from custom_components.greek_electricity.catalogue.loader import (
     DATA,
     CatalogueError,
@@ -17,11 +18,9 @@ from custom_components.greek_electricity.catalogue.loader import (
 from custom_components.greek_electricity.catalogue.model import (
     Catalogue,
     Colour,
-    Dated,
     Mechanism,
     PriceList,
     Product,
-    Timeline,
     Windows,
 )
 

@@ -17,9 +17,9 @@ import sys
 import time
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from custom_components.greek_electricity.base.fetch_errors import BadReplyError
+from custom_components.greek_electricity.base.http import MAX_REPLY_BYTES
 from custom_components.greek_electricity.market import energy_charts, entsoe, henex
-from custom_components.greek_electricity.market.client import MAX_REPLY_BYTES
-from custom_components.greek_electricity.market.errors import BadReplyError
 from custom_components.greek_electricity.market.series import MarketDay
 
 from . import feeds

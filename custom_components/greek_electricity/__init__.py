@@ -7,20 +7,20 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
-from .alerts import Alerts
-from .bookkeeper import Bookkeeper
-from .const import DOMAIN
-from .coordinator import SupplyCoordinator
+from .api.actions import async_setup_services
+from .api.websocket import SIGNAL_CHANGED, async_setup_websocket
+from .base.const import DOMAIN
+from .feeds.market_prices import async_get_feed, async_remove_cache
 from .frontend import async_register_card
-from .issues import Issues, async_clear_issues
-from .journal import Journal
-from .metering.dashboard import async_get_dashboard
-from .price_feed import async_get_feed, async_remove_cache
-from .services import async_setup_services
-from .settings import async_get_catalogue
-from .supply import Supply, SupplyEntry
-from .websocket import SIGNAL_CHANGED, async_setup_websocket
-from .wording import async_get_wording
+from .host.wording import async_get_wording
+from .recorder.dashboard import async_get_dashboard
+from .runtime.alerts import Alerts
+from .runtime.bookkeeper import Bookkeeper
+from .runtime.coordinator import SupplyCoordinator
+from .runtime.issues import Issues, async_clear_issues
+from .runtime.supply import Supply, SupplyEntry
+from .storage.journal import Journal
+from .storage.settings import async_get_catalogue
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)

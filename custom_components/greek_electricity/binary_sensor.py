@@ -8,17 +8,17 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from . import attributes
-from .entity import (
+from .insights.snapshot import HourlyFigures
+from .present import attributes
+from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
     async_replace_entities,
     has_cheap_hours,
     has_meter,
 )
-from .insights.snapshot import Outlook
-from .settings import Settings
-from .supply import SupplyEntry
+from .runtime.supply import SupplyEntry
+from .storage.settings import Settings
 
 PARALLEL_UPDATES = 0
 
@@ -27,25 +27,25 @@ PARALLEL_UPDATES = 0
 class SupplyBinarySensorDescription(SupplyEntityDescription, BinarySensorEntityDescription):
     """Describes a binary sensor of a supply."""
 
-    is_on_fn: Callable[[Outlook, Settings], bool | None]
+    is_on_fn: Callable[[HourlyFigures, Settings], bool | None]
 
 
 BINARY_SENSORS = (
     SupplyBinarySensorDescription(
         key="price_spike",
-        is_on_fn=lambda outlook, settings: outlook.is_spike(settings.spike_threshold),
+        is_on_fn=lambda hourly, settings: hourly.is_spike(settings.spike_threshold),
         attributes_fn=attributes.price_spike,
     ),
     SupplyBinarySensorDescription(
         key="cheapest_hours",
         applies_fn=has_cheap_hours,
-        is_on_fn=lambda outlook, settings: outlook.is_among_cheapest(settings.cheapest_hours),
+        is_on_fn=lambda hourly, settings: hourly.is_among_cheapest(settings.cheapest_hours),
         attributes_fn=attributes.cheapest_hours,
     ),
     SupplyBinarySensorDescription(
         key="tier_warning",
         applies_fn=has_meter,
-        is_on_fn=lambda outlook, _: outlook.will_pass_limit,
+        is_on_fn=lambda hourly, _: hourly.will_pass_limit,
         attributes_fn=attributes.tier_warning,
     ),
 )
@@ -73,4 +73,4 @@ class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
     def is_on(self) -> bool | None:
         """Return the state, or None while it is unknown."""
         coordinator = self.coordinator
-        return self.entity_description.is_on_fn(coordinator.data.outlook, coordinator.settings)
+        return self.entity_description.is_on_fn(coordinator.data.hourly, coordinator.settings)

@@ -8,13 +8,18 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
 from homeassistant.helpers.typing import ConfigType
 
-from . import clock
-from .automation_options import ONLY_IF_AFFECTS_PRICE, SPIKE_OPTIONS, ZONE_OPTIONS, validate_options
-from .billing.calendar import hour_of
-from .billing.usage import Zone
-from .const import DOMAIN
-from .insights.snapshot import Outlook
-from .settings import Settings
+from .api.automation_options import (
+    ONLY_IF_AFFECTS_PRICE,
+    SPIKE_OPTIONS,
+    ZONE_OPTIONS,
+    validate_options,
+)
+from .base.calendar import hour_of
+from .base.const import DOMAIN
+from .host import clock
+from .insights.snapshot import HourlyFigures
+from .storage.settings import Settings
+from .usage.model import Zone
 
 
 class _SupplyCondition(Condition):
@@ -31,7 +36,7 @@ class _SupplyCondition(Condition):
         super().__init__(hass, config)
         self._options = config.options or {}
 
-    def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
+    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
         raise NotImplementedError
 
     def _async_check(self, **kwargs: Unpack[ConditionCheckParams]) -> bool:
@@ -43,7 +48,7 @@ class _SupplyCondition(Condition):
         # An automation that runs on the hour comes before the supply's own update.
         hour = hour_of(clock.now())
         return any(
-            self._holds(replace(each.data.outlook, hour=hour), each.settings)
+            self._holds(replace(each.data.hourly, hour=hour), each.settings)
             for each in coordinators
         )
 
@@ -51,28 +56,28 @@ class _SupplyCondition(Condition):
 class _IsSpike(_SupplyCondition):
     fields = SPIKE_OPTIONS
 
-    def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
-        affects_price = outlook.basis.product_on(outlook.today).follows_market
+    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+        affects_price = hourly.pricing.product_on(hourly.today).follows_market
         if self._options[ONLY_IF_AFFECTS_PRICE] and not affects_price:
             return False
-        return outlook.is_spike(settings.spike_threshold)
+        return hourly.is_spike(settings.spike_threshold)
 
 
 class _IsZone(_SupplyCondition):
     fields = ZONE_OPTIONS
 
-    def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
-        return outlook.zone is Zone(self._options["zone"])
+    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+        return hourly.zone is Zone(self._options["zone"])
 
 
 class _IsCheapestHour(_SupplyCondition):
-    def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
-        return outlook.is_among_cheapest(settings.cheapest_hours)
+    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+        return hourly.is_among_cheapest(settings.cheapest_hours)
 
 
 class _IsTierWarning(_SupplyCondition):
-    def _holds(self, outlook: Outlook, settings: Settings) -> bool | None:
-        return outlook.will_pass_limit
+    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+        return hourly.will_pass_limit
 
 
 CONDITIONS: dict[str, type[Condition]] = {

@@ -17,9 +17,7 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import DateSelector
 import probatio as vol
 
-from . import amendments, clock
-from .catalogue.custom import CUSTOM_COLOURS
-from .const import (
+from .base.const import (
     CONF_BILLING_DAY,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
@@ -33,16 +31,19 @@ from .const import (
     DOMAIN,
     NAME,
 )
-from .forms.custom import custom_fields, parse_custom
-from .forms.options import TOKEN, async_parse_token, option_fields, parse_options
-from .forms.product import check_existed, product_selector
-from .forms.step import Typed, async_form_step
-from .forms.supply import MeterCheck, supply_fields
-from .meter_changes import async_with_meters
-from .metering.dashboard import async_get_dashboard
-from .settings import async_get_catalogue, meters_in_use, read_settings, values_of
-from .typed_input import parse_date
-from .wording import async_get_wording
+from .base.typed_input import parse_date
+from .catalogue.custom import CUSTOM_COLOURS
+from .flows.custom import custom_fields, parse_custom
+from .flows.options import TOKEN, async_parse_token, option_fields, parse_options
+from .flows.product import check_existed, product_selector
+from .flows.step import Typed, async_form_step
+from .flows.supply import MeterCheck, supply_fields
+from .host import clock
+from .host.wording import async_get_wording
+from .recorder.dashboard import async_get_dashboard
+from .storage import amendments
+from .storage.meter_changes import async_with_meters
+from .storage.settings import async_get_catalogue, meters_in_use, read_settings, values_of
 
 
 class SupplyFlow(ConfigFlow, domain=DOMAIN):

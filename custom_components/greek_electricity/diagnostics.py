@@ -5,12 +5,12 @@ from typing import Any
 from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.core import HomeAssistant
 
-from . import clock
-from .billing.calendar import Period, add_months
-from .const import CONF_ENTSOE_TOKEN
-from .responses import bill_response, iso
-from .settings import values_of
-from .supply import SupplyEntry
+from .base.calendar import Period, add_months
+from .base.const import CONF_ENTSOE_TOKEN
+from .host import clock
+from .present.responses import bill_response, iso
+from .runtime.supply import SupplyEntry
+from .storage.settings import values_of
 
 
 async def async_get_config_entry_diagnostics(
@@ -19,9 +19,9 @@ async def async_get_config_entry_diagnostics(
     """Return the bill function's arguments, exactly, and its results."""
     coordinator = entry.runtime_data.coordinator
     data, wording = coordinator.data, coordinator.wording
-    usage, market, bill = data.usage, data.outlook.basis.market, data.running.bill
-    period, previous = data.running.period, data.outlook.previous_bill
-    days = Period(coordinator.settings.contract.schedule.before(period).first, period.last)
+    usage, market, bill = data.usage, data.hourly.pricing.market, data.running.bill
+    period, previous = data.running.period, data.hourly.previous_bill
+    days = Period(coordinator.settings.contract.cycle.before(period).first, period.last)
     months = (add_months(period.last, -back, 1) for back in range(12))
     return {
         "now": iso(clock.now()),

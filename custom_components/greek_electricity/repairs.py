@@ -10,20 +10,21 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.selector import DateSelector
 import probatio as vol
 
-from . import amendments, clock
-from .billing.calendar import ONE_DAY
+from .base.calendar import ONE_DAY
+from .base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
+from .base.typed_input import parse_date
 from .catalogue.custom import CUSTOM_COLOURS
-from .const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
-from .coordinator import SupplyCoordinator
-from .forms.custom import custom_fields, parse_custom
-from .forms.fields import Fields
-from .forms.month_prices import month_price_fields, parse_month_prices
-from .forms.product import check_existed, product_selector
-from .forms.step import Typed, async_form_step
-from .metering.statistic import cost_statistic_id
-from .settings import values_of
-from .supply import SupplyEntry
-from .typed_input import parse_date
+from .flows.custom import custom_fields, parse_custom
+from .flows.fields import Fields
+from .flows.month_prices import month_price_fields, parse_month_prices
+from .flows.product import check_existed, product_selector
+from .flows.step import Typed, async_form_step
+from .host import clock
+from .recorder.statistic import cost_statistic_id
+from .runtime.coordinator import SupplyCoordinator
+from .runtime.supply import SupplyEntry
+from .storage import amendments
+from .storage.settings import values_of
 
 
 class _SupplyRepair(RepairsFlow):

@@ -18,14 +18,15 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from . import attributes
-from .billing.calendar import local, midnight
-from .billing.money import to_price
-from .billing.usage import Zone
-from .bookkeeper import SIGNAL_PROGRESS, Bookkeeper
-from .const import CURRENCY
-from .coordinator import SupplyCoordinator
-from .entity import (
+from .base.calendar import local, midnight
+from .base.const import CURRENCY
+from .base.money import to_price
+from .insights.snapshot import Snapshot
+from .present import attributes
+from .present.responses import number
+from .runtime.bookkeeper import SIGNAL_PROGRESS, Bookkeeper
+from .runtime.coordinator import SupplyCoordinator
+from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
     any_terms,
@@ -33,9 +34,8 @@ from .entity import (
     has_cheap_hours,
     has_meter,
 )
-from .insights.snapshot import Snapshot
-from .responses import number
-from .supply import SupplyEntry
+from .runtime.supply import SupplyEntry
+from .usage.model import Zone
 
 PARALLEL_UPDATES = 0
 
@@ -52,7 +52,7 @@ class SupplySensorDescription(SupplyEntityDescription, SensorEntityDescription):
 
 def _of_today(summary: Callable[[list[Decimal]], Decimal]) -> Callable[[Snapshot], Value]:
     def value(data: Snapshot) -> Value:
-        prices = [price.total for price in data.outlook.whole_day(data.outlook.today)]
+        prices = [price.total for price in data.hourly.whole_day(data.hourly.today)]
         return to_price(summary(prices)) if prices else None
 
     return value
@@ -80,20 +80,20 @@ SENSORS = (
     SupplySensorDescription(
         key="current_price",
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda data: it.total if (it := data.outlook.now) else None,
+        value_fn=lambda data: it.total if (it := data.hourly.now) else None,
         attributes_fn=attributes.current_price,
         **_PRICE,
     ),
     SupplySensorDescription(
         key="next_hour_price",
-        value_fn=lambda data: it.total if (it := data.outlook.next) else None,
+        value_fn=lambda data: it.total if (it := data.hourly.next) else None,
         attributes_fn=attributes.next_hour_price,
         **_PRICE,
     ),
     SupplySensorDescription(
         key="supply_price",
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda data: it.supplier if (it := data.outlook.now) else None,
+        value_fn=lambda data: it.supplier if (it := data.hourly.now) else None,
         attributes_fn=attributes.supply_price,
         **_PRICE,
     ),
@@ -102,26 +102,26 @@ SENSORS = (
         native_unit_of_measurement=f"{CURRENCY}/{UnitOfEnergy.MEGA_WATT_HOUR}",
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=2,
-        value_fn=lambda data: data.outlook.basis.market.hour(data.outlook.hour),
+        value_fn=lambda data: data.hourly.pricing.market.hour(data.hourly.hour),
         attributes_fn=lambda coordinator: {"demo_data": True} if coordinator.feed.is_demo else None,
     ),
     SupplySensorDescription(key="today_min_price", value_fn=_of_today(min), **_PRICE),
     SupplySensorDescription(key="today_max_price", value_fn=_of_today(max), **_PRICE),
     SupplySensorDescription(key="today_average_price", value_fn=_of_today(mean), **_PRICE),
     SupplySensorDescription(
-        key="price_rank", applies_fn=has_cheap_hours, value_fn=lambda data: data.outlook.rank
+        key="price_rank", applies_fn=has_cheap_hours, value_fn=lambda data: data.hourly.rank
     ),
     SupplySensorDescription(
         key="zone",
         device_class=SensorDeviceClass.ENUM,
         options=[zone.value for zone in Zone],
         applies_fn=any_terms(lambda terms: terms.dual_zone),
-        value_fn=lambda data: data.outlook.zone.value,
+        value_fn=lambda data: data.hourly.zone.value,
     ),
     SupplySensorDescription(
         key="next_month_price",
         applies_fn=any_terms(lambda terms: terms.product.mechanisms),
-        value_fn=lambda data: it.price if (it := data.outlook.next_month) else None,
+        value_fn=lambda data: it.price if (it := data.hourly.next_month) else None,
         attributes_fn=attributes.next_month_price,
         **_PRICE,
     ),
@@ -129,7 +129,7 @@ SENSORS = (
         key="contract_end",
         device_class=SensorDeviceClass.DATE,
         applies_fn=any_terms(lambda terms: terms.ends),
-        value_fn=lambda data: data.outlook.basis.contract.terms_on(data.outlook.today).ends,
+        value_fn=lambda data: data.hourly.pricing.contract.terms_on(data.hourly.today).ends,
     ),
     SupplySensorDescription(
         key="bill",
@@ -146,18 +146,18 @@ SENSORS = (
         follows_readings=True,
         value_fn=lambda data: data.running.cost_today,
         attributes_fn=attributes.cost_today,
-        last_reset_fn=lambda coordinator: midnight(coordinator.data.outlook.today),
+        last_reset_fn=lambda coordinator: midnight(coordinator.data.hourly.today),
         **_MONEY,
     ),
     SupplySensorDescription(
         key="previous_bill",
-        value_fn=lambda data: it.total if (it := data.outlook.previous_bill) else None,
+        value_fn=lambda data: it.total if (it := data.hourly.previous_bill) else None,
         attributes_fn=attributes.previous_bill,
         **_MONEY,
     ),
     SupplySensorDescription(
         key="projected_bill",
-        value_fn=lambda data: it.bill.total if (it := data.outlook.projection) else None,
+        value_fn=lambda data: it.bill.total if (it := data.hourly.projection) else None,
         attributes_fn=attributes.projected_bill,
         **_MONEY,
     ),

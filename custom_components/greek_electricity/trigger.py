@@ -12,8 +12,13 @@ from homeassistant.helpers.trigger import (
 )
 from homeassistant.helpers.typing import ConfigType
 
-from .automation_options import ONLY_IF_AFFECTS_PRICE, SPIKE_OPTIONS, ZONE_OPTIONS, validate_options
-from .const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED, SPIKE_TYPES
+from .api.automation_options import (
+    ONLY_IF_AFFECTS_PRICE,
+    SPIKE_OPTIONS,
+    ZONE_OPTIONS,
+    validate_options,
+)
+from .base.const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED, SPIKE_TYPES
 
 
 class _SupplyTrigger(Trigger):

@@ -2,11 +2,12 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.calendar import Period
-from custom_components.greek_electricity.billing.contract import Basis, Contract, Terms
-from custom_components.greek_electricity.billing.usage import Usage, Volumes
+from custom_components.greek_electricity.billing.inputs import PricingInputs
+from custom_components.greek_electricity.contract.terms import Contract, Terms
 from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.usage.model import Usage, Volumes
 
 TERMS = ("dual_zone", "power_kva", "direct_debit", "signed")
 
@@ -15,16 +16,16 @@ def period(first, last):
     return Period(date.fromisoformat(first), date.fromisoformat(last))
 
 
-def basis_of(catalogue, product, market=None, **settings):
+def pricing_of(catalogue, product, market=None, **settings):
     terms = {key: settings.pop(key) for key in TERMS if key in settings}
     product = catalogue.products[product] if isinstance(product, str) else product
     contract = Contract(history=(Terms(product=product, **terms),), **settings)
-    return Basis(contract, catalogue, market or MarketPrices())
+    return PricingInputs(contract, catalogue, market or MarketPrices())
 
 
 def paper_bill(catalogue, product, first, last, kwh, reduced=0, **settings):
-    basis = basis_of(catalogue, product, dual_zone=bool(reduced), **settings)
-    return calculate_bill(basis, period(first, last), Volumes(Decimal(kwh), Decimal(reduced)))
+    pricing = pricing_of(catalogue, product, dual_zone=bool(reduced), **settings)
+    return calculate_bill(pricing, period(first, last), Volumes(Decimal(kwh), Decimal(reduced)))
 
 
 def usage_of(days, kwh):
@@ -40,9 +41,9 @@ def keys(bill):
     return [note.key for note in bill.notes]
 
 
-def changed(basis, since, **changes):
+def changed(pricing, since, **changes):
     if "product" in changes:
-        changes["product"] = basis.catalogue.products[changes["product"]]
-    history = basis.contract.history
+        changes["product"] = pricing.catalogue.products[changes["product"]]
+    history = pricing.contract.history
     later = replace(history[-1], since=since, **changes)
-    return replace(basis, contract=replace(basis.contract, history=(*history, later)))
+    return replace(pricing, contract=replace(pricing.contract, history=(*history, later)))

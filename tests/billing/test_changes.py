@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.greek_electricity.billing.bill import calculate_bill
 
-from .helpers import amounts, basis_of, changed, keys, period, usage_of
+from .helpers import amounts, changed, keys, period, pricing_of, usage_of
 
 FIXED = "ppc_myhome_enter_2024_04"
 NOVEMBER = period("2026-11-01", "2026-11-30")
@@ -22,8 +22,8 @@ NOVEMBER = period("2026-11-01", "2026-11-30")
     ],
 )
 def test_a_later_products_kwh_do_not_reprice_earlier_days(catalogue, kwh, energy, notes):
-    basis = changed(basis_of(catalogue, "ppc_g1"), date(2026, 11, 10), product=FIXED)
-    bill = calculate_bill(basis, NOVEMBER, usage_of(NOVEMBER, kwh))
+    pricing = changed(pricing_of(catalogue, "ppc_g1"), date(2026, 11, 10), product=FIXED)
+    bill = calculate_bill(pricing, NOVEMBER, usage_of(NOVEMBER, kwh))
     assert (amounts(bill, "energy"), keys(bill)) == (energy, notes)
 
 
@@ -33,19 +33,23 @@ def test_a_later_products_kwh_do_not_reprice_earlier_days(catalogue, kwh, energy
     [(0.25, [13.05, 15.21]), (0.3, [15.66, 30.72])],
 )
 def test_a_new_product_has_the_allowance_of_its_own_days(catalogue, kwh, energy):
-    basis = changed(basis_of(catalogue, FIXED), date(2026, 11, 16), product="ppc_g1")
-    assert amounts(calculate_bill(basis, NOVEMBER, usage_of(NOVEMBER, kwh)), "energy") == energy
+    pricing = changed(pricing_of(catalogue, FIXED), date(2026, 11, 16), product="ppc_g1")
+    assert amounts(calculate_bill(pricing, NOVEMBER, usage_of(NOVEMBER, kwh)), "energy") == energy
 
 
 def test_a_new_products_excess_stays_in_its_own_days(catalogue):
     days = period("2026-05-01", "2026-05-31")
-    basis = changed(basis_of(catalogue, FIXED), date(2026, 5, 16), product="ppc_myhome4all")
+    pricing = changed(pricing_of(catalogue, FIXED), date(2026, 5, 16), product="ppc_myhome4all")
     # 360 × 0.145. Sixteen days allow 267 of their 384 kWh: 267 × 0.13781 and 117 × 0.19073.
-    assert amounts(calculate_bill(basis, days, usage_of(days, 1)), "energy") == [52.2, 36.8, 22.32]
+    assert amounts(calculate_bill(pricing, days, usage_of(days, 1)), "energy") == [
+        52.2,
+        36.8,
+        22.32,
+    ]
 
 
 def test_other_changes_leave_one_limit_which_reduced_kwh_never_count_towards(catalogue):
-    basis = changed(basis_of(catalogue, "ppc_g1"), date(2026, 11, 16), dual_zone=True)
-    bill = calculate_bill(basis, NOVEMBER, usage_of(NOVEMBER, 0.3))
+    pricing = changed(pricing_of(catalogue, "ppc_g1"), date(2026, 11, 16), dual_zone=True)
+    bill = calculate_bill(pricing, NOVEMBER, usage_of(NOVEMBER, 0.3))
     # Of 216 kWh, 15 days × 6 hours × 0.3 are reduced: 189 × 0.16901 and 27 × 0.16713.
     assert (amounts(bill, "energy"), amounts(bill, "energy_reduced")) == ([31.94], [4.51])

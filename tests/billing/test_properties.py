@@ -8,15 +8,16 @@ import random
 
 import pytest
 
+from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.calendar import Period, Schedule
 from custom_components.greek_electricity.billing.charges import Group
 from custom_components.greek_electricity.billing.hourly import hourly_costs, unrounded_costs
 from custom_components.greek_electricity.billing.tariff import Tariff
-from custom_components.greek_electricity.billing.usage import Volumes, Zone
+from custom_components.greek_electricity.contract.cycle import BillingCycle
 from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.usage.model import Volumes, Zone
 
-from .helpers import basis_of, changed, period, usage_of
+from .helpers import changed, period, pricing_of, usage_of
 
 SWITCHES = ("dual_zone", "direct_debit", "pays_on_time", "online_account", "saving_target")
 
@@ -41,10 +42,10 @@ def household(seed, catalogue, market):
         "social_tariff": chance.choice(["none", "none", *"abc"]),
         "hourly_meter": chance.random() < 0.2,
     }
-    basis = basis_of(catalogue, product, market, **settings)
+    pricing = pricing_of(catalogue, product, market, **settings)
     kwh = chance.choice([0, 1, 7, 17, 25]) * days.days + chance.randrange(-3, 4)
     reduced = chance.randrange(20 * days.days) if settings["dual_zone"] else 0
-    return chance, basis, days, Volumes(Decimal(max(0, kwh)), Decimal(reduced))
+    return chance, pricing, days, Volumes(Decimal(max(0, kwh)), Decimal(reduced))
 
 
 def quantity(bill, *keys):
@@ -54,30 +55,32 @@ def quantity(bill, *keys):
 @pytest.mark.parametrize("seed", range(4))
 def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
     for case in range(100):
-        _, basis, days, used = household(seed * 100 + case, catalogue, market)
-        bill = calculate_bill(basis, days, used)
+        _, pricing, days, used = household(seed * 100 + case, catalogue, market)
+        bill = calculate_bill(pricing, days, used)
         assert all(line.amount == round(line.amount, 2) for line in bill.lines)
         assert sum(bill.subtotal(group) for group in Group) == bill.total
         assert all(line.quantity > 0 for line in bill.lines if line.unit == "kWh")
         charges = [("energy", "energy_reduced"), ("excise",), ("renewables_levy",)]
-        if basis.contract.social_tariff == "none":
+        if pricing.contract.social_tariff == "none":
             charges.append(("public_service",))
             # Whole kWh move between months, which in 2022 differed by up to 0.40 EUR.
             rates = [line.rate for line in bill.lines if line.key == "energy" and line.rate]
             rounding = Decimal("0.05") + (max(rates) - min(rates) if rates else 0)
-            more = calculate_bill(basis, days, used.plus(Volumes(Decimal(1))))
+            more = calculate_bill(pricing, days, used.plus(Volumes(Decimal(1))))
             assert more.total > bill.total - rounding
         assert {quantity(bill, *keys) for keys in charges} == {used.of(None)}
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, market, seed):
-    chance, basis, days, _ = household(seed, catalogue, market)
+    chance, pricing, days, _ = household(seed, catalogue, market)
     if seed % 2 == 0:
-        basis = changed(basis, chance.choice(list(days.dates())), product="ppc_g1", dual_zone=True)
+        pricing = changed(
+            pricing, chance.choice(list(days.dates())), product="ppc_g1", dual_zone=True
+        )
     usage = usage_of(days, lambda hour: chance.randrange(2000) / 1000)
     until = chance.choice([days.end, chance.randrange(days.start + 300, days.end, 300)])
-    bill = calculate_bill(basis, days, usage, until)
+    bill = calculate_bill(pricing, days, usage, until)
     costs = hourly_costs(bill, usage)
     assert list(costs) == list(days.hours(until))
     assert sum(costs.values()) == bill.total
@@ -90,22 +93,22 @@ def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, m
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
-    chance, basis, days, _ = household(seed, catalogue, market)
-    basis = replace(basis, contract=replace(basis.contract, hourly_meter=False))
+    chance, pricing, days, _ = household(seed, catalogue, market)
+    pricing = replace(pricing, contract=replace(pricing.contract, hourly_meter=False))
     days = Period.month_of(days.last + timedelta(days=31))
     level = chance.choice([0.1, 0.4, 0.9])
     if seed % 2 == 0:
         product = chance.choice(["ppc_g1", "ppc_myhome4all"])
-        basis = changed(basis, chance.choice(list(days.dates())), product=product)
+        pricing = changed(pricing, chance.choice(list(days.dates())), product=product)
     usage, hour = usage_of(days, level), days.end - 3600
-    tariff = Tariff(basis, days)
+    tariff = Tariff(pricing, days)
     used = tariff.used(usage)
     extra = min([Decimal(40)] + [limit.remaining for limit in tariff.limits_ahead(hour, used)])
-    if any(line.key == "social_discount" for line in calculate_bill(basis, days, usage).lines):
-        basis = replace(basis, contract=replace(basis.contract, social_limit=Decimal(9000)))
-        tariff = Tariff(basis, days)
+    if any(line.key == "social_discount" for line in calculate_bill(pricing, days, usage).lines):
+        pricing = replace(pricing, contract=replace(pricing.contract, social_limit=Decimal(9000)))
+        tariff = Tariff(pricing, days)
     more = replace(usage, hours={**usage.hours, hour: usage.hours[hour] + extra})
-    rise = calculate_bill(basis, days, more).total - calculate_bill(basis, days, usage).total
+    rise = calculate_bill(pricing, days, more).total - calculate_bill(pricing, days, usage).total
     price = tariff.price(hour, used)
     assert price.zone in Zone
     assert abs(rise - extra * price.total) < Decimal("0.05")
@@ -114,16 +117,16 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_periods_tile_the_calendar_however_their_starts_are_moved(seed):
     chance = random.Random(seed)
-    schedule = Schedule(
+    cycle = BillingCycle(
         chance.randint(1, 31), chance.choice([1, 2, 4]), date(2026, chance.randint(1, 12), 1)
     )
     for _ in range(6):
         day = date(2026, 1, 1) + timedelta(days=chance.randrange(365))
-        schedule = schedule.moved_to(day)
-        assert schedule.period_of(day).first == day
-        periods = list(schedule.periods(date(2025, 6, 1), date(2027, 6, 1)))
+        cycle = cycle.moved_to(day)
+        assert cycle.period_of(day).first == day
+        periods = list(cycle.periods(date(2025, 6, 1), date(2027, 6, 1)))
         for earlier, later in pairwise(periods):
             assert later.first - earlier.last == timedelta(days=1)
-            assert {schedule.period_of(each) for each in (later.first, later.last)} == {later}
+            assert {cycle.period_of(each) for each in (later.first, later.last)} == {later}
         # Moving a boundary neither adds a period nor drops one.
-        assert abs(len(periods) - 24 / schedule.months - 1) <= 2
+        assert abs(len(periods) - 24 / cycle.months - 1) <= 2

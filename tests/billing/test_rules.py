@@ -5,16 +5,16 @@ from decimal import Decimal
 
 import pytest
 
+from custom_components.greek_electricity.base.calendar import local, midnight
+from custom_components.greek_electricity.base.notes import CannotPrice
 from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.calendar import local, midnight
-from custom_components.greek_electricity.billing.notes import CannotPrice
 from custom_components.greek_electricity.billing.tally import Tally
 from custom_components.greek_electricity.billing.tariff import Tariff
-from custom_components.greek_electricity.billing.usage import Volumes, zone_at
 from custom_components.greek_electricity.catalogue.custom import custom_product
 from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.usage.model import Volumes, zone_at
 
-from .helpers import amounts, basis_of, keys, paper_bill, period, usage_of
+from .helpers import amounts, keys, paper_bill, period, pricing_of, usage_of
 
 MAY = ("2026-05-01", "2026-05-30")
 FOUR_MONTHS = ("2026-04-01", "2026-07-29")  # 120 days
@@ -184,14 +184,14 @@ def test_zone_hours(catalogue, day, reduced):
 def test_the_hourly_meter_table_of_2026(catalogue):
     april = period("2026-04-01", "2026-04-30")
     usage = usage_of(april, lambda hour: 3 if local(hour).hour == 20 else 1)
-    bill = calculate_bill(basis_of(catalogue, "ppc_g1", hourly_meter=True), april, usage)
+    bill = calculate_bill(pricing_of(catalogue, "ppc_g1", hourly_meter=True), april, usage)
     # April has 22 weekdays, less Easter Monday. Its 80 highest quarters are all at 3 kW.
     assert amounts(bill, "transmission") == [16.45]
     # 2026 has 254 working days: 30, 62, 65, 64 and 33 in the five seasons, so 1398 peak hours.
     # 780 kWh × 0.00319, and 21 days × 7 kWh × 203.112 / 1398.
     assert amounts(bill, "distribution") == [2.49, 21.36]
     assert keys(bill) == ["peak_from_hours"]
-    tariff = Tariff(basis_of(catalogue, "ppc_g1", hourly_meter=True), april)
+    tariff = Tariff(pricing_of(catalogue, "ppc_g1", hourly_meter=True), april)
     monday, tuesday = (
         tariff.price(midnight(date(2026, 4, day)) + 12 * 3600, Tally()) for day in (13, 14)
     )
@@ -200,7 +200,9 @@ def test_the_hourly_meter_table_of_2026(catalogue):
 
 def test_a_period_has_one_chargeable_power(catalogue):
     days = period("2026-05-30", "2026-06-29")
-    bill = calculate_bill(basis_of(catalogue, "ppc_g1", hourly_meter=True), days, usage_of(days, 1))
+    bill = calculate_bill(
+        pricing_of(catalogue, "ppc_g1", hourly_meter=True), days, usage_of(days, 1)
+    )
     # May's two days are a weekend with no peak hour: 1 kW × 5.482 × 2 / 31, and × 29 / 30.
     assert amounts(bill, "transmission") == [0.35, 5.3]
 
@@ -230,13 +232,13 @@ def test_a_dynamic_product_is_priced_by_the_hour_and_rounded_once(catalogue):
     market = MarketPrices.from_intervals(
         (hour, 60, Decimal(local(hour).hour * 10)) for hour in days.hours()[:-24]
     )
-    basis = basis_of(catalogue, "ppc_myhome_dynamic", market)
+    pricing = pricing_of(catalogue, "ppc_myhome_dynamic", market)
     bill = calculate_bill(
-        basis, days, usage_of(days, lambda hour: 0.013 * (local(hour).hour == 20))
+        pricing, days, usage_of(days, lambda hour: 0.013 * (local(hour).hour == 20))
     )
     # 29 × 0.013 × (1.19 × 0.2 + 0.044), and the last day at the mean of 115.
     assert (amounts(bill, "energy"), keys(bill)) == ([0.11], ["market_missing"])
-    assert amounts(calculate_bill(basis, days, Volumes(Decimal(100))), "energy") == [18.09]
+    assert amounts(calculate_bill(pricing, days, Volumes(Decimal(100))), "energy") == [18.09]
     with pytest.raises(CannotPrice, match="no_market_prices"):
         paper_bill(catalogue, "ppc_myhome_dynamic", *MAY, 100)
 
@@ -244,7 +246,7 @@ def test_a_dynamic_product_is_priced_by_the_hour_and_rounded_once(catalogue):
 def test_a_running_bill_has_the_whole_periods_allowance(catalogue):
     days = period("2026-04-21", "2026-05-20")
     until = midnight(date(2026, 5, 3)) + 12 * 3600
-    bill = calculate_bill(basis_of(catalogue, "ppc_myhome4all"), days, usage_of(days, 1.5), until)
+    bill = calculate_bill(pricing_of(catalogue, "ppc_myhome4all"), days, usage_of(days, 1.5), until)
     # 450 kWh in 12.5 days, all below the 500: 360 × 0.13795 and 90 × 0.13781.
     assert (amounts(bill, "energy"), amounts(bill, "standing_charge")) == ([49.66, 12.40], [2.08])
 

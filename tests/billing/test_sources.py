@@ -8,13 +8,13 @@ import re
 
 import pytest
 
-from custom_components.greek_electricity.billing.calendar import Period
+from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.mechanism import mechanism_of
 from custom_components.greek_electricity.billing.tally import Tally
 from custom_components.greek_electricity.billing.tariff import Tariff
-from custom_components.greek_electricity.billing.usage import Volumes, Zone
+from custom_components.greek_electricity.usage.model import Volumes, Zone
 
-from .helpers import basis_of
+from .helpers import pricing_of
 
 MONTHS = [
     "Ιανουάριος",
@@ -43,7 +43,7 @@ def first_day(row):
 
 def price(catalogue, product, month, normal=0, reduced=0, zone=Zone.NORMAL, **settings):
     days = Period.month_of(month)
-    tariff = Tariff(basis_of(catalogue, product, dual_zone=True, **settings), days)
+    tariff = Tariff(pricing_of(catalogue, product, dual_zone=True, **settings), days)
     used = Tally().plus(tariff.segments[0], Volumes(Decimal(normal), Decimal(reduced)))
     return tariff.price(days.end - 3600, used, zone=zone)
 

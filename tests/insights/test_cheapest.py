@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from custom_components.greek_electricity.billing.notes import CannotPrice
+from custom_components.greek_electricity.base.notes import CannotPrice
 from custom_components.greek_electricity.insights.cheapest import find_cheapest
 from tests.billing.helpers import period
 

@@ -6,8 +6,8 @@ import gzip
 from aiohttp import ClientSession, web
 import pytest
 
-from custom_components.greek_electricity.market.client import Client
-from custom_components.greek_electricity.market.errors import BadReplyError, UnavailableError
+from custom_components.greek_electricity.base.fetch_errors import BadReplyError, UnavailableError
+from custom_components.greek_electricity.base.http import Client
 
 
 async def endless(request):

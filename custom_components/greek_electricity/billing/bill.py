@@ -7,19 +7,19 @@ from decimal import Decimal
 from functools import reduce
 from itertools import groupby, pairwise
 
-from .calendar import Period
+from ..base.calendar import Period
+from ..base.money import ZERO, share, to_price
+from ..base.notes import Note, distinct, estimate
+from ..usage.model import Usage, Volumes, Zone, zone_at
 from .charges import GROUP_OF, EnergyCharge, Group, Scope, TimeCharge
-from .contract import Basis
 from .indexed import indexed_amount, market_prices
+from .inputs import PricingInputs
 from .ledger import Ledger, Line
-from .money import ZERO, share, to_price
-from .notes import Note, distinct, estimate
 from .peaks import chargeable_power, distribution_peak_kwh, distribution_peak_rate
 from .regulated import is_waived, share_above_social_limit
 from .segments import Segment
 from .tally import Counts, Tally
 from .tariff import Tariff, charges_of
-from .usage import Usage, Volumes, Zone, zone_at
 
 
 @dataclass
@@ -63,11 +63,11 @@ class Bill:
 
 
 def calculate_bill(
-    basis: Basis, period: Period, usage: Usage | Volumes, until: int | None = None
+    pricing: PricingInputs, period: Period, usage: Usage | Volumes, until: int | None = None
 ) -> Bill:
     """Price recorded usage, or a paper bill's readings. `until` stops a period early."""
     until = period.end if until is None else min(until, period.end)
-    return _Calculation(Tariff(basis, period), usage, until).bill()
+    return _Calculation(Tariff(pricing, period), usage, until).bill()
 
 
 class _Calculation:

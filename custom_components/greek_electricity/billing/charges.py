@@ -5,10 +5,10 @@ from decimal import Decimal
 from enum import IntEnum, StrEnum
 from itertools import pairwise
 
+from ..base.money import ONE
+from ..base.notes import Note
 from ..catalogue.model import Taxes
-from .money import ONE
-from .notes import Note
-from .usage import Zone
+from ..usage.model import Zone
 
 
 class Group(StrEnum):

@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
+from ..base.calendar import HOUR, ONE_DAY, midnight
+from ..base.money import ZERO
+from ..usage.model import Usage, Zone
 from .bill import Bill, Workings
-from .calendar import HOUR, ONE_DAY, midnight
 from .charges import tax_factor
 from .indexed import indexed_rate
-from .money import ZERO
 from .peaks import distribution_peak_rate, peak_hours
 from .segments import Segment
-from .usage import Usage, Zone
 
 # What the bill's rounding adds or takes goes to its last hours. It changes with every
 # kWh, and on all hours it would have the whole period rewritten each time.
@@ -30,10 +30,10 @@ def hourly_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
 
 def spread_over(costs: dict[int, Decimal], hours: list[int], amount: Decimal) -> None:
     """Add an amount evenly to some hours' costs, losing none of it."""
-    each = (amount / len(hours)).quantize(_STEP)
+    per_hour = (amount / len(hours)).quantize(_STEP)
     for hour in hours:
-        costs[hour] += each
-    costs[hours[-1]] += amount - each * len(hours)
+        costs[hour] += per_hour
+    costs[hours[-1]] += amount - per_hour * len(hours)
 
 
 def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import repeat
 from operator import mul
 
-from .money import ZERO
-from .notes import CannotPrice
+from ..base.money import ZERO
+from ..base.notes import CannotPrice
 from .segments import Segment
 
 KWH_PER_MWH = 1000
@@ -21,7 +21,7 @@ def market_prices(
     segment: Segment, hours: range, kwh: Mapping[int, Decimal]
 ) -> tuple[list[Decimal], int]:
     """Return each hour's price, and how many hours with usage took the period's mean."""
-    market = segment.basis.market
+    market = segment.pricing.market
     prices = list(map(market.hour, hours))
     known = [price for price in prices if price is not None]
     if len(known) == len(prices):

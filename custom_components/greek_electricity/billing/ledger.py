@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ..base.money import ZERO, to_cents
 from ..catalogue.model import Taxes
+from ..usage.model import Zone
 from .charges import GROUP_OF, ORDER, WITH_SPECIAL_FEE, WITH_VAT, Group, TimeCharge
-from .money import ZERO, to_cents
-from .usage import Zone
 
 
 @dataclass(frozen=True, slots=True)

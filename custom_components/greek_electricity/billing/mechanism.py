@@ -3,10 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
+from ..base.calendar import add_months
+from ..base.money import ZERO, to_price
 from ..catalogue.model import Mechanism, Product
-from .calendar import add_months
-from .contract import Market
-from .money import ZERO, to_price
+from ..market.view import Market
 
 FIRST_MONTH = date(2024, 1, 1)
 

@@ -7,12 +7,12 @@ from heapq import nlargest
 
 from dateutil.easter import EASTER_ORTHODOX, easter
 
+from ..base.calendar import HOUR, QUARTER, Period, clock_hours, local
+from ..base.money import ZERO
 from ..catalogue.model import Holidays, Windows
-from .calendar import HOUR, QUARTER, Period, clock_hours, local
-from .money import ZERO
+from ..usage.model import Usage
 from .regulated import is_waived
 from .segments import Segment
-from .usage import Usage
 
 _SATURDAY = 5
 
@@ -36,7 +36,7 @@ def _peak_hours_in(windows: Windows, holidays: Holidays, year: int) -> int:
 
 
 def _holidays(segment: Segment) -> Holidays:
-    return segment.basis.catalogue.holidays.nearest(segment.day)
+    return segment.pricing.catalogue.holidays.nearest(segment.day)
 
 
 def is_peak(segment: Segment, windows: Windows | None, hour: int) -> bool:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from ..base.calendar import add_months
+from ..base.money import ZERO, to_price
+from ..base.notes import Note, estimate, month_name, remark
 from ..catalogue.model import Caveat, PriceList, Product, Rates
-from .calendar import add_months
-from .contract import Basis, Contract, Terms
+from ..contract.terms import Contract, Terms
+from .inputs import PricingInputs
 from .mechanism import FIRST_MONTH, mechanism_of
-from .money import ZERO, to_price
-from .notes import Note, estimate, month_name, remark
 
 # The share of a change in the mechanism that reaches the final price, because the
 # promotion absorbs the rest. scripts/backtest fits it.
@@ -28,15 +29,19 @@ class Offer:
 
 
 def offer_for(
-    basis: Basis, product: Product, terms: Terms, month: date, pass_through: Decimal = PASS_THROUGH
+    pricing: PricingInputs,
+    product: Product,
+    terms: Terms,
+    month: date,
+    pass_through: Decimal = PASS_THROUGH,
 ) -> Offer:
     """Return a month's prices: published, else typed by the user, else estimated."""
-    contract = basis.contract
+    contract = pricing.contract
     price_list = product.lists.nearest(month)
     rates, discount = _for_household(price_list, contract, terms)
     notes = _caveats(product, price_list, contract)
     if product.custom and product.mechanisms:
-        return Offer(rates, discount, price_list, *_own_mechanism(basis, product, month))
+        return Offer(rates, discount, price_list, *_own_mechanism(pricing, product, month))
     if not product.is_monthly or price_list.start == month:
         return Offer(rates, discount, price_list, notes=notes)
 
@@ -51,7 +56,7 @@ def offer_for(
         note = remark("prices_typed", month=month_name(month))
         return Offer(rates, discount, price_list, notes=(note,))
 
-    shift = _expected_shift(basis, product, rates.normal, known, month, pass_through)
+    shift = _expected_shift(pricing, product, rates.normal, known, month, pass_through)
     note = estimate(
         "prices_carried" if shift is None else "prices_adjusted",
         month=month_name(month),
@@ -60,23 +65,28 @@ def offer_for(
     return Offer(rates.shifted(shift or ZERO), discount, price_list, notes=(note,))
 
 
-def is_missing(basis: Basis, product: Product, month: date) -> bool:
+def is_missing(pricing: PricingInputs, product: Product, month: date) -> bool:
     """Tell whether a month's prices are neither published nor typed."""
     return (
         product.is_monthly
         and product.lists.nearest(month).start != month
-        and month not in basis.contract.typed_prices.get(product.id, {})
+        and month not in pricing.contract.typed_prices.get(product.id, {})
     )
 
 
 def _expected_shift(
-    basis: Basis, product: Product, price: Decimal, known: date, month: date, pass_through: Decimal
+    pricing: PricingInputs,
+    product: Product,
+    price: Decimal,
+    known: date,
+    month: date,
+    pass_through: Decimal,
 ) -> Decimal | None:
     """Estimate how far the final price moved between two months."""
     if not product.mechanisms or month < FIRST_MONTH:
         return None
-    before = mechanism_of(product, basis.market, known)
-    now = mechanism_of(product, basis.market, month)
+    before = mechanism_of(product, pricing.market, known)
+    now = mechanism_of(product, pricing.market, month)
     if before is None or now is None:
         return None
     change = now - before
@@ -87,12 +97,14 @@ def _expected_shift(
     return to_price(max(shift, -price))
 
 
-def _own_mechanism(basis: Basis, product: Product, month: date) -> tuple[Decimal, tuple[Note, ...]]:
+def _own_mechanism(
+    pricing: PricingInputs, product: Product, month: date
+) -> tuple[Decimal, tuple[Note, ...]]:
     """Compute the mechanism of a custom product, falling back on the month before."""
-    charge = mechanism_of(product, basis.market, month)
+    charge = mechanism_of(product, pricing.market, month)
     name = month_name(month)
     if charge is None:
-        earlier = mechanism_of(product, basis.market, add_months(month, -1))
+        earlier = mechanism_of(product, pricing.market, add_months(month, -1))
         key = "mechanism_left_out" if earlier is None else "mechanism_carried"
         return earlier or ZERO, (estimate(key, month=name),)
     if month >= FIRST_MONTH and product.mechanisms.on(month) is None:
@@ -108,8 +120,11 @@ def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
 
 def _for_household(price_list: PriceList, contract: Contract, terms: Terms) -> tuple[Rates, Rates]:
     """Return the rates on the bill's energy lines, and the discount off them."""
-    conditions_met = contract.pays_on_time + contract.online_account
-    by_class = (None, price_list.class_b, price_list.class_a)[conditions_met]
+    by_class = None
+    if contract.pays_on_time and contract.online_account:
+        by_class = price_list.class_a
+    elif contract.pays_on_time or contract.online_account:
+        by_class = price_list.class_b
     discounted = [
         price_list.promotion,
         price_list.on_time if contract.pays_on_time else None,

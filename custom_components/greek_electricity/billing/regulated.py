@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
+from ..base.money import ONE, ZERO, to_whole
+from ..base.notes import estimate
 from ..catalogue.model import OwnRates
+from ..usage.model import Volumes, Zone
 from .charges import Charges, EnergyCharge, TimeCharge
-from .money import ONE, ZERO, to_whole
-from .notes import estimate
 from .segments import Segment
-from .usage import Volumes, Zone
 
 DAYS_A_YEAR = 365
 DAYS_OF_LIMITS = 120
@@ -15,27 +15,27 @@ DAYS_OF_LIMITS = 120
 
 def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
     """Add grid charges, levies, excise and ΚΟΤ, given the whole period's kWh."""
-    own = segment.product.own_rates
-    levies = segment.basis.catalogue.levies.nearest(segment.day)
+    custom_rates = segment.product.own_rates
+    levies = segment.pricing.catalogue.levies.nearest(segment.day)
     limits = tuple(_prorated(limit, segment) for limit in levies.public_service_limits)
     bands = {Zone.NORMAL: levies.public_service, Zone.REDUCED: levies.public_service_reduced}
     for zone in Zone if segment.terms.dual_zone else (Zone.NORMAL,):
         for charge in (
-            _flat("transmission", zone, segment.transmission.per_kwh, own),
-            _flat("distribution", zone, segment.distribution.per_kwh, own),
+            _flat("transmission", zone, segment.transmission.per_kwh, custom_rates),
+            _flat("distribution", zone, segment.distribution.per_kwh, custom_rates),
             EnergyCharge("public_service", zone, bands[zone], limits)
-            if own.public_service is None
-            else EnergyCharge("public_service", zone, (own.public_service,)),
+            if custom_rates.public_service is None
+            else EnergyCharge("public_service", zone, (custom_rates.public_service,)),
         ):
             if is_waived(segment, charge.key):
                 charges.energy.append(_free_up_to(charge, _allowance(segment, used, zone)))
             else:
                 charges.energy.append(charge)
-    charges.energy.append(_flat("renewables_levy", None, levies.renewables, own))
-    charges.energy.append(_flat("excise", None, segment.taxes.excise, own))
+    charges.energy.append(_flat("renewables_levy", None, levies.renewables, custom_rates))
+    charges.energy.append(_flat("excise", None, segment.taxes.excise, custom_rates))
 
     if not is_waived(segment, "power"):
-        rate = own.distribution_power
+        rate = custom_rates.distribution_power
         if rate is None:
             rate = segment.distribution.per_kva_year
         power = segment.terms.power_kva
@@ -48,7 +48,7 @@ def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
 
 def add_third_party(charges: Charges, segment: Segment) -> None:
     """Add what the bill collects for the broadcaster and the municipality."""
-    contract, taxes = segment.basis.contract, segment.taxes
+    contract, taxes = segment.pricing.contract, segment.taxes
     if contract.broadcast_fee:
         charges.time.append(TimeCharge("broadcast_fee", taxes.broadcast_fee_year, DAYS_A_YEAR))
     if municipal := contract.municipal:
@@ -73,9 +73,9 @@ def share_above_social_limit(segment: Segment, used: Volumes) -> Decimal:
     return ONE - limit / total if total > limit else ZERO
 
 
-def _flat(key: str, zone: Zone | None, rate: Decimal, own: OwnRates) -> EnergyCharge:
-    own_rate: Decimal | None = getattr(own, key)
-    return EnergyCharge(key, zone, (rate if own_rate is None else own_rate,))
+def _flat(key: str, zone: Zone | None, rate: Decimal, custom_rates: OwnRates) -> EnergyCharge:
+    custom_rate: Decimal | None = getattr(custom_rates, key)
+    return EnergyCharge(key, zone, (rate if custom_rate is None else custom_rate,))
 
 
 def _prorated(limit: Decimal, segment: Segment) -> Decimal:
@@ -83,7 +83,7 @@ def _prorated(limit: Decimal, segment: Segment) -> Decimal:
 
 
 def _limit(segment: Segment) -> Decimal:
-    return _prorated(segment.basis.contract.social_limit, segment)
+    return _prorated(segment.pricing.contract.social_limit, segment)
 
 
 def _allowance(segment: Segment, used: Volumes, zone: Zone) -> Decimal:
@@ -106,7 +106,7 @@ def _free_up_to(charge: EnergyCharge, allowance: Decimal) -> EnergyCharge:
 
 
 def _add_doubts(charges: Charges, segment: Segment) -> None:
-    contract, catalogue, day = (segment.basis.contract, segment.basis.catalogue, segment.day)
+    contract, catalogue, day = (segment.pricing.contract, segment.pricing.catalogue, segment.day)
     if not (segment.transmission.covers(day) and segment.distribution.covers(day)):
         charges.notes.append(estimate("grid_rates_unknown"))
     if contract.hourly_meter and not (

@@ -5,10 +5,12 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
-from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Timeline, Zones
-from .calendar import ONE_DAY, Period
-from .contract import Basis, Terms
-from .notes import CannotPrice
+from ..base.calendar import ONE_DAY, Period
+from ..base.notes import CannotPrice
+from ..base.timeline import Timeline
+from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Zones
+from ..contract.terms import Terms
+from .inputs import PricingInputs
 from .price_lists import Offer, offer_for
 
 
@@ -16,7 +18,7 @@ from .price_lists import Offer, offer_for
 class Segment:
     """The days of a period that lie in one month and under one set of terms."""
 
-    basis: Basis
+    pricing: PricingInputs
     period: Period
     run: Period  # the days of the period that are under this product
     span: Period
@@ -26,12 +28,12 @@ class Segment:
     @property
     def day(self) -> date:
         """Return the day whose figures apply."""
-        return self.basis.priced_at or self.span.first
+        return self.pricing.priced_at or self.span.first
 
     @cached_property
     def product(self) -> Product:
         """Return the product that prices these days."""
-        product = self.basis.product_on(self.span.first)
+        product = self.pricing.product_on(self.span.first)
         if not product.exists_on(self.day):
             raise CannotPrice("before_product", product=product.title, date=product.first_day)
         return product
@@ -39,64 +41,66 @@ class Segment:
     @cached_property
     def offer(self) -> Offer:
         """Return the supplier's prices."""
-        return offer_for(self.basis, self.product, self.terms, self.day.replace(day=1))
+        return offer_for(self.pricing, self.product, self.terms, self.day.replace(day=1))
 
     @property
     def zones(self) -> Timeline[Zones] | None:
         """Return the zone hours, if the meter has two zones."""
-        return self.basis.catalogue.zones if self.terms.dual_zone else None
+        return self.pricing.catalogue.zones if self.terms.dual_zone else None
 
     @cached_property
     def taxes(self) -> Taxes:
         """Return the tax rates."""
-        return self.basis.catalogue.taxes.nearest(self.day)
+        return self.pricing.catalogue.taxes.nearest(self.day)
 
     @cached_property
     def social(self) -> SocialClass | None:
         """Return the household's ΚΟΤ class, if it has one and the class existed."""
-        tariff = self.basis.catalogue.social.nearest(self.day)
+        tariff = self.pricing.catalogue.social.nearest(self.day)
         classes = {"a": tariff.a, "b": tariff.b, "c": tariff.c}
-        return classes.get(self.basis.contract.social_tariff)
+        return classes.get(self.pricing.contract.social_tariff)
 
     @cached_property
     def transmission(self) -> GridRates:
         """Return the transmission charges."""
-        catalogue = self.basis.catalogue
+        catalogue = self.pricing.catalogue
         return self._grid_rates(catalogue.transmission, catalogue.hourly_transmission)
 
     @cached_property
     def distribution(self) -> GridRates:
         """Return the distribution charges."""
-        catalogue = self.basis.catalogue
+        catalogue = self.pricing.catalogue
         return self._grid_rates(catalogue.distribution, catalogue.hourly_distribution)
 
     def _grid_rates(self, standard: Timeline[GridRates], hourly: Timeline[GridRates]) -> GridRates:
-        rates = hourly.on(self.day) if self.basis.contract.hourly_meter else None
+        rates = hourly.on(self.day) if self.pricing.contract.hourly_meter else None
         return rates or standard.nearest(self.day)
 
 
-def segments_of(basis: Basis, period: Period) -> list[Segment]:
+def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
     segments = []
-    stints = basis.contract.stints(period)
-    runs = _runs(basis, [span for span, _ in stints])
+    stints = pricing.contract.stints(period)
+    runs = _runs(pricing, [span for span, _ in stints])
     for stint, (span, terms) in enumerate(stints):
         first = span.first
         while first <= span.last:
             last = min(span.last, Period.month_of(first).last)
-            segments.append(Segment(basis, period, runs[stint], Period(first, last), stint, terms))
+            segments.append(
+                Segment(pricing, period, runs[stint], Period(first, last), stint, terms)
+            )
             first = last + ONE_DAY
     return segments
 
 
-def _runs(basis: Basis, spans: list[Period]) -> list[Period]:
+def _runs(pricing: PricingInputs, spans: list[Period]) -> list[Period]:
     """Return for each span all the days around it that have the same product."""
     if len(spans) == 1:
         return spans
 
     def identity(span: Period) -> object:
         # Custom products share their ids, and new prices alone do not make another.
-        product = basis.product_on(span.first)
+        product = pricing.product_on(span.first)
         return product.id, product.name, product.lists[0].limit
 
     runs = []

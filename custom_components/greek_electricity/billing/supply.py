@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
+from ..base.calendar import ONE_DAY, Period
+from ..base.money import ZERO, to_whole
+from ..base.notes import estimate, month_name
 from ..catalogue.model import Colour, Rates
-from .calendar import ONE_DAY, Period
+from ..usage.model import Volumes, Zone
 from .charges import Charges, EnergyCharge, Scope, TimeCharge
-from .money import ZERO, to_whole
-from .notes import estimate, month_name
 from .segments import Segment
-from .usage import Volumes, Zone
 
 DAYS_A_MONTH = 30
 
@@ -66,8 +66,8 @@ def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> Ener
 
 def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
     """Add the month's state subsidy, given the kWh that fall in the segment."""
-    contract = segment.basis.contract
-    subsidy = segment.basis.catalogue.subsidies.on(segment.day)
+    contract = segment.pricing.contract
+    subsidy = segment.pricing.catalogue.subsidies.on(segment.day)
     if subsidy is None or (subsidy.variable_only and segment.product.colour is Colour.BLUE):
         return
     unknown = estimate("subsidy_unknown", month=month_name(segment.day))

@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import reduce
 from typing import NamedTuple
 
-from .calendar import Period
+from ..base.calendar import Period
+from ..usage.model import Volumes
 from .charges import EnergyCharge
 from .segments import Segment
-from .usage import Volumes
 
 
 class Counts(NamedTuple):

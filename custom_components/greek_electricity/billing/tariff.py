@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from .calendar import Period, day_of
+from ..base.calendar import Period, athens_day
+from ..base.money import ZERO, share, to_price
+from ..base.notes import Note, distinct
+from ..usage.model import Usage, Volumes, Zone, zone_at
 from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
-from .contract import Basis
 from .indexed import indexed_rate
-from .money import ZERO, share, to_price
-from .notes import Note, distinct
+from .inputs import PricingInputs
 from .peaks import distribution_peak_rate, is_peak
 from .regulated import add_regulated, add_third_party
 from .segments import Segment, segments_of
 from .supply import add_subsidy, add_supply
 from .tally import Counts, Tally
-from .usage import Usage, Volumes, Zone, zone_at
 
 
 def charges_of(segment: Segment, counts: Counts) -> Charges:
@@ -75,13 +75,13 @@ class Limit:
 class Tariff:
     """The prices of one billing period."""
 
-    def __init__(self, basis: Basis, period: Period) -> None:
+    def __init__(self, pricing: PricingInputs, period: Period) -> None:
         self.period = period
-        self.segments = segments_of(basis, period)
+        self.segments = segments_of(pricing, period)
 
     def segment_at(self, hour: int) -> Segment:
         """Return the segment that holds an hour."""
-        day = day_of(hour)
+        day = athens_day(hour)
         return next(segment for segment in self.segments if day in segment.span)
 
     def used(self, usage: Usage, until: int | None = None) -> Tally:
@@ -101,7 +101,7 @@ class Tariff:
     ) -> Price | None:
         """Price a kWh in an hour, at the tiers that `used` reaches. None if unknown."""
         segment = self.segment_at(hour)
-        market = segment.basis.market.hour(hour)
+        market = segment.pricing.market.hour(hour)
         if market is None and segment.offer.price_list.multiplier:
             return None
         if zone is None:
@@ -154,7 +154,7 @@ class Tariff:
         self, segment: Segment, hour: int, used: Tally
     ) -> tuple[list[tuple[EnergyCharge, Decimal]], tuple[Note, ...]]:
         """Pair each charge per kWh with the kWh that count towards its limits."""
-        days = [each.span.elapsed_days(max(hour, used.until)) for each in self.segments]
+        days = [other.span.elapsed_days(max(hour, used.until)) for other in self.segments]
         index = self.segments.index(segment)
         counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
         charges = charges_of(segment, counts)

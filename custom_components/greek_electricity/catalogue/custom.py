@@ -6,7 +6,8 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from .model import Catalogue, Colour, Mechanism, OwnRates, PriceList, Product, Rates, Timeline
+from ..base.timeline import Timeline
+from .model import Catalogue, Colour, Mechanism, OwnRates, PriceList, Product, Rates
 
 CUSTOM_COLOURS = {
     "custom_fixed": Colour.BLUE,

@@ -9,7 +9,8 @@ import tomllib
 from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-from .model import Catalogue, Caveat, Colour, Product, Timeline, Windows
+from ..base.timeline import Timeline
+from .model import Catalogue, Caveat, Colour, Product, Windows
 
 DATA = Path(__file__).parent / "data"
 

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-ZERO = Decimal(0)
+from ..base.money import ZERO
+from ..base.timeline import Dated, Timeline
 
 
 class Colour(StrEnum):
@@ -25,31 +26,6 @@ class Caveat(StrEnum):
     INCONSISTENT = "inconsistent"
     ON_TIME_ONLY = "on_time_only"
     SECOND_HAND = "second_hand"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Dated:
-    """Figures that hold from one day to another, both included."""
-
-    start: date
-    end: date | None = None
-    source: str
-
-    def covers(self, day: date) -> bool:
-        """Tell whether the figures hold on a day."""
-        return self.start <= day and (self.end is None or day <= self.end)
-
-
-class Timeline[T: Dated](tuple[T, ...]):
-    """Dated rows, oldest first."""
-
-    def nearest(self, day: date) -> T:
-        """Return the last row that began by that day, or else the first."""
-        return next((row for row in reversed(self) if row.start <= day), self[0])
-
-    def on(self, day: date) -> T | None:
-        """Return the row that holds on that day."""
-        return row if self and (row := self.nearest(day)).covers(day) else None
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ..billing.calendar import HOUR, hour_of
-from ..billing.money import ZERO, to_price
-from ..billing.notes import CannotPrice
+from ..base.calendar import HOUR, hour_of
+from ..base.money import ZERO, to_price
+from ..base.notes import CannotPrice
 
 type Span = tuple[int, int]
 

@@ -5,14 +5,14 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
+from ..base.calendar import ONE_DAY, Period, add_months, athens_day
+from ..base.money import ZERO
+from ..base.notes import CannotPrice, Note, distinct, estimate, month_name
 from ..billing.bill import Bill, calculate_bill
-from ..billing.calendar import ONE_DAY, Period, add_months, day_of
-from ..billing.contract import Basis
-from ..billing.money import ZERO
-from ..billing.notes import CannotPrice, Note, distinct, estimate, month_name
-from ..billing.usage import Usage
+from ..billing.inputs import PricingInputs
 from ..catalogue.model import Colour, Product
-from .markets import MarketView
+from ..market.view import MarketView
+from ..usage.model import Usage
 
 # A monthly product is compared while no month is further than this from a known list.
 _MONTHS_CARRIED = 2
@@ -48,42 +48,48 @@ class Comparison:
 def last_year_of(usage: Usage) -> Period:
     """Return the last twelve months of whole days that have usage."""
     if usage.start is not None and usage.end is not None:
-        last = day_of(usage.end) - ONE_DAY
-        first = max(day_of(usage.start - 1), add_months(last + ONE_DAY, -12) - ONE_DAY) + ONE_DAY
+        last = athens_day(usage.end) - ONE_DAY
+        first = (
+            max(athens_day(usage.start - 1), add_months(last + ONE_DAY, -12) - ONE_DAY) + ONE_DAY
+        )
         if first <= last:
             return Period(first, last)
     raise CannotPrice("no_whole_day")
 
 
-def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: bool) -> Comparison:
+def compare(
+    pricing: PricingInputs, usage: Usage, span: Period, today: date, *, current: bool
+) -> Comparison:
     """Price a household's hours under every product, at the time's prices or today's."""
     periods = [
         part
-        for period in basis.contract.schedule.periods(span.first, span.last)
+        for period in pricing.contract.cycle.periods(span.first, span.last)
         if usage.touches(part := Period(max(period.first, span.first), min(period.last, span.last)))
     ]
     if not periods:
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
-    own = basis.product_on(today)
+    own = pricing.product_on(today)
     # Every dynamic product asks for the same hours.
-    basis = replace(basis, market=MarketView(basis.market, hour=cache(basis.market.hour)))
+    pricing = replace(pricing, market=MarketView(pricing.market, hour=cache(pricing.market.hour)))
     if current:
-        terms = replace(basis.contract.terms_on(today), product=own, since=date.min, signed=None)
-        basis = replace(basis, contract=replace(basis.contract, history=(terms,)), priced_at=today)
+        terms = replace(pricing.contract.terms_on(today), product=own, since=date.min, signed=None)
+        pricing = replace(
+            pricing, contract=replace(pricing.contract, history=(terms,)), priced_at=today
+        )
 
-    def bills(candidate: Basis) -> list[Bill]:
+    def bills(candidate: PricingInputs) -> list[Bill]:
         return [calculate_bill(candidate, period, usage) for period in periods]
 
-    own_bills = bills(basis)
+    own_bills = bills(pricing)
     notes = usage.notes(span.start, span.end)
     # Every difference rests on the household's own total.
     notes += (note for bill in own_bills for note in bill.notes if note.key in _AS_DEFAULT_PRODUCT)
     results, skipped = [], []
-    for product in {**basis.catalogue.products, own.id: own}.values():
+    for product in {**pricing.catalogue.products, own.id: own}.values():
         try:
-            _check_fair(basis, product, span, is_own=product is own)
-            results.append(_result(basis, product, periods, usage))
+            _check_fair(pricing, product, span, is_own=product is own)
+            results.append(_result(pricing, product, periods, usage))
         except CannotPrice as error:
             skipped.append((product, error.reason))
     if span.days < _SHORT_DAYS:
@@ -99,14 +105,16 @@ def compare(basis: Basis, usage: Usage, span: Period, today: date, *, current: b
     )
 
 
-def _result(basis: Basis, product: Product, periods: list[Period], usage: Usage) -> Result:
-    candidate = basis.with_terms(product=product)
+def _result(
+    pricing: PricingInputs, product: Product, periods: list[Period], usage: Usage
+) -> Result:
+    candidate = pricing.with_terms(product=product)
     bills = [calculate_bill(candidate, period, usage) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
     requires = []
     if product.follows_market:
         requires.append("smart_meter")
-        if basis.priced_at:
+        if pricing.priced_at:
             notes.insert(0, estimate("market_of_the_time"))
     two_zone_total = None
     if any(line.key == "energy_reduced" for bill in bills for line in bill.lines):
@@ -118,21 +126,21 @@ def _result(basis: Basis, product: Product, periods: list[Period], usage: Usage)
     return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
 
 
-def _check_fair(basis: Basis, product: Product, span: Period, *, is_own: bool) -> None:
+def _check_fair(pricing: PricingInputs, product: Product, span: Period, *, is_own: bool) -> None:
     """Raise the reason why a product cannot be priced fairly, if there is one."""
-    days = Period(basis.priced_at, basis.priced_at) if basis.priced_at else span
+    days = Period(pricing.priced_at, pricing.priced_at) if pricing.priced_at else span
     if days.first < product.first_day:
         raise CannotPrice("skip_too_new", date=product.first_day)
     if not product.exists_on(days.last):
         raise CannotPrice("skip_withdrawn")
     if product.follows_market:
-        unpriced = sum(basis.market.daily_mean(day) is None for day in span.dates())
+        unpriced = sum(pricing.market.daily_mean(day) is None for day in span.dates())
         if unpriced > _MOST_UNPRICED * span.days:
             raise CannotPrice("skip_no_market", days=unpriced)
     if is_own:
         return
     if product.colour is Colour.BLUE:
-        _check_fixed(basis, product, days)
+        _check_fixed(pricing, product, days)
     elif product.is_monthly:
         month = days.first.replace(day=1)
         while month <= days.last:
@@ -141,12 +149,12 @@ def _check_fair(basis: Basis, product: Product, span: Period, *, is_own: bool) -
             month = add_months(month, 1)
 
 
-def _check_fixed(basis: Basis, product: Product, days: Period) -> None:
+def _check_fixed(pricing: PricingInputs, product: Product, days: Period) -> None:
     """Require that one contract for a fixed product could have covered the days."""
     if product.last_sold is None:
         return
-    if basis.priced_at:
-        others = basis.catalogue.products.values()
+    if pricing.priced_at:
+        others = pricing.catalogue.products.values()
         if any(other.last_sold and other.last_sold > product.last_sold for other in others):
             raise CannotPrice("skip_withdrawn")
     elif product.term_months:

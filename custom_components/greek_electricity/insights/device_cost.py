@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ..billing.calendar import HOUR
+from ..base.calendar import HOUR
+from ..base.money import ZERO, to_cents, to_price
+from ..base.notes import CannotPrice, Note, distinct
 from ..billing.charges import EnergyCharge
-from ..billing.contract import Basis
-from ..billing.money import ZERO, to_cents, to_price
-from ..billing.notes import CannotPrice, Note, distinct
-from ..billing.usage import Usage
+from ..billing.inputs import PricingInputs
+from ..usage.model import Usage
 from .prices import tariffs
 
 
@@ -23,13 +23,15 @@ class DeviceCost:
     notes: tuple[Note, ...]
 
 
-def price_device(basis: Basis, supply: Usage, device: Mapping[int, Decimal]) -> DeviceCost:
+def price_device(
+    pricing: PricingInputs, supply: Usage, device: Mapping[int, Decimal]
+) -> DeviceCost:
     """Price a device's hours at the mean of the tiers that the supply reached."""
     kwh, cost = sum(device.values(), ZERO), ZERO
     if not kwh:
         return DeviceCost(ZERO, ZERO, None, ())
     notes: list[Note] = []
-    for tariff, hours in tariffs(basis, min(device), max(device) + HOUR):
+    for tariff, hours in tariffs(pricing, min(device), max(device) + HOUR):
         used = tariff.used(supply)
         for hour in filter(device.get, hours):
             if (price := tariff.price(hour, used, rate_of=EnergyCharge.mean_rate)) is None:

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from ..billing.calendar import ONE_DAY, Period, add_months
-from ..billing.contract import Basis, Market
+from ..base.calendar import ONE_DAY, Period, add_months
+from ..base.money import ONE, ZERO, to_price
+from ..base.notes import Note, estimate, month_name, remark
 from ..billing.indexed import KWH_PER_MWH
+from ..billing.inputs import PricingInputs
 from ..billing.mechanism import mechanism_of
-from ..billing.money import ONE, ZERO, to_price
-from ..billing.notes import Note, estimate, month_name, remark
 from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for
-from .markets import MarketView
+from ..market.view import Market, MarketView
 
 # The share by which the rest of a month may differ from the last week, four times in five.
 MARKET_UNCERTAINTY = Decimal("0.25")
@@ -57,42 +57,42 @@ def expected_means(market: Market, today: date) -> tuple[Decimal, Decimal, Decim
     return mean(0), mean(-1), mean(1)
 
 
-def forecast_next_month(basis: Basis, today: date) -> NextMonth | None:
+def forecast_next_month(pricing: PricingInputs, today: date) -> NextMonth | None:
     """Forecast next month's price. None without a mechanism or enough market prices."""
     month = today.replace(day=1)
     following = add_months(month, 1)
-    product, terms = basis.product_on(following), basis.contract.terms_on(following)
-    if not product.mechanisms or (means := expected_means(basis.market, today)) is None:
+    product, terms = pricing.product_on(following), pricing.contract.terms_on(following)
+    if not product.mechanisms or (means := expected_means(pricing.market, today)) is None:
         return None
-    bases = [replace(basis, market=_assuming(basis.market, month, mean)) for mean in means]
-    if (mechanism := mechanism_of(product, bases[0].market, following)) is None:
+    scenarios = [replace(pricing, market=_assuming(pricing.market, month, mean)) for mean in means]
+    if (mechanism := mechanism_of(product, scenarios[0].market, following)) is None:
         return None
 
     def price(
-        assumed: Basis, pass_through: Decimal = PASS_THROUGH, of: date = following
+        assumed: PricingInputs, pass_through: Decimal = PASS_THROUGH, of: date = following
     ) -> Decimal:
         offer = offer_for(assumed, product, terms, of, pass_through)
         return to_price(offer.rates.normal + offer.discount.normal + offer.mechanism)
 
-    notes = list(offer_for(bases[0], product, terms, following).notes)
+    notes = list(offer_for(scenarios[0], product, terms, following).notes)
     if product.mechanisms.on(following) is None:
         notes.append(estimate("mechanism_unconfirmed", month=month_name(following)))
-    expected, shares, margin = price(bases[0]), [PASS_THROUGH], ZERO
-    if is_missing(basis, product, following):
+    expected, shares, margin = price(scenarios[0]), [PASS_THROUGH], ZERO
+    if is_missing(pricing, product, following):
         # The promotion may absorb all of the change, or none of it.
         shares, margin = [ZERO, ONE], _PROMOTION_UNCERTAINTY
         # Early on, this month's price is the better guess, so the forecast leaves it gradually.
-        present = price(basis, of=month)
+        present = price(pricing, of=month)
         days = Period.month_of(today).days
         trust = Decimal(max(0, today.day - _RECENT_DAYS)) / (days - _RECENT_DAYS)
         expected = to_price(present + (expected - present) * trust)
     if product.custom or margin:
         notes.append(remark("promotion_unknown"))
-    prices = [expected, *(price(each, share) for each in bases for share in shares)]
+    prices = [expected, *(price(assumed, share) for assumed in scenarios for share in shares)]
     # Only the mechanism itself takes a price below the lowest that the supplier has offered.
     floor = min(
-        *(price(each, shares[0]) for each in bases),
-        *(price(basis, of=each.start) for each in product.lists if margin),
+        *(price(assumed, shares[0]) for assumed in scenarios),
+        *(price(pricing, of=price_list.start) for price_list in product.lists if margin),
         expected,
     )
     low = max(min(prices), floor) - margin

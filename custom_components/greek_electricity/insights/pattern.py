@@ -5,9 +5,9 @@ from decimal import Decimal
 from math import hypot, sqrt
 from statistics import stdev
 
-from ..billing.calendar import HOUR, ONE_DAY, Period, day_of, local
-from ..billing.money import ONE, ZERO
-from ..billing.usage import Usage
+from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, local
+from ..base.money import ONE, ZERO
+from ..usage.model import Usage
 
 DAYS_REMEMBERED = 28
 FEWEST_DAYS = 3
@@ -32,7 +32,7 @@ class Pattern:
         """Learn from the last whole days, the latest counting most. None if too few."""
         if usage.end is None:
             return None
-        last = day_of(usage.end) - ONE_DAY
+        last = athens_day(usage.end) - ONE_DAY
         by_hour, totals, weights = [0.0] * 24, [], 0.0
         for age in range(DAYS_REMEMBERED):
             day = last - ONE_DAY * age

@@ -2,24 +2,26 @@
 
 from collections.abc import Iterator
 
-from ..billing.calendar import HOUR, day_of, hour_of
-from ..billing.contract import Basis
+from ..base.calendar import HOUR, athens_day, hour_of
+from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price, Tariff
-from ..billing.usage import Usage
+from ..usage.model import Usage
 from .pattern import Pattern
 
 
-def tariffs(basis: Basis, start: int, end: int) -> Iterator[tuple[Tariff, range]]:
+def tariffs(pricing: PricingInputs, start: int, end: int) -> Iterator[tuple[Tariff, range]]:
     """Yield each billing period's tariff with its hours in a range."""
-    for period in basis.contract.schedule.periods(day_of(start), day_of(end - 1)):
+    for period in pricing.contract.cycle.periods(athens_day(start), athens_day(end - 1)):
         hours = range(max(hour_of(start), period.start), min(end, period.end), HOUR)
-        yield Tariff(basis, period), hours
+        yield Tariff(pricing, period), hours
 
 
-def reached_prices(basis: Basis, usage: Usage, start: int, end: int, now: int) -> dict[int, Price]:
+def reached_prices(
+    pricing: PricingInputs, usage: Usage, start: int, end: int, now: int
+) -> dict[int, Price]:
     """Price each hour at the tiers reached when it began, or by now if it is to come."""
     prices = {}
-    for tariff, hours in tariffs(basis, start, end):
+    for tariff, hours in tariffs(pricing, start, end):
         used = tariff.used(usage, min(hours.start, hour_of(now)))
         for hour in hours:
             if price := tariff.price(hour, used):
@@ -30,11 +32,11 @@ def reached_prices(basis: Basis, usage: Usage, start: int, end: int, now: int) -
     return prices
 
 
-def expected_prices(basis: Basis, usage: Usage, start: int, end: int) -> dict[int, Price]:
+def expected_prices(pricing: PricingInputs, usage: Usage, start: int, end: int) -> dict[int, Price]:
     """Price each hour at the tiers that its period is projected to end in."""
     pattern = Pattern.of(usage)
     prices: dict[int, Price] = {}
-    for tariff, hours in tariffs(basis, start, end):
+    for tariff, hours in tariffs(pricing, start, end):
         used = tariff.used(pattern.complete(usage, tariff.period) if pattern else usage)
         prices |= {hour: price for hour in hours if (price := tariff.price(hour, used))}
     return prices

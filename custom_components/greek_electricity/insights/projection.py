@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from ..base.calendar import DAY, HOUR, Period, athens_day, hour_of
+from ..base.money import ONE, ZERO, to_cents
 from ..billing.bill import Bill, calculate_bill
-from ..billing.calendar import DAY, HOUR, Period, day_of, hour_of
-from ..billing.contract import Basis, Market
-from ..billing.money import ONE, ZERO, to_cents
+from ..billing.inputs import PricingInputs
 from ..billing.tariff import Limit, Tariff
-from ..billing.usage import Usage, Volumes, Zone
+from ..market.view import Market, MarketView
+from ..usage.model import Usage, Volumes, Zone
 from .market_outlook import MARKET_UNCERTAINTY
-from .markets import MarketView
 from .pattern import Pattern
 
 _DAYS_OF_PRICES = 7
@@ -52,37 +52,37 @@ def _continued(market: Market, now: int, scale: Decimal) -> Market:
     return MarketView(market, hour=price)
 
 
-def project(basis: Basis, period: Period, usage: Usage, now: int) -> Projection | None:
+def project(pricing: PricingInputs, period: Period, usage: Usage, now: int) -> Projection | None:
     """Project a period's bill. None while the history is too short."""
     if (pattern := Pattern.of(usage)) is None:
         return None
     uncertainty = pattern.uncertainty(usage, period)
 
-    def outcome(direction: int) -> tuple[Basis, Usage]:
-        market = _continued(basis.market, now, ONE + direction * MARKET_UNCERTAINTY)
+    def outcome(direction: int) -> tuple[PricingInputs, Usage]:
+        market = _continued(pricing.market, now, ONE + direction * MARKET_UNCERTAINTY)
         scale = max(ZERO, ONE + direction * uncertainty)
-        return replace(basis, market=market), pattern.complete(usage, period, scale)
+        return replace(pricing, market=market), pattern.complete(usage, period, scale)
 
     outcomes = [outcome(direction) for direction in (0, -1, 1)]
-    bills = [calculate_bill(each, period, used) for each, used in outcomes]
+    bills = [calculate_bill(assumed, period, used) for assumed, used in outcomes]
     totals = [bill.total for bill in bills]
     warning = _warning(*outcomes[0], bills[0], usage, now)
     return Projection(bills[0], min(totals), max(totals), pattern.days, warning)
 
 
 def _warning(
-    basis: Basis, projected: Usage, bill: Bill, usage: Usage, now: int
+    pricing: PricingInputs, projected: Usage, bill: Bill, usage: Usage, now: int
 ) -> TierWarning | None:
     """Find the first limit that the projected usage passes."""
     period = bill.period
-    tariff = Tariff(basis, period)
+    tariff = Tariff(pricing, period)
     known_until = max(period.start, min(hour_of(now), hour_of(usage.end or now)))
     # The hours before the meter's history count too, as the pattern has them.
     used = tariff.used(projected, known_until)
     limits = tariff.limits_ahead(hour_of(now), used)
     # A product that begins later in the period brings a limit of its own.
-    for run in dict.fromkeys(each.run for each in tariff.segments if each.run.start > now):
-        limits += [each for each in tariff.limits_ahead(run.start, used) if each.days == run]
+    for run in dict.fromkeys(segment.run for segment in tariff.segments if segment.run.start > now):
+        limits += [limit for limit in tariff.limits_ahead(run.start, used) if limit.days == run]
     ahead = {
         hour: projected.split(hour, tariff.segment_at(hour).zones)
         for hour in range(known_until, period.end, HOUR)
@@ -90,12 +90,12 @@ def _warning(
     passed = [(hour, limit) for limit in limits if (hour := _hour_of_passing(limit, ahead))]
     if not passed:
         return None
-    hour, limit = min(passed, key=lambda each: each[0])
+    hour, limit = min(passed, key=lambda passing: passing[0])
     days_left = Decimal(limit.days.end - max(known_until, limit.days.start)) / DAY
     return TierWarning(
         limit,
-        max(day_of(hour), day_of(now)),
-        _extra_cost(tariff, basis, projected, bill, _counting(limit, ahead), limit),
+        max(athens_day(hour), athens_day(now)),
+        _extra_cost(tariff, pricing, projected, bill, _counting(limit, ahead), limit),
         limit.remaining / max(ONE, days_left),
     )
 
@@ -115,7 +115,7 @@ def _hour_of_passing(limit: Limit, ahead: dict[int, Volumes]) -> int | None:
 
 def _extra_cost(
     tariff: Tariff,
-    basis: Basis,
+    pricing: PricingInputs,
     projected: Usage,
     bill: Bill,
     ahead: dict[int, Volumes],
@@ -136,5 +136,5 @@ def _extra_cost(
                     reduced[hour] -= cut
                 price = tariff.price(hour, before, zone=zone)
                 saved += cut * price.total if price else ZERO
-    below = calculate_bill(basis, period, replace(projected, hours=hours, reduced=reduced))
+    below = calculate_bill(pricing, period, replace(projected, hours=hours, reduced=reduced))
     return max(ZERO, to_cents(bill.total - below.total - saved))

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from ..base.calendar import FIVE_MINUTES, HOUR, ONE_DAY, Period, athens_day, hour_of
+from ..base.money import ZERO, to_cents
+from ..base.notes import CannotPrice, Note
 from ..billing.bill import Bill, calculate_bill
-from ..billing.calendar import FIVE_MINUTES, HOUR, ONE_DAY, Period, day_of, hour_of
-from ..billing.contract import Basis
 from ..billing.hourly import hourly_costs
-from ..billing.money import ZERO, to_cents
-from ..billing.notes import CannotPrice, Note
+from ..billing.inputs import PricingInputs
 from ..billing.tariff import Limit, Price, Tariff
-from ..billing.usage import Usage, Zone, zone_at
+from ..usage.model import Usage, Zone, zone_at
 from .cheapest import ranked
 from .history import past_costs
 from .market_outlook import NextMonth, forecast_next_month
@@ -21,10 +21,10 @@ from .spikes import is_above
 
 
 @dataclass(frozen=True)
-class Outlook:
+class HourlyFigures:
     """What changes on the hour, or when prices arrive."""
 
-    basis: Basis
+    pricing: PricingInputs
     hour: int
     prices: dict[int, Price]  # today and tomorrow
     expected: dict[int, Price]
@@ -36,7 +36,7 @@ class Outlook:
     @property
     def today(self) -> date:
         """Return the Athens day."""
-        return day_of(self.hour)
+        return athens_day(self.hour)
 
     @property
     def now(self) -> Price | None:
@@ -72,7 +72,7 @@ class Outlook:
 
     def is_spike(self, threshold: Decimal) -> bool | None:
         """Tell whether the market is above a threshold in this hour."""
-        return is_above(self.basis.market, threshold, self.hour)
+        return is_above(self.pricing.market, threshold, self.hour)
 
     @property
     def will_pass_limit(self) -> bool | None:
@@ -82,9 +82,9 @@ class Outlook:
     @property
     def zone(self) -> Zone:
         """Return the zone that this hour is counted in."""
-        if not self.basis.contract.terms_on(self.today).dual_zone:
+        if not self.pricing.contract.terms_on(self.today).dual_zone:
             return Zone.NORMAL
-        return zone_at(self.basis.catalogue.zones, self.hour)
+        return zone_at(self.pricing.catalogue.zones, self.hour)
 
     @property
     def rank(self) -> int | None:
@@ -117,54 +117,58 @@ class Snapshot:
     """A supply at one moment."""
 
     usage: Usage
-    outlook: Outlook
+    hourly: HourlyFigures
     running: Running
 
 
 def take_snapshot(
-    basis: Basis, usage: Usage, now: int, notes: tuple[Note, ...], outlook: Outlook | None = None
+    pricing: PricingInputs,
+    usage: Usage,
+    now: int,
+    notes: tuple[Note, ...],
+    hourly: HourlyFigures | None = None,
 ) -> Snapshot:
-    """Work everything out, or only the running bill where the outlook still holds."""
-    period = basis.contract.schedule.period_of(day_of(now))
+    """Work everything out, or only the running bill where the hourly figures still hold."""
+    period = pricing.contract.cycle.period_of(athens_day(now))
     try:
-        running = _running(basis, period, usage, now, notes)
+        running = _running(pricing, period, usage, now, notes)
     except CannotPrice as error:
         kwh = usage.total(period.hours(now)).of(None)
         running = Running(period, kwh=kwh, obstacles=(error.reason,))
-    return Snapshot(usage, outlook or _outlook(basis, period, usage, now), running)
+    return Snapshot(usage, hourly or _hourly(pricing, period, usage, now), running)
 
 
-def _outlook(basis: Basis, period: Period, usage: Usage, now: int) -> Outlook:
-    today = day_of(now)
+def _hourly(pricing: PricingInputs, period: Period, usage: Usage, now: int) -> HourlyFigures:
+    today = athens_day(now)
     days = Period(today, today + ONE_DAY)
-    previous, previous_costs = past_costs(basis, basis.contract.schedule.before(period), usage)
+    previous, previous_costs = past_costs(pricing, pricing.contract.cycle.before(period), usage)
     try:
-        projection = project(basis, period, usage, now)
+        projection = project(pricing, period, usage, now)
     except CannotPrice:
         projection = None
-    return Outlook(
-        basis,
+    return HourlyFigures(
+        pricing,
         hour_of(now),
-        reached_prices(basis, usage, days.start, days.end, now),
-        expected_prices(basis, usage, days.start, days.end),
+        reached_prices(pricing, usage, days.start, days.end, now),
+        expected_prices(pricing, usage, days.start, days.end),
         previous,
         previous_costs,
         projection,
-        forecast_next_month(basis, today),
+        forecast_next_month(pricing, today),
     )
 
 
 def _running(
-    basis: Basis, period: Period, usage: Usage, now: int, notes: tuple[Note, ...]
+    pricing: PricingInputs, period: Period, usage: Usage, now: int, notes: tuple[Note, ...]
 ) -> Running:
     if usage.end is None:
         return Running(period, obstacles=tuple(usage.notes(period.start, now)))
     until = now - now % FIVE_MINUTES
-    bill = calculate_bill(basis, period, usage, until)
+    bill = calculate_bill(pricing, period, usage, until)
     bill = replace(bill, notes=bill.notes + notes)
     costs = hourly_costs(bill, usage)
-    today = Period(day_of(now), day_of(now))
-    tariff = Tariff(basis, period)
+    today = Period(athens_day(now), athens_day(now))
+    tariff = Tariff(pricing, period)
     limits = tariff.limits_ahead(hour_of(now), tariff.used(usage, until))
     # A period begins at zero, but with readings that are days late that is no fact.
     is_known = usage.end >= period.start - HOUR

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from ..billing.calendar import HOUR, Period
-from ..billing.contract import Market
+from ..base.calendar import HOUR, Period
+from ..market.view import Market
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def spike_at(market: Market, threshold: Decimal, hour: int) -> Spike | None:
 
 def spike_between(market: Market, start: int, end: int) -> Spike:
     """Return a run of hours with its peak."""
-    prices = {each: market.hour(each) or Decimal(0) for each in range(start, end, HOUR)}
+    prices = {hour: market.hour(hour) or Decimal(0) for hour in range(start, end, HOUR)}
     peak_hour = max(prices, key=prices.__getitem__)
     return Spike(start, end, market.hour(end) is None, peak_hour, prices[peak_hour])
 

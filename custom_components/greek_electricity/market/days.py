@@ -1,14 +1,13 @@
 """The exchange's days, which are Central European: they start at 01:00 in Athens."""
 
 from collections.abc import Collection
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Final
 from zoneinfo import ZoneInfo
 
+from ..base.calendar import ONE_DAY
+
 MARKET_ZONE: Final = ZoneInfo("Europe/Brussels")
-ONE_DAY: Final = timedelta(days=1)
-HOUR: Final = 3600
-QUARTER: Final = 900
 
 
 def day_start(day: date) -> int:
@@ -16,7 +15,7 @@ def day_start(day: date) -> int:
     return int(datetime(day.year, day.month, day.day, tzinfo=MARKET_ZONE).timestamp())
 
 
-def day_of(moment: int) -> date:
+def market_day(moment: int) -> date:
     """Return the market day that a moment falls in."""
     return datetime.fromtimestamp(moment, MARKET_ZONE).date()
 

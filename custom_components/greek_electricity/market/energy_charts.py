@@ -7,9 +7,10 @@ from typing import Final
 
 from yarl import URL
 
-from .client import Client, off_loop
-from .days import HOUR, ONE_DAY, day_of, day_start
-from .errors import BadReplyError
+from ..base.calendar import HOUR, ONE_DAY
+from ..base.fetch_errors import BadReplyError
+from ..base.http import Client, off_loop
+from .days import day_start, market_day
 from .parsing import complete_days, to_price
 from .series import MarketDay
 from .sources import ENERGY_CHARTS
@@ -51,6 +52,6 @@ def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
         if begin <= start < end
     }
     # On a day of quarter-hours with gaps, an hour's first quarter is not its price.
-    finer = {day_of(start) for start in points if start % HOUR}
-    hours = {start: price for start, price in points.items() if day_of(start) not in finer}
+    finer = {market_day(start) for start in points if start % HOUR}
+    hours = {start: price for start, price in points.items() if market_day(start) not in finer}
     return complete_days(points, hours, first, last, ENERGY_CHARTS.key)

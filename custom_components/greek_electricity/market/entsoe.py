@@ -10,9 +10,10 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml.ElementTree import fromstring
 from yarl import URL
 
-from .client import Client, off_loop
-from .days import HOUR, ONE_DAY, QUARTER, day_start
-from .errors import BadReplyError, TokenRejectedError
+from ..base.calendar import HOUR, ONE_DAY, QUARTER
+from ..base.fetch_errors import BadReplyError, TokenRejectedError
+from ..base.http import Client, off_loop
+from .days import day_start
 from .markup import check_markup
 from .parsing import complete_days, to_price
 from .series import MarketDay

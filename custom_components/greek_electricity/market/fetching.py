@@ -1,7 +1,7 @@
 """Carries out the schedule's requests."""
 
+from ..base.http import Client
 from . import energy_charts, entsoe, henex
-from .client import Client
 from .schedule import Purpose, Request
 from .series import MarketDay
 from .sources import ENERGY_CHARTS, HENEX

@@ -8,9 +8,10 @@ from typing import Final
 
 from yarl import URL
 
-from .client import Client, off_loop
-from .days import HOUR, QUARTER, interval_starts
-from .errors import BadReplyError
+from ..base.calendar import HOUR, QUARTER
+from ..base.fetch_errors import BadReplyError
+from ..base.http import Client, off_loop
+from .days import interval_starts
 from .parsing import to_price
 from .series import MarketDay
 from .sources import HENEX

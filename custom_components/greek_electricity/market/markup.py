@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from .errors import BadReplyError
+from ..base.fetch_errors import BadReplyError
 
 # A full ENTSO-E reply has 65,000 tags and attributes, a Results sheet 140,000.
 _MAX_MARKUP: Final = 400_000

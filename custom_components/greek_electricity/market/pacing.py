@@ -6,7 +6,7 @@ from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from typing import Final
 
-from .errors import FeedError, UnavailableError
+from ..base.fetch_errors import FeedError, UnavailableError
 from .sources import Source
 
 _RATE_WINDOW: Final = 62

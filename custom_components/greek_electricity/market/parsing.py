@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Final
 
-from .days import HOUR, QUARTER, days_between, interval_starts
-from .errors import BadReplyError
+from ..base.calendar import HOUR, QUARTER
+from ..base.fetch_errors import BadReplyError
+from .days import days_between, interval_starts
 from .series import MarketDay
 
 # Well beyond the limits of the coupled market, which rise after price spikes.

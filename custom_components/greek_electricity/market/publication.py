@@ -4,7 +4,8 @@ from datetime import date, datetime, time
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from .days import ONE_DAY, days_between
+from ..base.calendar import ONE_DAY
+from .days import days_between
 
 _ATHENS: Final = ZoneInfo("Europe/Athens")
 # The preliminary results usually appear at 13:56.

@@ -7,8 +7,8 @@ from enum import Enum, auto
 from math import inf
 from typing import Final
 
-from .days import HOUR, ONE_DAY
-from .errors import BadReplyError, FeedError
+from ..base.calendar import HOUR, ONE_DAY
+from ..base.fetch_errors import BadReplyError, FeedError
 from .pacing import Pace
 from .publication import athens_date, current_days, next_publication
 from .series import MarketDay
@@ -72,7 +72,7 @@ class _Misses:
     last: float = 0
 
 
-class Schedule:
+class FetchSchedule:
     """What has been asked, what came of it, and what to ask next."""
 
     def __init__(self) -> None:

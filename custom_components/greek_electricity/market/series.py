@@ -10,7 +10,8 @@ from math import isnan, nan
 from types import MappingProxyType
 from typing import Self
 
-from .days import HOUR, ONE_DAY, QUARTER, day_of, days_between, interval_starts
+from ..base.calendar import HOUR, ONE_DAY, QUARTER
+from .days import days_between, interval_starts, market_day
 
 _UNKNOWN_DAY = array("d", [nan] * 24)
 
@@ -77,7 +78,7 @@ class MarketPrices:
             for hour in hours
             if (prices := _all_of(quarters, range(hour, hour + HOUR, QUARTER)))
         )
-        for day in set(map(day_of, hours)):
+        for day in set(map(market_day, hours)):
             if prices := _all_of(quarters, interval_starts(day, QUARTER)):
                 snapshot._days[day] = MarketDay.from_prices(day, "given", prices)
         return snapshot

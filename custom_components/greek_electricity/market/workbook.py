@@ -15,7 +15,7 @@ import zlib
 
 from defusedxml.ElementTree import iterparse
 
-from .errors import BadReplyError
+from ..base.fetch_errors import BadReplyError
 from .markup import check_markup
 
 type Row = dict[str, str | float]

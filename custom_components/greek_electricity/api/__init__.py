@@ -1,0 +1,1 @@
+"""The actions and the card's commands."""

@@ -1,0 +1,1 @@
+"""What every layer shares: time, money, notes, typed figures and bounded downloads."""

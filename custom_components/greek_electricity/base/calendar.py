@@ -1,0 +1,102 @@
+"""Athens days and runs of them. A moment is whole seconds since the epoch."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from dateutil.relativedelta import relativedelta
+
+ATHENS = ZoneInfo("Europe/Athens")
+FIVE_MINUTES = 300
+QUARTER = 900
+HOUR = 3600
+DAY = 24 * HOUR
+ONE_DAY = timedelta(days=1)
+
+
+def local(moment: int) -> datetime:
+    """Return a moment on the Athens clock."""
+    return datetime.fromtimestamp(moment, ATHENS)
+
+
+def athens_day(moment: int) -> date:
+    """Return the Athens day of a moment."""
+    return local(moment).date()
+
+
+@lru_cache(maxsize=512)
+def midnight(day: date) -> int:
+    """Return the moment at which an Athens day begins."""
+    return int(datetime(day.year, day.month, day.day, tzinfo=ATHENS).timestamp())
+
+
+def hour_of(moment: int) -> int:
+    """Return the start of a moment's hour."""
+    return moment - moment % HOUR
+
+
+def clock_hours(day: date, wanted: frozenset[int]) -> list[int]:
+    """Return the start of each hour of a day that the clock shows as one of some hours."""
+    start, end = midnight(day), midnight(day + ONE_DAY)
+    if end - start == DAY:
+        return [start + hour * HOUR for hour in wanted]
+    return [hour for hour in range(start, end, HOUR) if local(hour).hour in wanted]
+
+
+def add_months(day: date, months: int, on: int | None = None) -> date:
+    """Step by months, to day `on` or the same one, or the last of a shorter month."""
+    return day + relativedelta(months=months, day=on)
+
+
+@dataclass(frozen=True, order=True)
+class Period:
+    """A run of Athens days, both ends included."""
+
+    first: date
+    last: date
+
+    @classmethod
+    def month_of(cls, day: date) -> Period:
+        """Return the calendar month around a day."""
+        first = day.replace(day=1)
+        following = (first + timedelta(days=31)).replace(day=1)
+        return cls(first, following - ONE_DAY)
+
+    @property
+    def days(self) -> int:
+        """Return the number of days."""
+        return (self.last - self.first).days + 1
+
+    @property
+    def start(self) -> int:
+        """Return the first moment."""
+        return midnight(self.first)
+
+    @property
+    def end(self) -> int:
+        """Return the first moment after the period."""
+        return midnight(self.last + ONE_DAY)
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
+    def hours(self, until: int | None = None) -> range:
+        """Return the start of each hour, or of each that began before a moment."""
+        return range(self.start, self.end if until is None else min(self.end, until), HOUR)
+
+    def dates(self) -> Iterator[date]:
+        """Yield each day."""
+        return (self.first + timedelta(days=offset) for offset in range(self.days))
+
+    def elapsed_days(self, until: int | None) -> Decimal:
+        """Return how many of the days have passed, with the part of the last one."""
+        if until is None or until >= self.end:
+            return Decimal(self.days)
+        if until <= self.start:
+            return Decimal(0)
+        today = athens_day(until)
+        start, end = midnight(today), midnight(today + ONE_DAY)
+        return (today - self.first).days + Decimal(until - start) / (end - start)

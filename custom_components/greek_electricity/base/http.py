@@ -1,0 +1,65 @@
+"""Bounded downloads."""
+
+import asyncio
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from http import HTTPStatus
+from typing import Final
+
+from aiohttp import ClientError, ClientSession, hdrs
+from yarl import URL
+
+from .fetch_errors import BadReplyError, UnavailableError
+
+MAX_REPLY_BYTES: Final = 5_000_000
+_CHUNK_BYTES: Final = 65_536
+
+
+@dataclass(frozen=True, slots=True)
+class Client:
+    """Downloads from the sources, or from a demo server standing in for them."""
+
+    session: ClientSession
+    demo_origin: URL | None = None
+    timeout: float = 60
+
+    async def get(
+        self,
+        url: URL,
+        *,
+        expected: Collection[int] = (),
+        secret_headers: Mapping[str, str] | None = None,
+    ) -> tuple[int, bytes]:
+        """Return status and body. Any status but 200 and `expected` is an error."""
+        if self.demo_origin is not None:
+            url = self.demo_origin.join(url.relative())
+            secret_headers = None
+        try:
+            async with (
+                asyncio.timeout(self.timeout),
+                # A redirect would carry the headers to whichever host it names.
+                self.session.get(
+                    url, headers=secret_headers, allow_redirects=not secret_headers
+                ) as response,
+            ):
+                status = response.status
+                if status != HTTPStatus.OK and status not in expected:
+                    raise UnavailableError(
+                        f"HTTP {int(status)}", status, response.headers.get(hdrs.RETRY_AFTER)
+                    )
+                body = bytearray()
+                async for chunk in response.content.iter_chunked(_CHUNK_BYTES):
+                    body += chunk
+                    if len(body) > MAX_REPLY_BYTES:
+                        raise BadReplyError("the reply is over 5 MB")
+                return status, bytes(body)
+        except TimeoutError:
+            raise UnavailableError("no answer in time") from None
+        except (ClientError, OSError) as error:
+            # Only the name: aiohttp's errors carry the request's headers.
+            raise UnavailableError(type(error).__name__) from None
+
+
+async def off_loop[*Ts, T](parse: Callable[[*Ts], T], *arguments: *Ts) -> T:
+    """Run a parser in the event loop's executor."""
+    return await asyncio.get_running_loop().run_in_executor(None, parse, *arguments)

@@ -1,0 +1,1 @@
+"""What a household has signed, over time. No I/O, no clock."""

@@ -1,0 +1,67 @@
+"""When billing periods begin."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import count
+
+from ..base.calendar import ONE_DAY, Period, add_months
+
+
+@dataclass(frozen=True)
+class BillingCycle:
+    """When billing periods begin."""
+
+    day: int = 1
+    months: int = 1
+    anchor: date = date(2000, 1, 1)  # a period begins in this month
+    # Boundaries that a paper bill moved, as (from, to), oldest first.
+    moves: tuple[tuple[date, date], ...] = ()
+
+    def period_of(self, day: date) -> Period:
+        """Return the period that holds a day."""
+        anchor, on, moved = self.anchor, self.day, False
+        following: tuple[date, date] | None = None
+        for move in self.moves:
+            if move[1] > day:
+                following = move
+                break
+            anchor, on, moved = move[1], move[1].day, True
+
+        def boundary(step: int) -> date:
+            return add_months(anchor, step * self.months, on)
+
+        def is_replaced(step: int) -> bool:
+            if following is None or (moved and step <= 0):
+                return False
+            # An earlier move may have shifted this boundary since it was replaced.
+            return (min(following) - boundary(step)).days < 14 * self.months
+
+        distance = (day.year - anchor.year) * 12 + day.month - anchor.month
+        step = next(
+            step
+            for step in count(distance // self.months, -1)
+            if boundary(step) <= day and not is_replaced(step)
+        )
+        end = following[1] if following and is_replaced(step + 1) else boundary(step + 1)
+        return Period(boundary(step), end - ONE_DAY)
+
+    def before(self, period: Period) -> Period:
+        """Return the period before another."""
+        return self.period_of(period.first - ONE_DAY)
+
+    def periods(self, first: date, last: date) -> Iterator[Period]:
+        """Yield the whole periods that touch a range of days."""
+        while first <= last:
+            period = self.period_of(first)
+            yield period
+            first = period.last + ONE_DAY
+
+    def moved_to(self, day: date) -> BillingCycle:
+        """Move the nearest boundary to a day. Later periods follow from it."""
+        period = self.period_of(day)
+        nearest = min(period.first, period.last + ONE_DAY, key=lambda edge: abs(edge - day))
+        origins = {to: origin for origin, to in self.moves}
+        origins[day] = origins.pop(nearest, nearest)
+        moves = tuple((origins[to], to) for to in sorted(origins))
+        return BillingCycle(self.day, self.months, self.anchor, moves)

@@ -1,0 +1,1 @@
+"""A supply's inputs, kept current."""

@@ -1,0 +1,1 @@
+"""What Home Assistant tells every layer above: the time and the language."""

@@ -1,0 +1,34 @@
+"""Market prices as billing reads them, and as a forecast wants to see them."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Protocol
+
+
+class Market(Protocol):
+    """The day-ahead prices that billing needs."""
+
+    def hour(self, start: int, /) -> Decimal | None:
+        """Return an hour's price in EUR/MWh."""
+
+    def daily_mean(self, day: date, /) -> Decimal | None:
+        """Return a market day's mean in EUR/MWh."""
+
+    def month_mean(self, month: date, /) -> Decimal | None:
+        """Return a month's mean in EUR/kWh."""
+
+
+class MarketView:
+    """A market with some of its answers replaced."""
+
+    def __init__(
+        self,
+        market: Market,
+        *,
+        hour: Callable[[int], Decimal | None] | None = None,
+        month_mean: Callable[[date], Decimal | None] | None = None,
+    ) -> None:
+        self.hour = hour or market.hour
+        self.daily_mean = market.daily_mean
+        self.month_mean = month_mean or market.month_mean

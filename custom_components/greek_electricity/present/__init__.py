@@ -1,0 +1,1 @@
+"""Results as entities, actions and the card show them."""

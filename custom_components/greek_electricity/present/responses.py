@@ -1,0 +1,175 @@
+"""Results as plain JSON, for attributes, actions and the card."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from ..base.calendar import HOUR, Period, local
+from ..base.notes import Note
+from ..billing.bill import Bill
+from ..billing.charges import Group
+from ..billing.ledger import Line
+from ..billing.tariff import Limit, Price
+from ..host.wording import Wording
+from ..insights.comparison import Comparison
+from ..insights.market_outlook import NextMonth
+from ..insights.projection import Projection, TierWarning
+from ..insights.snapshot import Snapshot
+
+type Json = dict[str, Any]
+
+
+def iso(moment: int) -> str:
+    """Write a moment with the Athens offset."""
+    return local(moment).isoformat()
+
+
+def number(value: Decimal, digits: int = 6) -> float:
+    """Write a number for JSON."""
+    return float(round(value, digits))
+
+
+def hour_response(start: int) -> Json:
+    """Write an hour's two ends."""
+    return {"start": iso(start), "end": iso(start + HOUR)}
+
+
+def notes_response(notes: Iterable[Note], wording: Wording) -> Json:
+    """Write whether a result is an estimate, and what it has to say."""
+    notes = list(notes)
+    return {"estimated": any(note.is_estimate for note in notes), "notes": wording.notes(notes)}
+
+
+def price_response(price: Price) -> Json:
+    """Write an hour's prices."""
+    market = {} if price.market is None else {"market_price": number(price.market)}
+    return {
+        **hour_response(price.start),
+        **market,
+        "supply_price": number(price.supplier),
+        "price": number(price.total),
+    }
+
+
+def totals_response(bill: Bill, wording: Wording) -> Json:
+    """Write a bill's four sections and its notes."""
+    groups = {group.value: number(bill.subtotal(group)) for group in Group}
+    return groups | notes_response(bill.notes, wording)
+
+
+def period_response(period: Period) -> Json:
+    """Write a period's dates as entities have them."""
+    return {"period_start": period.first.isoformat(), "period_end": period.last.isoformat()}
+
+
+def running_response(snapshot: Snapshot) -> Json:
+    """Write how far a running bill goes."""
+    end = snapshot.usage.end
+    return period_response(snapshot.running.period) | {"data_until": end and iso(end)}
+
+
+def bill_response(bill: Bill, wording: Wording) -> Json:
+    """Write a whole bill."""
+    return {
+        "start": bill.period.first.isoformat(),
+        "end": bill.period.last.isoformat(),
+        "days": bill.period.days,
+        "kwh": number(bill.used.normal),
+        "reduced_kwh": number(bill.used.reduced),
+        "lines": [_line_response(line) for line in bill.lines],
+        **totals_response(bill, wording),
+        "total": number(bill.total),
+    }
+
+
+def _line_response(line: Line) -> Json:
+    return {
+        "key": line.key,
+        "group": line.group.value,
+        "amount": number(line.amount),
+        "quantity": number(line.quantity),
+        "unit": line.unit,
+        "rate": number(line.rate),
+        **({"zone": line.zone.value} if line.zone else {}),
+    }
+
+
+def limit_response(limit: Limit) -> Json:
+    """Write a limit and the way to it."""
+    return {
+        "charge": limit.charge,
+        "limit": number(limit.kwh, 3),
+        "used": number(limit.used, 3),
+        "remaining": number(limit.remaining, 3),
+        "whole_volume": limit.whole_volume,
+    }
+
+
+def warning_response(warning: TierWarning) -> Json:
+    """Write a tier warning."""
+    return limit_response(warning.limit) | {
+        "expected_date": warning.expected_date.isoformat(),
+        "extra_cost": number(warning.extra_cost),
+        # Rounded down, so that keeping to it does stay below.
+        "daily_kwh": int(warning.daily_kwh * 100) / 100,
+    }
+
+
+def projection_response(projection: Projection) -> Json:
+    """Write a projection's range and what it rests on."""
+    return {
+        "low": number(projection.low),
+        "high": number(projection.high),
+        "kwh": number(projection.bill.used.of(None), 1),
+        "history_days": projection.history_days,
+    }
+
+
+def next_month_response(forecast: NextMonth) -> Json:
+    """Write a forecast's range."""
+    return {
+        "mechanism": number(forecast.mechanism),
+        "low": number(forecast.low),
+        "high": number(forecast.high),
+    }
+
+
+def comparison_response(comparison: Comparison, wording: Wording) -> Json:
+    """Write a comparison of products."""
+    periods = comparison.periods
+    return {
+        "start": periods[0].first.isoformat(),
+        "end": periods[-1].last.isoformat(),
+        "days": sum(period.days for period in periods),
+        "kwh": number(comparison.kwh),
+        "periods": [
+            {"start": period.first.isoformat(), "end": period.last.isoformat()}
+            for period in periods
+        ],
+        "current_total": number(comparison.own_total),
+        "products": [
+            {
+                "product": result.product.id,
+                "name": wording.product(result.product),
+                "colour": result.product.colour.value,
+                "total": number(result.total),
+                "difference": number(result.total - comparison.own_total),
+                "current": result.product is comparison.own_product,
+                "requires": list(result.requires),
+                "two_zone_total": (
+                    None if result.two_zone_total is None else number(result.two_zone_total)
+                ),
+                **notes_response(result.notes, wording),
+            }
+            for result in comparison.results
+        ],
+        "skipped": [
+            {
+                "product": product.id,
+                "name": wording.product(product),
+                "reason": wording.note(reason),
+            }
+            for product, reason in comparison.skipped
+        ],
+        "notes": wording.notes(comparison.notes),
+    }

@@ -1,0 +1,67 @@
+"""Use the recorder only while its database is open.
+
+When Home Assistant stops, it neither cancels nor waits for an ordinary task that is under way,
+and the recorder closes the database beneath it.
+"""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+from homeassistant.components.recorder.core import Recorder
+from homeassistant.components.recorder.tasks import SynchronizeTask
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.recorder import get_instance
+from sqlalchemy.exc import SQLAlchemyError
+
+from ..base.const import DOMAIN
+
+
+class RecorderError(HomeAssistantError):
+    """The database could not be read."""
+
+
+async def async_query[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
+    """Run a read in the recorder's executor. A stop waits for it, as a thread cannot be ended."""
+    job = _open_recorder(hass).async_add_executor_job(read, *arguments)
+
+    async def async_hold_stop(_event: Event) -> None:
+        await asyncio.wait([job])
+
+    _listen_for_stop(hass, job, async_hold_stop)
+    try:
+        return await asyncio.shield(job)
+    except SQLAlchemyError as error:
+        raise RecorderError(translation_domain=DOMAIN, translation_key="recorder_failed") from error
+
+
+async def async_wait_for_recorder(hass: HomeAssistant) -> None:
+    """Wait until the recorder has committed all that it was given.
+
+    Its own `async_block_till_done` returns early while the last task is still running.
+    """
+    done: asyncio.Future[None] = hass.loop.create_future()
+    _open_recorder(hass).queue_task(SynchronizeTask(done))
+    await done
+
+
+@callback
+def async_cancel_at_stop(hass: HomeAssistant, task: asyncio.Task[None]) -> None:
+    """End a task when Home Assistant stops. The next start works it out again."""
+    _listen_for_stop(hass, task, callback(lambda _event: task.cancel()))
+
+
+def _open_recorder(hass: HomeAssistant) -> Recorder:
+    recorder = get_instance(hass)
+    if hass.is_stopping or not recorder.is_running:
+        raise asyncio.CancelledError("Home Assistant is stopping")
+    return recorder
+
+
+def _listen_for_stop(
+    hass: HomeAssistant, work: asyncio.Future[Any], listener: Callable[[Event], Any]
+) -> None:
+    unsubscribe = hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, listener)
+    work.add_done_callback(lambda _: unsubscribe())

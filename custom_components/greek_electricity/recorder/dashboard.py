@@ -1,0 +1,81 @@
+"""What the energy dashboard is set to, and attaching the cost statistic to it."""
+
+from collections.abc import Collection
+
+from homeassistant.components.energy.data import (
+    EnergyManager,
+    GridSourceType,
+    SourceType,
+    async_get_manager,
+)
+from homeassistant.core import HomeAssistant
+
+
+class Dashboard:
+    """The energy dashboard's settings."""
+
+    def __init__(self, manager: EnergyManager) -> None:
+        self.manager = manager
+
+    @property
+    def _sources(self) -> list[SourceType]:
+        return self.manager.data["energy_sources"] if self.manager.data else []
+
+    @property
+    def _grids(self) -> list[GridSourceType]:
+        return [source for source in self._sources if source["type"] == "grid"]
+
+    @property
+    def import_meters(self) -> list[str]:
+        """Return the statistics of energy taken from the grid."""
+        return [meter for grid in self._grids if (meter := grid.get("stat_energy_from"))]
+
+    @property
+    def has_export(self) -> bool:
+        """Tell whether the home returns energy to the grid."""
+        return any(grid.get("stat_energy_to") for grid in self._grids)
+
+    def needs_cost(self, meters: Collection[str], cost: str) -> bool:
+        """Tell whether a supply is on the dashboard without its cost, or with a second one."""
+        return self._attached(meters, cost) != self._sources
+
+    async def async_attach(self, meters: Collection[str], cost: str) -> None:
+        """Put the cost on one of a supply's grid sources, and no cost on its others."""
+        preferences = self.manager.data or self.manager.default_preferences()
+        await self.manager.async_update(
+            {**preferences, "energy_sources": self._attached(meters, cost)}
+        )
+
+    def _attached(self, meters: Collection[str], cost: str) -> list[SourceType]:
+        supply_grids = [
+            grid
+            for meter in meters
+            for grid in self._grids
+            if grid.get("stat_energy_from") == meter
+        ]
+        if not supply_grids:
+            return self._sources
+        carrier = next(
+            (grid for grid in supply_grids if grid.get("stat_cost") == cost), supply_grids[0]
+        )
+        sources: list[SourceType] = []
+        for source in self._sources:
+            if source["type"] != "grid" or not (
+                source in supply_grids or source.get("stat_cost") == cost
+            ):
+                sources.append(source)
+                continue
+            grid = source.copy()
+            if source is carrier or grid.get("stat_cost"):
+                grid["stat_cost"] = cost if source is carrier else None
+            if grid.get("entity_energy_price") or grid.get("number_energy_price") is not None:
+                grid["entity_energy_price"] = grid["number_energy_price"] = None
+            if grid.get("cost_adjustment_day"):
+                grid["cost_adjustment_day"] = 0
+            sources.append(grid)
+        return sources
+
+
+async def async_get_dashboard(hass: HomeAssistant) -> Dashboard:
+    """Return the dashboard's settings, which need not have been made."""
+    return Dashboard(await async_get_manager(hass))

@@ -1,0 +1,1 @@
+"""Meters' rows turned into hourly kWh. No I/O, no clock."""

@@ -1,0 +1,121 @@
+"""Add a supply's meters together."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of
+from ..base.money import ZERO
+from .meters import Meters, MeterSet, Unrecorded
+from .model import Usage, Volumes
+from .rows import MILLIONTHS, to_kwh
+from .spreading import Series
+
+
+def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usage:
+    """Add the meters together. `late` are those whose zeros mean "not delivered yet"."""
+    amounts: Counter[int] = Counter()
+    reduced: Counter[int] = Counter()
+    estimated: set[int] = set()
+    spans: list[tuple[int, int]] = []
+    missing: set[int] = set()
+    incomplete: list[range] = []
+    since = 0
+    for index, meter_set in enumerate(meters.sets):
+        set_series = {source: series.get(source, Series()) for source in meter_set.sources}
+        for source, found in set_series.items():
+            first, until = _window(meters.sets, index, source, series, since)
+            estimated.update(hour for hour in found.estimated if first <= hour < until)
+            counted = {hour: kwh for hour, kwh in found.amounts.items() if first <= hour < until}
+            amounts.update(counted)
+            if meter_set.reduced:
+                reduced.update(
+                    counted if source in meter_set.reduced else dict.fromkeys(counted, 0)
+                )
+        if span := _known_span(list(set_series.values()), since, meter_set.until):
+            for found in set_series.values():
+                incomplete += _lacking(found, *span)
+            if set_series.keys() <= late:
+                span = _delivered(amounts, *span, missing)
+            spans += [span] if span else []
+        since = meter_set.until
+    for (_, end), (start, _) in pairwise(spans):
+        missing.update(range(hour_of(end + HOUR - 1), hour_of(start), HOUR))
+    return Usage(
+        hours={hour: to_kwh(amount) for hour, amount in amounts.items()},
+        reduced={hour: to_kwh(amount) for hour, amount in reduced.items()},
+        start=spans[0][0] if spans else None,
+        recorded_from=spans[0][0] if spans else None,
+        end=spans[-1][1] if spans else None,
+        missing=frozenset(missing),
+        incomplete=tuple(filter(None, incomplete)),
+        estimated=frozenset(estimated),
+    )
+
+
+def _window(
+    sets: Sequence[MeterSet], index: int, source: str, series: Mapping[str, Series], since: int
+) -> tuple[int, int]:
+    """Return the hours in which a source counts for a set.
+
+    In the hour of a replacement both meters count, unless the old one carries on: then
+    it has measured the whole hour.
+    """
+    meter_set, until = sets[index], sets[index].until
+    if meter_set.shares_hour and source not in sets[index + 1].sources:
+        until += HOUR
+    if index and (earlier := sets[index - 1]).shares_hour and source not in earlier.sources:
+        gone = (series.get(old) for old in earlier.sources if old not in meter_set.sources)
+        if any(old and old.amounts.get(since + HOUR) for old in gone):
+            since += HOUR
+    return since, until
+
+
+def _known_span(series: list[Series], since: int, until: int) -> tuple[int, int] | None:
+    """Return the time for which any of a set's meters has history."""
+    starts = [meter.start for meter in series if meter.start is not None]
+    ends = [meter.end for meter in series if meter.end is not None]
+    if not starts:
+        return None
+    start, end = max(since, hour_of(min(starts))), min(until, max(ends))
+    return (start, end) if start < end else None
+
+
+def _lacking(series: Series, start: int, end: int) -> Iterator[range]:
+    """Yield the hours of a span that lie outside one meter's history."""
+    yield range(start, min(end, end if series.start is None else hour_of(series.start)), HOUR)
+    if series.end is not None:
+        # One that is imported each hour lags the others, which is no fault.
+        yield range(max(start, hour_of(series.end)), end - HOUR, HOUR)
+
+
+def _delivered(
+    amounts: Mapping[int, int], start: int, end: int, missing: set[int]
+) -> tuple[int, int] | None:
+    """Cut trailing zeros off a span, and add its days of zeros to `missing`."""
+    if not (moving := [hour for hour in range(start, end, HOUR) if amounts.get(hour)]):
+        return None
+    days = {athens_day(hour) for hour in moving}
+    for day in Period(athens_day(start - 1) + ONE_DAY, athens_day(moving[-1])).dates():
+        if day not in days:
+            missing.update(Period(day, day).hours())
+    return start, moving[-1] + HOUR
+
+
+def with_unrecorded(usage: Usage, unrecorded: Unrecorded) -> Usage:
+    """Spread the kWh that the user entered over their hours, where those are still unrecorded."""
+    before, used = unrecorded.hours, unrecorded.used
+    if usage.start is None or not before.start < usage.start <= before.stop:
+        return usage
+    hours, reduced = dict(usage.hours), dict(usage.reduced)
+    arrived = usage.total(unrecorded.awaited, unrecorded.zones)
+    left = Volumes(*(max(ZERO, kwh - less) for kwh, less in zip(used, arrived, strict=True)))
+    for target, kwh in ((hours, left.of(None)), (reduced, left.reduced)):
+        part = Series()
+        part.spread(int(kwh * MILLIONTHS), before.start, before.stop)
+        target |= {
+            hour: to_kwh(amount) for hour, amount in part.amounts.items() if hour < usage.start
+        }
+    estimated = usage.estimated.union(range(before.start, usage.start, HOUR))
+    return replace(usage, hours=hours, reduced=reduced, start=before.start, estimated=estimated)

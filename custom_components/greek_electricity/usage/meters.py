@@ -1,0 +1,55 @@
+"""Which statistics measure a supply, and when."""
+
+from dataclasses import dataclass
+
+from ..base.calendar import HOUR
+from ..base.timeline import Timeline
+from ..catalogue.model import Zones
+from .model import Volumes
+
+FOR_GOOD = 2**62
+
+
+@dataclass(frozen=True)
+class MeterSet:
+    """The statistics that measure a supply up to the start of an hour."""
+
+    energy: tuple[str, ...]
+    reduced: tuple[str, ...] = ()
+    until: int = FOR_GOOD
+    # The next set began somewhere in the hour at `until`, not at its start.
+    shares_hour: bool = False
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """Return every statistic of the set."""
+        return self.energy + self.reduced
+
+
+@dataclass(frozen=True)
+class Unrecorded:
+    """What the user says was used in a period before the meter's history begins."""
+
+    hours: range
+    used: Volumes
+    # Hours that the user's reading included, and that the meter had not yet delivered.
+    awaited: range
+    zones: Timeline[Zones] | None
+
+
+@dataclass(frozen=True)
+class Meters:
+    """A supply's meters over time, oldest first."""
+
+    sets: tuple[MeterSet, ...]
+    unrecorded: Unrecorded | None = None
+
+    @property
+    def current(self) -> tuple[str, ...]:
+        """Return the statistics in use now."""
+        return self.sets[-1].sources
+
+    def sources_since(self, moment: int) -> list[str]:
+        """Return the statistics that count at any time from a moment on."""
+        counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
+        return list(dict.fromkeys(source for meter_set in counting for source in meter_set.sources))

@@ -1,0 +1,125 @@
+"""Energy used: recorded hour by hour, or read off a paper bill."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from itertools import chain
+from typing import NamedTuple
+
+from ..base.calendar import HOUR, Period, athens_day, clock_hours, hour_of, local
+from ..base.money import ZERO
+from ..base.notes import Note, estimate
+from ..base.timeline import Timeline
+from ..catalogue.model import Zones
+
+
+class Zone(StrEnum):
+    """The two zones of a meter."""
+
+    NORMAL = "normal"
+    REDUCED = "reduced"
+
+
+class Volumes(NamedTuple):
+    """The kWh of each zone."""
+
+    normal: Decimal = ZERO
+    reduced: Decimal = ZERO
+
+    def of(self, zone: Zone | None) -> Decimal:
+        """Return one zone's kWh, or both together."""
+        if zone is None:
+            return self.normal + self.reduced
+        return self.normal if zone is Zone.NORMAL else self.reduced
+
+    def plus(self, other: Volumes) -> Volumes:
+        """Add zone by zone."""
+        return Volumes(self.normal + other.normal, self.reduced + other.reduced)
+
+
+def zone_at(zones: Timeline[Zones], hour: int) -> Zone:
+    """Return the zone that a two-zone meter counts an hour in."""
+    time = local(hour)
+    day = time.date()
+    return Zone.REDUCED if time.hour in zones.nearest(day).reduced.on(day) else Zone.NORMAL
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Usage:
+    """Recorded kWh by the start of their hour. An hour that is absent used none."""
+
+    hours: Mapping[int, Decimal] = field(default_factory=dict)
+    # The part of an hour that a separate reduced-zone meter counted.
+    reduced: Mapping[int, Decimal] = field(default_factory=dict)
+    quarters: Mapping[int, Decimal] = field(default_factory=dict)
+    # Nothing is known outside these moments, nor of the missing hours between them.
+    start: int | None = None
+    end: int | None = None
+    recorded_from: int | None = None  # after `start` where the user entered earlier kWh
+    missing: frozenset[int] = frozenset()
+    incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
+    estimated: frozenset[int] = frozenset()
+    _totals: dict[tuple[range, bool], Volumes] = field(default_factory=dict, init=False, repr=False)
+
+    def split(self, hour: int, zones: Timeline[Zones] | None) -> Volumes:
+        """Return an hour's kWh by zone. Without `zones` the meter has only one."""
+        kwh = self.hours.get(hour, ZERO)
+        if zones is None or not kwh:
+            return Volumes(kwh)
+        if (reduced := self.reduced.get(hour)) is not None:
+            return Volumes(kwh - reduced, reduced)
+        return Volumes(ZERO, kwh) if zone_at(zones, hour) is Zone.REDUCED else Volumes(kwh)
+
+    def total(self, hours: range, zones: Timeline[Zones] | None = None) -> Volumes:
+        """Add up some hours. A comparison asks the same for every product."""
+        key = (hours, zones is None)
+        if key not in self._totals:
+            kwh = sum(filter(None, map(self.hours.get, hours)), ZERO)
+            reduced = self._reduced_total(hours, zones) if zones and kwh else ZERO
+            self._totals[key] = Volumes(kwh - reduced, reduced)
+        return self._totals[key]
+
+    def _reduced_total(self, hours: range, zones: Timeline[Zones]) -> Decimal:
+        by_clock = (
+            self.hours.get(hour)
+            for day in Period(athens_day(hours[0]), athens_day(hours[-1])).dates()
+            for hour in clock_hours(day, zones.nearest(day).reduced.on(day))
+            if hour in hours and hour not in self.reduced
+        )
+        by_meter = map(self.reduced.get, hours if self.reduced else ())
+        return sum(filter(None, chain(by_clock, by_meter)), ZERO)
+
+    def knows(self, hour: int) -> bool:
+        """Tell whether anything was recorded for an hour."""
+        if self.start is None or self.end is None:
+            return False
+        return self.start < hour + HOUR and hour < self.end and hour not in self.missing
+
+    def touches(self, period: Period) -> bool:
+        """Tell whether anything was recorded in a period."""
+        return any(self.knows(hour) for hour in period.hours())
+
+    def notes(self, start: int, end: int, *, running: bool = False) -> list[Note]:
+        """Say what is missing or estimated between two moments."""
+        if self.start is None or self.end is None:
+            return [estimate("usage_none")]
+        notes = []
+        if self.start > start:
+            notes.append(estimate("usage_partial", time=local(self.start)))
+        # Imported statistics arrive once an hour, which is no fault.
+        if self.end < end - (HOUR if running else 0):
+            notes.append(estimate("usage_late", time=local(self.end)))
+        incomplete = {
+            hour
+            for hours in self.incomplete
+            for hour in range(max(hours.start, hour_of(start)), min(hours.stop, end), HOUR)
+        }
+        for key, hours in (
+            ("usage_missing", self.missing),
+            ("usage_incomplete", incomplete),
+            ("usage_spread", self.estimated),
+        ):
+            if count := sum(start <= hour < end for hour in hours):
+                notes.append(estimate(key, hours=count))
+        return notes

@@ -1,0 +1,22 @@
+"""A statistic's rows, in whole numbers."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+# Values are whole millionths of a kWh or a euro, so that differences are exact.
+MILLIONTHS = 1_000_000
+_MILLIONTH = Decimal(1) / MILLIONTHS
+
+
+class Row(NamedTuple):
+    """A statistic at the end of an hour or of five minutes."""
+
+    start: int
+    end: int
+    sum: int
+    state: int
+
+
+def to_kwh(amount: int) -> Decimal:
+    """Convert from millionths."""
+    return amount * _MILLIONTH
