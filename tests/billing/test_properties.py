@@ -11,7 +11,7 @@ import pytest
 from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.charges import Group
-from custom_components.greek_electricity.billing.hourly import hourly_costs, unrounded_costs
+from custom_components.greek_electricity.billing.hourly_costs import hourly_costs, unrounded_costs
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.contract.cycle import BillingCycle
 from custom_components.greek_electricity.market.series import MarketPrices

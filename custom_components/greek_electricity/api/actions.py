@@ -215,10 +215,11 @@ async def _set_month_prices(supply: Supply, data: Data) -> Json:
     coordinator, month = supply.coordinator, parse_month(data["month"], "month")
     contract, days, today = coordinator.settings.contract, Period.month_of(month), clock.today()
     # In a month with two products: today's, or else the later one that has monthly prices.
-    stints = sorted(
-        contract.stints(days), key=lambda each: (each[1].product.is_monthly, today in each[0])
+    parts = sorted(
+        contract.spans_by_terms(days),
+        key=lambda each: (each[1].product.is_monthly, today in each[0]),
     )
-    terms = stints[-1][1]
+    terms = parts[-1][1]
     product = terms.product
     if not product.is_monthly or not product.exists_on(month):
         raise CannotPrice("not_monthly", product=coordinator.wording.product(product))

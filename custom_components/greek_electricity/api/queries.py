@@ -41,7 +41,7 @@ async def _async_with_market(
 
 
 def _check_products_existed(pricing: PricingInputs, days: Period) -> None:
-    for span, terms in pricing.contract.stints(days):
+    for span, terms in pricing.contract.spans_by_terms(days):
         product = terms.product
         if span.first < product.first_day:
             raise CannotPrice("before_product", product=product.title, date=product.first_day)

@@ -1,25 +1,34 @@
 """The bill: the one function that everything else calls."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
-from itertools import groupby, pairwise
+from itertools import pairwise, repeat
+from operator import mul
+from typing import NamedTuple
 
 from ..base.calendar import Period
 from ..base.money import ZERO, share, to_price
 from ..base.notes import Note, distinct, estimate
-from ..usage.model import Usage, Volumes, Zone, zone_at
-from .charges import GROUP_OF, EnergyCharge, Group, Scope, TimeCharge
-from .indexed import indexed_amount, market_prices
+from ..usage.model import Usage, Volumes, Zone
+from .charges import GROUP_OF, EnergyCharge, Group, HourlyCharge, PowerCharge, Scope, TimeCharge
 from .inputs import PricingInputs
 from .ledger import Ledger, Line
-from .peaks import chargeable_power, distribution_peak_kwh, distribution_peak_rate
-from .regulated import is_waived, share_above_social_limit
+from .quantities import chargeable_power, market_hours, spread_evenly
 from .segments import Segment
 from .tally import Counts, Tally
 from .tariff import Tariff, charges_of
+
+
+class ChargedHours(NamedTuple):
+    """The hours in which a charge by the hour was owed, with their market prices."""
+
+    segment: Segment
+    charge: HourlyCharge
+    hours: Sequence[int]
+    market_prices: list[Decimal]
 
 
 @dataclass
@@ -27,13 +36,12 @@ class Workings:
     """The bill before rounding and taxes, by what each part is owed for."""
 
     segments: list[Segment]
-    # What each stint recorded. A stint is a run of days under one set of terms.
+    # What each part recorded. A part is a run of days under one set of terms.
     volumes: dict[int, Volumes] = field(default_factory=dict)
     on_time: list[tuple[Segment, TimeCharge]] = field(default_factory=list)
     # A line's key and amount, owed for a zone's kWh or with None for those of both.
     on_volume: list[tuple[Segment, str, Zone | None, Decimal]] = field(default_factory=list)
-    # The market price of each hour of a dynamic product.
-    market_prices: dict[Period, list[Decimal]] = field(default_factory=dict)
+    on_hours: list[ChargedHours] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -88,16 +96,18 @@ class _Calculation:
         volumes = self.workings.volumes
         for segment in self.segments:
             recorded = usage.total(segment.span.hours(until), segment.zones)
-            volumes[segment.stint] = volumes.get(segment.stint, Volumes()).plus(recorded)
+            volumes[segment.part] = volumes.get(segment.part, Volumes()).plus(recorded)
         self.used = reduce(Volumes.plus, volumes.values())
 
     def bill(self) -> Bill:
         normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
         shares = list(map(Volumes, normal, reduced, strict=True))
-        parts = list(zip(self.segments, shares, strict=True))
-        tally = reduce(lambda so_far, part: so_far.plus(*part), parts, Tally())
-        indexed: list[tuple[Segment, Volumes]] = []
-        for index, (segment, in_segment) in enumerate(parts):
+        tally = Tally()
+        for segment, in_segment in zip(self.segments, shares, strict=True):
+            tally = tally.plus(segment, in_segment)
+        by_hour: list[tuple[Segment, HourlyCharge, Volumes]] = []
+        by_power: list[tuple[Segment, PowerCharge, Volumes]] = []
+        for index, (segment, in_segment) in enumerate(zip(self.segments, shares, strict=True)):
             counts = tally.counts(segment, in_segment)
             charges = charges_of(segment, counts)
             self.notes += charges.notes
@@ -105,18 +115,14 @@ class _Calculation:
                 self.ledger.add_days(fixed, self.days[index])
                 self.workings.on_time.append((segment, fixed))
             for charge in charges.energy:
-                if charge.key == "energy" and segment.offer.price_list.multiplier:
-                    indexed.append((segment, in_segment))
-                else:
-                    for rate, kwh in self._bands(charge, index, counts):
-                        self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
-                        self.workings.on_volume.append(
-                            (segment, charge.key, charge.zone, rate * kwh)
-                        )
-        if any(each.transmission.peaks or each.distribution.peaks for each in self.segments):
-            self._add_peak_charges(parts)
-        for _, stint in groupby(indexed, lambda item: item[0].stint):
-            self._add_indexed_energy(list(stint))
+                for rate, kwh in self._bands(charge, index, counts):
+                    self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
+                    self.workings.on_volume.append((segment, charge.key, charge.zone, rate * kwh))
+            by_hour += [(segment, hourly, in_segment) for hourly in charges.hourly]
+            by_power += [(segment, power, in_segment) for power in charges.power]
+        if by_power:
+            self._add_power_charges(by_power)
+        self._add_hourly_charges(by_hour)
         if isinstance(self.usage, Usage):
             running = self.until < self.period.end
             self.notes += self.usage.notes(self.period.start, self.until, running=running)
@@ -124,21 +130,21 @@ class _Calculation:
         return Bill(self.period, self.until, self.used, lines, distinct(self.notes), self.workings)
 
     def _share(self, kwh: Decimal, zone: Zone | None, run: Period | None = None) -> list[Decimal]:
-        """Share kWh by days among all segments, or a run's. Each stint keeps what it recorded."""
+        """Share kWh by days among all segments, or a run's. Each part keeps what it recorded."""
         if len(self.days) == 1:
             return [kwh]
         pairs = list(zip(self.segments, self.days, strict=True))
-        stints = {segment.stint for segment in self.segments if run in (None, segment.run)}
+        parts = {segment.part for segment in self.segments if run in (None, segment.product_days)}
         recorded = {
-            stint: volumes.of(zone) if stint in stints else ZERO
-            for stint, volumes in self.workings.volumes.items()
+            part: volumes.of(zone) if part in parts else ZERO
+            for part, volumes in self.workings.volumes.items()
         }
         if len(recorded) < 2 or not (total := sum(recorded.values())):
-            return share(kwh, [days if each.stint in stints else ZERO for each, days in pairs])
+            return share(kwh, [days if segment.part in parts else ZERO for segment, days in pairs])
         shares: list[Decimal] = []
-        for stint, own in recorded.items():
-            days = [days for segment, days in pairs if segment.stint == stint]
-            shares += share(kwh * own / total, days)
+        for part, in_part in recorded.items():
+            days = [days for segment, days in pairs if segment.part == part]
+            shares += share(kwh * in_part / total, days)
         return shares
 
     def _bands(
@@ -153,7 +159,7 @@ class _Calculation:
             yield charge.rate_after(total), kwh
             return
         above = [kwh]
-        run = self.segments[index].run if charge.scope is Scope.PRODUCT else None
+        run = self.segments[index].product_days if charge.scope is Scope.PRODUCT else None
         for limit in charge.limits:
             excess = max(ZERO, total - limit)
             if excess and charge.scope is not Scope.MONTH:
@@ -171,45 +177,47 @@ class _Calculation:
             return self.usage
         if in_segment.of(None):
             self.notes.append(estimate("hours_assumed"))
-        zones = segment.zones
-        hours: dict[int, Decimal] = defaultdict(Decimal)
-        every = list(segment.span.hours())
-        for zone in Zone:
-            own = [hour for hour in every if zones and zone_at(zones, hour) is zone] or every
-            for hour in own:
-                hours[hour] += in_segment.of(zone) / len(own)
-        return Usage(hours=hours, start=segment.span.start, end=segment.span.end)
+        return spread_evenly(segment, in_segment)
 
-    def _add_indexed_energy(self, stint: list[tuple[Segment, Volumes]]) -> None:
-        """Price a dynamic product hour by hour, as one term."""
-        amount = total = ZERO
-        unpriced = 0
-        for segment, in_segment in stint:
-            kwh, hours = (self._by_hour(segment, in_segment).hours, segment.span.hours(self.until))
-            prices, guessed = market_prices(segment, hours, kwh)
-            self.workings.market_prices[segment.span] = prices
-            amount += indexed_amount(segment, hours, kwh, prices)
-            total += in_segment.of(None)
-            unpriced += guessed
-        if unpriced:
-            self.notes.append(estimate("market_missing", hours=unpriced))
-        if total:
-            self.ledger.add_amount("energy", amount, total, "kWh", to_price(amount / total))
+    def _add_hourly_charges(self, charged: list[tuple[Segment, HourlyCharge, Volumes]]) -> None:
+        """Add the charges by the hour. One that follows the market is one line for each part."""
+        amounts: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+        quantities: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+        guessed: Counter[int] = Counter()
+        for segment, charge, in_segment in charged:
+            usage = self._by_hour(segment, in_segment)
+            hours = charge.charged_hours(segment.span, self.until)
+            used = list(map(usage.hours.get, hours, repeat(ZERO), strict=False))
+            kwh, prices = sum(used, ZERO), [ZERO] * len(hours)
+            if charge.market_factor:
+                prices, unpriced = market_hours(segment, hours, usage)
+                at_market = sum(map(mul, used, prices, strict=True), ZERO)
+                line = (charge.key, segment.part)
+                amounts[line] += charge.amount_for(kwh, at_market)
+                quantities[line] += in_segment.of(None)
+                guessed[segment.part] += unpriced
+            else:
+                self.ledger.add_kwh(charge.key, None, charge.rate, kwh)
+            self.workings.on_hours.append(ChargedHours(segment, charge, hours, prices))
+        self.notes += (
+            estimate("market_missing", hours=count) for count in guessed.values() if count
+        )
+        for line, amount in amounts.items():
+            if kwh := quantities[line]:
+                self.ledger.add_amount(line[0], amount, kwh, "kWh", to_price(amount / kwh))
 
-    def _add_peak_charges(self, parts: list[tuple[Segment, Volumes]]) -> None:
-        """Add the hourly-meter table's charges on power."""
-        usages = [(segment, self._by_hour(segment, in_segment)) for segment, in_segment in parts]
-        power, measured = chargeable_power(usages, self.until)
-        for (segment, usage), days in zip(usages, self.days, strict=True):
-            if rate := distribution_peak_rate(segment):
-                kwh = distribution_peak_kwh(segment, usage, self.until)
-                self.ledger.add_kwh("distribution", None, rate, kwh)
-            charged = power
-            if is_waived(segment, "transmission"):
-                charged *= share_above_social_limit(segment, self.used)
-            if charged and (rate := segment.transmission.per_kw_month):
-                amount = charged * rate * days / Period.month_of(segment.span.first).days
-                self.ledger.add_amount("transmission", amount, charged, "kW", rate)
-                self.workings.on_volume.append((segment, "transmission", None, amount))
-                if not measured:
+    def _add_power_charges(self, charged: list[tuple[Segment, PowerCharge, Volumes]]) -> None:
+        """Add the charges on power. The whole period has one chargeable power."""
+        usages = [
+            (segment.span, charge, self._by_hour(segment, in_segment))
+            for segment, charge, in_segment in charged
+        ]
+        power = chargeable_power(usages, self.until)
+        for segment, charge, _ in charged:
+            if (kw := power.kw * charge.share) and charge.rate:
+                days = segment.span.elapsed_days(self.until)
+                amount = kw * charge.rate * days / Period.month_of(segment.span.first).days
+                self.ledger.add_amount(charge.key, amount, kw, "kW", charge.rate)
+                self.workings.on_volume.append((segment, charge.key, None, amount))
+                if not power.is_measured:
                     self.notes.append(estimate("peak_from_hours"))

@@ -1,14 +1,17 @@
 """The shapes that every charge on a bill takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum, StrEnum
 from itertools import pairwise
 
-from ..base.money import ONE
+from ..base.calendar import Period
+from ..base.money import KWH_PER_MWH, ONE, ZERO
 from ..base.notes import Note
 from ..catalogue.model import Taxes
 from ..usage.model import Zone
+from .peaks import PeakHours
 
 
 class Group(StrEnum):
@@ -99,10 +102,49 @@ class TimeCharge:
     unit: str = "days"  # of the size, where there is one
 
 
+@dataclass(frozen=True, slots=True)
+class HourlyCharge:
+    """A rate per kWh that depends on the hour: on its market price, or on its being a peak."""
+
+    key: str
+    rate: Decimal
+    market_factor: Decimal = ZERO  # what the market price is multiplied by, and added
+    peaks: PeakHours | None = None  # without them, it is charged in every hour
+
+    def applies_in(self, hour: int) -> bool:
+        """Tell whether an hour's kWh are charged."""
+        return self.peaks is None or hour in self.peaks
+
+    def charged_hours(self, days: Period, until: int) -> Sequence[int]:
+        """Return the hours that are charged, of those that began before a moment."""
+        return days.hours(until) if self.peaks is None else self.peaks.within(days, until)
+
+    def amount_for(self, kwh: Decimal, at_market: Decimal) -> Decimal:
+        """Return the charge on some kWh, given the sum of each one's market price in EUR/MWh."""
+        return self.rate * kwh + self.market_factor * at_market / KWH_PER_MWH
+
+    def rate_at(self, market_price: Decimal) -> Decimal:
+        """Return the rate of an hour with some market price."""
+        return self.amount_for(ONE, market_price)
+
+
+@dataclass(frozen=True, slots=True)
+class PowerCharge:
+    """A monthly rate per kW, on the mean of a period's highest quarter-hours in the peaks."""
+
+    key: str
+    rate: Decimal
+    peaks: PeakHours
+    quarters: int  # how many of the highest count
+    share: Decimal = ONE  # of that power, where the rest is waived
+
+
 @dataclass
 class Charges:
     """What applies to a run of days with one set of figures."""
 
     energy: list[EnergyCharge] = field(default_factory=list)
+    hourly: list[HourlyCharge] = field(default_factory=list)
+    power: list[PowerCharge] = field(default_factory=list)
     time: list[TimeCharge] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)

@@ -20,9 +20,9 @@ class Segment:
 
     pricing: PricingInputs
     period: Period
-    run: Period  # the days of the period that are under this product
+    product_days: Period  # the days of the period that are under this product
     span: Period
-    stint: int  # counts the changes of terms
+    part: int  # a period has one for each set of terms, counted from 0
     terms: Terms
 
     @property
@@ -80,15 +80,13 @@ class Segment:
 def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
     segments = []
-    stints = pricing.contract.stints(period)
-    runs = _runs(pricing, [span for span, _ in stints])
-    for stint, (span, terms) in enumerate(stints):
+    parts = pricing.contract.spans_by_terms(period)
+    runs = _runs(pricing, [span for span, _ in parts])
+    for part, (span, terms) in enumerate(parts):
         first = span.first
         while first <= span.last:
             last = min(span.last, Period.month_of(first).last)
-            segments.append(
-                Segment(pricing, period, runs[stint], Period(first, last), stint, terms)
-            )
+            segments.append(Segment(pricing, period, runs[part], Period(first, last), part, terms))
             first = last + ONE_DAY
     return segments
 

@@ -38,11 +38,13 @@ class Tally:
 
     def plus(self, segment: Segment, used: Volumes) -> Tally:
         """Add kWh that were used in a segment."""
-        return Tally({**self.runs, segment.run: self._of_product(segment).plus(used)}, self.until)
+        return Tally(
+            {**self.runs, segment.product_days: self._of_product(segment).plus(used)}, self.until
+        )
 
     def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
         """Return what counts in a segment, given its share of the kWh."""
         return Counts(in_segment, self._of_product(segment), self.total)
 
     def _of_product(self, segment: Segment) -> Volumes:
-        return self.runs.get(segment.run, Volumes())
+        return self.runs.get(segment.product_days, Volumes())

@@ -11,12 +11,12 @@ from ..base.money import ZERO, share, to_price
 from ..base.notes import Note, distinct
 from ..usage.model import Usage, Volumes, Zone, zone_at
 from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
-from .indexed import indexed_rate
 from .inputs import PricingInputs
-from .peaks import distribution_peak_rate, is_peak
-from .regulated import add_regulated, add_third_party
+from .rules.regulated import add_regulated
+from .rules.subsidy import add_subsidy
+from .rules.supplier import add_supply
+from .rules.third_party import add_third_party
 from .segments import Segment, segments_of
-from .supply import add_subsidy, add_supply
 from .tally import Counts, Tally
 
 
@@ -102,19 +102,21 @@ class Tariff:
         """Price a kWh in an hour, at the tiers that `used` reaches. None if unknown."""
         segment = self.segment_at(hour)
         market = segment.pricing.market.hour(hour)
-        if market is None and segment.offer.price_list.multiplier:
+        charges, counts = self._charges(segment, hour, used)
+        if market is None and any(charge.market_factor for charge in charges.hourly):
             return None
         if zone is None:
             zone = zone_at(segment.zones, hour) if segment.zones else Zone.NORMAL
-        counted, notes = self._counted(segment, hour, used)
         rates = [
-            (charge.key, rate_of(charge, kwh))
-            for charge, kwh in counted
+            (charge.key, rate_of(charge, counts.towards(charge)))
+            for charge in charges.energy
             if charge.zone in (None, zone)
         ]
-        rates.append(("energy", indexed_rate(segment, market or ZERO)))
-        if is_peak(segment, segment.distribution.peaks, hour):
-            rates.append(("distribution", distribution_peak_rate(segment)))
+        rates += [
+            (charge.key, charge.rate_at(market or ZERO))
+            for charge in charges.hourly
+            if charge.applies_in(hour)
+        ]
 
         def of_group(group: Group) -> Decimal:
             return to_price(sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO))
@@ -127,18 +129,19 @@ class Tariff:
             of_group(Group.SUPPLY),
             of_group(Group.REGULATED),
             to_price(sum((rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO)),
-            notes,
+            distinct(charges.notes),
         )
 
     def limits_ahead(self, hour: int, used: Tally) -> list[Limit]:
         """Return the limits not yet passed, nearest first."""
         segment = self.segment_at(hour)
-        counted, _ = self._counted(segment, hour, used)
+        charges, counts = self._charges(segment, hour, used)
         rises: dict[Limit, Decimal] = defaultdict(Decimal)
-        for charge, kwh in sorted(counted, key=lambda item: ORDER[item[0].key]):
+        for charge in sorted(charges.energy, key=lambda charge: ORDER[charge.key]):
+            kwh = counts.towards(charge)
             # A discount's step is part of the step in the energy's price.
             key = "energy" if charge.key == "discount" else charge.key
-            days = segment.run if charge.scope is Scope.PRODUCT else self.period
+            days = segment.product_days if charge.scope is Scope.PRODUCT else self.period
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
                 found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)
@@ -150,13 +153,9 @@ class Tariff:
                 limits.setdefault(found.remaining, found)
         return [limits[remaining] for remaining in sorted(limits)]
 
-    def _counted(
-        self, segment: Segment, hour: int, used: Tally
-    ) -> tuple[list[tuple[EnergyCharge, Decimal]], tuple[Note, ...]]:
-        """Pair each charge per kWh with the kWh that count towards its limits."""
+    def _charges(self, segment: Segment, hour: int, used: Tally) -> tuple[Charges, Counts]:
+        """Return a segment's charges, and the kWh that count towards their limits."""
         days = [other.span.elapsed_days(max(hour, used.until)) for other in self.segments]
         index = self.segments.index(segment)
         counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
-        charges = charges_of(segment, counts)
-        counted = [(charge, counts.towards(charge)) for charge in charges.energy]
-        return counted, distinct(charges.notes)
+        return charges_of(segment, counts), counts

@@ -78,13 +78,13 @@ class Contract:
                 history.append(changed)
         return replace(self, history=tuple(history))
 
-    def stints(self, period: Period) -> list[tuple[Period, Terms]]:
+    def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
         """Cut a period wherever the terms change, begin or run out."""
         edges = {period.first}
         for terms in self.history:
             edges |= {terms.since, terms.product.first_day}
             edges |= {day + ONE_DAY for day in (terms.ends, terms.product.last_day) if day}
-        stints: list[tuple[Period, Terms]] = []
+        parts: list[tuple[Period, Terms]] = []
         previous = None
         for first in sorted(edge for edge in edges if edge in period):
             terms = self.terms_on(first)
@@ -92,8 +92,8 @@ class Contract:
             if state == previous:
                 continue
             previous = state
-            if stints:
-                span, earlier = stints[-1]
-                stints[-1] = (Period(span.first, first - ONE_DAY), earlier)
-            stints.append((Period(first, period.last), terms))
-        return stints
+            if parts:
+                span, earlier = parts[-1]
+                parts[-1] = (Period(span.first, first - ONE_DAY), earlier)
+            parts.append((Period(first, period.last), terms))
+        return parts

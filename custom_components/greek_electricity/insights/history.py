@@ -5,7 +5,7 @@ from decimal import Decimal
 from ..base.calendar import Period
 from ..base.notes import CannotPrice
 from ..billing.bill import Bill, calculate_bill
-from ..billing.hourly import hourly_costs
+from ..billing.hourly_costs import hourly_costs
 from ..billing.inputs import PricingInputs
 from ..usage.model import Usage
 

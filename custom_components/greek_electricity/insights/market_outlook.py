@@ -5,9 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from ..base.calendar import ONE_DAY, Period, add_months
-from ..base.money import ONE, ZERO, to_price
+from ..base.money import KWH_PER_MWH, ONE, ZERO, to_price
 from ..base.notes import Note, estimate, month_name, remark
-from ..billing.indexed import KWH_PER_MWH
 from ..billing.inputs import PricingInputs
 from ..billing.mechanism import mechanism_of
 from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for

@@ -81,7 +81,9 @@ def _warning(
     used = tariff.used(projected, known_until)
     limits = tariff.limits_ahead(hour_of(now), used)
     # A product that begins later in the period brings a limit of its own.
-    for run in dict.fromkeys(segment.run for segment in tariff.segments if segment.run.start > now):
+    for run in dict.fromkeys(
+        segment.product_days for segment in tariff.segments if segment.product_days.start > now
+    ):
         limits += [limit for limit in tariff.limits_ahead(run.start, used) if limit.days == run]
     ahead = {
         hour: projected.split(hour, tariff.segment_at(hour).zones)

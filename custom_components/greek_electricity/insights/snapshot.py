@@ -8,7 +8,7 @@ from ..base.calendar import FIVE_MINUTES, HOUR, ONE_DAY, Period, athens_day, hou
 from ..base.money import ZERO, to_cents
 from ..base.notes import CannotPrice, Note
 from ..billing.bill import Bill, calculate_bill
-from ..billing.hourly import hourly_costs
+from ..billing.hourly_costs import hourly_costs
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Limit, Price, Tariff
 from ..usage.model import Usage, Zone, zone_at

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from ..base.money import ZERO
-from ..billing.hourly import ROUNDING_HOURS, spread_over
+from ..billing.hourly_costs import ROUNDING_HOURS, spread_over
 
 _MOST_OF_AN_HOUR = Decimal("0.001")
 _MOST_IN_ALL = Decimal("0.15")

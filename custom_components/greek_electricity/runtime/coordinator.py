@@ -152,7 +152,7 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         """Return the first day whose market price the prices of some days depend on."""
         pricing = pricing or self.pricing
         needed = []
-        for span, _ in pricing.contract.stints(days):
+        for span, _ in pricing.contract.spans_by_terms(days):
             product = pricing.product_on(span.first)
             if product.follows_market:
                 needed.append(span.first)

@@ -7,8 +7,6 @@ from ..base.money import ZERO
 from ..usage.model import Usage, Zone
 from .bill import Bill, Workings
 from .charges import tax_factor
-from .indexed import indexed_rate
-from .peaks import distribution_peak_rate, peak_hours
 from .segments import Segment
 
 # What the bill's rounding adds or takes goes to its last hours. It changes with every
@@ -41,7 +39,7 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     costs: dict[int, Decimal] = {}
     for segment in bill.workings.segments:
         normal, reduced = (_effective_rate(bill.workings, segment, zone) for zone in Zone)
-        own_rates = _rates_by_hour(bill, segment)
+        hourly_rates = _rates_by_hour(bill.workings, segment)
         daily = sum(
             charge.size * charge.rate / charge.per_days * tax_factor(charge.key, segment.taxes)
             for owner, charge in bill.workings.on_time
@@ -51,36 +49,34 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
             start, end = midnight(day), midnight(day + ONE_DAY)
             per_second = Decimal(daily) / (end - start)
             for hour in range(start, min(end, bill.until), HOUR):
-                used, own = usage.split(hour, segment.zones), own_rates.get(hour, ZERO)
+                used, by_hour = usage.split(hour, segment.zones), hourly_rates.get(hour, ZERO)
                 costs[hour] = (
                     per_second * min(HOUR, bill.until - hour)
-                    + used.normal * (normal + own)
-                    + used.reduced * (reduced + own)
+                    + used.normal * (normal + by_hour)
+                    + used.reduced * (reduced + by_hour)
                 ).quantize(_STEP)
     return costs
 
 
 def _effective_rate(workings: Workings, segment: Segment, zone: Zone) -> Decimal:
     """Return what a zone's kWh cost on average under a segment's terms, with taxes."""
-    volumes = workings.volumes[segment.stint]
+    volumes = workings.volumes[segment.part]
     return sum(
         (
             amount * tax_factor(key, owner.taxes) / volumes.of(owed_for)
             for owner, key, owed_for, amount in workings.on_volume
-            if owner.stint == segment.stint and owed_for in (zone, None) and volumes.of(owed_for)
+            if owner.part == segment.part and owed_for in (zone, None) and volumes.of(owed_for)
         ),
         ZERO,
     )
 
 
-def _rates_by_hour(bill: Bill, segment: Segment) -> dict[int, Decimal]:
-    """Return the rates that belong to single hours: the market's, and the network's peaks."""
-    hours, rates = segment.span.hours(bill.until), {}
-    if prices := bill.workings.market_prices.get(segment.span):
-        factor, base = tax_factor("energy", segment.taxes), segment.offer.rates.normal
-        for hour, price in zip(hours, prices, strict=True):
-            rates[hour] = (base + indexed_rate(segment, price)) * factor
-    peak = distribution_peak_rate(segment) * tax_factor("distribution", segment.taxes)
-    for hour in peak_hours(segment, segment.distribution.peaks, hours):
-        rates[hour] = rates.get(hour, ZERO) + peak
+def _rates_by_hour(workings: Workings, segment: Segment) -> dict[int, Decimal]:
+    """Return what a segment's charges by the hour add to a kWh in each, with taxes."""
+    rates: dict[int, Decimal] = {}
+    for owner, charge, hours, market_prices in workings.on_hours:
+        if owner is segment:
+            factor = tax_factor(charge.key, segment.taxes)
+            for hour, price in zip(hours, market_prices, strict=True):
+                rates[hour] = rates.get(hour, ZERO) + charge.rate_at(price) * factor
     return rates

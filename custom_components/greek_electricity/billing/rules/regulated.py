@@ -2,12 +2,13 @@
 
 from decimal import Decimal
 
-from ..base.money import ONE, ZERO, to_whole
-from ..base.notes import estimate
-from ..catalogue.model import OwnRates
-from ..usage.model import Volumes, Zone
-from .charges import Charges, EnergyCharge, TimeCharge
-from .segments import Segment
+from ...base.money import ONE, ZERO, to_whole
+from ...base.notes import estimate
+from ...catalogue.model import OwnRates
+from ...usage.model import Volumes, Zone
+from ..charges import Charges, EnergyCharge, HourlyCharge, PowerCharge, TimeCharge
+from ..peaks import PeakHours
+from ..segments import Segment
 
 DAYS_A_YEAR = 365
 DAYS_OF_LIMITS = 120
@@ -27,50 +28,59 @@ def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
             if custom_rates.public_service is None
             else EnergyCharge("public_service", zone, (custom_rates.public_service,)),
         ):
-            if is_waived(segment, charge.key):
+            if _is_waived(segment, charge.key):
                 charges.energy.append(_free_up_to(charge, _allowance(segment, used, zone)))
             else:
                 charges.energy.append(charge)
     charges.energy.append(_flat("renewables_levy", None, levies.renewables, custom_rates))
     charges.energy.append(_flat("excise", None, segment.taxes.excise, custom_rates))
 
-    if not is_waived(segment, "power"):
+    if not _is_waived(segment, "power"):
         rate = custom_rates.distribution_power
         if rate is None:
             rate = segment.distribution.per_kva_year
         power = segment.terms.power_kva
         charges.time.append(TimeCharge("distribution", rate, DAYS_A_YEAR, power, "kVA"))
+    _add_peak_charges(charges, segment, used)
     if social := segment.social:
         rates = (-social.discount, ZERO)
         charges.energy.append(EnergyCharge("social_discount", None, rates, (_limit(segment),)))
     _add_doubts(charges, segment)
 
 
-def add_third_party(charges: Charges, segment: Segment) -> None:
-    """Add what the bill collects for the broadcaster and the municipality."""
-    contract, taxes = segment.pricing.contract, segment.taxes
-    if contract.broadcast_fee:
-        charges.time.append(TimeCharge("broadcast_fee", taxes.broadcast_fee_year, DAYS_A_YEAR))
-    if municipal := contract.municipal:
-        value = (municipal.zone_price or ZERO) * (municipal.age_factor or ZERO)
-        for key, rate in (
-            ("municipal_fee", municipal.fee_rate),
-            ("municipal_tax", municipal.tax_rate),
-            ("property_tax", value * taxes.property_tax),
-        ):
-            if rate:
-                charges.time.append(TimeCharge(key, rate, DAYS_A_YEAR, municipal.area, "m²"))
-
-
-def is_waived(segment: Segment, charge: str) -> bool:
+def _is_waived(segment: Segment, charge: str) -> bool:
     """Tell whether the household's ΚΟΤ class is spared a charge."""
     return segment.social is not None and charge in segment.social.waived
 
 
-def share_above_social_limit(segment: Segment, used: Volumes) -> Decimal:
+def _share_above_social_limit(segment: Segment, used: Volumes) -> Decimal:
     """Return the part of the period's kWh that ΚΟΤ does not cover."""
     total, limit = used.of(None), _limit(segment)
     return ONE - limit / total if total > limit else ZERO
+
+
+def _add_peak_charges(charges: Charges, segment: Segment, used: Volumes) -> None:
+    """Add what the hourly-meter table charges on use in the peaks."""
+    distribution, transmission = segment.distribution, segment.transmission
+    holidays = segment.pricing.catalogue.holidays
+    if distribution.peaks and not _is_waived(segment, "power"):
+        peaks = PeakHours(distribution.peaks, holidays.nearest(segment.day))
+        # The list charges the mean power in the peaks, for the period's share of the year's peak
+        # hours. That comes to the same as this rate on each kWh used in them.
+        rate = distribution.per_peak_kw_year / peaks.count_in(segment.span.first.year)
+        charges.hourly.append(HourlyCharge("distribution", rate, peaks=peaks))
+    if transmission.peaks:
+        peaks = PeakHours(transmission.peaks, holidays.nearest(segment.day))
+        is_waived = _is_waived(segment, "transmission")
+        charges.power.append(
+            PowerCharge(
+                "transmission",
+                transmission.per_kw_month,
+                peaks,
+                transmission.peak_quarters,
+                _share_above_social_limit(segment, used) if is_waived else ONE,
+            )
+        )
 
 
 def _flat(key: str, zone: Zone | None, rate: Decimal, custom_rates: OwnRates) -> EnergyCharge:

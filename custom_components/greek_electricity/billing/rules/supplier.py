@@ -1,14 +1,14 @@
-"""The supply section: the supplier's prices and the state's subsidy."""
+"""The supplier's own prices."""
 
 from decimal import Decimal
 
-from ..base.calendar import ONE_DAY, Period
-from ..base.money import ZERO, to_whole
-from ..base.notes import estimate, month_name
-from ..catalogue.model import Colour, Rates
-from ..usage.model import Volumes, Zone
-from .charges import Charges, EnergyCharge, Scope, TimeCharge
-from .segments import Segment
+from ...base.calendar import ONE_DAY, Period
+from ...base.money import ZERO, to_whole
+from ...base.notes import estimate
+from ...catalogue.model import Rates
+from ...usage.model import Volumes, Zone
+from ..charges import Charges, EnergyCharge, HourlyCharge, Scope, TimeCharge
+from ..segments import Segment
 
 DAYS_A_MONTH = 30
 
@@ -26,7 +26,9 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
     if terms.dual_zone and not zone and segment.product.is_monthly:
         charges.notes.append(estimate("no_reduced_price", product=segment.product.title))
     if _passes_closing_limit(segment, used.of(zone)):
-        charges.notes.append(estimate("limit_before_change", date=segment.run.last + ONE_DAY))
+        charges.notes.append(
+            estimate("limit_before_change", date=segment.product_days.last + ONE_DAY)
+        )
     for rates, fee_key, key, reduced_key in (
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
@@ -34,7 +36,10 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
         if key == "discount" and not any(rates.figures):
             continue
         charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
-        charges.energy.append(_tiered(key, zone, rates, segment))
+        if key == "energy" and (factor := offer.price_list.multiplier):
+            charges.hourly.append(HourlyCharge(key, rates.normal, factor))
+        else:
+            charges.energy.append(_tiered(key, zone, rates, segment))
         if zone and terms.dual_zone:
             charges.energy.append(EnergyCharge(reduced_key, Zone.REDUCED, (rates.reduced or ZERO,)))
     if offer.mechanism:
@@ -43,7 +48,7 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
 
 def _passes_closing_limit(segment: Segment, kwh: Decimal) -> bool:
     """Tell whether a product's limit would be passed in a bill that ends with the product."""
-    limit, run = segment.offer.price_list.limit, segment.run
+    limit, run = segment.offer.price_list.limit, segment.product_days
     ends_early = run.last < segment.period.last
     return ends_early and limit is not None and kwh > limit * run.days / DAYS_A_MONTH
 
@@ -53,7 +58,11 @@ def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> Ener
     if price_list.limit is None or rates.above is None:
         return EnergyCharge(key, zone, (rates.normal,))
     # A product keeps the allowance that it began with, so a later change reprices nothing.
-    limit = price_list.limit * Period(segment.run.first, segment.period.last).days / DAYS_A_MONTH
+    limit = (
+        price_list.limit
+        * Period(segment.product_days.first, segment.period.last).days
+        / DAYS_A_MONTH
+    )
     return EnergyCharge(
         key,
         zone,
@@ -62,25 +71,3 @@ def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> Ener
         whole_volume=price_list.whole_volume,
         scope=Scope.PRODUCT,
     )
-
-
-def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
-    """Add the month's state subsidy, given the kWh that fall in the segment."""
-    contract = segment.pricing.contract
-    subsidy = segment.pricing.catalogue.subsidies.on(segment.day)
-    if subsidy is None or (subsidy.variable_only and segment.product.colour is Colour.BLUE):
-        return
-    unknown = estimate("subsidy_unknown", month=month_name(segment.day))
-    if segment.social:
-        if subsidy.social is not None:
-            charges.energy.append(EnergyCharge("subsidy", None, (-subsidy.social,)))
-            return
-        charges.notes.append(unknown)
-    known = (contract.saving_target and subsidy.saving_rates) or subsidy.rates
-    month_days = Period.month_of(segment.span.first).days
-    limits = tuple(limit * segment.span.days / month_days for limit in subsidy.limits)
-    if len(known) <= len(limits) and used.of(None) > limits[len(known) - 1]:
-        charges.notes.append(unknown)
-    rates: list[Decimal] = [-rate for rate in known]
-    rates += [ZERO] * (len(limits) + 1 - len(rates))
-    charges.energy.append(EnergyCharge("subsidy", None, tuple(rates), limits, scope=Scope.MONTH))
