@@ -8,6 +8,7 @@ import pytest
 
 from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
+from custom_components.greek_electricity.feeds.catalogue import async_get_catalogue_feed
 from tools.backtest import read_market, read_usage
 
 from .household import Exchange, Household
@@ -38,7 +39,7 @@ def catalogue():
 
 
 @pytest.fixture
-def without_december(house, catalogue):
+async def without_december(house, catalogue):
     """Install the catalogue as it is while December 2026 is missing, whatever is added later."""
     products = {
         key: replace(
@@ -48,7 +49,8 @@ def without_december(house, catalogue):
         for key, product in catalogue.products.items()
         if product.first_day < date(2026, 12, 1)
     }
-    house.hass.data["greek_electricity_catalogue"] = replace(catalogue, products=products)
+    feed = await async_get_catalogue_feed(house.hass)
+    feed.async_replace(replace(catalogue, products=products, revision="without December"))
 
 
 @pytest.fixture

@@ -75,13 +75,14 @@ def _pricing(
     catalogue: Catalogue, market: MarketPrices, product: Product, until: date = date.max
 ) -> PricingInputs:
     """Return a default household, with no price list from a month on."""
-    known = replace(product, lists=Timeline(each for each in product.lists if each.start < until))
-    return PricingInputs(Contract(history=(Terms(product=known),)), catalogue, market)
+    known = replace(product, lists=Timeline(row for row in product.lists if row.start < until))
+    catalogue = replace(catalogue, products={**catalogue.products, product.id: known})
+    return PricingInputs(Contract(history=(Terms(product_id=product.id),)), catalogue, market)
 
 
 def _price(pricing: PricingInputs, month: date, share: Decimal = Decimal(0)) -> Decimal:
     terms = pricing.contract.history[0]
-    return offer_for(pricing, terms.product, terms, month, share).rates.normal
+    return offer_for(pricing, pricing.product_of(terms), terms, month, share).rates.normal
 
 
 def _months(market: MarketPrices) -> Iterator[date]:

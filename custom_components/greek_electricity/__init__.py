@@ -7,20 +7,22 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
-from .api.actions import async_setup_services
+from .api.actions import async_setup_actions
 from .api.websocket import SIGNAL_CHANGED, async_setup_websocket
 from .base.const import DOMAIN
+from .feeds.catalogue import async_get_catalogue, async_get_catalogue_feed
 from .feeds.market_prices import async_get_feed, async_remove_cache
+from .feeds.supply import SupplyFeeds
 from .frontend import async_register_card
 from .host.wording import async_get_wording
 from .recorder.dashboard import async_get_dashboard
 from .runtime.alerts import Alerts
-from .runtime.bookkeeper import Bookkeeper
 from .runtime.coordinator import SupplyCoordinator
+from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
 from .runtime.supply import Supply, SupplyEntry
 from .storage.journal import Journal
-from .storage.settings import async_get_catalogue
+from .storage.settings import read_settings, values_of
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
@@ -33,7 +35,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
         for entry in hass.config_entries.async_loaded_entries(DOMAIN):
             entry.runtime_data.coordinator.async_wake()
 
-    async_setup_services(hass)
+    async_setup_actions(hass)
     async_setup_websocket(hass)
     await async_register_card(hass)
     (await async_get_dashboard(hass)).manager.async_listen_updates(async_on_dashboard_change)
@@ -42,34 +44,43 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Set up a supply from cached prices and recorded usage, without the network."""
-    journal = Journal(hass, entry)
-    coordinator = SupplyCoordinator(
+    journal, wording = Journal(hass, entry), await async_get_wording(hass)
+    dashboard = await async_get_dashboard(hass)
+    feeds = SupplyFeeds(
         hass,
         entry,
-        catalogue=await async_get_catalogue(hass),
-        feed=await async_get_feed(hass),
+        catalogue=await async_get_catalogue_feed(hass),
+        market=await async_get_feed(hass),
+        dashboard=dashboard,
         journal=journal,
-        dashboard=await async_get_dashboard(hass),
-        wording=await async_get_wording(hass),
     )
+    read_settings(values_of(entry), await async_get_catalogue(hass))
+    coordinator = SupplyCoordinator(hass, entry, feeds)
     await journal.async_open()
     entry.async_on_unload(journal.async_close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, journal.async_close))
-    coordinator.async_start()
+    feeds.async_subscribe(coordinator.async_wake)
     await coordinator.async_config_entry_first_refresh()
-    bookkeeper = Bookkeeper(hass, coordinator) if coordinator.settings.has_meter else None
-    entry.runtime_data = Supply(coordinator, bookkeeper)
+    history = CostHistory(
+        hass,
+        entry,
+        usage=feeds.usage,
+        market=feeds.market,
+        priced=journal.priced,
+        rewrite_from=journal.rewrite_from,
+        wording=wording,
+    )
+    entry.runtime_data = Supply(entry, coordinator, feeds, journal, history, wording)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
         # Only now do automations listen, and the recorder write.
-        updates = [Alerts(hass, coordinator).async_update, Issues(hass, coordinator).async_update]
-        if bookkeeper:
-            updates.append(bookkeeper.async_update)
-        for update in updates:
-            entry.async_on_unload(coordinator.async_add_listener(update))
-            update()
+        coordinator.async_add_follower(Alerts(hass, entry, journal).async_update)
+        coordinator.async_add_follower(
+            Issues(hass, entry.entry_id, dashboard, wording).async_update
+        )
+        coordinator.async_add_follower(history.async_update)
 
     @callback
     def async_tell_cards() -> None:

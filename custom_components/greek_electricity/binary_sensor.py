@@ -8,7 +8,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .insights.snapshot import HourlyFigures
+from .insights.hourly_figures import HourlyFigures
 from .present import attributes
 from .runtime.entity import (
     SupplyEntity,
@@ -18,7 +18,6 @@ from .runtime.entity import (
     has_meter,
 )
 from .runtime.supply import SupplyEntry
-from .storage.settings import Settings
 
 PARALLEL_UPDATES = 0
 
@@ -27,25 +26,25 @@ PARALLEL_UPDATES = 0
 class SupplyBinarySensorDescription(SupplyEntityDescription, BinarySensorEntityDescription):
     """Describes a binary sensor of a supply."""
 
-    is_on_fn: Callable[[HourlyFigures, Settings], bool | None]
+    is_on_fn: Callable[[HourlyFigures], bool | None]
 
 
 BINARY_SENSORS = (
     SupplyBinarySensorDescription(
         key="price_spike",
-        is_on_fn=lambda hourly, settings: hourly.is_spike(settings.spike_threshold),
+        is_on_fn=lambda hourly: hourly.is_spike,
         attributes_fn=attributes.price_spike,
     ),
     SupplyBinarySensorDescription(
         key="cheapest_hours",
         applies_fn=has_cheap_hours,
-        is_on_fn=lambda hourly, settings: hourly.is_among_cheapest(settings.cheapest_hours),
+        is_on_fn=lambda hourly: hourly.is_among_cheapest,
         attributes_fn=attributes.cheapest_hours,
     ),
     SupplyBinarySensorDescription(
         key="tier_warning",
         applies_fn=has_meter,
-        is_on_fn=lambda hourly, _: hourly.will_pass_limit,
+        is_on_fn=lambda hourly: hourly.will_pass_limit,
         attributes_fn=attributes.tier_warning,
     ),
 )
@@ -55,11 +54,11 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the binary sensors that apply to a supply."""
-    coordinator = entry.runtime_data.coordinator
+    supply = entry.runtime_data
     entities = [
-        SupplyBinarySensor(coordinator, description)
+        SupplyBinarySensor(supply, description)
         for description in BINARY_SENSORS
-        if description.applies_fn(coordinator.settings)
+        if description.applies_fn(supply.snapshot.inputs)
     ]
     async_replace_entities(hass, entry, Platform.BINARY_SENSOR, entities, async_add_entities)
 
@@ -72,5 +71,4 @@ class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
     @property
     def is_on(self) -> bool | None:
         """Return the state, or None while it is unknown."""
-        coordinator = self.coordinator
-        return self.entity_description.is_on_fn(coordinator.data.hourly, coordinator.settings)
+        return self.entity_description.is_on_fn(self.coordinator.data.hourly)

@@ -17,8 +17,7 @@ from .api.automation_options import (
 from .base.calendar import hour_of
 from .base.const import DOMAIN
 from .host import clock
-from .insights.snapshot import HourlyFigures
-from .storage.settings import Settings
+from .insights.hourly_figures import HourlyFigures
 from .usage.model import Zone
 
 
@@ -36,47 +35,43 @@ class _SupplyCondition(Condition):
         super().__init__(hass, config)
         self._options = config.options or {}
 
-    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+    def _holds(self, hourly: HourlyFigures) -> bool | None:
         raise NotImplementedError
 
     def _async_check(self, **kwargs: Unpack[ConditionCheckParams]) -> bool:
-        coordinators = (
-            entry.runtime_data.coordinator
+        snapshots = (
+            entry.runtime_data.snapshot
             for entry in self._hass.config_entries.async_loaded_entries(DOMAIN)
             if self._options.get(ATTR_CONFIG_ENTRY_ID) in (None, entry.entry_id)
         )
         # An automation that runs on the hour comes before the supply's own update.
         hour = hour_of(clock.now())
-        return any(
-            self._holds(replace(each.data.hourly, hour=hour), each.settings)
-            for each in coordinators
-        )
+        return any(self._holds(replace(snapshot.hourly, hour=hour)) for snapshot in snapshots)
 
 
 class _IsSpike(_SupplyCondition):
     fields = SPIKE_OPTIONS
 
-    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
-        affects_price = hourly.pricing.product_on(hourly.today).follows_market
-        if self._options[ONLY_IF_AFFECTS_PRICE] and not affects_price:
+    def _holds(self, hourly: HourlyFigures) -> bool | None:
+        if self._options[ONLY_IF_AFFECTS_PRICE] and not hourly.product.follows_market:
             return False
-        return hourly.is_spike(settings.spike_threshold)
+        return hourly.is_spike
 
 
 class _IsZone(_SupplyCondition):
     fields = ZONE_OPTIONS
 
-    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+    def _holds(self, hourly: HourlyFigures) -> bool | None:
         return hourly.zone is Zone(self._options["zone"])
 
 
 class _IsCheapestHour(_SupplyCondition):
-    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
-        return hourly.is_among_cheapest(settings.cheapest_hours)
+    def _holds(self, hourly: HourlyFigures) -> bool | None:
+        return hourly.is_among_cheapest
 
 
 class _IsTierWarning(_SupplyCondition):
-    def _holds(self, hourly: HourlyFigures, settings: Settings) -> bool | None:
+    def _holds(self, hourly: HourlyFigures) -> bool | None:
         return hourly.will_pass_limit
 
 

@@ -32,7 +32,11 @@ from .base.const import (
     NAME,
 )
 from .base.typed_input import parse_date
+from .billing.inputs import PricingInputs
 from .catalogue.custom import CUSTOM_COLOURS
+from .editing import amendments
+from .editing.meter_changes import async_with_meters
+from .feeds.catalogue import async_get_catalogue
 from .flows.custom import custom_fields, parse_custom
 from .flows.options import TOKEN, async_parse_token, option_fields, parse_options
 from .flows.product import check_existed, product_selector
@@ -40,10 +44,9 @@ from .flows.step import Typed, async_form_step
 from .flows.supply import MeterCheck, supply_fields
 from .host import clock
 from .host.wording import async_get_wording
+from .market.series import MarketPrices
 from .recorder.dashboard import async_get_dashboard
-from .storage import amendments
-from .storage.meter_changes import async_with_meters
-from .storage.settings import async_get_catalogue, meters_in_use, read_settings, values_of
+from .storage.settings import meters_in_use, read_settings, values_of
 
 
 class SupplyFlow(ConfigFlow, domain=DOMAIN):
@@ -148,7 +151,9 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
             return self.async_create_entry(title=self._free_title(), data=typed | earlier)
         entry = self._get_reconfigure_entry()
         old = values_of(entry)
-        ends = read_settings(old, await async_get_catalogue(self.hass)).contract.history[-1].ends
+        catalogue = await async_get_catalogue(self.hass)
+        contract = read_settings(old, catalogue).contract
+        ends = PricingInputs(contract, catalogue, MarketPrices()).contract_end(contract.history[-1])
         values = await amendments.async_reconfigured(self.hass, entry, typed, since, ends)
         data, options = amendments.split(values)
         return self.async_update_reload_and_abort(entry, data=data, options=options)
@@ -171,7 +176,7 @@ class SupplyOptionsFlow(OptionsFlow):
         entry, hass = self.config_entry, self.hass
         old = values_of(entry)
         is_loaded = entry.state is ConfigEntryState.LOADED
-        snapshot = entry.runtime_data.coordinator.data if is_loaded else None
+        snapshot = entry.runtime_data.snapshot if is_loaded else None
 
         async def async_submit(typed: Typed) -> ConfigFlowResult:
             new = parse_options(typed, old, snapshot)

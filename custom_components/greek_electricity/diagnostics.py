@@ -17,16 +17,16 @@ async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: SupplyEntry
 ) -> dict[str, Any]:
     """Return the bill function's arguments, exactly, and its results."""
-    coordinator = entry.runtime_data.coordinator
-    data, wording = coordinator.data, coordinator.wording
-    usage, market, bill = data.usage, data.hourly.pricing.market, data.running.bill
-    period, previous = data.running.period, data.hourly.previous_bill
-    days = Period(coordinator.settings.contract.cycle.before(period).first, period.last)
+    supply = entry.runtime_data
+    snapshot, inputs, wording = supply.snapshot, supply.snapshot.inputs, supply.wording
+    usage, market, bill = snapshot.usage, inputs.market, snapshot.running.bill
+    period, previous = snapshot.running.period, snapshot.hourly.previous_bill
+    days = Period(inputs.settings.contract.cycle.before(period).first, period.last)
     months = (add_months(period.last, -back, 1) for back in range(12))
     return {
         "now": iso(clock.now()),
         "settings": async_redact_data(values_of(entry), {CONF_ENTSOE_TOKEN}),
-        "catalogue": coordinator.catalogue.fingerprint,
+        "catalogue": inputs.catalogue.revision,
         "bill": bill and bill_response(bill, wording) | {"until": iso(bill.until)},
         "previous_bill": previous and bill_response(previous, wording),
         "usage": {
@@ -44,7 +44,7 @@ async def async_get_config_entry_diagnostics(
             "missing": [iso(hour) for hour in sorted(usage.missing)],
             "glitches": {
                 source: [iso(hour) for hour in series.glitches]
-                for source, series in coordinator.reading.series.items()
+                for source, series in inputs.reading.series.items()
             },
         },
         "market": {
@@ -59,8 +59,8 @@ async def async_get_config_entry_diagnostics(
                 if (mean := market.month_mean(month)) is not None
             },
         },
-        "feed": coordinator.feed.diagnostics(),
+        "feed": supply.feeds.market.diagnostics(),
         "journal": {
-            key: value for key, value in coordinator.journal.data.items() if key != "quarters"
+            key: value for key, value in supply.journal.as_stored().items() if key != "quarters"
         },
     }

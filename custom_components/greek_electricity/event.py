@@ -24,7 +24,7 @@ async def async_setup_entry(
 ) -> None:
     """Add the spike event."""
     description = SupplyEventDescription(key="price_spike", event_types=list(SPIKE_TYPES))
-    async_add_entities([SpikeEvent(entry.runtime_data.coordinator, description)])
+    async_add_entities([SpikeEvent(entry.runtime_data, description)])
 
 
 class SpikeEvent(SupplyEntity, EventEntity):

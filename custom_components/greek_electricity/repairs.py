@@ -14,17 +14,18 @@ from .base.calendar import ONE_DAY
 from .base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
 from .base.typed_input import parse_date
 from .catalogue.custom import CUSTOM_COLOURS
+from .contract.month_prices import parse_month_prices
+from .editing import amendments
 from .flows.custom import custom_fields, parse_custom
 from .flows.fields import Fields
-from .flows.month_prices import month_price_fields, parse_month_prices
+from .flows.month_prices import month_price_fields
 from .flows.product import check_existed, product_selector
 from .flows.step import Typed, async_form_step
 from .host import clock
+from .recorder.dashboard import async_get_dashboard
 from .recorder.statistic import cost_statistic_id
-from .runtime.coordinator import SupplyCoordinator
-from .runtime.supply import SupplyEntry
-from .storage import amendments
-from .storage.settings import values_of
+from .runtime.supply import Supply, SupplyEntry
+from .storage.settings import dashboard_meters, values_of
 
 
 class _SupplyRepair(RepairsFlow):
@@ -34,8 +35,8 @@ class _SupplyRepair(RepairsFlow):
         self._entry, self._occasion = entry, occasion
 
     @property
-    def _coordinator(self) -> SupplyCoordinator:
-        return self._entry.runtime_data.coordinator
+    def _supply(self) -> Supply:
+        return self._entry.runtime_data
 
     def _fields(self) -> Fields:
         return {}
@@ -66,8 +67,10 @@ class DashboardRepair(_SupplyRepair):
     """Attach the cost statistic to the energy dashboard."""
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        meters = self._coordinator.own_meters
-        await self._coordinator.dashboard.async_attach(
+        meters = dashboard_meters(
+            self.hass, self._entry.entry_id, self._supply.feeds.settings.meters
+        )
+        await (await async_get_dashboard(self.hass)).async_attach(
             meters, cost_statistic_id(self._entry.entry_id)
         )
         return self.async_create_entry(data={})
@@ -77,17 +80,20 @@ class MonthPricesRepair(_SupplyRepair):
     """Take the prices of a month that the catalogue lacks."""
 
     def _fields(self) -> Fields:
-        terms = self._coordinator.settings.contract.terms_on(self._occasion)
-        return month_price_fields(terms, self._occasion)
+        pricing = self._supply.feeds.pricing
+        terms = pricing.contract.terms_on(self._occasion)
+        return month_price_fields(pricing.product_of(terms), terms, self._occasion)
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        terms = self._coordinator.settings.contract.terms_on(self._occasion)
+        pricing = self._supply.feeds.pricing
+        terms = pricing.contract.terms_on(self._occasion)
         month = self._occasion.replace(day=1)
-        rates = parse_month_prices(typed, terms, month)
+        rates = parse_month_prices(typed, pricing.product_of(terms), terms, month)
         values = amendments.with_typed_prices(
-            values_of(self._entry), terms.product.id, month, rates
+            values_of(self._entry), terms.product_id, month, rates
         )
-        await self._coordinator.async_amend(values)
+        amendments.store(self.hass, self._entry, values)
+        await self._supply.coordinator.async_read_again()
         return self.async_create_entry(data={})
 
 
@@ -97,19 +103,24 @@ class ContractRepair(_SupplyRepair):
     _next: Typed
 
     def _fields(self) -> Fields:
-        coordinator = self._coordinator
         first = (self._occasion + ONE_DAY).isoformat()
-        products = product_selector(coordinator.catalogue, coordinator.wording, clock.today())
+        products = product_selector(
+            self._supply.feeds.pricing.catalogue, self._supply.wording, clock.today()
+        )
         return {
             vol.Required(CONF_PRODUCT): products,
             vol.Required(CONF_EFFECTIVE_FROM, default=first): DateSelector(),
         }
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        coordinator, product = self._coordinator, typed[CONF_PRODUCT]
+        product = typed[CONF_PRODUCT]
         since = parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
         check_existed(
-            coordinator.catalogue, product, since, CONF_EFFECTIVE_FROM, coordinator.wording
+            self._supply.feeds.pricing.catalogue,
+            product,
+            since,
+            CONF_EFFECTIVE_FROM,
+            self._supply.wording,
         )
         self._next = {CONF_PRODUCT: product, CONF_EFFECTIVE_FROM: since}
         if product in CUSTOM_COLOURS:

@@ -18,23 +18,24 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .base.calendar import local, midnight
+from .base.calendar import Moment, local, midnight
 from .base.const import CURRENCY
 from .base.money import to_price
 from .insights.snapshot import Snapshot
 from .present import attributes
 from .present.responses import number
-from .runtime.bookkeeper import SIGNAL_PROGRESS, Bookkeeper
-from .runtime.coordinator import SupplyCoordinator
 from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
-    any_terms,
     async_replace_entities,
     has_cheap_hours,
+    has_contract_end,
+    has_mechanism,
     has_meter,
+    has_zones,
 )
-from .runtime.supply import SupplyEntry
+from .runtime.history import SIGNAL_PROGRESS
+from .runtime.supply import Supply, SupplyEntry
 from .usage.model import Zone
 
 PARALLEL_UPDATES = 0
@@ -47,15 +48,20 @@ class SupplySensorDescription(SupplyEntityDescription, SensorEntityDescription):
     """Describes a sensor of a supply."""
 
     value_fn: Callable[[Snapshot], Value]
-    last_reset_fn: Callable[[SupplyCoordinator], int] | None = None
+    last_reset_fn: Callable[[Snapshot], Moment | None] | None = None
 
 
 def _of_today(summary: Callable[[list[Decimal]], Decimal]) -> Callable[[Snapshot], Value]:
-    def value(data: Snapshot) -> Value:
-        prices = [price.total for price in data.hourly.whole_day(data.hourly.today)]
+    def value(snapshot: Snapshot) -> Value:
+        prices = [price.total for price in snapshot.hourly.whole_day(snapshot.hourly.today)]
         return to_price(summary(prices)) if prices else None
 
     return value
+
+
+def _contract_end(snapshot: Snapshot) -> Value:
+    pricing = snapshot.inputs.pricing
+    return pricing.contract_end(pricing.contract.terms_on(snapshot.inputs.today))
 
 
 _PRICE: dict[str, Any] = {
@@ -80,20 +86,20 @@ SENSORS = (
     SupplySensorDescription(
         key="current_price",
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda data: it.total if (it := data.hourly.now) else None,
+        value_fn=lambda snapshot: price.total if (price := snapshot.hourly.now) else None,
         attributes_fn=attributes.current_price,
         **_PRICE,
     ),
     SupplySensorDescription(
         key="next_hour_price",
-        value_fn=lambda data: it.total if (it := data.hourly.next) else None,
+        value_fn=lambda snapshot: price.total if (price := snapshot.hourly.next) else None,
         attributes_fn=attributes.next_hour_price,
         **_PRICE,
     ),
     SupplySensorDescription(
         key="supply_price",
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda data: it.supplier if (it := data.hourly.now) else None,
+        value_fn=lambda snapshot: price.supplier if (price := snapshot.hourly.now) else None,
         attributes_fn=attributes.supply_price,
         **_PRICE,
     ),
@@ -102,75 +108,81 @@ SENSORS = (
         native_unit_of_measurement=f"{CURRENCY}/{UnitOfEnergy.MEGA_WATT_HOUR}",
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=2,
-        value_fn=lambda data: data.hourly.pricing.market.hour(data.hourly.hour),
-        attributes_fn=lambda coordinator: {"demo_data": True} if coordinator.feed.is_demo else None,
+        value_fn=lambda snapshot: snapshot.hourly.pricing.market.hour(snapshot.hourly.hour),
+        attributes_fn=attributes.market_price,
     ),
     SupplySensorDescription(key="today_min_price", value_fn=_of_today(min), **_PRICE),
     SupplySensorDescription(key="today_max_price", value_fn=_of_today(max), **_PRICE),
     SupplySensorDescription(key="today_average_price", value_fn=_of_today(mean), **_PRICE),
     SupplySensorDescription(
-        key="price_rank", applies_fn=has_cheap_hours, value_fn=lambda data: data.hourly.rank
+        key="price_rank", applies_fn=has_cheap_hours, value_fn=lambda snapshot: snapshot.hourly.rank
     ),
     SupplySensorDescription(
         key="zone",
         device_class=SensorDeviceClass.ENUM,
         options=[zone.value for zone in Zone],
-        applies_fn=any_terms(lambda terms: terms.dual_zone),
-        value_fn=lambda data: data.hourly.zone.value,
+        applies_fn=has_zones,
+        value_fn=lambda snapshot: snapshot.hourly.zone.value,
     ),
     SupplySensorDescription(
         key="next_month_price",
-        applies_fn=any_terms(lambda terms: terms.product.mechanisms),
-        value_fn=lambda data: it.price if (it := data.hourly.next_month) else None,
+        applies_fn=has_mechanism,
+        value_fn=lambda snapshot: (
+            forecast.price if (forecast := snapshot.hourly.next_month) else None
+        ),
         attributes_fn=attributes.next_month_price,
         **_PRICE,
     ),
     SupplySensorDescription(
         key="contract_end",
         device_class=SensorDeviceClass.DATE,
-        applies_fn=any_terms(lambda terms: terms.ends),
-        value_fn=lambda data: data.hourly.pricing.contract.terms_on(data.hourly.today).ends,
+        applies_fn=has_contract_end,
+        value_fn=_contract_end,
     ),
     SupplySensorDescription(
         key="bill",
         state_class=SensorStateClass.TOTAL,
         follows_readings=True,
-        value_fn=lambda data: it.total if (it := data.running.bill) else None,
+        value_fn=lambda snapshot: bill.total if (bill := snapshot.running.bill) else None,
         attributes_fn=attributes.bill,
-        last_reset_fn=lambda coordinator: coordinator.last_reset,
+        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
         **_MONEY,
     ),
     SupplySensorDescription(
         key="cost_today",
         state_class=SensorStateClass.TOTAL,
         follows_readings=True,
-        value_fn=lambda data: data.running.cost_today,
+        value_fn=lambda snapshot: snapshot.running.cost_today,
         attributes_fn=attributes.cost_today,
-        last_reset_fn=lambda coordinator: midnight(coordinator.data.hourly.today),
+        last_reset_fn=lambda snapshot: midnight(snapshot.hourly.today),
         **_MONEY,
     ),
     SupplySensorDescription(
         key="previous_bill",
-        value_fn=lambda data: it.total if (it := data.hourly.previous_bill) else None,
+        value_fn=lambda snapshot: bill.total if (bill := snapshot.hourly.previous_bill) else None,
         attributes_fn=attributes.previous_bill,
         **_MONEY,
     ),
     SupplySensorDescription(
         key="projected_bill",
-        value_fn=lambda data: it.bill.total if (it := data.hourly.projection) else None,
+        value_fn=lambda snapshot: (
+            projection.bill.total if (projection := snapshot.hourly.projection) else None
+        ),
         attributes_fn=attributes.projected_bill,
         **_MONEY,
     ),
     SupplySensorDescription(
         key="period_energy",
         state_class=SensorStateClass.TOTAL,
-        value_fn=lambda data: data.running.kwh,
-        last_reset_fn=lambda coordinator: coordinator.last_reset,
+        value_fn=lambda snapshot: snapshot.running.kwh,
+        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
         **_ENERGY,
     ),
     SupplySensorDescription(
         key="tier_remaining",
-        value_fn=lambda data: round(it.remaining, 3) if (it := data.running.next_limit) else None,
+        value_fn=lambda snapshot: (
+            round(limit.remaining, 3) if (limit := snapshot.running.next_limit) else None
+        ),
         attributes_fn=attributes.tier_remaining,
         **_ENERGY,
     ),
@@ -181,14 +193,14 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors that apply to a supply."""
-    coordinator, bookkeeper = (entry.runtime_data.coordinator, entry.runtime_data.bookkeeper)
+    supply = entry.runtime_data
     entities = [
-        SupplySensor(coordinator, description)
+        SupplySensor(supply, description)
         for description in SENSORS
-        if description.applies_fn(coordinator.settings)
+        if description.applies_fn(supply.snapshot.inputs)
     ]
-    if bookkeeper:
-        entities.append(HistorySensor(coordinator, bookkeeper))
+    if has_meter(supply.snapshot.inputs):
+        entities.append(HistorySensor(supply))
     async_replace_entities(hass, entry, Platform.SENSOR, entities, async_add_entities)
 
 
@@ -206,21 +218,22 @@ class SupplySensor(SupplyEntity, SensorEntity):
     @property
     def last_reset(self) -> datetime | None:
         """Return when a total last began again."""
-        reset = self.entity_description.last_reset_fn
-        return local(reset(self.coordinator)) if reset else None
+        last_reset_fn = self.entity_description.last_reset_fn
+        reset = last_reset_fn(self.coordinator.data) if last_reset_fn else None
+        return None if reset is None else local(reset)
 
 
 class HistorySensor(SupplySensor):
     """How much of the history has been priced."""
 
-    def __init__(self, coordinator: SupplyCoordinator, bookkeeper: Bookkeeper) -> None:
+    def __init__(self, supply: Supply) -> None:
         description = SupplySensorDescription(
             key="history_progress",
             entity_category=EntityCategory.DIAGNOSTIC,
             native_unit_of_measurement=PERCENTAGE,
-            value_fn=lambda _: bookkeeper.progress,
+            value_fn=lambda _: supply.history.progress,
         )
-        super().__init__(coordinator, description)
+        super().__init__(supply, description)
 
     async def async_added_to_hass(self) -> None:
         """Follow the progress."""

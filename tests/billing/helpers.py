@@ -9,17 +9,13 @@ from custom_components.greek_electricity.contract.terms import Contract, Terms
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.model import Usage, Volumes
 
-TERMS = ("dual_zone", "power_kva", "direct_debit", "signed")
-
 
 def period(first, last):
     return Period(date.fromisoformat(first), date.fromisoformat(last))
 
 
 def pricing_of(catalogue, product, market=None, **settings):
-    terms = {key: settings.pop(key) for key in TERMS if key in settings}
-    product = catalogue.products[product] if isinstance(product, str) else product
-    contract = Contract(history=(Terms(product=product, **terms),), **settings)
+    contract = Contract(history=(Terms(product_id=product, **settings),))
     return PricingInputs(contract, catalogue, market or MarketPrices())
 
 
@@ -43,7 +39,7 @@ def keys(bill):
 
 def changed(pricing, since, **changes):
     if "product" in changes:
-        changes["product"] = pricing.catalogue.products[changes["product"]]
+        changes["product_id"] = changes.pop("product")
     history = pricing.contract.history
     later = replace(history[-1], since=since, **changes)
     return replace(pricing, contract=replace(pricing.contract, history=(*history, later)))

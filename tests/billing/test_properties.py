@@ -42,7 +42,7 @@ def household(seed, catalogue, market):
         "social_tariff": chance.choice(["none", "none", *"abc"]),
         "hourly_meter": chance.random() < 0.2,
     }
-    pricing = pricing_of(catalogue, product, market, **settings)
+    pricing = pricing_of(catalogue, product.id, market, **settings)
     kwh = chance.choice([0, 1, 7, 17, 25]) * days.days + chance.randrange(-3, 4)
     reduced = chance.randrange(20 * days.days) if settings["dual_zone"] else 0
     return chance, pricing, days, Volumes(Decimal(max(0, kwh)), Decimal(reduced))
@@ -61,7 +61,7 @@ def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
         assert sum(bill.subtotal(group) for group in Group) == bill.total
         assert all(line.quantity > 0 for line in bill.lines if line.unit == "kWh")
         charges = [("energy", "energy_reduced"), ("excise",), ("renewables_levy",)]
-        if pricing.contract.social_tariff == "none":
+        if pricing.contract.history[0].social_tariff == "none":
             charges.append(("public_service",))
             # Whole kWh move between months, which in 2022 differed by up to 0.40 EUR.
             rates = [line.rate for line in bill.lines if line.key == "energy" and line.rate]
@@ -94,7 +94,7 @@ def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, m
 @pytest.mark.parametrize("seed", range(40))
 def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
     chance, pricing, days, _ = household(seed, catalogue, market)
-    pricing = replace(pricing, contract=replace(pricing.contract, hourly_meter=False))
+    pricing = pricing.with_terms(hourly_meter=False)
     days = Period.month_of(days.last + timedelta(days=31))
     level = chance.choice([0.1, 0.4, 0.9])
     if seed % 2 == 0:
@@ -105,7 +105,7 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
     used = tariff.used(usage)
     extra = min([Decimal(40)] + [limit.remaining for limit in tariff.limits_ahead(hour, used)])
     if any(line.key == "social_discount" for line in calculate_bill(pricing, days, usage).lines):
-        pricing = replace(pricing, contract=replace(pricing.contract, social_limit=Decimal(9000)))
+        pricing = pricing.with_terms(social_limit=Decimal(9000))
         tariff = Tariff(pricing, days)
     more = replace(usage, hours={**usage.hours, hour: usage.hours[hour] + extra})
     rise = calculate_bill(pricing, days, more).total - calculate_bill(pricing, days, usage).total

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
@@ -10,7 +11,7 @@ from custom_components.greek_electricity.base.notes import CannotPrice
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.tally import Tally
 from custom_components.greek_electricity.billing.tariff import Tariff
-from custom_components.greek_electricity.catalogue.custom import custom_product
+from custom_components.greek_electricity.catalogue.custom import read_figures
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.model import Volumes, zone_at
 
@@ -254,15 +255,14 @@ def test_a_running_bill_has_the_whole_periods_allowance(catalogue):
 def test_the_mechanism_of_may_2026_follows_from_the_market(catalogue, real_market):
     figures = {"fee": "5", "price": "0.155", "price_above": "0.211", "price_reduced": "0.129"}
     figures |= {"tier_limit": "500", "promotion": "5.5", "mechanism": "ppc_myhome4all"}
-    product = custom_product(catalogue, "custom_variable", figures)
-    market = real_market
-    bill = paper_bill(catalogue, product, *MAY, 600, 100, market=market)
+    custom_bill = partial(paper_bill, catalogue, "custom_variable", custom=read_figures(figures))
+    bill = custom_bill(*MAY, 600, 100, market=real_market)
     assert [(line.key, float(line.rate)) for line in bill.lines if line.unit == "kWh"][:4] == [
         ("energy", 0.14648),
         ("energy", 0.19940),
         ("energy_reduced", 0.12191),
         ("mechanism", -0.00867),
     ]
-    assert keys(paper_bill(catalogue, product, *MAY, 1)) == ["mechanism_left_out"]
-    july = paper_bill(catalogue, product, "2026-07-01", "2026-07-30", 1000, market=market)
+    assert keys(custom_bill(*MAY, 1)) == ["mechanism_left_out"]
+    july = custom_bill("2026-07-01", "2026-07-30", 1000, market=real_market)
     assert (amounts(july, "mechanism"), keys(july)) == ([-0.87], ["mechanism_carried"])

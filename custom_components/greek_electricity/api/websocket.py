@@ -1,7 +1,6 @@
 """What the card reads."""
 
 from collections.abc import Awaitable, Callable
-from datetime import date
 from typing import Any
 
 from homeassistant.components.websocket_api import async_register_command
@@ -14,27 +13,18 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalTypeFormat
 import probatio as vol
 
-from ..base.calendar import ONE_DAY
 from ..base.const import DOMAIN
-from ..base.notes import CannotPrice, distinct
-from ..host import clock
+from ..base.notes import CannotPrice
 from ..host.wording import Wording, async_get_wording
+from ..present.overview import overview_response
 from ..present.responses import (
     Json,
     bill_response,
     comparison_response,
-    hour_response,
-    iso,
-    limit_response,
-    next_month_response,
-    number,
-    projection_response,
-    running_response,
-    warning_response,
 )
-from ..runtime.bookkeeper import SIGNAL_PROGRESS
+from ..runtime.history import SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
-from . import queries
+from .queries import queries_of
 
 SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
 _ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}
@@ -63,8 +53,8 @@ def _supplies(hass: HomeAssistant, connection: ActiveConnection, message: Json) 
     supplies = [
         {
             "entry_id": entry.entry_id,
-            "title": entry.title,
-            "has_meter": entry.runtime_data.coordinator.settings.has_meter,
+            "title": entry.runtime_data.snapshot.inputs.name,
+            "has_meter": entry.runtime_data.snapshot.inputs.settings.has_meter,
         }
         for entry in hass.config_entries.async_loaded_entries(DOMAIN)
     ]
@@ -85,7 +75,10 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
             # Otherwise an old hour would go on being shown as now.
             and entry.runtime_data.coordinator.last_update_success
         )
-        overview = _overview(entry.runtime_data, wording) if is_loaded else {}
+        overview = {}
+        if is_loaded:
+            supply = entry.runtime_data
+            overview = overview_response(supply.snapshot, supply.history.progress, wording)
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
     subscriptions = [
@@ -96,8 +89,8 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
 
     @callback
     def unsubscribe() -> None:
-        for each in subscriptions:
-            each()
+        for cancel in subscriptions:
+            cancel()
 
     connection.subscriptions[message["id"]] = unsubscribe
     connection.send_result(message["id"])
@@ -114,7 +107,7 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
 @async_response
 async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        bill, earlier = await queries.async_past_bill(supply.coordinator, message["periods_back"])
+        bill, earlier = await queries_of(hass, supply).async_past_bill(message["periods_back"])
         return {"bill": bill and bill_response(bill, wording), "has_earlier": earlier}
 
     await _async_answer(hass, connection, message, answer)
@@ -131,7 +124,7 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
 async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
         current = message["prices"] == "current"
-        comparison = await queries.async_compare(supply.coordinator, None, current=current)
+        comparison = await queries_of(hass, supply).async_compare(None, current=current)
         return comparison_response(comparison, wording)
 
     await _async_answer(hass, connection, message, answer)
@@ -150,63 +143,3 @@ async def _async_answer(
         connection.send_result(message["id"], await answer(entry.runtime_data, wording))
     except CannotPrice as error:
         connection.send_error(message["id"], error.reason.key, wording.note(error.reason))
-
-
-def _overview(supply: Supply, wording: Wording) -> Json:
-    coordinator = supply.coordinator
-    data, settings = coordinator.data, coordinator.settings
-    hourly, running = data.hourly, data.running
-    product = hourly.pricing.product_on(hourly.today)
-    projection, forecast = hourly.projection, hourly.next_month
-    warning = projection and projection.warning
-    limit = running.next_limit
-    if warning:
-        # The running bill's own count is the fresher one.
-        same = (each for each in running.limits if each.name == warning.limit.name)
-        limit = next(same, warning.limit)
-    progress = supply.bookkeeper.progress if supply.bookkeeper else 100
-    notes = distinct(note for price in hourly.prices.values() for note in price.notes)
-    return {
-        "title": coordinator.config_entry.title,
-        "product_name": wording.product(product),
-        "dual_zone": settings.contract.terms_on(hourly.today).dual_zone,
-        "follows_market": product.follows_market,
-        "has_meter": settings.has_meter,
-        "now": iso(clock.now()),
-        "demo": coordinator.feed.is_demo,
-        "history": None if progress == 100 else {"done": progress, "total": 100},
-        "today": _hours(supply, hourly.today),
-        "tomorrow": _hours(supply, hourly.today + ONE_DAY),
-        "price_notes": wording.notes(notes),
-        "bill": running.bill and bill_response(running.bill, wording) | running_response(data),
-        "projection": projection
-        and {"total": number(projection.bill.total), **projection_response(projection)},
-        "tier": limit
-        and limit_response(limit) | {"warning": warning and warning_response(warning)},
-        "next_month": forecast
-        and {"price": number(forecast.price), **next_month_response(forecast)},
-    }
-
-
-def _hours(supply: Supply, day: date) -> list[Json]:
-    hourly, settings = supply.coordinator.data.hourly, supply.coordinator.settings
-    prices = hourly.planning_prices(day)
-    # On a chart, hours at one price are all cheap or none of them.
-    marked = {prices[hour] for hour in hourly.cheapest_hours(day, settings.cheapest_hours)}
-    marked.discard(max(prices.values(), default=None))
-    return [
-        {
-            **hour_response(price.start),
-            "price": number(price.total),
-            "market_price": None if price.market is None else number(price.market),
-            "zone": price.zone.value,
-            "spike": price.market is not None and price.market > settings.spike_threshold,
-            "cheapest": prices.get(price.start) in marked,
-            "parts": {
-                "supply": number(price.supply),
-                "regulated": number(price.regulated),
-                "taxes": number(price.taxes),
-            },
-        }
-        for price in hourly.priced_hours(day)
-    ]

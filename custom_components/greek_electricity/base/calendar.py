@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from dateutil.relativedelta import relativedelta
 
+type Moment = int
+
 ATHENS = ZoneInfo("Europe/Athens")
 FIVE_MINUTES = 300
 QUARTER = 900
@@ -36,6 +38,11 @@ def midnight(day: date) -> int:
 def hour_of(moment: int) -> int:
     """Return the start of a moment's hour."""
     return moment - moment % HOUR
+
+
+def next_whole_hour(moment: int) -> int:
+    """Round a moment up to the start of an hour."""
+    return hour_of(moment + HOUR - 1)
 
 
 def clock_hours(day: date, wanted: frozenset[int]) -> list[int]:

@@ -1,6 +1,6 @@
 """Read numbers, dates and times the way people type them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -116,3 +116,11 @@ def parse_month(value: object, field: str) -> date:
     if match := _MONTH.fullmatch(str(value).strip()):
         value = f"{match[2] or match[3]}-{match[1] or match[4]:0>2}-01"
     return parse_date(value, field).replace(day=1)
+
+
+def parse_choice(value: object, field: str, choices: Sequence[str]) -> str:
+    """Read one of some words, in either case."""
+    choice = str(value).strip().lower()
+    if choice not in choices:
+        raise InvalidInput("not_a_choice", field, value=choice, choices=", ".join(choices))
+    return choice

@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from ..base.calendar import ONE_DAY, Period, add_months
+from ..catalogue.custom import custom_product
 from ..catalogue.model import Catalogue, Product
-from ..contract.terms import Contract
+from ..contract.terms import Contract, Terms
 from ..market.view import Market
 
 
@@ -19,13 +21,56 @@ class PricingInputs:
     # Takes every figure from this day, whenever the energy was used.
     priced_at: date | None = None
 
+    def product_of(self, terms: Terms) -> Product:
+        """Return the product that some terms name."""
+        if terms.custom:
+            return custom_product(self.catalogue, terms.product_id, terms.custom)
+        return self.catalogue.products[terms.product_id]
+
+    def contract_end(self, terms: Terms) -> date | None:
+        """Return the last day of the contract that some terms belong to, where it is known."""
+        if terms.signed is None or (months := self.product_of(terms).term_months) is None:
+            return None
+        return add_months(terms.signed, months) - ONE_DAY
+
     def product_on(self, day: date) -> Product:
         """Return the product that prices a day: Γ1 where the contract's own cannot."""
         terms = self.contract.terms_on(day)
-        if terms.applies_on(self.priced_at or day):
-            return terms.product
+        if self.product_holds(terms, self.priced_at or day):
+            return self.product_of(terms)
         return self.catalogue.default_product
 
+    def product_holds(self, terms: Terms, day: date) -> bool:
+        """Tell whether the prices of the product that some terms name can hold on a day."""
+        ends = self.contract_end(terms)
+        return self.product_of(terms).exists_on(day) and (ends is None or day <= ends)
+
+    def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
+        """Cut a period wherever the terms change, or their product begins or runs out."""
+        edges = {period.first}
+        for terms in self.contract.history:
+            product = self.product_of(terms)
+            edges |= {terms.since, product.first_day}
+            edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
+        spans: list[tuple[Period, Terms]] = []
+        previous = None
+        for first in sorted(edge for edge in edges if edge in period):
+            terms = self.contract.terms_on(first)
+            state = (terms, self.product_holds(terms, first))
+            if state == previous:
+                continue
+            previous = state
+            if spans:
+                span, earlier = spans[-1]
+                spans[-1] = (Period(span.first, first - ONE_DAY), earlier)
+            spans.append((Period(first, period.last), terms))
+        return spans
+
     def with_terms(self, **changes: Any) -> PricingInputs:
-        """Return the inputs for a household that signed something else."""
-        return replace(self, contract=self.contract.with_terms(**changes))
+        """Return the inputs of a household that always had some other terms."""
+        history = (replace(terms, **changes) for terms in self.contract.history)
+        return replace(self, contract=self.contract.with_history(history))
+
+    def with_product(self, product: Product) -> PricingInputs:
+        """Return the inputs of a household that was always on one product."""
+        return self.with_terms(product_id=product.id, custom=product.custom, signed=None)

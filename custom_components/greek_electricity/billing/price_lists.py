@@ -8,7 +8,7 @@ from ..base.calendar import add_months
 from ..base.money import ZERO, to_price
 from ..base.notes import Note, estimate, month_name, remark
 from ..catalogue.model import Caveat, PriceList, Product, Rates
-from ..contract.terms import Contract, Terms
+from ..contract.terms import Terms
 from .inputs import PricingInputs
 from .mechanism import FIRST_MONTH, mechanism_of
 
@@ -36,17 +36,16 @@ def offer_for(
     pass_through: Decimal = PASS_THROUGH,
 ) -> Offer:
     """Return a month's prices: published, else typed by the user, else estimated."""
-    contract = pricing.contract
     price_list = product.lists.nearest(month)
-    rates, discount = _for_household(price_list, contract, terms)
-    notes = _caveats(product, price_list, contract)
+    rates, discount = _for_household(price_list, terms)
+    notes = _caveats(product, price_list, terms)
     if product.custom and product.mechanisms:
         return Offer(rates, discount, price_list, *_own_mechanism(pricing, product, month))
     if not product.is_monthly or price_list.start == month:
         return Offer(rates, discount, price_list, notes=notes)
 
     known = price_list.start
-    typed = contract.typed_prices.get(product.id, {})
+    typed = pricing.contract.typed_prices.get(product.id, {})
     if later := [day for day in typed if known < day <= month]:
         known = max(later)
         # Typed prices already have the class and the on-time discount in them.
@@ -118,16 +117,16 @@ def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
     return price_list.direct_debit if terms.direct_debit and not too_late else None
 
 
-def _for_household(price_list: PriceList, contract: Contract, terms: Terms) -> tuple[Rates, Rates]:
+def _for_household(price_list: PriceList, terms: Terms) -> tuple[Rates, Rates]:
     """Return the rates on the bill's energy lines, and the discount off them."""
     by_class = None
-    if contract.pays_on_time and contract.online_account:
+    if terms.pays_on_time and terms.online_account:
         by_class = price_list.class_a
-    elif contract.pays_on_time or contract.online_account:
+    elif terms.pays_on_time or terms.online_account:
         by_class = price_list.class_b
     discounted = [
         price_list.promotion,
-        price_list.on_time if contract.pays_on_time else None,
+        price_list.on_time if terms.pays_on_time else None,
         _direct_debit(price_list, terms),
     ]
     return by_class or price_list.prices, _difference(price_list.prices, discounted)
@@ -143,9 +142,9 @@ def _difference(prices: Rates, discounted: list[Rates | None]) -> Rates:
     return Rates(*off)
 
 
-def _caveats(product: Product, price_list: PriceList, contract: Contract) -> tuple[Note, ...]:
+def _caveats(product: Product, price_list: PriceList, terms: Terms) -> tuple[Note, ...]:
     caveat = price_list.caveat
-    if caveat is None or (caveat is Caveat.ON_TIME_ONLY and contract.pays_on_time):
+    if caveat is None or (caveat is Caveat.ON_TIME_ONLY and terms.pays_on_time):
         return ()
     note = estimate(f"prices_{caveat}", product=product.title, month=month_name(price_list.start))
     return (replace(note, is_estimate=caveat is not Caveat.SECOND_HAND),)

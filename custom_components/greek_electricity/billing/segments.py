@@ -38,6 +38,11 @@ class Segment:
             raise CannotPrice("before_product", product=product.title, date=product.first_day)
         return product
 
+    @property
+    def is_stand_in(self) -> bool:
+        """Tell whether another product prices these days, because that of the terms cannot."""
+        return not self.pricing.product_holds(self.terms, self.day)
+
     @cached_property
     def offer(self) -> Offer:
         """Return the supplier's prices."""
@@ -58,7 +63,7 @@ class Segment:
         """Return the household's ΚΟΤ class, if it has one and the class existed."""
         tariff = self.pricing.catalogue.social.nearest(self.day)
         classes = {"a": tariff.a, "b": tariff.b, "c": tariff.c}
-        return classes.get(self.pricing.contract.social_tariff)
+        return classes.get(self.terms.social_tariff)
 
     @cached_property
     def transmission(self) -> GridRates:
@@ -73,14 +78,14 @@ class Segment:
         return self._grid_rates(catalogue.distribution, catalogue.hourly_distribution)
 
     def _grid_rates(self, standard: Timeline[GridRates], hourly: Timeline[GridRates]) -> GridRates:
-        rates = hourly.on(self.day) if self.pricing.contract.hourly_meter else None
+        rates = hourly.on(self.day) if self.terms.hourly_meter else None
         return rates or standard.nearest(self.day)
 
 
 def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
     segments = []
-    parts = pricing.contract.spans_by_terms(period)
+    parts = pricing.spans_by_terms(period)
     runs = _runs(pricing, [span for span, _ in parts])
     for part, (span, terms) in enumerate(parts):
         first = span.first

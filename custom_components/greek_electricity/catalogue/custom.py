@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import fields
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import Any
 
 from ..base.timeline import Timeline
-from .model import Catalogue, Colour, Mechanism, OwnRates, PriceList, Product, Rates
+from .model import Catalogue, Colour, CustomFigures, Mechanism, OwnRates, PriceList, Product, Rates
 
 CUSTOM_COLOURS = {
     "custom_fixed": Colour.BLUE,
@@ -16,45 +17,48 @@ CUSTOM_COLOURS = {
 }
 # The catalogue products whose dated mechanism a custom one can follow.
 MECHANISM_PRESETS = {"ppc_special": "ppc_g1", "ppc_myhome4all": "ppc_myhome4all"}
+_TEXT_FIGURES = ("name", "tier_mode", "mechanism")
 OWN_RATES = tuple(field.name for field in fields(OwnRates))
 _SOURCE = "user"
 
 
-def custom_product(catalogue: Catalogue, product_id: str, figures: Mapping[str, Any]) -> Product:
-    """Build a product from the figures of the form, which holds numbers as text."""
+def read_figures(stored: Mapping[str, Any]) -> CustomFigures:
+    """Read a custom product's figures as they are stored, with numbers as text."""
+    figures: dict[str, Any] = {}
+    for key, value in stored.items():
+        if key == "own_rates":
+            figures[key] = OwnRates(**{name: Decimal(str(rate)) for name, rate in value.items()})
+        else:
+            figures[key] = value if key in _TEXT_FIGURES else Decimal(str(value))
+    return CustomFigures(**figures)
 
-    def number(key: str, within: Mapping[str, Any] = figures) -> Decimal | None:
-        return None if within.get(key) is None else Decimal(str(within[key]))
 
+@lru_cache(maxsize=32)
+def custom_product(catalogue: Catalogue, product_id: str, figures: CustomFigures) -> Product:
+    """Build a product from the figures that a user typed."""
     first_day = catalogue.default_product.first_day
-    base = Rates(
-        Decimal(figures["fee"]),
-        Decimal(figures["price"]),
-        number("price_above"),
-        number("price_reduced"),
-    )
-    promotion, on_time = number("promotion") or Decimal(0), number("on_time_discount")
+    base = Rates(figures.fee, figures.price, figures.price_above, figures.price_reduced)
+    promotion, on_time = figures.promotion, figures.on_time_discount
     price_list = PriceList(
         start=first_day,
         source=_SOURCE,
         prices=_less(base, promotion),
         on_time=_less(base, promotion + on_time) if on_time else None,
-        limit=number("tier_limit"),
-        whole_volume=figures.get("tier_mode") == "whole_volume",
-        multiplier=number("multiplier"),
+        limit=figures.tier_limit,
+        whole_volume=figures.tier_mode == "whole_volume",
+        multiplier=figures.multiplier,
     )
-    own_rates = figures.get("own_rates", {})
     return Product(
         id=product_id,
         supplier="",
-        name=figures.get("name", ""),
+        name=figures.name,
         colour=CUSTOM_COLOURS[product_id],
         first_day=first_day,
-        term_months=int(months) if (months := number("term_months")) else None,
+        term_months=int(figures.term_months) if figures.term_months else None,
         lists=Timeline([price_list]),
         mechanisms=_mechanisms(catalogue, figures, first_day),
-        custom=True,
-        own_rates=OwnRates(**{key: number(key, own_rates) for key in OWN_RATES}),
+        custom=figures,
+        own_rates=figures.own_rates,
     )
 
 
@@ -68,13 +72,10 @@ def _less(rates: Rates, percent: Decimal) -> Rates:
     return Rates(rates.fee, cut(rates.normal), above, reduced)
 
 
-def _mechanisms(
-    catalogue: Catalogue, figures: Mapping[str, Any], start: date
-) -> Timeline[Mechanism]:
-    choice = figures.get("mechanism")
-    if choice in MECHANISM_PRESETS:
-        return catalogue.products[MECHANISM_PRESETS[choice]].mechanisms
-    if choice != "own":
+def _mechanisms(catalogue: Catalogue, figures: CustomFigures, start: date) -> Timeline[Mechanism]:
+    if figures.mechanism in MECHANISM_PRESETS:
+        return catalogue.products[MECHANISM_PRESETS[figures.mechanism]].mechanisms
+    if figures.mechanism != "own":
         return Timeline()
-    alpha, lower, upper = (Decimal(figures[key]) for key in ("alpha", "lower", "upper"))
+    alpha, lower, upper = figures.alpha, figures.lower, figures.upper
     return Timeline([Mechanism(start=start, source=_SOURCE, alpha=alpha, lower=lower, upper=upper)])

@@ -42,7 +42,7 @@ def load_catalogue(folder: Path = DATA) -> Catalogue:
             else:
                 types = _field_types(Catalogue)
                 tables |= {key: _build(types[key], rows) for key, rows in document.items()}
-        return Catalogue(products=products, fingerprint=digest.hexdigest(), **tables)
+        return Catalogue(products=products, revision=digest.hexdigest(), **tables)
     except (ArithmeticError, KeyError, TypeError, ValueError) as error:
         raise CatalogueError(f"{path.name}: {error!r}") from error
 

@@ -93,6 +93,28 @@ class OwnRates:
     excise: Decimal | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class CustomFigures:
+    """What a user types for a product that the catalogue lacks."""
+
+    name: str = ""
+    fee: Decimal
+    price: Decimal
+    multiplier: Decimal | None = None
+    price_reduced: Decimal | None = None
+    tier_limit: Decimal | None = None
+    price_above: Decimal | None = None
+    tier_mode: str = "marginal"
+    on_time_discount: Decimal = ZERO  # percent, like the promotion
+    promotion: Decimal = ZERO
+    mechanism: str = "none"
+    alpha: Decimal = ZERO
+    lower: Decimal = ZERO
+    upper: Decimal = ZERO
+    term_months: Decimal | None = None
+    own_rates: OwnRates = OwnRates()
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Product:
     """Something a household can sign."""
@@ -108,7 +130,7 @@ class Product:
     lists: Timeline[PriceList]
     mechanisms: Timeline[Mechanism] = field(default_factory=Timeline)
     # A user's own product has one list, to which any mechanism is still to be added.
-    custom: bool = False
+    custom: CustomFigures | None = None
     own_rates: OwnRates = OwnRates()
 
     @property
@@ -236,7 +258,7 @@ class Catalogue:
     zones: Timeline[Zones]
     social: Timeline[SocialTariff]
     subsidies: Timeline[Subsidy]
-    fingerprint: str  # changes with any figure
+    revision: str  # changes with any figure
 
     @property
     def default_product(self) -> Product:

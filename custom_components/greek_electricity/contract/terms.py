@@ -1,38 +1,12 @@
-"""What a household has signed, over time."""
+"""The terms that a bill is computed on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from ..base.calendar import ONE_DAY, Period, add_months
-from ..catalogue.model import Product, Rates
+from ..catalogue.model import CustomFigures, Rates
 from .cycle import BillingCycle
-
-
-@dataclass(frozen=True, kw_only=True)
-class Terms:
-    """The part of a contract that can change from a date."""
-
-    product: Product
-    since: date = date.min
-    dual_zone: bool = False
-    power_kva: Decimal = Decimal(8)
-    direct_debit: bool = False
-    signed: date | None = None
-
-    @property
-    def ends(self) -> date | None:
-        """Return the contract's last day, where it is known."""
-        if self.signed is None or self.product.term_months is None:
-            return None
-        return add_months(self.signed, self.product.term_months) - ONE_DAY
-
-    def applies_on(self, day: date) -> bool:
-        """Tell whether the product's prices can hold on that day."""
-        ends = self.ends
-        return self.product.exists_on(day) and (ends is None or day <= ends)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,11 +21,16 @@ class Municipal:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contract:
-    """Everything about a supply that its bill depends on."""
+class Terms:
+    """All that holds for a supply from one day until the next change."""
 
-    history: tuple[Terms, ...]
-    cycle: BillingCycle = field(default_factory=BillingCycle)
+    since: date = date.min
+    product_id: str
+    custom: CustomFigures | None = None  # where the product is one that the user typed
+    signed: date | None = None  # the contract's first day, where it is known
+    dual_zone: bool = False
+    power_kva: Decimal = Decimal(8)
+    direct_debit: bool = False
     pays_on_time: bool = True
     online_account: bool = True
     social_tariff: str = "none"
@@ -60,6 +39,14 @@ class Contract:
     hourly_meter: bool = False
     broadcast_fee: bool = True
     municipal: Municipal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contract:
+    """Everything about a supply that its bill depends on."""
+
+    history: tuple[Terms, ...]  # oldest first
+    cycle: BillingCycle = field(default_factory=BillingCycle)
     # Prices that the user typed, by product and month.
     typed_prices: Mapping[str, Mapping[date, Rates]] = field(default_factory=dict)
 
@@ -67,33 +54,20 @@ class Contract:
         """Return the terms in force on a day."""
         return next(terms for terms in reversed(self.history) if terms.since <= day)
 
-    def with_terms(self, **changes: Any) -> Contract:
-        """Return the contract with the same change to all its history."""
-        if "product" in changes:
-            changes["signed"] = None
-        history: list[Terms] = []
-        for terms in self.history:
-            changed = replace(terms, **changes)
-            if not history or changed != replace(history[-1], since=changed.since):
-                history.append(changed)
-        return replace(self, history=tuple(history))
+    def terms_from(self, day: date) -> list[Terms]:
+        """Return the terms in force on a day, and all later ones."""
+        since = self.terms_on(day).since
+        return [terms for terms in self.history if terms.since >= since]
 
-    def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
-        """Cut a period wherever the terms change, begin or run out."""
-        edges = {period.first}
-        for terms in self.history:
-            edges |= {terms.since, terms.product.first_day}
-            edges |= {day + ONE_DAY for day in (terms.ends, terms.product.last_day) if day}
-        parts: list[tuple[Period, Terms]] = []
-        previous = None
-        for first in sorted(edge for edge in edges if edge in period):
-            terms = self.terms_on(first)
-            state = (terms, terms.applies_on(first))
-            if state == previous:
-                continue
-            previous = state
-            if parts:
-                span, earlier = parts[-1]
-                parts[-1] = (Period(span.first, first - ONE_DAY), earlier)
-            parts.append((Period(first, period.last), terms))
-        return parts
+    def with_history(self, history: Iterable[Terms]) -> Contract:
+        """Return the contract with other terms."""
+        return replace(self, history=without_repeats(history))
+
+
+def without_repeats(history: Iterable[Terms]) -> tuple[Terms, ...]:
+    """Leave out the terms that differ from those before them only in their date."""
+    kept: list[Terms] = []
+    for terms in history:
+        if not kept or terms != replace(kept[-1], since=terms.since):
+            kept.append(terms)
+    return tuple(kept)

@@ -16,7 +16,7 @@ from homeassistant.helpers.selector import (
 )
 import probatio as vol
 
-from ..base.calendar import HOUR, hour_of
+from ..base.calendar import HOUR, hour_of, next_whole_hour
 from ..base.const import (
     CONF_BILLING_DAY,
     CONF_BILLING_MONTHS,
@@ -40,10 +40,10 @@ from ..base.const import (
     SOCIAL_TARIFFS,
 )
 from ..base.typed_input import FACTOR, KWH, InvalidInput, Quantity, parse_date, parse_fields
+from ..editing import amendments
 from ..feeds.market_prices import async_check_token
 from ..host import clock
 from ..insights.snapshot import Snapshot
-from ..storage import amendments
 from ..storage.settings import Values
 from .fields import ChoiceSelector, Fields, figures, number_box
 from .supply import METERS
@@ -185,5 +185,5 @@ def _unrecorded(so_far: Mapping[str, str], snapshot: Snapshot) -> Values:
         if (kwh := Decimal(so_far[field]) - recorded[zone]) < 0:
             raise InvalidInput("less_than_recorded", field, lowest=round(recorded[zone], 1))
         before[zone] = str(kwh)
-    awaited = [hour_of((usage.end or 0) + HOUR - 1), hour_of(clock.now())]
+    awaited = [next_whole_hour(usage.end or 0), hour_of(clock.now())]
     return {"end": usage.recorded_from, "kwh": before, "awaited": awaited}

@@ -38,8 +38,8 @@ class Comparison:
 
     periods: list[Period]
     kwh: Decimal
-    own_product: Product
-    own_total: Decimal
+    present_product: Product
+    present_total: Decimal
     results: list[Result]
     skipped: list[tuple[Product, Note]]
     notes: tuple[Note, ...]
@@ -69,26 +69,28 @@ def compare(
     if not periods:
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
-    own = pricing.product_on(today)
+    present_product = pricing.product_on(today)
     # Every dynamic product asks for the same hours.
     pricing = replace(pricing, market=MarketView(pricing.market, hour=cache(pricing.market.hour)))
     if current:
-        terms = replace(pricing.contract.terms_on(today), product=own, since=date.min, signed=None)
+        terms = replace(pricing.contract.terms_on(today), since=date.min)
         pricing = replace(
             pricing, contract=replace(pricing.contract, history=(terms,)), priced_at=today
-        )
+        ).with_product(present_product)
 
     def bills(candidate: PricingInputs) -> list[Bill]:
         return [calculate_bill(candidate, period, usage) for period in periods]
 
-    own_bills = bills(pricing)
+    present_bills = bills(pricing)
     notes = usage.notes(span.start, span.end)
     # Every difference rests on the household's own total.
-    notes += (note for bill in own_bills for note in bill.notes if note.key in _AS_DEFAULT_PRODUCT)
+    notes += (
+        note for bill in present_bills for note in bill.notes if note.key in _AS_DEFAULT_PRODUCT
+    )
     results, skipped = [], []
-    for product in {**pricing.catalogue.products, own.id: own}.values():
+    for product in {**pricing.catalogue.products, present_product.id: present_product}.values():
         try:
-            _check_fair(pricing, product, span, is_own=product is own)
+            _check_fair(pricing, product, span, is_present=product.id == present_product.id)
             results.append(_result(pricing, product, periods, usage))
         except CannotPrice as error:
             skipped.append((product, error.reason))
@@ -96,9 +98,9 @@ def compare(
         notes.append(estimate("comparison_short", days=span.days))
     return Comparison(
         periods,
-        sum((bill.used.of(None) for bill in own_bills), ZERO),
-        own,
-        sum((bill.total for bill in own_bills), ZERO),
+        sum((bill.used.of(None) for bill in present_bills), ZERO),
+        present_product,
+        sum((bill.total for bill in present_bills), ZERO),
         sorted(results, key=lambda result: result.total),
         skipped,
         distinct(notes),
@@ -108,7 +110,7 @@ def compare(
 def _result(
     pricing: PricingInputs, product: Product, periods: list[Period], usage: Usage
 ) -> Result:
-    candidate = pricing.with_terms(product=product)
+    candidate = pricing.with_product(product)
     bills = [calculate_bill(candidate, period, usage) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
     requires = []
@@ -121,12 +123,16 @@ def _result(
         requires.append("two_zone_meter")
     elif product.lists[-1].prices.reduced is not None:
         zoned = candidate.with_terms(dual_zone=True)
-        two_zone_total = sum((calculate_bill(zoned, each, usage).total for each in periods), ZERO)
+        two_zone_total = sum(
+            (calculate_bill(zoned, period, usage).total for period in periods), ZERO
+        )
     total = sum((bill.total for bill in bills), ZERO)
     return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
 
 
-def _check_fair(pricing: PricingInputs, product: Product, span: Period, *, is_own: bool) -> None:
+def _check_fair(
+    pricing: PricingInputs, product: Product, span: Period, *, is_present: bool
+) -> None:
     """Raise the reason why a product cannot be priced fairly, if there is one."""
     days = Period(pricing.priced_at, pricing.priced_at) if pricing.priced_at else span
     if days.first < product.first_day:
@@ -137,7 +143,7 @@ def _check_fair(pricing: PricingInputs, product: Product, span: Period, *, is_ow
         unpriced = sum(pricing.market.daily_mean(day) is None for day in span.dates())
         if unpriced > _MOST_UNPRICED * span.days:
             raise CannotPrice("skip_no_market", days=unpriced)
-    if is_own:
+    if is_present:
         return
     if product.colour is Colour.BLUE:
         _check_fixed(pricing, product, days)

@@ -12,7 +12,7 @@ from ..usage.model import Usage
 
 def is_billable(pricing: PricingInputs, period: Period, usage: Usage) -> bool:
     """Tell whether a period has usage, and was not all before the product existed."""
-    first_day = pricing.contract.terms_on(period.last).product.first_day
+    first_day = pricing.product_of(pricing.contract.terms_on(period.last)).first_day
     return first_day <= period.last and usage.touches(period)
 
 

@@ -146,15 +146,15 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
             {"start": period.first.isoformat(), "end": period.last.isoformat()}
             for period in periods
         ],
-        "current_total": number(comparison.own_total),
+        "current_total": number(comparison.present_total),
         "products": [
             {
                 "product": result.product.id,
                 "name": wording.product(result.product),
                 "colour": result.product.colour.value,
                 "total": number(result.total),
-                "difference": number(result.total - comparison.own_total),
-                "current": result.product is comparison.own_product,
+                "difference": number(result.total - comparison.present_total),
+                "current": result.product.id == comparison.present_product.id,
                 "requires": list(result.requires),
                 "two_zone_total": (
                     None if result.two_zone_total is None else number(result.two_zone_total)

@@ -1,35 +1,26 @@
 """Read a supply's usage from the recorder's statistics."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import entity_registry as er
 
-from ..base.calendar import FIVE_MINUTES, HOUR, QUARTER, athens_day, local
+from ..base.calendar import FIVE_MINUTES, HOUR, QUARTER, Moment, athens_day, local
 from ..base.timeline import Timeline
 from ..catalogue.model import GridRates
-from ..storage.journal import Journal
 from ..usage.cleaning import steps
 from ..usage.combining import combine, with_unrecorded
 from ..usage.meters import Meters
-from ..usage.model import Usage
-from ..usage.rows import Row, to_kwh
-from ..usage.spreading import Series, place
+from ..usage.reading import Reading
+from ..usage.rows import Millionths, Row, to_kwh
+from ..usage.spreading import Jump, Series, place
 from .access import async_query
-from .rows import MARGIN, SHORT_TERM, read_around, read_rows
+from .rows import MARGIN, read_around, read_rows
 
 _HEDNO = "deddie_metering"
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A supply's usage, with what each meter gave."""
-
-    usage: Usage
-    series: dict[str, Series]
-    hourly_rows: dict[str, list[Row]]
 
 
 @callback
@@ -46,14 +37,14 @@ async def async_read(
     meters: Meters,
     span: tuple[int, int],
     now: int,
-    journal: Journal | None = None,
+    *,
+    jumps: Mapping[str, Sequence[Jump]] | None = None,
+    quarters: Mapping[Moment, Millionths] | None = None,
     earlier: Reading | None = None,
 ) -> Reading:
     """Read usage over a span. With an `earlier` reading of it, only what is new is fetched."""
     sources = meters.sources_since(span[0] - MARGIN)
     late = {source for source in sources if async_is_late(hass, source)}
-    jumps = {source: journal.jumps_of(source) if journal else [] for source in sources}
-    quarters = dict(journal.data["quarters"]) if journal else {}
 
     def read() -> Reading:
         hourly, series = {}, {}
@@ -63,12 +54,12 @@ async def async_read(
             since = rows[-1].end if rows else span[0] - MARGIN
             if source not in late and since < span[1] + HOUR:
                 rows = rows + read_rows(hass, source, since, now, "5minute")
-            series[source] = place(steps(rows), jumps[source])
+            series[source] = place(steps(rows), jumps.get(source, ()) if jumps else ())
         usage = combine(meters, series, late)
         if meters.unrecorded:
             usage = with_unrecorded(usage, meters.unrecorded)
         if quarters:
-            measured = {int(start): to_kwh(amount) for start, amount in quarters.items()}
+            measured = {start: to_kwh(amount) for start, amount in quarters.items()}
             usage = replace(usage, quarters=measured)
         return Reading(usage, series, hourly)
 
@@ -86,17 +77,15 @@ def _read_onward(
     return read_around(hass, source, *span, now)
 
 
-async def async_note_quarters(
-    hass: HomeAssistant, meters: Meters, journal: Journal, tables: Timeline[GridRates], now: int
-) -> None:
-    """Keep the quarter-hours that the hourly-meter table charges on, which get purged."""
-    kept = journal.data["quarters"]
-    since = max(now - SHORT_TERM, max(map(int, kept), default=0)) - HOUR
+async def async_read_peak_quarters(
+    hass: HomeAssistant, sources: Sequence[str], tables: Timeline[GridRates], since: int, now: int
+) -> dict[Moment, Millionths]:
+    """Return the quarter-hours that the hourly-meter table charges on, and all meters measured."""
 
-    def read() -> dict[str, int]:
+    def read() -> dict[Moment, Millionths]:
         totals: Counter[int] = Counter()
         measured: Counter[int] = Counter()
-        for source in meters.current:
+        for source in sources:
             series = _read_fine(hass, source, since, now, QUARTER)
             if series.start is None or series.end is None:
                 continue
@@ -105,17 +94,14 @@ async def async_note_quarters(
                 totals[start] += series.amounts.get(start, 0)
                 measured[start] += 1
         return {
-            str(start): totals[start]
+            start: totals[start]
             for start, count in measured.items()
-            if count == len(meters.current)
+            if count == len(sources)
             and (peaks := tables.nearest(athens_day(start)).peaks)
             and local(start).hour in peaks.on(athens_day(start))
         }
 
-    found = await async_query(hass, read)
-    if not found.items() <= kept.items():
-        kept.update(found)
-        journal.async_save_soon()
+    return await async_query(hass, read)
 
 
 def _read_fine(hass: HomeAssistant, source: str, start: int, end: int, slot: int) -> Series:

@@ -15,40 +15,53 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from ..base.const import DOMAIN
 from ..contract.terms import Terms
-from ..host import clock
-from ..storage.settings import Settings
+from ..host.wording import Wording
+from ..insights.inputs import SupplyInputs
+from ..insights.snapshot import Snapshot
+from ..present.responses import Json
 from .coordinator import SupplyCoordinator
+from .supply import Supply
 
 
 @dataclass(frozen=True, kw_only=True)
 class SupplyEntityDescription(EntityDescription):
     """Describes an entity of a supply."""
 
-    applies_fn: Callable[[Settings], bool] = lambda _: True
-    attributes_fn: Callable[[SupplyCoordinator], dict[str, Any] | None] = lambda _: None
+    applies_fn: Callable[[SupplyInputs], bool] = lambda _: True
+    attributes_fn: Callable[[Snapshot, Wording], Json | None] | None = None
     follows_readings: bool = False  # or only the hour and the prices
 
 
-def has_meter(settings: Settings) -> bool:
+def has_meter(inputs: SupplyInputs) -> bool:
     """Tell whether a supply has usage."""
-    return settings.has_meter
+    return inputs.settings.has_meter
 
 
-def any_terms(condition: Callable[[Terms], object]) -> Callable[[Settings], bool]:
-    """Make a test of whether today's terms, or later ones, meet a condition."""
-
-    def applies(settings: Settings) -> bool:
-        contract = settings.contract
-        since = contract.terms_on(clock.today()).since
-        return any(condition(terms) for terms in contract.history if terms.since >= since)
-
-    return applies
+def has_zones(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply has two zones, today or later."""
+    return any(terms.dual_zone for terms in _coming_terms(inputs))
 
 
-def has_cheap_hours(settings: Settings) -> bool:
-    """Tell whether a supply's price differs from hour to hour."""
-    varies = any_terms(lambda terms: terms.dual_zone or terms.product.follows_market)
-    return settings.contract.hourly_meter or varies(settings)
+def has_mechanism(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply's price follows the monthly mechanism, today or later."""
+    return any(inputs.pricing.product_of(terms).mechanisms for terms in _coming_terms(inputs))
+
+
+def has_contract_end(inputs: SupplyInputs) -> bool:
+    """Tell whether today's contract, or a later one, has a known last day."""
+    return any(map(inputs.pricing.contract_end, _coming_terms(inputs)))
+
+
+def has_cheap_hours(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply's price differs from hour to hour, today or later."""
+    return any(
+        terms.dual_zone or terms.hourly_meter or inputs.pricing.product_of(terms).follows_market
+        for terms in _coming_terms(inputs)
+    )
+
+
+def _coming_terms(inputs: SupplyInputs) -> list[Terms]:
+    return inputs.settings.contract.terms_from(inputs.today)
 
 
 @callback
@@ -76,12 +89,10 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
         {"raw_today", "raw_tomorrow", "notes", "spikes", "hours", "data_until"}
     )
 
-    def __init__(
-        self, coordinator: SupplyCoordinator, description: SupplyEntityDescription
-    ) -> None:
-        super().__init__(coordinator)
-        entry = coordinator.config_entry
-        product = coordinator.pricing.product_on(clock.today())
+    def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
+        super().__init__(supply.coordinator)
+        entry, product = supply.entry, supply.snapshot.hourly.product
+        self._wording = supply.wording
         self.entity_description = description
         self._attr_translation_key = description.key
         self._attr_unique_id = f"{entry.entry_id}_{description.key}"
@@ -90,14 +101,15 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
             entry_type=DeviceEntryType.SERVICE,
             name=entry.title,
             manufacturer=product.supplier or None,
-            model=product.name or coordinator.wording.product(product),
+            model=product.name or supply.wording.product(product),
         )
         self._shown: object = None
 
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:
         """Return the description's attributes."""
-        return self.entity_description.attributes_fn(self.coordinator)
+        attributes_fn = self.entity_description.attributes_fn
+        return attributes_fn(self.coordinator.data, self._wording) if attributes_fn else None
 
     @callback
     def _handle_coordinator_update(self) -> None:

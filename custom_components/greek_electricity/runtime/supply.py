@@ -7,8 +7,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.service import async_get_config_entry
 
 from ..base.const import DOMAIN
-from .bookkeeper import Bookkeeper
+from ..feeds.supply import SupplyFeeds
+from ..host.wording import Wording
+from ..insights.snapshot import Snapshot
+from ..storage.journal import Journal
 from .coordinator import SupplyCoordinator
+from .history import CostHistory
 
 type SupplyEntry = ConfigEntry[Supply]
 
@@ -17,8 +21,17 @@ type SupplyEntry = ConfigEntry[Supply]
 class Supply:
     """A loaded supply."""
 
+    entry: ConfigEntry
     coordinator: SupplyCoordinator
-    bookkeeper: Bookkeeper | None  # where there is a meter
+    feeds: SupplyFeeds
+    journal: Journal
+    history: CostHistory
+    wording: Wording  # in Home Assistant's language
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """Return the supply as it was last worked out."""
+        return self.coordinator.data
 
 
 def get_supply(hass: HomeAssistant, entry_id: str | None) -> Supply:

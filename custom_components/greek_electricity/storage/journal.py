@@ -1,8 +1,10 @@
 """What a supply must remember because it cannot be read again."""
 
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+import logging
 from pathlib import Path
-from typing import Any, TypedDict, cast
+from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -15,35 +17,21 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import Store
 import probatio as vol
 
-from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Period
+from ..base.calendar import DAY, HOUR, Moment
 from ..base.const import DOMAIN
-from ..contract.cycle import BillingCycle
+from ..contract.bill_reset import BillReset
 from ..host import clock
+from ..usage.deleted import PricedSpan
+from ..usage.jumps import SHORTEST_DOWNTIME, Downtime
+from ..usage.rows import Millionths
 from ..usage.spreading import Jump
 from .stored_file import is_broken
 
-# A shorter stop is no more than the five minutes that a row covers anyway.
-SHORTEST_DOWNTIME = FIVE_MINUTES
+_LOGGER = logging.getLogger(__name__)
 _VERSION = 1
-_KEPT = 6 * 366 * DAY
+_JUMPS_KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
-_FIRED_KEPT = 20  # of each kind
-
-
-class JournalData(TypedDict):
-    """The stored form. Times are moments."""
-
-    alive: int | None  # when the supply was last known to be running
-    downtimes: list[list[int]]  # whose jumps may be still to come
-    jumps: dict[str, list[list[int]]]
-    quarters: dict[str, int]
-    priced: dict[str, list[int]]  # the span of each meter that has been in the cost statistic
-    recalculating_from: int | None  # while the statistic is being rewritten
-    reset: list[int] | None  # the bill's last reset, its period's middle, billing day and months
-    fired: list[str]  # the latest events that fire only once
-    spike: list[int] | None  # the start of the spike under way, and its last hour seen
-
-
+# Each list of numbers is a named tuple of `Journal`, with its fields in order.
 _PAIR = vol.All([int], vol.Length(min=2, max=2))
 _FOUR = vol.All([int], vol.Length(min=4, max=4))
 _SCHEMA = vol.Schema(
@@ -63,139 +51,159 @@ _SCHEMA = vol.Schema(
 )
 
 
+class SpikeUnderWay(NamedTuple):
+    """A spike whose start has been fired, and whose end has not."""
+
+    start: Moment
+    last_hour_seen: Moment
+
+
+class Part[T]:
+    """One value of a journal. It is replaced, never changed in place, and so saves itself."""
+
+    def __init__(self, value: T, save: Callable[[], None] | None) -> None:
+        self._value, self._save = value, save
+
+    @property
+    def value(self) -> T:
+        """Return the value."""
+        return self._value
+
+    @callback
+    def async_set(self, value: T) -> None:
+        """Replace the value, and have it written if it is new."""
+        if value != self._value:
+            self._value = value
+            if self._save:
+                self._save()
+
+
 def _store(hass: HomeAssistant, name: str) -> Store[Any]:
     return Store(hass, _VERSION, f"{DOMAIN}.{name}", atomic_writes=True)
 
 
 class Journal:
-    """One supply's stored data."""
+    """One supply's stored data, in parts that are each handed to whoever keeps them."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self._hass, self._entry = hass, entry
         self._store = _store(hass, entry.entry_id)
-        self._is_closed = False
-        self.data = JournalData(
-            alive=None,
-            downtimes=[],
-            jumps={},
-            quarters={},
-            priced={},
-            recalculating_from=None,
-            reset=None,
-            fired=[],
-            spike=None,
-        )
+        self._is_open = False
+        self._alive: Moment | None = None  # when the supply was last known to be running
+        save = self._async_save_soon
+        # The downtimes after which a meter may still catch up.
+        self.downtimes = Part[tuple[Downtime, ...]]((), save)
+        self.jumps = Part[Mapping[str, tuple[Jump, ...]]]({}, save)
+        # The energy of each quarter-hour that the hourly-meter table charges on.
+        self.quarters = Part[Mapping[Moment, Millionths]]({}, save)
+        # It grows with every reading, so it waits for the next write, at most an hour away.
+        self.priced = Part[Mapping[str, PricedSpan]]({}, None)
+        # Where a rewrite of the cost statistic began, until it is finished.
+        self.rewrite_from = Part[Moment | None](None, save)
+        self.reset = Part[BillReset | None](None, save)
+        # The latest events that fire only once, each as its kind and its occasion.
+        self.fired = Part[tuple[str, ...]]((), save)
+        self.spike = Part[SpikeUnderWay | None](None, save)
 
     async def async_open(self) -> None:
         """Load the data, and note how long the supply was not running."""
-        stored = None
+        stored, now = None, clock.now()
         try:
             if await self._hass.async_add_executor_job(is_broken, self._store.path):
                 await self._async_set_aside(None)
             elif (stored := await self._store.async_load()) is not None:
-                self.data = cast(JournalData, _SCHEMA(stored))
+                self._read(_SCHEMA(stored), now)
         except UnsupportedStorageVersionError as error:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="newer_storage"
             ) from error
         except HomeAssistantError, vol.Invalid, KeyError, TypeError, NotImplementedError:
             await self._async_set_aside(stored)
-        now, alive = clock.now(), self.data["alive"]
-        if alive is not None and now - alive >= SHORTEST_DOWNTIME:
-            self.data["downtimes"].append([alive, now])
-        self._forget_before(now)
+        if self._alive is not None and now - self._alive >= SHORTEST_DOWNTIME:
+            _LOGGER.debug("%s was not running for %d s", self._entry.title, now - self._alive)
+            self.downtimes.async_set((*self.downtimes.value, Downtime(self._alive, now)))
+        self._is_open = True
         await self.async_save()
 
     async def async_save(self) -> None:
         """Write the data now."""
-        if not self._is_closed:
+        if self._is_open:
             await self._store.async_save(self._stamped())
-
-    @callback
-    def async_save_soon(self) -> None:
-        """Write the data within seconds."""
-        if not self._is_closed:
-            self._store.async_delay_save(self._stamped, 1)
 
     @callback
     def async_note_alive(self) -> None:
         """Record hourly that we are running, for a stop that leaves no word."""
-        if clock.now() - (self.data["alive"] or 0) >= HOUR:
-            self.async_save_soon()
+        if clock.now() - (self._alive or 0) >= HOUR:
+            self._async_save_soon()
 
     async def async_close(self, *_: object) -> None:
         """Write the data for the last time."""
         await self.async_save()
-        self._is_closed = True
+        self._is_open = False
 
     async def async_remove(self) -> None:
         """Delete the file."""
         await self._store.async_remove()
 
-    def jumps_of(self, source: str) -> list[Jump]:
-        """Return what a meter caught up on after each downtime or gap."""
-        return [Jump(*jump) for jump in self.data["jumps"].get(source, ())]
-
-    def add_jump(self, source: str, jump: Jump) -> None:
-        """Remember what a meter caught up on. One row can end both a downtime and a gap."""
-        jumps = self.data["jumps"].setdefault(source, [])
-        for index, known in enumerate(self.jumps_of(source)):
-            if known.seen == jump.seen:
-                if jump.start < known.start:
-                    jumps[index] = list(known._replace(start=jump.start))
-                    self.async_save_soon()
-                return
-        jumps.append(list(jump))
-        self.async_save_soon()
-
-    def rename_source(self, old: str, new: str) -> None:
+    @callback
+    def async_rename_source(self, old: str, new: str) -> None:
         """Follow a sensor to its new entity id."""
-        by_source: list[dict[str, Any]] = [self.data["jumps"], self.data["priced"]]
-        for each in by_source:
-            if old in each:
-                each[new] = each.pop(old)
-        self.async_save_soon()
+        self.jumps.async_set(_with_key_renamed(self.jumps.value, old, new))
+        self.priced.async_set(_with_key_renamed(self.priced.value, old, new))
+        self._async_save_soon()
 
-    def is_first_time(self, kind: str, occasion: str) -> bool:
-        """Note an event, and tell whether it is new."""
-        fired, event = self.data["fired"], f"{kind} {occasion}"
-        if event in fired:
-            return False
-        fired.append(event)
-        for old in [each for each in fired if each.startswith(f"{kind} ")][:-_FIRED_KEPT]:
-            fired.remove(old)
-        return True
-
-    def reset_for(self, period: Period, cycle: BillingCycle) -> int:
-        """Return when the bill last began again. A period is known by its middle.
-
-        A period whose start is corrected is the same one, also where that brings the one before
-        it back for some days. So is the running period under another billing day or length.
-        """
-        middle, rhythm = (period.start + period.end) // 2, [cycle.day, cycle.months]
-        stored = self.data["reset"]
-        reset, known, *known_rhythm = stored or (period.start, middle)
-        if known_rhythm == rhythm:
-            if known < period.start:
-                reset = period.start
-            elif known >= period.end:
-                middle = known
-        if stored != [reset, middle, *rhythm]:
-            self.data["reset"] = [reset, middle, *rhythm]
-            self.async_save_soon()
-        return reset
-
-    def _stamped(self) -> JournalData:
-        self.data["alive"] = clock.now()
-        return self.data
-
-    def _forget_before(self, now: int) -> None:
-        for jumps in self.data["jumps"].values():
-            jumps[:] = [jump for jump in jumps if jump[0] > now - _KEPT]
-        quarters = self.data["quarters"].items()
-        self.data["quarters"] = {
-            start: amount for start, amount in quarters if int(start) > now - _QUARTERS_KEPT
+    def as_stored(self) -> dict[str, Any]:
+        """Return the data as it is written."""
+        reset, spike = self.reset.value, self.spike.value
+        return {
+            "alive": self._alive,
+            "downtimes": [list(downtime) for downtime in self.downtimes.value],
+            "jumps": {
+                source: [list(jump) for jump in jumps] for source, jumps in self.jumps.value.items()
+            },
+            "quarters": {str(start): amount for start, amount in self.quarters.value.items()},
+            "priced": {source: list(span) for source, span in self.priced.value.items()},
+            "recalculating_from": self.rewrite_from.value,
+            "reset": list(reset) if reset else None,
+            "fired": list(self.fired.value),
+            "spike": list(spike) if spike else None,
         }
+
+    def _read(self, stored: Mapping[str, Any], now: Moment) -> None:
+        """Take in the stored data, but for what is too old to be needed."""
+        self._alive = stored["alive"]
+        self.downtimes.async_set(tuple(map(Downtime._make, stored["downtimes"])))
+        self.jumps.async_set(
+            {
+                source: tuple(
+                    jump for jump in map(Jump._make, jumps) if jump.start > now - _JUMPS_KEPT
+                )
+                for source, jumps in stored["jumps"].items()
+            }
+        )
+        self.quarters.async_set(
+            {
+                int(start): amount
+                for start, amount in stored["quarters"].items()
+                if int(start) > now - _QUARTERS_KEPT
+            }
+        )
+        self.priced.async_set(
+            {source: PricedSpan._make(span) for source, span in stored["priced"].items()}
+        )
+        self.rewrite_from.async_set(stored["recalculating_from"])
+        self.reset.async_set(stored["reset"] and BillReset._make(stored["reset"]))
+        self.fired.async_set(tuple(stored["fired"]))
+        self.spike.async_set(stored["spike"] and SpikeUnderWay._make(stored["spike"]))
+
+    @callback
+    def _async_save_soon(self) -> None:
+        if self._is_open:
+            self._store.async_delay_save(self._stamped, 1)
+
+    def _stamped(self) -> dict[str, Any]:
+        self._alive = clock.now()
+        return self.as_stored()
 
     async def _async_set_aside(self, stored: object) -> None:
         aside = _store(self._hass, f"{self._entry.entry_id}.damaged.{clock.now()}")
@@ -214,3 +222,10 @@ class Journal:
             translation_key="damaged_data",
             translation_placeholders={"supply": self._entry.title, "file": aside.key},
         )
+
+
+def _with_key_renamed[T](by_source: Mapping[str, T], old: str, new: str) -> dict[str, T]:
+    renamed = dict(by_source)
+    if old in renamed:
+        renamed[new] = renamed.pop(old)
+    return renamed

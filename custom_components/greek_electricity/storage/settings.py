@@ -1,7 +1,7 @@
 """Read a config entry into the terms that billing and metering work with."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -10,8 +10,6 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryError
-from homeassistant.helpers.singleton import singleton
-from homeassistant.util.hass_dict import HassKey
 
 from ..base.calendar import HOUR, athens_day
 from ..base.const import (
@@ -46,35 +44,16 @@ from ..base.const import (
     DOMAIN,
 )
 from ..base.timeline import Timeline
-from ..catalogue.custom import CUSTOM_COLOURS, custom_product
-from ..catalogue.loader import load_catalogue
-from ..catalogue.model import Catalogue, Product, Rates, Zones
+from ..catalogue.custom import CUSTOM_COLOURS, read_figures
+from ..catalogue.model import Catalogue, Rates, Zones
 from ..contract.cycle import BillingCycle
+from ..contract.settings import Settings
 from ..contract.terms import Contract, Municipal, Terms
 from ..host import clock
 from ..usage.meters import Meters, MeterSet, Unrecorded
 from ..usage.model import Volumes, Zone
 
 type Values = Mapping[str, Any]
-
-_CATALOGUE: HassKey[Catalogue] = HassKey(f"{DOMAIN}_catalogue")
-
-
-@singleton(_CATALOGUE, async_=True)
-async def async_get_catalogue(hass: HomeAssistant) -> Catalogue:
-    """Return the catalogue, read once."""
-    return await hass.async_add_executor_job(load_catalogue)
-
-
-@dataclass(frozen=True)
-class Settings:
-    """Everything that the user has told us about a supply."""
-
-    contract: Contract
-    meters: Meters
-    spike_threshold: Decimal
-    cheapest_hours: int
-    has_meter: bool  # now or from a later date
 
 
 def values_of(entry: ConfigEntry) -> dict[str, Any]:
@@ -85,18 +64,10 @@ def values_of(entry: ConfigEntry) -> dict[str, Any]:
 def read_settings(values: Values, catalogue: Catalogue) -> Settings:
     """Interpret an entry's values."""
     history = (*values.get(CONF_EARLIER_TERMS, ()), values)
-    municipal, meters = values.get(CONF_MUNICIPAL), read_meters(values, catalogue.zones)
+    meters = read_meters(values, catalogue.zones)
     contract = Contract(
-        history=_with_zone_meters([_terms(each, catalogue) for each in history], meters),
+        history=_with_zone_meters([_terms(each, values, catalogue) for each in history], meters),
         cycle=read_cycle(values),
-        pays_on_time=values[CONF_PAYS_ON_TIME],
-        online_account=values[CONF_ONLINE_ACCOUNT],
-        social_tariff=values[CONF_SOCIAL_TARIFF],
-        social_limit=_number(values[CONF_SOCIAL_LIMIT]),
-        saving_target=values[CONF_SAVING_TARGET],
-        hourly_meter=values[CONF_HOURLY_METER],
-        broadcast_fee=values[CONF_BROADCAST_FEE],
-        municipal=Municipal(**_numbers(municipal)) if municipal else None,
         typed_prices={
             product: {
                 date.fromisoformat(month): Rates(**_numbers(rates))
@@ -175,28 +146,31 @@ def _with_zone_meters(history: list[Terms], meters: Meters) -> tuple[Terms, ...]
     return tuple(result)
 
 
-def _terms(values: Values, catalogue: Catalogue) -> Terms:
-    return Terms(
-        product=_product(values, catalogue),
-        since=_date(values.get(CONF_EFFECTIVE_FROM)) or date.min,
-        dual_zone=values[CONF_DUAL_ZONE],
-        power_kva=_number(values[CONF_POWER_KVA]),
-        direct_debit=values[CONF_DIRECT_DEBIT],
-        signed=_date(values.get(CONF_CONTRACT_START)),
-    )
-
-
-def _product(values: Values, catalogue: Catalogue) -> Product:
-    product_id = values[CONF_PRODUCT]
-    if product_id in CUSTOM_COLOURS:
-        return custom_product(catalogue, product_id, values[CONF_CUSTOM])
-    if product_id not in catalogue.products:
+def _terms(values: Values, options: Values, catalogue: Catalogue) -> Terms:
+    product_id, municipal = values[CONF_PRODUCT], options.get(CONF_MUNICIPAL)
+    if product_id not in CUSTOM_COLOURS and product_id not in catalogue.products:
         raise ConfigEntryError(
             translation_domain=DOMAIN,
             translation_key="unknown_product",
             translation_placeholders={"product": product_id},
         )
-    return catalogue.products[product_id]
+    return Terms(
+        product_id=product_id,
+        custom=read_figures(values[CONF_CUSTOM]) if product_id in CUSTOM_COLOURS else None,
+        since=_date(values.get(CONF_EFFECTIVE_FROM)) or date.min,
+        dual_zone=values[CONF_DUAL_ZONE],
+        power_kva=_number(values[CONF_POWER_KVA]),
+        direct_debit=values[CONF_DIRECT_DEBIT],
+        signed=_date(values.get(CONF_CONTRACT_START)),
+        pays_on_time=options[CONF_PAYS_ON_TIME],
+        online_account=options[CONF_ONLINE_ACCOUNT],
+        social_tariff=options[CONF_SOCIAL_TARIFF],
+        social_limit=_number(options[CONF_SOCIAL_LIMIT]),
+        saving_target=options[CONF_SAVING_TARGET],
+        hourly_meter=options[CONF_HOURLY_METER],
+        broadcast_fee=options[CONF_BROADCAST_FEE],
+        municipal=Municipal(**_numbers(municipal)) if municipal else None,
+    )
 
 
 def _number(value: float | str) -> Decimal:
@@ -209,3 +183,9 @@ def _numbers(values: Values) -> dict[str, Decimal]:
 
 def _date(value: str | None) -> date | None:
     return date.fromisoformat(value) if value else None
+
+
+def dashboard_meters(hass: HomeAssistant, entry_id: str, meters: Meters) -> list[str]:
+    """Return a supply's meters, then its earlier ones that no other supply has taken."""
+    taken = meters_in_use(hass, exclude_entry_id=entry_id)
+    return [source for source in (*meters.current, *meters.sources_since(0)) if source not in taken]

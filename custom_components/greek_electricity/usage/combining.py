@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of
+from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of, next_whole_hour
 from ..base.money import ZERO
 from .meters import Meters, MeterSet, Unrecorded
 from .model import Usage, Volumes
@@ -41,7 +41,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
             spans += [span] if span else []
         since = meter_set.until
     for (_, end), (start, _) in pairwise(spans):
-        missing.update(range(hour_of(end + HOUR - 1), hour_of(start), HOUR))
+        missing.update(range(next_whole_hour(end), hour_of(start), HOUR))
     return Usage(
         hours={hour: to_kwh(amount) for hour, amount in amounts.items()},
         reduced={hour: to_kwh(amount) for hour, amount in reduced.items()},

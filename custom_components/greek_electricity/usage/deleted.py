@@ -1,22 +1,34 @@
 """Tell usage that was deleted from the recorder from usage that never counted."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from ..base.calendar import HOUR, hour_of
+from ..base.calendar import HOUR, Moment, hour_of, next_whole_hour
 from .meters import Meters
 from .spreading import Series
 
 
-def note_priced(priced: dict[str, list[int]], series: Mapping[str, Series]) -> None:
-    """Widen the span in which each statistic has been seen."""
+class PricedSpan(NamedTuple):
+    """The time for which a meter's energy has been in the cost statistic."""
+
+    start: Moment
+    end: Moment
+
+
+def widened(
+    priced: Mapping[str, PricedSpan], series: Mapping[str, Series]
+) -> dict[str, PricedSpan]:
+    """Widen each meter's span to hold what has now been read of it."""
+    spans = dict(priced)
     for source, found in series.items():
         if found.start is not None and found.end is not None:
             first, last = priced.get(source, (found.start, found.end))
-            priced[source] = [hour_of(min(first, found.start)), max(last, found.end)]
+            spans[source] = PricedSpan(hour_of(min(first, found.start)), max(last, found.end))
+    return spans
 
 
 def deleted_hours(
-    priced: Mapping[str, list[int]], meters: Meters, series: Mapping[str, Series]
+    priced: Mapping[str, PricedSpan], meters: Meters, series: Mapping[str, Series]
 ) -> list[range]:
     """Return the hours in which a meter counted and had rows, but has them no more."""
     deleted = []
@@ -29,6 +41,6 @@ def deleted_hours(
                 deleted.append(range(first, last, HOUR))
             else:
                 deleted.append(range(first, min(last, hour_of(found.start)), HOUR))
-                deleted.append(range(max(first, hour_of(found.end + HOUR - 1)), last, HOUR))
+                deleted.append(range(max(first, next_whole_hour(found.end)), last, HOUR))
         since = meter_set.until
     return list(filter(None, deleted))

@@ -3,6 +3,10 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..base.calendar import Moment
+
+type Millionths = int
+
 # Values are whole millionths of a kWh or a euro, so that differences are exact.
 MILLIONTHS = 1_000_000
 _MILLIONTH = Decimal(1) / MILLIONTHS
@@ -11,10 +15,10 @@ _MILLIONTH = Decimal(1) / MILLIONTHS
 class Row(NamedTuple):
     """A statistic at the end of an hour or of five minutes."""
 
-    start: int
-    end: int
-    sum: int
-    state: int
+    start: Moment
+    end: Moment
+    sum: Millionths
+    state: Millionths
 
 
 def to_kwh(amount: int) -> Decimal:

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..base.calendar import HOUR, hour_of
+from ..base.calendar import HOUR, Moment, hour_of
 from .cleaning import Step
+from .rows import Millionths
 
 
 class Jump(NamedTuple):
     """Energy used while the meter or Home Assistant was away, and when the recorder saw it."""
 
-    start: int
-    end: int
-    seen: int
-    amount: int
+    start: Moment
+    end: Moment
+    seen: Moment
+    amount: Millionths
 
 
 @dataclass

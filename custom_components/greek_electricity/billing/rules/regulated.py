@@ -93,7 +93,7 @@ def _prorated(limit: Decimal, segment: Segment) -> Decimal:
 
 
 def _limit(segment: Segment) -> Decimal:
-    return _prorated(segment.pricing.contract.social_limit, segment)
+    return _prorated(segment.terms.social_limit, segment)
 
 
 def _allowance(segment: Segment, used: Volumes, zone: Zone) -> Decimal:
@@ -116,12 +116,12 @@ def _free_up_to(charge: EnergyCharge, allowance: Decimal) -> EnergyCharge:
 
 
 def _add_doubts(charges: Charges, segment: Segment) -> None:
-    contract, catalogue, day = (segment.pricing.contract, segment.pricing.catalogue, segment.day)
+    terms, catalogue, day = segment.terms, segment.pricing.catalogue, segment.day
     if not (segment.transmission.covers(day) and segment.distribution.covers(day)):
         charges.notes.append(estimate("grid_rates_unknown"))
-    if contract.hourly_meter and not (
+    if terms.hourly_meter and not (
         catalogue.hourly_transmission.on(day) and catalogue.hourly_distribution.on(day)
     ):
         charges.notes.append(estimate("hourly_table_unknown"))
-    if contract.social_tariff != "none" and not (segment.social and segment.social.confirmed):
+    if terms.social_tariff != "none" and not (segment.social and segment.social.confirmed):
         charges.notes.append(estimate("social_unknown"))

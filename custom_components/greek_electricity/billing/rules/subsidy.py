@@ -13,7 +13,6 @@ from ..segments import Segment
 
 def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
     """Add the month's state subsidy, given the kWh that fall in the segment."""
-    contract = segment.pricing.contract
     subsidy = segment.pricing.catalogue.subsidies.on(segment.day)
     if subsidy is None or (subsidy.variable_only and segment.product.colour is Colour.BLUE):
         return
@@ -23,7 +22,7 @@ def add_subsidy(charges: Charges, segment: Segment, used: Volumes) -> None:
             charges.energy.append(EnergyCharge("subsidy", None, (-subsidy.social,)))
             return
         charges.notes.append(unknown)
-    known = (contract.saving_target and subsidy.saving_rates) or subsidy.rates
+    known = (segment.terms.saving_target and subsidy.saving_rates) or subsidy.rates
     month_days = Period.month_of(segment.span.first).days
     limits = tuple(limit * segment.span.days / month_days for limit in subsidy.limits)
     if len(known) <= len(limits) and used.of(None) > limits[len(known) - 1]:

@@ -17,10 +17,10 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
     """Add the supplier's fee, prices and discounts, given the kWh bought under the product."""
     offer, terms = segment.offer, segment.terms
     charges.notes += offer.notes
-    if segment.product is not terms.product:
-        ended = terms.ends is not None and terms.ends < segment.day
-        key = "contract_ended" if ended else "outside_product"
-        charges.notes.append(estimate(key, product=terms.product.title))
+    if segment.is_stand_in:
+        ends = segment.pricing.contract_end(terms)
+        key = "contract_ended" if ends and ends < segment.day else "outside_product"
+        charges.notes.append(estimate(key, product=segment.pricing.product_of(terms).title))
 
     zone = None if offer.rates.reduced is None else Zone.NORMAL
     if terms.dual_zone and not zone and segment.product.is_monthly:

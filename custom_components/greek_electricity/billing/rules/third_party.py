@@ -8,10 +8,10 @@ from .regulated import DAYS_A_YEAR
 
 def add_third_party(charges: Charges, segment: Segment) -> None:
     """Add what the bill collects for the broadcaster and the municipality."""
-    contract, taxes = segment.pricing.contract, segment.taxes
-    if contract.broadcast_fee:
+    terms, taxes = segment.terms, segment.taxes
+    if terms.broadcast_fee:
         charges.time.append(TimeCharge("broadcast_fee", taxes.broadcast_fee_year, DAYS_A_YEAR))
-    if municipal := contract.municipal:
+    if municipal := terms.municipal:
         value = (municipal.zone_price or ZERO) * (municipal.age_factor or ZERO)
         for key, rate in (
             ("municipal_fee", municipal.fee_rate),

@@ -8,7 +8,7 @@ from ..base.calendar import DAY, HOUR, athens_day, hour_of, midnight
 from ..base.const import CONF_EARLIER_METERS, CONF_ENERGY, CONF_ENERGY_REDUCED, DOMAIN
 from ..host import clock
 from ..recorder.checks import async_first_hour, async_history_end
-from .settings import Values, read_meters, values_of
+from ..storage.settings import Values, read_meters, values_of
 
 _METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
 

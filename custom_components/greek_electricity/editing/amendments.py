@@ -37,8 +37,8 @@ from ..base.const import (
 )
 from ..base.typed_input import InvalidInput
 from ..host import clock
+from ..storage.settings import Values, read_cycle, values_of
 from .meter_changes import async_movable_change, async_with_meters, without_last_change
-from .settings import Values, read_cycle, values_of
 
 OPTION_KEYS = (
     CONF_BILLING_MONTHS,

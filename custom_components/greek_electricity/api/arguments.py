@@ -1,0 +1,26 @@
+"""Read the arguments that several actions take."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Any, NamedTuple
+
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+import probatio as vol
+
+from ..present.responses import Json
+from ..runtime.supply import Supply
+
+type Arguments = Mapping[str, Any]
+
+LONGEST_YEARS = 5
+# A schema lets these through as they are, so that a wrong one gets a translated error of ours.
+AS_TYPED = object
+SUPPLY_SCHEMA = vol.Schema({vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string})
+
+
+class Action(NamedTuple):
+    """What an action takes, and what answers it."""
+
+    schema: vol.Schema
+    handle: Callable[[HomeAssistant, Supply, Arguments], Awaitable[Json]]

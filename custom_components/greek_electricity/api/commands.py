@@ -1,0 +1,81 @@
+"""The actions that change billing periods, typed prices or the cost statistic."""
+
+from datetime import date
+
+from homeassistant.core import HomeAssistant
+import probatio as vol
+
+from ..base.calendar import Period, add_months
+from ..base.notes import CannotPrice, month_name
+from ..base.typed_input import parse_date, parse_month
+from ..billing.inputs import PricingInputs
+from ..contract.month_prices import MONTH_PRICE_FIELDS, parse_month_prices
+from ..contract.terms import Terms
+from ..editing import amendments
+from ..host import clock
+from ..present.responses import Json, period_response
+from ..recorder.statistic import cost_statistic_id
+from ..runtime.supply import Supply
+from ..storage.settings import values_of
+from .arguments import AS_TYPED, LONGEST_YEARS, SUPPLY_SCHEMA, Action, Arguments
+
+_START_BILLING_PERIOD_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("date"): AS_TYPED})
+_RECALCULATE_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("start"): AS_TYPED})
+_SET_MONTH_PRICES_SCHEMA = SUPPLY_SCHEMA.extend(
+    {vol.Required("month"): AS_TYPED, **{vol.Optional(key): AS_TYPED for key in MONTH_PRICE_FIELDS}}
+)
+
+
+async def _start_billing_period(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    day, today = parse_date(data["date"], "date"), clock.today()
+    cycle = supply.feeds.settings.contract.cycle
+    # A bill names the next reading, so a date may lie up to a period ahead.
+    first, last = add_months(today, -12 * LONGEST_YEARS), add_months(today, cycle.months + 1)
+    if not first <= day <= last:
+        raise CannotPrice("date_out_of_reach", first=first, last=last)
+    amendments.store(hass, supply.entry, amendments.with_period_start(values_of(supply.entry), day))
+    await supply.coordinator.async_read_again()
+    return period_response(supply.snapshot.running.period)
+
+
+async def _recalculate(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    if not supply.feeds.settings.has_meter:
+        raise CannotPrice("no_meter")
+    today = clock.today()
+    start, first = parse_date(data["start"], "start"), add_months(today, -12 * LONGEST_YEARS)
+    if not first <= start <= today:
+        raise CannotPrice("date_out_of_reach", first=first, last=today)
+    await supply.coordinator.async_read_again()
+    await supply.history.async_recalculate(supply.snapshot, start)
+    return {"start": start.isoformat(), "statistic_id": cost_statistic_id(supply.entry.entry_id)}
+
+
+async def _set_month_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    pricing, month = supply.feeds.pricing, parse_month(data["month"], "month")
+    terms = _monthly_terms(pricing, month)
+    product = pricing.product_of(terms)
+    if not product.is_monthly or not product.exists_on(month):
+        raise CannotPrice("not_monthly", product=supply.wording.product(product))
+    if product.lists.nearest(month).start == month:
+        raise CannotPrice("month_is_published", month=month_name(month))
+    rates = parse_month_prices(data, product, terms, month)
+    values = amendments.with_typed_prices(values_of(supply.entry), product.id, month, rates)
+    amendments.store(hass, supply.entry, values)
+    await supply.coordinator.async_read_again()
+    return {"product": product.id, "month": month.isoformat()}
+
+
+def _monthly_terms(pricing: PricingInputs, month: date) -> Terms:
+    """Of a month with several products, take today's, or else the last with monthly prices."""
+    spans = pricing.spans_by_terms(Period.month_of(month))
+    monthly = [(span, terms) for span, terms in spans if pricing.product_of(terms).is_monthly]
+    todays = [(span, terms) for span, terms in monthly or spans if clock.today() in span]
+    _, terms = (todays or monthly or spans)[-1]
+    return terms
+
+
+COMMANDS = {
+    "start_billing_period": Action(_START_BILLING_PERIOD_SCHEMA, _start_billing_period),
+    "recalculate": Action(_RECALCULATE_SCHEMA, _recalculate),
+    "set_month_prices": Action(_SET_MONTH_PRICES_SCHEMA, _set_month_prices),
+}

@@ -1,0 +1,32 @@
+"""When the running bill last began again, which the recorder needs in order to add it up."""
+
+from typing import NamedTuple
+
+from ..base.calendar import Moment, Period
+from .cycle import BillingCycle
+
+
+class BillReset(NamedTuple):
+    """A reset, and the period that it was for."""
+
+    at: Moment
+    period_middle: Moment  # a period keeps its middle when its start is corrected
+    billing_day: int
+    billing_months: int
+
+
+def reset_for(period: Period, cycle: BillingCycle, last: BillReset | None) -> BillReset:
+    """Return the running period's reset. Only a new period has a new one.
+
+    A period whose start is corrected is the same one, also where that brings the one before
+    it back for some days. So is the running period under another billing day or length.
+    """
+    new = BillReset(period.start, (period.start + period.end) // 2, cycle.day, cycle.months)
+    if last is None:
+        return new
+    if (last.billing_day, last.billing_months) == (cycle.day, cycle.months):
+        if last.period_middle < period.start:
+            return new
+        if last.period_middle >= period.end:
+            return last
+    return new._replace(at=last.at)

@@ -1,0 +1,1 @@
+"""Change a supply's contract, for the forms and the actions alike."""

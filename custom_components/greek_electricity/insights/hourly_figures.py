@@ -1,0 +1,126 @@
+"""The figures that change on the hour, or when prices arrive."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of
+from ..base.notes import CannotPrice
+from ..billing.bill import Bill
+from ..billing.inputs import PricingInputs
+from ..billing.tariff import Price
+from ..catalogue.model import Product
+from ..usage.model import Zone, zone_at
+from .cheapest import ranked
+from .history import past_costs
+from .inputs import SupplyInputs
+from .market_outlook import NextMonth, forecast_next_month
+from .prices import expected_prices, reached_prices
+from .projection import Projection, project
+from .spikes import is_above
+
+
+@dataclass(frozen=True)
+class HourlyFigures:
+    """What changes on the hour, or when prices arrive."""
+
+    pricing: PricingInputs
+    hour: int
+    spike_threshold: Decimal
+    cheapest_count: int  # how many of a day's hours are its cheapest
+    prices: dict[int, Price]  # today and tomorrow
+    expected: dict[int, Price]
+    previous_bill: Bill | None
+    previous_costs: dict[int, Decimal]
+    projection: Projection | None
+    next_month: NextMonth | None
+
+    @property
+    def today(self) -> date:
+        """Return the Athens day."""
+        return athens_day(self.hour)
+
+    @property
+    def product(self) -> Product:
+        """Return the product that prices today."""
+        return self.pricing.product_on(self.today)
+
+    @property
+    def now(self) -> Price | None:
+        """Return this hour's price."""
+        return self.prices.get(self.hour)
+
+    @property
+    def next(self) -> Price | None:
+        """Return the next hour's price."""
+        return self.prices.get(self.hour + HOUR)
+
+    def priced_hours(self, day: date) -> list[Price]:
+        """Return the prices that are known of a day."""
+        return [self.prices[hour] for hour in Period(day, day).hours() if hour in self.prices]
+
+    def whole_day(self, day: date) -> list[Price]:
+        """Return a day's prices, or none until all are known."""
+        known = self.priced_hours(day)
+        return known if len(known) == len(Period(day, day).hours()) else []
+
+    def planning_prices(self, day: date) -> dict[int, Decimal]:
+        """Return a whole day's expected prices."""
+        return {price.start: self.expected[price.start].total for price in self.whole_day(day)}
+
+    def cheapest_hours(self, day: date) -> list[int]:
+        """Return a day's cheapest hours, in order of time."""
+        return sorted(ranked(self.planning_prices(day))[: self.cheapest_count])
+
+    @property
+    def is_among_cheapest(self) -> bool | None:
+        """Tell whether this is one of today's cheapest hours."""
+        hours = self.cheapest_hours(self.today)
+        return self.hour in hours if hours else None
+
+    @property
+    def is_spike(self) -> bool | None:
+        """Tell whether the market is above the threshold in this hour."""
+        return is_above(self.pricing.market, self.spike_threshold, self.hour)
+
+    @property
+    def will_pass_limit(self) -> bool | None:
+        """Tell whether the projection passes a limit."""
+        return self.projection.warning is not None if self.projection else None
+
+    @property
+    def zone(self) -> Zone:
+        """Return the zone that this hour is counted in."""
+        if not self.pricing.contract.terms_on(self.today).dual_zone:
+            return Zone.NORMAL
+        return zone_at(self.pricing.catalogue.zones, self.hour)
+
+    @property
+    def rank(self) -> int | None:
+        """Return 1 in today's cheapest hour. Hours at one price share a rank."""
+        if not (prices := self.planning_prices(self.today)):
+            return None
+        return 1 + sum(price < prices[self.hour] for price in prices.values())
+
+
+def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
+    """Work out the prices, the last bill and the forecasts, given the running period."""
+    pricing, usage, now, today = inputs.pricing, inputs.reading.usage, inputs.now, inputs.today
+    days = Period(today, today + ONE_DAY)
+    previous, previous_costs = past_costs(pricing, pricing.contract.cycle.before(period), usage)
+    try:
+        projection = project(pricing, period, usage, now)
+    except CannotPrice:
+        projection = None
+    return HourlyFigures(
+        pricing,
+        hour_of(now),
+        inputs.settings.spike_threshold,
+        inputs.settings.cheapest_hours,
+        reached_prices(pricing, usage, days.start, days.end, now),
+        expected_prices(pricing, usage, days.start, days.end),
+        previous,
+        previous_costs,
+        projection,
+        forecast_next_month(pricing, today),
+    )

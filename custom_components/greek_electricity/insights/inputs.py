@@ -1,0 +1,51 @@
+"""All that a supply's snapshot is made from."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from ..base.calendar import DAY, Moment, athens_day, hour_of
+from ..base.notes import Note, remark
+from ..billing.inputs import PricingInputs
+from ..catalogue.model import Catalogue
+from ..contract.cycle import BillingCycle
+from ..contract.settings import Settings
+from ..market.view import Market
+from ..usage.reading import Reading
+from .pattern import DAYS_REMEMBERED
+
+
+@dataclass(frozen=True, kw_only=True)
+class SupplyInputs:
+    """One supply's inputs at one moment. The same inputs always give the same snapshot."""
+
+    now: Moment
+    name: str
+    settings: Settings
+    catalogue: Catalogue
+    market: Market
+    reading: Reading
+    last_reset: Moment | None = None  # of the running bill, where there is a meter
+    has_export: bool = False
+    is_demo: bool = False  # the market prices are made up
+
+    @cached_property
+    def pricing(self) -> PricingInputs:
+        """Return what prices depend on."""
+        return PricingInputs(self.settings.contract, self.catalogue, self.market)
+
+    @property
+    def today(self) -> date:
+        """Return the Athens day."""
+        return athens_day(self.now)
+
+    @property
+    def bill_notes(self) -> tuple[Note, ...]:
+        """Return what every bill of recorded usage has to say."""
+        return (remark("before_solar"),) if self.has_export else ()
+
+
+def usage_needed_from(cycle: BillingCycle, now: Moment) -> Moment:
+    """Return where the usage of a snapshot begins: with the last period, or the days remembered."""
+    previous = cycle.before(cycle.period_of(athens_day(now)))
+    return min(previous.start, hour_of(now) - (DAYS_REMEMBERED + 2) * DAY)

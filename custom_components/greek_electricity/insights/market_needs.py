@@ -1,0 +1,33 @@
+"""Which past market prices a result depends on."""
+
+from datetime import date
+
+from ..base.calendar import Period, add_months
+from ..billing.inputs import PricingInputs
+from .inputs import SupplyInputs
+
+
+def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
+    """Return the first day whose market price the prices of some days depend on."""
+    needed = []
+    for span, _ in pricing.spans_by_terms(days):
+        product = pricing.product_on(span.first)
+        if product.follows_market:
+            needed.append(span.first)
+        elif product.mechanisms:
+            # A published month needs none. An estimate starts from the last of them.
+            known = span.first if product.custom else product.lists[-1].start
+            if known <= span.last:
+                needed.append(add_months(known, -2, 1))
+    return min(needed, default=None)
+
+
+def market_needed_by_snapshot(inputs: SupplyInputs) -> date | None:
+    """Return the first such day for the running bill and for next month's forecast."""
+    pricing, today = inputs.pricing, inputs.today
+    following = add_months(today, 1, 1)
+    first = pricing.contract.cycle.period_of(today).first if inputs.settings.has_meter else today
+    needed = [market_needed_from(pricing, Period(first, following))]
+    if pricing.product_on(following).mechanisms:
+        needed.append(add_months(today, -1, 1))
+    return min(filter(None, needed), default=None)

@@ -1,0 +1,66 @@
+"""The running bill, which changes with each reading."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from ..base.calendar import FIVE_MINUTES, HOUR, Period, athens_day, hour_of
+from ..base.money import ZERO, to_cents
+from ..base.notes import CannotPrice, Note
+from ..billing.bill import Bill, calculate_bill
+from ..billing.hourly_costs import hourly_costs
+from ..billing.inputs import PricingInputs
+from ..billing.tariff import Limit, Tariff
+from ..usage.model import Usage
+from .inputs import SupplyInputs
+
+
+@dataclass(frozen=True)
+class Running:
+    """What changes with each reading."""
+
+    period: Period
+    bill: Bill | None = None
+    kwh: Decimal | None = None
+    costs: dict[int, Decimal] | None = None
+    cost_today: Decimal | None = None
+    limits: tuple[Limit, ...] = ()  # those ahead, nearest first
+    obstacles: tuple[Note, ...] = ()  # why there is no bill
+
+    @property
+    def next_limit(self) -> Limit | None:
+        """Return the nearest limit."""
+        return self.limits[0] if self.limits else None
+
+
+def _running(
+    pricing: PricingInputs, period: Period, usage: Usage, now: int, notes: tuple[Note, ...]
+) -> Running:
+    if usage.end is None:
+        return Running(period, obstacles=tuple(usage.notes(period.start, now)))
+    until = now - now % FIVE_MINUTES
+    bill = calculate_bill(pricing, period, usage, until)
+    bill = replace(bill, notes=bill.notes + notes)
+    costs = hourly_costs(bill, usage)
+    today = Period(athens_day(now), athens_day(now))
+    tariff = Tariff(pricing, period)
+    limits = tariff.limits_ahead(hour_of(now), tariff.used(usage, until))
+    # A period begins at zero, but with readings that are days late that is no fact.
+    is_known = usage.end >= period.start - HOUR
+    return Running(
+        period,
+        bill,
+        bill.used.of(None) if is_known else None,
+        costs,
+        to_cents(sum((costs.get(hour, ZERO) for hour in today.hours()), ZERO)),
+        tuple(limits) if is_known else (),
+    )
+
+
+def work_out_running(inputs: SupplyInputs, period: Period) -> Running:
+    """Work out the running period's bill, or why it has none."""
+    usage = inputs.reading.usage
+    try:
+        return _running(inputs.pricing, period, usage, inputs.now, inputs.bill_notes)
+    except CannotPrice as error:
+        kwh = usage.total(period.hours(inputs.now)).of(None)
+        return Running(period, kwh=kwh, obstacles=(error.reason,))

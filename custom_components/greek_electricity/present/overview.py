@@ -1,0 +1,80 @@
+"""What the card shows of a supply."""
+
+from datetime import date
+
+from ..base.calendar import ONE_DAY
+from ..base.notes import distinct
+from ..host import clock
+from ..host.wording import Wording
+from ..insights.hourly_figures import HourlyFigures
+from ..insights.snapshot import Snapshot
+from .responses import (
+    Json,
+    bill_response,
+    hour_response,
+    iso,
+    limit_response,
+    next_month_response,
+    number,
+    projection_response,
+    running_response,
+    warning_response,
+)
+
+
+def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Json:
+    """Write a snapshot for the card. `progress` is the percentage of the history that is priced."""
+    inputs, hourly, running = snapshot.inputs, snapshot.hourly, snapshot.running
+    projection, forecast = hourly.projection, hourly.next_month
+    warning = projection and projection.warning
+    limit = running.next_limit
+    if warning:
+        # The running bill's own count is the fresher one.
+        same = (ahead for ahead in running.limits if ahead.name == warning.limit.name)
+        limit = next(same, warning.limit)
+    notes = distinct(note for price in hourly.prices.values() for note in price.notes)
+    return {
+        "title": inputs.name,
+        "product_name": wording.product(hourly.product),
+        "dual_zone": inputs.settings.contract.terms_on(hourly.today).dual_zone,
+        "follows_market": hourly.product.follows_market,
+        "has_meter": inputs.settings.has_meter,
+        "now": iso(clock.now()),
+        "demo": inputs.is_demo,
+        "history": {"done": progress, "total": 100}
+        if inputs.settings.has_meter and progress < 100
+        else None,
+        "today": _hours(hourly, hourly.today),
+        "tomorrow": _hours(hourly, hourly.today + ONE_DAY),
+        "price_notes": wording.notes(notes),
+        "bill": running.bill and bill_response(running.bill, wording) | running_response(snapshot),
+        "projection": projection
+        and {"total": number(projection.bill.total), **projection_response(projection)},
+        "tier": limit
+        and limit_response(limit) | {"warning": warning and warning_response(warning)},
+        "next_month": forecast
+        and {"price": number(forecast.price), **next_month_response(forecast)},
+    }
+
+
+def _hours(hourly: HourlyFigures, day: date) -> list[Json]:
+    prices = hourly.planning_prices(day)
+    # On a chart, hours at one price are all cheap or none of them.
+    marked = {prices[hour] for hour in hourly.cheapest_hours(day)}
+    marked.discard(max(prices.values(), default=None))
+    return [
+        {
+            **hour_response(price.start),
+            "price": number(price.total),
+            "market_price": None if price.market is None else number(price.market),
+            "zone": price.zone.value,
+            "spike": price.market is not None and price.market > hourly.spike_threshold,
+            "cheapest": prices.get(price.start) in marked,
+            "parts": {
+                "supply": number(price.supply),
+                "regulated": number(price.regulated),
+                "taxes": number(price.taxes),
+            },
+        }
+        for price in hourly.priced_hours(day)
+    ]

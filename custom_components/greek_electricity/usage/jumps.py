@@ -1,0 +1,62 @@
+"""Find energy that reached the recorder late, while its five-minute rows still show it.
+
+An hourly row cannot tell what a meter caught up on from what was used afterwards.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
+from .cleaning import steps
+from .rows import Row
+from .spreading import Jump
+
+# A shorter stop is no more than the five minutes that a row covers anyway.
+SHORTEST_DOWNTIME = FIVE_MINUTES
+# A meter that has not moved this long after a start has nothing to catch up on.
+CATCH_UP = HOUR // 2
+
+
+def jump_after_downtime(rows: Sequence[Row], start: int, end: int) -> Jump | None:
+    """Find what a meter caught up on after a downtime, which leaves flat rows."""
+    # The first row has none before it to be compared with.
+    for step in list(steps(rows))[1:]:
+        row = step.row
+        if not step.amount or row.start >= end + CATCH_UP:
+            continue
+        if row.end > end:
+            is_long = end - start >= SHORTEST_DOWNTIME
+            return Jump(start, end, row.start, step.amount) if is_long else None
+        # The recorder saw it move, so it was still running, even if we were not.
+        start = max(start, row.end)
+    return None
+
+
+def jumps_after_gaps(rows: Sequence[Row]) -> Iterator[Jump]:
+    """Find what a meter caught up on after being unavailable, which leaves no rows."""
+    for last, step in pairwise(steps(rows)):
+        before, row = last.row, step.row
+        if step.amount and before.end < row.start and before.end < hour_of(row.start):
+            # It went and came back somewhere inside these two rows. Whole hours are preferred.
+            start = before.start if before.start % HOUR == 0 and not last.amount else before.end
+            yield Jump(
+                start, row.start if row.start % HOUR == 0 else row.end, row.start, step.amount
+            )
+
+
+class Downtime(NamedTuple):
+    """A time in which a supply was not running."""
+
+    start: Moment
+    end: Moment
+
+
+def with_jump(jumps: tuple[Jump, ...], jump: Jump) -> tuple[Jump, ...]:
+    """Add a jump to a meter's. One row can end both a downtime and a gap, and counts once."""
+    if all(known.seen != jump.seen for known in jumps):
+        return (*jumps, jump)
+    return tuple(
+        known._replace(start=min(known.start, jump.start)) if known.seen == jump.seen else known
+        for known in jumps
+    )
