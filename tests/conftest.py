@@ -3,6 +3,7 @@ from datetime import date
 import logging
 import os
 from pathlib import Path
+import re
 
 import pytest
 
@@ -12,6 +13,11 @@ from custom_components.greek_electricity.feeds.catalogue import async_get_catalo
 from tools.backtest import read_market, read_usage
 
 from .household import Exchange, Household
+
+ALWAYS_LOGGED = (
+    r"We found a custom integration greek_electricity which has not been tested .+",
+    r"zlib_ng and isal are not available, falling back to zlib.+",
+)
 
 
 @pytest.fixture(scope="session")
@@ -65,14 +71,18 @@ async def house(recorder_mock, hass, enable_custom_integrations, freezer, aiocli
         logging.getLogger(noisy).setLevel(logging.WARNING)
     hass.loop.set_debug(False)
     household = Household(hass, freezer, Exchange(aioclient_mock))
-    household.expected_log = ()
     yield household
     for entry in hass.config_entries.async_loaded_entries("greek_electricity"):
         await hass.config_entries.async_unload(entry.entry_id)
-    expected = ("custom integration", "zlib_ng", *household.expected_log)
-    assert not [
-        record.getMessage()
-        for record in caplog.get_records("call")
-        if record.levelno >= logging.WARNING
-        and not any(text in record.getMessage() for text in expected)
-    ]
+    records = caplog.get_records("call")
+    warnings = {record.getMessage() for record in records if record.levelno >= logging.WARNING}
+    allowed = (*ALWAYS_LOGGED, *household.expected_log, *household.tolerated_log)
+    assert [
+        line for line in warnings if not any(is_line(pattern, line) for pattern in allowed)
+    ] == []
+    for pattern in household.expected_log:
+        assert any(is_line(pattern, line) for line in warnings), f"Not logged: {pattern}"
+
+
+def is_line(pattern, line):
+    return re.fullmatch(pattern, line, re.DOTALL)

@@ -34,6 +34,12 @@ METER = "sensor.meter"
 DYNAMIC, FOR_ALL, G1 = "ppc_myhome_dynamic", "ppc_myhome4all", "ppc_g1"
 HOUR = timedelta(hours=1)
 FIVE = timedelta(minutes=5)
+# Whole lines of the log, as patterns.
+PRICES_UNAVAILABLE = r"Day-ahead prices are unavailable and will be retried \(HEnEx: .+\)"
+METER_DIPPED = r"Entity sensor\.\w+ has state class total_increasing, but its state is not .+"
+SETUP_FAILED = r"Error setting up entry [\w ]+ for greek_electricity: .+"
+READ_FAILED = r"Error fetching Greek Electricity data: .*statistics could not be read.*"
+WRITE_FAILED = r"Writing costs stopped, and will be tried again: .*"
 
 
 def at(text):
@@ -65,6 +71,10 @@ def check_words(result, section):
         texts = []
         if result["type"] == "abort":
             texts.append(words["abort"][result["reason"]])
+        elif result["type"] == "menu":
+            step = words["step"][result["step_id"]]
+            texts += [step["title"], step["description"]]
+            texts += [step["menu_options"][option] for option in result["menu_options"]]
         elif result["type"] == "form":
             step = words["step"][result["step_id"]]
             texts += [step["title"], step["description"]]
@@ -75,6 +85,18 @@ def check_words(result, section):
                     texts += [part["data"][name], part["data_description"][name]]
         for text in texts:
             text.format_map(given)
+
+
+def field(form, name):
+    return next((key, value) for key, value in form["data_schema"].schema.items() if key == name)
+
+
+def suggested(form, name):
+    return (field(form, name)[0].description or {}).get("suggested_value")
+
+
+def default(form, name):
+    return field(form, name)[0].default()
 
 
 @cache
@@ -120,6 +142,8 @@ class Household:
         self.hass, self.freezer, self.exchange = hass, freezer, exchange
         self.entry = None
         self._compiled = None
+        # Patterns of the warnings that a test must cause, and of those that it may.
+        self.expected_log, self.tolerated_log = (), ()
 
     async def begin(self, time):
         """Set the clock, before anything runs."""
@@ -129,6 +153,7 @@ class Household:
         await self.settle()
 
     async def add(self, product=DYNAMIC, *, energy=(METER,), options=None, **data):
+        """Add a supply as the first release stored it, so that every test also migrates one."""
         self.entry = MockConfigEntry(
             domain=DOMAIN,
             title="Greek Electricity",
@@ -297,6 +322,36 @@ class Household:
         flows = self.hass.config_entries.options
         result = await flows.async_init(self.entry.entry_id)
         return await self._fill(flows, result, inputs, lambda words: words["options"])
+
+    async def add_change(self, choice, *inputs):
+        """Press "Add a change", pick from its menu, and fill in the forms."""
+        return await self._change_flow({"source": "user"}, {"next_step_id": choice}, *inputs)
+
+    async def edit_change(self, day, *inputs):
+        context = {"source": "reconfigure", "subentry_id": self.subentry(day).subentry_id}
+        return await self._change_flow(context, *inputs)
+
+    async def delete_change(self, day):
+        self.hass.config_entries.async_remove_subentry(self.entry, self.subentry(day).subentry_id)
+        await self.settle()
+
+    def subentry(self, day):
+        return next(row for row in self.entry.subentries.values() if row.unique_id == day)
+
+    async def changes(self):
+        """Return the dated changes by their day."""
+        _, *dated = (await self.call("get_contract"))["changes"]
+        return {change["effective_from"]: change["settings"] for change in dated}
+
+    async def opening_terms(self):
+        return (await self.call("get_contract"))["changes"][0]["settings"]
+
+    async def _change_flow(self, context, *inputs):
+        flows = self.hass.config_entries.subentries
+        result = await flows.async_init((self.entry.entry_id, "change"), context=context)
+        return await self._fill(
+            flows, result, inputs, lambda words: words["config_subentries"]["change"]
+        )
 
     async def _fill(self, flows, result, inputs, section):
         check_words(result, section)

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, METER, at, hours
+from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, METER, PRICES_UNAVAILABLE, at, hours
 from tests.market.network import PRICE, athens
 
 
@@ -82,7 +82,7 @@ async def test_a_comparison_at_todays_prices(house):
 
 
 async def test_a_comparison_that_cannot_be_made_says_why(house):
-    house.expected_log = ("prices",)
+    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.has = dict.fromkeys(PRICE, lambda day: day >= date(2026, 5, 19))
     await house.begin("2026-05-20 10:00")
     await house.add(G1, energy=())

@@ -9,7 +9,7 @@ import json
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import DOMAIN, FOR_ALL, G1, amount, at, hours
+from tests.household import DOMAIN, FOR_ALL, G1, PRICES_UNAVAILABLE, amount, at, hours
 from tests.market.network import ATHENS, CHARTS, HENEX, answer
 
 MAY = {"start": "2026-05-01", "end": "2026-05-31"}
@@ -54,6 +54,7 @@ async def test_the_response_of_a_two_zone_bill(supply):
         "days": 28,
         "kwh": 180,
         "reduced_kwh": 105,
+        "products": [{"product": G1, "name": "ΔΕΗ Γ1/Γ1Ν"}],
         "supply": 46.97,
         "regulated": 14.44,
         "taxes": 4.64,
@@ -140,7 +141,7 @@ async def test_the_whole_job_on_real_workbooks_and_a_real_household(house, refer
     def rounded(value, step="0.01"):
         return Decimal(value).quantize(Decimal(step), ROUND_HALF_UP)
 
-    house.expected_log = ("prices",)
+    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.instead = {HENEX: exchange, CHARTS: answer(404)}
     events = async_capture_events(house.hass, f"{DOMAIN}_price_spike")
     await house.begin("2026-01-13 23:50")

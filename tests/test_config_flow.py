@@ -3,20 +3,22 @@ import random
 
 import pytest
 
-from tests.household import DYNAMIC, FOR_ALL, G1, METER, amount, hours
+from tests.household import (
+    DYNAMIC,
+    FOR_ALL,
+    G1,
+    METER,
+    PRICES_UNAVAILABLE,
+    amount,
+    field,
+    hours,
+    suggested,
+)
 from tests.market.network import ENTSOE, answer
 from tests.test_statistic import dashboard, grid
 from tools import feeds
 
 MAY = {"start": "2026-05-01", "end": "2026-05-30"}
-
-
-def field(result, name):
-    return next((key, value) for key, value in result["data_schema"].schema.items() if key == name)
-
-
-def suggested(result, name):
-    return field(result, name)[0].description["suggested_value"]
 
 
 @pytest.fixture
@@ -31,14 +33,9 @@ async def test_one_form_sets_up_two_supplies(house):
     await dashboard(house, grid(METER), grid("sensor.cottage"))
     assert suggested(await house.set_up(), "energy") == [METER, "sensor.cottage"]
     result = await house.set_up({"product": DYNAMIC, "energy": [METER]})
-    assert result["data"] == {
-        "product": DYNAMIC,
-        "energy": [METER],
-        "dual_zone": False,
-        "power_kva": 8,
-        "direct_debit": False,
-        "billing_day": 1,
-    }
+    assert (result["type"], result["version"], await house.changes()) == ("create_entry", 2, {})
+    terms = await house.opening_terms()
+    assert [terms[key] for key in ("product", "energy", "power_kva")] == [DYNAMIC, [METER], 8]
     assert house.entity_id("current_price") == "sensor.greek_electricity_current_price"
     assert suggested(await house.set_up(), "energy") == ["sensor.cottage"]
     await house.set_up({"product": "ppc_myhome_enter_2026_07"})
@@ -175,6 +172,7 @@ async def test_a_custom_dynamic_product_can_be_corrected(house):
             {"upper": "reversed_band"},
         ),
         ({"promotion": "60", "on_time_discount": "50"}, {"on_time_discount": "discounts_too_high"}),
+        ({"term_months": "1,5"}, {"term_months": "not_whole"}),
         ({"name": "x" * 61}, {"name": "too_long"}),
         ({"own_rates": {"excise": "2,2"}}, {"own_rates": "price_unit"}),
     ],
@@ -207,6 +205,7 @@ async def test_municipal_lines(house):
 @pytest.mark.parametrize(
     ("typed", "errors"),
     [
+        ({"effective_from": "2026-05-01"}, {"effective_from": "date_without_change"}),
         ({"spike_threshold": 0.18}, {"spike_threshold": "threshold_unit"}),
         ({"municipal": {"fee_rate": "1,5"}}, {"municipal": "municipal_incomplete"}),
         ({"municipal": {"area": "80", "zone_price": "1.200"}}, {"municipal": "ambiguous_number"}),
@@ -239,7 +238,7 @@ async def test_reconfiguring_from_before_the_product_existed(house):
 
 
 async def test_a_rejected_token_is_asked_for_again(house, caplog):
-    house.expected_log = ("prices", "ENTSO-E")
+    house.expected_log = (PRICES_UNAVAILABLE,)
     await house.add(energy=())
     rejection = answer(401, feeds.entsoe_acknowledgement())
     house.exchange.instead = {ENTSOE: rejection}

@@ -3,7 +3,7 @@
 from homeassistant.helpers.template import Template
 import pytest
 
-from tests.household import DYNAMIC, FOR_ALL, G1, METER, amount
+from tests.household import DYNAMIC, FOR_ALL, G1, METER, PRICES_UNAVAILABLE, amount
 from tests.market.network import PRICE, athens
 
 FIXED = "ppc_myhome_enter_2024_04"
@@ -107,7 +107,7 @@ async def test_a_custom_product_can_follow_a_contract(house):
 
 @pytest.mark.usefixtures("without_december")
 async def test_a_missing_month_is_carried_and_can_be_typed(house):
-    house.expected_log = ("prices",)
+    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.has = dict.fromkeys(PRICE, lambda day: day.month == 12)
     await house.begin("2026-12-10 10:00")
     await house.has_used(0.3, "2026-12-01")
@@ -170,21 +170,6 @@ async def test_a_repair_waits_for_its_supply(house):
     assert (await house.fix("missing_prices"))["reason"] == "not_loaded"
 
 
-async def test_the_date_of_a_change_can_be_corrected_but_is_not_moved_unasked(house):
-    await house.begin("2026-05-20")
-    await house.add(FOR_ALL, energy=())
-    await house.reconfigure({"product": DYNAMIC, "effective_from": "2026-05-10"})
-    await house.reconfigure({"product": DYNAMIC, "effective_from": "2026-06-01"})
-    assert (house.value("supply_price"), house.entry.options["contract_start"]) == (
-        0.13781,
-        "2026-06-01",
-    )
-    refused = await house.reconfigure(
-        {"product": DYNAMIC, "direct_debit": True, "effective_from": "2026-05-15"}
-    )
-    assert refused["errors"] == {"effective_from": "before_last_change"}
-
-
 async def test_new_prices_after_a_custom_contracts_end_renew_it(house):
     await house.begin("2026-05-20")
     figures = {"fee": "5", "price": "0.12", "term_months": "12"}
@@ -206,7 +191,7 @@ async def test_the_bill_resets_after_periods_are_shortened(house):
     assert house.attributes("bill")["last_reset"] == "2026-06-01T00:00:00+03:00"
 
 
-async def test_a_new_meter_does_not_renew_an_ended_contract_but_a_date_alone_does(house):
+async def test_a_new_meter_does_not_renew_an_ended_contract_nor_does_a_date_alone(house):
     await house.begin("2026-05-20")
     await house.has_used(0.3, "2026-05-01")
     await house.has_used(0.3, "2026-05-15", statistic_id="sensor.new")
@@ -215,7 +200,9 @@ async def test_a_new_meter_does_not_renew_an_ended_contract_but_a_date_alone_doe
     await house.reconfigure(form)
     assert house.state("contract_end").state == "2026-05-09"
     assert (house.value("supply_price"), list(house.issues())) == (0.1384, ["contract_ended"])
-    await house.reconfigure(form | {"effective_from": "2026-05-10"})
+    refused = await house.reconfigure(form | {"effective_from": "2026-05-10"})
+    assert refused["errors"] == {"base": "date_without_change"}
+    await house.add_change("product", {"product": FIXED, "effective_from": "2026-05-10"})
     assert (house.state("contract_end").state, house.value("supply_price")) == ("2027-05-09", 0.145)
 
 

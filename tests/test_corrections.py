@@ -16,42 +16,26 @@ async def house(house):
     return house
 
 
-async def test_a_date_alone_corrects_the_nearest_change(house):
+async def test_moving_a_change_of_meter_leaves_that_of_the_product(house):
     await house.has_used(0.4, "2026-10-25", "2026-11-12")
     await house.has_used(0.4, "2026-11-12", statistic_id=NEW)
     await house.add(G1)
     await house.reconfigure({"product": FIXED, "energy": [METER], "effective_from": "2026-09-01"})
-    for day, days_counted in (("2026-11-10", 17), ("2026-11-12", 19)):
-        await house.reconfigure({"product": FIXED, "energy": [NEW], "effective_from": day})
-        assert house.value("period_energy") == pytest.approx(days_counted * 9.6)
-        assert house.state("contract_end").state == "2027-08-31"
+    await house.reconfigure({"product": FIXED, "energy": [NEW], "effective_from": "2026-11-10"})
+    assert house.value("period_energy") == pytest.approx(17 * 9.6)
+    await house.edit_change("2026-11-10", {"effective_from": "2026-11-12", "energy": [NEW]})
+    assert house.value("period_energy") == pytest.approx(19 * 9.6)
+    assert house.state("contract_end").state == "2027-08-31"
 
 
 async def test_a_product_and_a_meter_changed_together_move_together(house):
     await house.has_used(0.4, "2026-11-01", "2026-11-12")
     await house.has_used(0.4, "2026-11-12", statistic_id=NEW)
     await house.add(G1)
-    for day in ("2026-11-02", "2026-11-12"):
-        await house.reconfigure({"product": DYNAMIC, "energy": [NEW], "effective_from": day})
+    await house.reconfigure({"product": DYNAMIC, "energy": [NEW], "effective_from": "2026-11-02"})
+    await house.edit_change("2026-11-02", {"effective_from": "2026-11-12", "energy": [NEW]})
     assert house.value("period_energy") == 182.4
     assert house.state("contract_end").state == "2027-11-11"
-
-
-async def test_a_date_alone_never_moves_a_meter_to_days_that_it_lacks(house):
-    await house.has_used(0.4, "2026-11-01", "2026-11-12")
-    await house.has_used(0.4, "2026-11-12", statistic_id=NEW)
-    await house.add(G1)
-    await house.reconfigure({"product": G1, "energy": [NEW]})
-    refused = await house.reconfigure(
-        {"product": G1, "energy": [NEW], "effective_from": "2026-11-05"}
-    )
-    assert refused["errors"] == {"base": "date_without_change"}
-    for day in ("2026-11-05", "2026-11-15"):
-        await house.reconfigure({"product": FIXED, "energy": [NEW], "effective_from": day})
-    assert (house.value("period_energy"), house.state("contract_end").state) == (
-        182.4,
-        "2027-11-14",
-    )
 
 
 async def test_a_correction_reaches_the_days_before_a_replacement(house):
@@ -73,8 +57,7 @@ async def test_the_right_sensor_after_none_takes_over_from_its_start(house):
     await house.add(G1, energy=["sensor.wrong"])
     await house.reconfigure({"product": G1})
     await house.reconfigure({"product": G1, "energy": [METER]})
-    # The old one carries on, and so keeps the hour of the change.
-    assert house.value("period_energy") == pytest.approx(1 + 455 * 0.3)
+    assert house.value("period_energy") == pytest.approx(456 * 0.3)
 
 
 async def test_two_sensors_take_over_where_the_old_one_ended(house):

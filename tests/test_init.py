@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 import json
 
-from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
+from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.const import EVENT_STATE_CHANGED, MATCH_ALL
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
@@ -17,12 +17,13 @@ from sqlalchemy.exc import SQLAlchemyError
 from custom_components.greek_electricity.base.calendar import Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.inputs import PricingInputs
+from custom_components.greek_electricity.contract.settings import read_settings
 from custom_components.greek_electricity.diagnostics import async_get_config_entry_diagnostics
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.recorder import rows
-from custom_components.greek_electricity.storage.settings import read_settings
+from custom_components.greek_electricity.storage.entry import read_stored
 from custom_components.greek_electricity.usage.model import Usage
-from tests.household import DOMAIN, FOR_ALL, G1, at
+from tests.household import DOMAIN, FOR_ALL, G1, READ_FAILED, SETUP_FAILED, at
 
 
 async def test_one_device_holds_the_entities(house):
@@ -132,7 +133,7 @@ async def test_a_file_cut_short_is_set_aside_and_reported(house, tmp_path):
 
 
 async def test_data_of_a_newer_version_is_left_alone(house, hass_storage):
-    house.expected_log = ("Error setting up entry",)
+    house.expected_log = (SETUP_FAILED,)
     await house.begin("2026-05-20")
     entry = await house.add(FOR_ALL)
     await house.stop()
@@ -221,17 +222,8 @@ async def test_the_first_stored_formats_open(house, hass_storage):
     assert (house.attributes("previous_bill")["kwh"], house.issues()) == (136, {})
 
 
-async def test_an_unknown_product_stops_the_entry(house):
-    house.expected_log = ("Error setting up entry",)
-    entry = MockConfigEntry(domain=DOMAIN, data={"product": "gone", "energy": []})
-    entry.add_to_hass(house.hass)
-    await house.hass.config_entries.async_setup(entry.entry_id)
-    assert entry.state is ConfigEntryState.SETUP_ERROR
-    assert "gone" in entry.reason
-
-
 async def test_a_failing_database_makes_entities_unavailable_for_as_long(house, monkeypatch):
-    house.expected_log = ("Error fetching",)
+    house.expected_log = (READ_FAILED,)
     await house.begin("2026-05-20 10:00")
     await house.has_used(0.5, "2026-05-01")
     await house.add(FOR_ALL)
@@ -266,9 +258,8 @@ async def test_diagnostics_reproduce_the_bill_and_hold_no_token(house, catalogue
     market = MarketPrices.from_intervals(
         (start, 60, price) for start, price in by_moment(report["market"]["hours"]).items()
     )
-    pricing = PricingInputs(
-        read_settings(report["settings"], catalogue).contract, catalogue, market
-    )
+    stored = read_stored(**report["settings"])
+    pricing = PricingInputs(read_settings(stored, catalogue).contract, catalogue, market)
     shown = report["bill"]
     period = Period(date.fromisoformat(shown["start"]), date.fromisoformat(shown["end"]))
     usage = Usage(hours=by_moment(report["usage"]["hours"]))

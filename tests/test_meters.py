@@ -4,7 +4,7 @@ from homeassistant.components.recorder import get_instance
 from homeassistant.helpers import entity_registry as er
 import pytest
 
-from tests.household import DYNAMIC, FOR_ALL, G1, METER, amount, at, hours
+from tests.household import DYNAMIC, FOR_ALL, G1, METER, METER_DIPPED, amount, at, hours
 
 DAY = "2027-01-15"
 A_KWH = 0.21718  # at a market price of 100
@@ -51,7 +51,7 @@ async def test_a_daily_counter_that_resets_without_passing_zero(house):
     ],
 )
 async def test_dips_drop_outs_and_resets(house, readings, state_class, expected, is_glitch):
-    house.expected_log = ("has state class total_increasing",)
+    house.tolerated_log = (METER_DIPPED,)
     await house.begin(f"{DAY} 09:50")
     house.reads(readings["10:00"], state_class=state_class)
     await house.add()
@@ -267,7 +267,10 @@ async def test_a_renamed_sensor_is_followed(house):
     house.hass.states.async_remove(METER)
     registry.async_update_entity(METER, new_entity_id="sensor.kitchen")
     await house.settle()
-    assert (house.entry.data["energy"], house.value("bill")) == (["sensor.kitchen"], bill)
+    assert ((await house.opening_terms())["energy"], house.value("bill")) == (
+        ["sensor.kitchen"],
+        bill,
+    )
     await house.restart()
     assert house.value("period_energy") == 173
 

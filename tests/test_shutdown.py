@@ -38,7 +38,10 @@ async def reload(house):
 @pytest.mark.parametrize("work", [new_rows, an_action, recalculation, reload])
 async def test_no_read_outlasts_the_database(house, work, reads_before):
     # Home Assistant says these of the test's own task, and of any set-up that it cuts short.
-    house.expected_log = (f"coro=<{work.__name__}()", "Setup of config entry")
+    house.tolerated_log = (
+        rf"Task <Task .+ coro=<{work.__name__}\(\) .+ was still running after final writes .+",
+        r"Setup of config entry 'Greek Electricity' for greek_electricity integration cancelled",
+    )
     await house.begin("2026-05-20 10:50")
     house.reads(await house.has_used(1, "2026-04-20"))
     await house.add(FOR_ALL)

@@ -11,7 +11,7 @@ import random
 from homeassistant.util import dt as dt_util
 import pytest
 
-from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, at, hours
+from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, METER_DIPPED, PRICES_UNAVAILABLE, at, hours
 from tests.market.network import PRICE, answer
 
 START, END = at("2026-04-30 22:00"), at("2026-05-01 03:00")
@@ -87,7 +87,7 @@ class Victim:
 )
 async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     chance = random.Random(seed)
-    house.expected_log = ("prices", "has state class total_increasing")
+    house.tolerated_log = (PRICES_UNAVAILABLE, METER_DIPPED)
     house.exchange.usual = lambda moment: moment // 3600 * 37 % 350 - 50
     await house.begin(START - timedelta(hours=1))
     late = {

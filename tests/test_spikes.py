@@ -3,7 +3,7 @@ from homeassistant.core import CoreState
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import G1, at
+from tests.household import G1, PRICES_UNAVAILABLE, at
 from tests.market.network import answer
 
 
@@ -68,7 +68,7 @@ async def test_a_spike_that_ends_while_switched_off_still_ends(house, events):
 
 
 async def test_a_spike_that_outlasts_the_prices_has_no_end_yet(house, events):
-    house.expected_log = ("prices",)
+    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.set("2027-01-15 23:00", 200, 200, 400)
     await house.begin("2027-01-15 10:00")
     await house.add(energy=())

@@ -13,7 +13,17 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 from sqlalchemy.exc import SQLAlchemyError
 
 from custom_components.greek_electricity.recorder import statistic
-from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, METER, at, hours
+from tests.household import (
+    DYNAMIC,
+    FIVE,
+    FOR_ALL,
+    G1,
+    METER,
+    PRICES_UNAVAILABLE,
+    WRITE_FAILED,
+    at,
+    hours,
+)
 from tests.market.network import PRICE
 
 
@@ -171,7 +181,7 @@ async def test_recalculate_takes_in_a_revision_of_the_distant_past(house):
 
 
 async def test_history_is_priced_when_its_market_prices_arrive(house):
-    house.expected_log = ("prices",)
+    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.has = dict.fromkeys(PRICE, lambda day: False)
     await house.begin("2026-04-02 10:00")
     await house.has_used(0.2, "2026-01-01")
@@ -288,7 +298,7 @@ async def test_a_small_revision_is_not_taken_for_creep(house):
 
 
 async def test_a_rewrite_that_fails_says_so_and_carries_on(house, monkeypatch):
-    house.expected_log = ("Writing costs stopped",)
+    house.expected_log = (WRITE_FAILED,)
     await house.begin("2026-05-02")
     await house.has_used(0.2, "2026-03-28")
     await house.add(FOR_ALL)
@@ -304,7 +314,7 @@ async def test_a_rewrite_that_fails_says_so_and_carries_on(house, monkeypatch):
 
 
 async def test_an_hour_that_cannot_be_written_is_written_with_the_next_reading(house, monkeypatch):
-    house.expected_log = ("Writing costs stopped",)
+    house.expected_log = (WRITE_FAILED,)
     await house.begin("2026-05-02 10:50")
     house.reads(await house.has_used(0.2, "2026-05-01"))
     await house.add(FOR_ALL)

@@ -53,7 +53,6 @@ def test_every_note_and_refusal_in_the_code_is_given_its_placeholders():
         **{f"prices_{caveat}": {"product", "month"} for caveat in Caveat},
         **{key: {"month", "known"} for key in ("prices_carried", "prices_adjusted")},
         **{key: {"month"} for key in ("mechanism_left_out", "mechanism_carried")},
-        **{key: {"product"} for key in ("contract_ended", "outside_product")},
         **{key: {"hours"} for key in ("usage_missing", "usage_incomplete", "usage_spread")},
     }
     assert {

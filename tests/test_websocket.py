@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy.exc import SQLAlchemyError
 
 from custom_components.greek_electricity.recorder import rows
-from tests.household import DOMAIN, G1
+from tests.household import DOMAIN, G1, READ_FAILED
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ async def test_the_overview_follows_a_supply_through_a_reload(house, socket):
 
 
 async def test_the_card_shows_no_old_hour_while_the_database_fails(house, socket, monkeypatch):
-    house.expected_log = ("Error fetching",)
+    house.expected_log = (READ_FAILED,)
     await socket.send_json_auto_id(
         {"type": f"{DOMAIN}/subscribe", "entry_id": house.entry.entry_id}
     )

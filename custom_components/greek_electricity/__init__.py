@@ -1,5 +1,7 @@
 """Greek electricity prices and bills."""
 
+from functools import partial
+
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
@@ -10,7 +12,8 @@ from homeassistant.helpers.typing import ConfigType
 from .api.actions import async_setup_actions
 from .api.websocket import SIGNAL_CHANGED, async_setup_websocket
 from .base.const import DOMAIN
-from .feeds.catalogue import async_get_catalogue, async_get_catalogue_feed
+from .editing.editor import async_get_editor
+from .feeds.catalogue import async_get_catalogue_feed
 from .feeds.market_prices import async_get_feed, async_remove_cache
 from .feeds.supply import SupplyFeeds
 from .frontend import async_register_card
@@ -18,11 +21,13 @@ from .host.wording import async_get_wording
 from .recorder.dashboard import async_get_dashboard
 from .runtime.alerts import Alerts
 from .runtime.coordinator import SupplyCoordinator
+from .runtime.device import async_describe_device
 from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
+from .runtime.renames import async_follow_renames
 from .runtime.supply import Supply, SupplyEntry
+from .storage.entry import VERSION, async_write_entry
 from .storage.journal import Journal
-from .storage.settings import read_settings, values_of
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
@@ -54,13 +59,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
         dashboard=dashboard,
         journal=journal,
     )
-    read_settings(values_of(entry), await async_get_catalogue(hass))
     coordinator = SupplyCoordinator(hass, entry, feeds)
     await journal.async_open()
     entry.async_on_unload(journal.async_close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, journal.async_close))
     feeds.async_subscribe(coordinator.async_wake)
+    async_follow_renames(hass, entry, feeds, journal)
     await coordinator.async_config_entry_first_refresh()
+    coordinator.async_add_follower(partial(async_describe_device, hass, entry, wording))
     history = CostHistory(
         hass,
         entry,
@@ -88,6 +94,15 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
 
     entry.async_on_unload(async_at_started(hass, async_on_started))
     entry.async_on_unload(coordinator.async_add_listener(async_tell_cards))
+    return True
+
+
+async def async_migrate_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
+    """Store an older entry in today's format. A newer minor version opens as it is."""
+    if entry.version < VERSION:
+        editor = await async_get_editor(hass, entry)
+        stored = editor.stored
+        async_write_entry(hass, entry, stored, editor.titles(stored.timeline))
     return True
 
 

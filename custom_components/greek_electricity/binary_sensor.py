@@ -13,7 +13,7 @@ from .present import attributes
 from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
-    async_replace_entities,
+    async_keep_entities,
     has_cheap_hours,
     has_meter,
 )
@@ -54,13 +54,13 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the binary sensors that apply to a supply."""
-    supply = entry.runtime_data
-    entities = [
-        SupplyBinarySensor(supply, description)
-        for description in BINARY_SENSORS
-        if description.applies_fn(supply.snapshot.inputs)
-    ]
-    async_replace_entities(hass, entry, Platform.BINARY_SENSOR, entities, async_add_entities)
+    async_keep_entities(
+        entry.runtime_data,
+        Platform.BINARY_SENSOR,
+        BINARY_SENSORS,
+        SupplyBinarySensor,
+        async_add_entities,
+    )
 
 
 class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):

@@ -1,16 +1,17 @@
-"""Set up, reconfigure and tune a supply."""
+"""Set up and reconfigure a supply."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from itertools import count
 from typing import Any
 
 from homeassistant.config_entries import (
-    SOURCE_RECONFIGURE,
     ConfigEntry,
-    ConfigEntryState,
     ConfigFlow,
+    ConfigFlowContext,
     ConfigFlowResult,
+    ConfigSubentryFlow,
     OptionsFlow,
 )
 from homeassistant.core import callback
@@ -19,104 +20,96 @@ import probatio as vol
 
 from .base.const import (
     CONF_BILLING_DAY,
-    CONF_CONTRACT_START,
     CONF_CUSTOM,
-    CONF_EARLIER_METERS,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
     CONF_ENERGY_REDUCED,
     CONF_ENTSOE_TOKEN,
+    CONF_POWER_KVA,
     CONF_PRODUCT,
-    DEFAULTS,
     DOMAIN,
     NAME,
 )
-from .base.typed_input import parse_date
-from .billing.inputs import PricingInputs
-from .catalogue.custom import CUSTOM_COLOURS
-from .editing import amendments
-from .editing.meter_changes import async_with_meters
-from .feeds.catalogue import async_get_catalogue
-from .flows.custom import custom_fields, parse_custom
-from .flows.options import TOKEN, async_parse_token, option_fields, parse_options
-from .flows.product import check_existed, product_selector
+from .base.typed_input import InvalidInput
+from .catalogue.custom import read_figures
+from .contract.edits import Edit, begins_contract, changed_from
+from .contract.timeline import DEFAULT_TERMS, ContractTimeline, Values
+from .editing.editor import async_get_editor
+from .flows.change import ChangeFlow
+from .flows.edit_steps import EditSteps
+from .flows.fields import Fields, number_box
+from .flows.options import SupplyOptionsFlow
 from .flows.step import Typed, async_form_step
-from .flows.supply import MeterCheck, supply_fields
+from .flows.terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
+from .flows.token import TOKEN, async_parse_token, with_token
 from .host import clock
-from .host.wording import async_get_wording
-from .market.series import MarketPrices
 from .recorder.dashboard import async_get_dashboard
-from .storage.settings import meters_in_use, read_settings, values_of
+from .storage.entry import CHANGE_SUBENTRY, MINOR_VERSION, VERSION, entry_data, subentries_data
+from .storage.other_supplies import sensors_in_use
+
+_TERMS = (CONF_PRODUCT, CONF_ENERGY, CONF_DUAL_ZONE, CONF_POWER_KVA, CONF_DIRECT_DEBIT)
 
 
-class SupplyFlow(ConfigFlow, domain=DOMAIN):
+class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow, domain=DOMAIN):
     """One form for a catalogue product, and a second for the figures of a custom one."""
 
-    VERSION = 1
-    MINOR_VERSION = 1
+    VERSION = VERSION
+    MINOR_VERSION = MINOR_VERSION
 
-    def __init__(self) -> None:
-        self._typed: Typed = {}
-        self._since: date | None = None
-        self._meters = MeterCheck()
+    _shown: Values = DEFAULT_TERMS
+    _shown_billing_day = 1
+    _billing_day: int
+    _since: date | None = None
 
     @staticmethod
     @callback
     def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
-        """Return the options flow."""
+        """Return the flow behind Configure."""
         return SupplyOptionsFlow()
+
+    @classmethod
+    @callback
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        """Return the flow that adds and edits a contract's changes."""
+        return {CHANGE_SUBENTRY: ChangeFlow}
 
     async def async_step_user(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Add a supply."""
-        catalogue = await async_get_catalogue(self.hass)
-        wording = await async_get_wording(self.hass)
-        fields = supply_fields(product_selector(catalogue, wording, clock.today()), DEFAULTS)
-        taken = meters_in_use(self.hass)
+        self._editor = await async_get_editor(self.hass, None)
+        taken = sensors_in_use(self.hass)
         grid = (await async_get_dashboard(self.hass)).import_meters
         suggested = {CONF_ENERGY: [source for source in grid if source not in taken]}
         return await async_form_step(
-            self, "user", fields, user_input, self._async_submit, suggested=suggested
+            self, "user", self._fields(), user_input, self._async_submit, suggested=suggested
         )
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> ConfigFlowResult:
-        """Correct a supply, or change it from a date."""
-        catalogue = await async_get_catalogue(self.hass)
-        wording = await async_get_wording(self.hass)
-        values = values_of(self._get_reconfigure_entry())
-        values[CONF_BILLING_DAY] = amendments.billing_day_of(values)
-        products = product_selector(catalogue, wording, clock.today(), with_past=True)
-        fields = supply_fields(products, values) | {
-            vol.Optional(CONF_EFFECTIVE_FROM): DateSelector()
-        }
-
-        async def async_submit(typed: Typed) -> ConfigFlowResult:
-            self._since = None
-            if CONF_EFFECTIVE_FROM in typed:
-                self._since = parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
-                check_existed(
-                    catalogue, typed[CONF_PRODUCT], self._since, CONF_EFFECTIVE_FROM, wording
-                )
-                amendments.check_order(values, typed, self._since)
-            return await self._async_submit(typed)
-
-        suggested = {key: values.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
+        """Correct today's terms, or change them from a date."""
+        self._editor = await async_get_editor(self.hass, self._get_reconfigure_entry())
+        if user_input is None:
+            stored = self._editor.stored
+            self._shown = shown_values(stored.timeline.in_force(clock.today()))
+            self._shown_billing_day = stored.cycle.billing_day
         return await async_form_step(
-            self, "reconfigure", fields, user_input, async_submit, suggested=suggested
+            self,
+            "reconfigure",
+            self._fields() | {vol.Optional(CONF_EFFECTIVE_FROM): DateSelector()},
+            user_input,
+            self._async_submit,
+            suggested=suggested_terms(self._shown),
+            placeholders=self._contract_placeholders(),
         )
 
     async def async_step_custom(self, user_input: Typed | None = None) -> ConfigFlowResult:
-        """Ask for a custom product's figures."""
-        product, stored = self._typed[CONF_PRODUCT], None
-        if self.source == SOURCE_RECONFIGURE:
-            stored = self._get_reconfigure_entry().data.get(CONF_CUSTOM)
-
-        async def async_submit(typed: Typed) -> ConfigFlowResult:
-            self._typed[CONF_CUSTOM] = parse_custom(product, typed)
-            return await self._async_finish()
-
-        return await async_form_step(
-            self, "custom", custom_fields(product), user_input, async_submit, suggested=stored
-        )
+        """Ask for a custom product's figures, unless a new supply has lost its sensors since."""
+        sources = self._edit.settings.get(CONF_ENERGY, ())
+        if self._editor.entry is None and not sensors_in_use(self.hass).isdisjoint(sources):
+            return self.async_abort(reason="already_configured")
+        return await super().async_step_custom(user_input)
 
     async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
         """Start over with a token that ENTSO-E rejects."""
@@ -128,77 +121,62 @@ class SupplyFlow(ConfigFlow, domain=DOMAIN):
 
         async def async_submit(typed: Typed) -> ConfigFlowResult:
             token = await async_parse_token(self.hass, typed, {})
-            data, options = amendments.split({**values_of(entry), CONF_ENTSOE_TOKEN: token})
-            return self.async_update_reload_and_abort(entry, data=data, options=options)
+            result = self.async_update_and_abort(entry, options=with_token(entry.options, token))
+            self.hass.config_entries.async_schedule_reload(entry.entry_id)
+            return result
 
         fields = {vol.Optional(CONF_ENTSOE_TOKEN): TOKEN}
         return await async_form_step(self, "reauth_confirm", fields, user_input, async_submit)
 
-    async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
-        await self._meters.async_check(self.hass, typed, self.context.get("entry_id"), CONF_ENERGY)
-        self._typed = {CONF_ENERGY: [], **typed, CONF_BILLING_DAY: int(typed[CONF_BILLING_DAY])}
-        if typed[CONF_PRODUCT] in CUSTOM_COLOURS:
-            return await self.async_step_custom()
-        return await self._async_finish()
+    @property
+    def _keys(self) -> list[str]:
+        """Return the form's dated settings. Most homes have no sensor for the reduced zone."""
+        extra = (CONF_ENERGY_REDUCED,) if self._shown[CONF_ENERGY_REDUCED] else ()
+        return [key for key in DEFAULT_TERMS if key in (*_TERMS, *extra)]
 
-    async def _async_finish(self) -> ConfigFlowResult:
-        typed, since = self._typed, self._since
-        if meters_in_use(self.hass, self.context.get("entry_id")).keys() & typed[CONF_ENERGY]:
-            return self.async_abort(reason="already_configured")
-        if self.source != SOURCE_RECONFIGURE:
-            values = await async_with_meters(self.hass, None, {}, typed, None)
-            earlier = {key: values[key] for key in values.keys() & {CONF_EARLIER_METERS}}
-            return self.async_create_entry(title=self._free_title(), data=typed | earlier)
-        entry = self._get_reconfigure_entry()
-        old = values_of(entry)
-        catalogue = await async_get_catalogue(self.hass)
-        contract = read_settings(old, catalogue).contract
-        ends = PricingInputs(contract, catalogue, MarketPrices()).contract_end(contract.history[-1])
-        values = await amendments.async_reconfigured(self.hass, entry, typed, since, ends)
-        data, options = amendments.split(values)
-        return self.async_update_reload_and_abort(entry, data=data, options=options)
+    def _fields(self) -> Fields:
+        billing_day = vol.Required(CONF_BILLING_DAY, default=self._shown_billing_day)
+        return term_fields(self._keys, self._shown, self._editor) | {billing_day: number_box(1, 31)}
+
+    async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
+        self._since, self._billing_day = parse_day(typed), int(typed[CONF_BILLING_DAY])
+        changed = changed_from(self._shown, parse_terms(self._keys, typed))
+        return await self._async_take(edit_of(changed, self._since), figures_of=typed[CONF_PRODUCT])
+
+    def _known_figures(self, timeline: ContractTimeline) -> Values | None:
+        return self._shown[CONF_CUSTOM] or super()._known_figures(timeline)
+
+    def _with_figures(self, figures: Values) -> Edit:
+        edit, shown = self._edit, self._shown[CONF_CUSTOM]
+        if CONF_PRODUCT not in edit.settings and read_figures(figures) == read_figures(shown):
+            return edit
+        timeline = self._editor.stored.timeline
+        if self._since and begins_contract(timeline.in_force(self._since), self._since, figures):
+            edit = edit.with_settings({CONF_PRODUCT: self._product_id})
+        return edit.with_settings({CONF_CUSTOM: figures})
+
+    async def _async_conclude(self, edit: Edit) -> ConfigFlowResult:
+        if self._since and not edit.settings and self._billing_day == self._shown_billing_day:
+            raise InvalidInput("date_without_change")
+        return await super()._async_conclude(edit)
+
+    async def _async_finish(self, timeline: ContractTimeline) -> ConfigFlowResult:
+        editor = self._editor
+        stored = replace(editor.stored, timeline=timeline)
+        if self._billing_day != self._shown_billing_day:
+            cycle = stored.cycle.with_billing_day(self._billing_day, self._since, clock.today())
+            stored = replace(stored, cycle=cycle)
+        if editor.entry:
+            editor.async_save(stored)
+            return self.async_abort(reason="reconfigure_successful")
+        return self.async_create_entry(
+            title=self._free_title(),
+            data=entry_data(stored),
+            subentries=subentries_data(timeline, editor.titles(timeline)),
+        )
 
     def _free_title(self) -> str:
         """Return a name that outlives the product, as the entity ids come from it."""
         taken = {entry.title for entry in self._async_current_entries()}
         titles = (NAME if number == 1 else f"{NAME} {number}" for number in count(1))
         return next(title for title in titles if title not in taken)
-
-
-class SupplyOptionsFlow(OptionsFlow):
-    """The later settings, on one form."""
-
-    def __init__(self) -> None:
-        self._meters = MeterCheck()
-
-    async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
-        """Show and save the settings."""
-        entry, hass = self.config_entry, self.hass
-        old = values_of(entry)
-        is_loaded = entry.state is ConfigEntryState.LOADED
-        snapshot = entry.runtime_data.snapshot if is_loaded else None
-
-        async def async_submit(typed: Typed) -> ConfigFlowResult:
-            new = parse_options(typed, old, snapshot)
-            if (signed := new[CONF_CONTRACT_START]) != old.get(CONF_CONTRACT_START) and signed:
-                check_existed(
-                    await async_get_catalogue(hass),
-                    old[CONF_PRODUCT],
-                    date.fromisoformat(signed),
-                    CONF_CONTRACT_START,
-                    await async_get_wording(hass),
-                )
-            await self._meters.async_check(hass, new, entry.entry_id, CONF_ENERGY_REDUCED)
-            meters = {key: old.get(key, []) for key in (CONF_ENERGY, CONF_ENERGY_REDUCED)}
-            new = await async_with_meters(hass, entry.entry_id, {**new, **meters}, new, None)
-            token = await async_parse_token(hass, typed, old)
-            # Some settings change the entry's data as well, so it is stored here.
-            amendments.store(hass, entry, {**new, CONF_ENTSOE_TOKEN: token})
-            hass.config_entries.async_schedule_reload(entry.entry_id)
-            return self.async_create_entry(data=entry.options)
-
-        fields = option_fields(old, snapshot)
-        suggested = {key: value for key, value in old.items() if key not in DEFAULTS}
-        return await async_form_step(
-            self, "init", fields, user_input, async_submit, suggested=suggested
-        )

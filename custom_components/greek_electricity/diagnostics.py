@@ -10,7 +10,7 @@ from .base.const import CONF_ENTSOE_TOKEN
 from .host import clock
 from .present.responses import bill_response, iso
 from .runtime.supply import SupplyEntry
-from .storage.settings import values_of
+from .storage.entry import change_data, entry_data, read_entry
 
 
 async def async_get_config_entry_diagnostics(
@@ -22,10 +22,15 @@ async def async_get_config_entry_diagnostics(
     usage, market, bill = snapshot.usage, inputs.market, snapshot.running.bill
     period, previous = snapshot.running.period, snapshot.hourly.previous_bill
     days = Period(inputs.settings.contract.cycle.before(period).first, period.last)
+    stored = read_entry(entry)
     months = (add_months(period.last, -back, 1) for back in range(12))
     return {
         "now": iso(clock.now()),
-        "settings": async_redact_data(values_of(entry), {CONF_ENTSOE_TOKEN}),
+        "settings": {
+            "data": entry_data(stored),
+            "changes": [change_data(stored.timeline, day) for day in stored.timeline.dates],
+            "options": async_redact_data(stored.options, {CONF_ENTSOE_TOKEN}),
+        },
         "catalogue": inputs.catalogue.revision,
         "bill": bill and bill_response(bill, wording) | {"until": iso(bill.until)},
         "previous_bill": previous and bill_response(previous, wording),

@@ -27,7 +27,7 @@ from .present.responses import number
 from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
-    async_replace_entities,
+    async_keep_entities,
     has_cheap_hours,
     has_contract_end,
     has_mechanism,
@@ -47,7 +47,7 @@ type Value = Decimal | date | int | str | None
 class SupplySensorDescription(SupplyEntityDescription, SensorEntityDescription):
     """Describes a sensor of a supply."""
 
-    value_fn: Callable[[Snapshot], Value]
+    value_fn: Callable[[Snapshot], Value] = lambda _: None
     last_reset_fn: Callable[[Snapshot], Moment | None] | None = None
 
 
@@ -187,21 +187,27 @@ SENSORS = (
         **_ENERGY,
     ),
 )
+HISTORY_PROGRESS = SupplySensorDescription(
+    key="history_progress",
+    applies_fn=has_meter,
+    entity_category=EntityCategory.DIAGNOSTIC,
+    native_unit_of_measurement=PERCENTAGE,
+)
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors that apply to a supply."""
-    supply = entry.runtime_data
-    entities = [
-        SupplySensor(supply, description)
-        for description in SENSORS
-        if description.applies_fn(supply.snapshot.inputs)
-    ]
-    if has_meter(supply.snapshot.inputs):
-        entities.append(HistorySensor(supply))
-    async_replace_entities(hass, entry, Platform.SENSOR, entities, async_add_entities)
+    descriptions = (*SENSORS, HISTORY_PROGRESS)
+    async_keep_entities(
+        entry.runtime_data, Platform.SENSOR, descriptions, _create, async_add_entities
+    )
+
+
+def _create(supply: Supply, description: SupplyEntityDescription) -> SupplyEntity:
+    kind = HistorySensor if description is HISTORY_PROGRESS else SupplySensor
+    return kind(supply, description)
 
 
 class SupplySensor(SupplyEntity, SensorEntity):
@@ -226,14 +232,14 @@ class SupplySensor(SupplyEntity, SensorEntity):
 class HistorySensor(SupplySensor):
     """How much of the history has been priced."""
 
-    def __init__(self, supply: Supply) -> None:
-        description = SupplySensorDescription(
-            key="history_progress",
-            entity_category=EntityCategory.DIAGNOSTIC,
-            native_unit_of_measurement=PERCENTAGE,
-            value_fn=lambda _: supply.history.progress,
-        )
+    def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
         super().__init__(supply, description)
+        self._history = supply.history
+
+    @property
+    def native_value(self) -> int:
+        """Return the percentage."""
+        return self._history.progress
 
     async def async_added_to_hass(self) -> None:
         """Follow the progress."""

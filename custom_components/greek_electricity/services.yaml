@@ -24,7 +24,7 @@ calculate_bill:
     dual_zone: &switch
       selector:
         boolean:
-    power_kva:
+    power_kva: &power
       selector:
         number:
           min: 1
@@ -35,7 +35,7 @@ calculate_bill:
     direct_debit: *switch
     pays_on_time: *switch
     online_account: *switch
-    social_tariff:
+    social_tariff: &social_tariff
       selector:
         select:
           translation_key: social_tariff
@@ -119,3 +119,51 @@ set_month_prices:
       selector:
         text:
           suffix: €
+
+get_contract:
+  fields:
+    config_entry_id: *supply
+
+change_contract:
+  fields:
+    config_entry_id: *supply
+    effective_from: *date
+    product:
+      example: ppc_myhome4all
+      selector:
+        text:
+    custom:
+      example: '{"supplier": "Protergia", "fee": 9.9, "price": 0.139, "term_months": 12}'
+      selector:
+        object:
+    contract_start: *date
+    energy: &sensors
+      selector:
+        statistic:
+          multiple: true
+    energy_reduced: *sensors
+    dual_zone: *switch
+    power_kva: *power
+    direct_debit: *switch
+    pays_on_time: *switch
+    online_account: *switch
+    social_tariff: *social_tariff
+    social_limit:
+      selector:
+        number:
+          min: 100
+          max: 5000
+          unit_of_measurement: kWh
+          mode: box
+    broadcast_fee: *switch
+    saving_target: *switch
+    hourly_meter: *switch
+    municipal:
+      example: '{"area": 85, "fee_rate": 1.55, "tax_rate": 0.07}'
+      selector:
+        object:
+
+remove_contract_change:
+  fields:
+    config_entry_id: *supply
+    effective_from: *required_date

@@ -84,4 +84,4 @@ def test_adding_a_month_at_the_end_and_in_a_gap(folder):
 def test_a_wrong_month_leaves_the_catalogue_alone(folder, catalogue, words, why):
     with pytest.raises(SystemExit, match=why):
         add(folder, words)
-    assert load_catalogue(folder).fingerprint == catalogue.fingerprint
+    assert load_catalogue(folder).revision == catalogue.revision

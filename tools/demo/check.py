@@ -58,6 +58,9 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
             "energy": GRANDPARENTS.meter.entity_id,
             "start": str(now - timedelta(days=2)),
         },
+        "get_contract": {},
+        "change_contract": {"effective_from": str(unpublished_month), "power_kva": 12},
+        "remove_contract_change": {"effective_from": str(unpublished_month)},
         "start_billing_period": {"date": str(first_day)},
         "recalculate": {"start": str(first_day)},
         "set_month_prices": {

@@ -14,17 +14,18 @@ from ..present.responses import Json
 from ..runtime.supply import get_supply
 from .arguments import Action
 from .commands import COMMANDS
+from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
 from .questions import QUESTIONS
 
 
 @callback
 def async_setup_actions(hass: HomeAssistant) -> None:
     """Register the actions. Those that change settings or history are for administrators."""
-    for name, action in QUESTIONS.items():
+    for name, action in (QUESTIONS | CONTRACT_QUESTIONS).items():
         hass.services.async_register(
             DOMAIN, name, partial(_async_handle, action), action.schema, SupportsResponse.ONLY
         )
-    for name, action in COMMANDS.items():
+    for name, action in (COMMANDS | CONTRACT_COMMANDS).items():
         async_register_admin_service(
             hass,
             DOMAIN,

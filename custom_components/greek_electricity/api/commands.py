@@ -1,5 +1,6 @@
 """The actions that change billing periods, typed prices or the cost statistic."""
 
+from dataclasses import replace
 from datetime import date
 
 from homeassistant.core import HomeAssistant
@@ -11,12 +12,11 @@ from ..base.typed_input import parse_date, parse_month
 from ..billing.inputs import PricingInputs
 from ..contract.month_prices import MONTH_PRICE_FIELDS, parse_month_prices
 from ..contract.terms import Terms
-from ..editing import amendments
+from ..editing.editor import async_get_editor
 from ..host import clock
 from ..present.responses import Json, period_response
 from ..recorder.statistic import cost_statistic_id
 from ..runtime.supply import Supply
-from ..storage.settings import values_of
 from .arguments import AS_TYPED, LONGEST_YEARS, SUPPLY_SCHEMA, Action, Arguments
 
 _START_BILLING_PERIOD_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("date"): AS_TYPED})
@@ -33,7 +33,8 @@ async def _start_billing_period(hass: HomeAssistant, supply: Supply, data: Argum
     first, last = add_months(today, -12 * LONGEST_YEARS), add_months(today, cycle.months + 1)
     if not first <= day <= last:
         raise CannotPrice("date_out_of_reach", first=first, last=last)
-    amendments.store(hass, supply.entry, amendments.with_period_start(values_of(supply.entry), day))
+    editor = await async_get_editor(hass, supply.entry)
+    editor.async_save(replace(editor.stored, cycle=editor.stored.cycle.moved_to(day)))
     await supply.coordinator.async_read_again()
     return period_response(supply.snapshot.running.period)
 
@@ -59,8 +60,8 @@ async def _set_month_prices(hass: HomeAssistant, supply: Supply, data: Arguments
     if product.lists.nearest(month).start == month:
         raise CannotPrice("month_is_published", month=month_name(month))
     rates = parse_month_prices(data, product, terms, month)
-    values = amendments.with_typed_prices(values_of(supply.entry), product.id, month, rates)
-    amendments.store(hass, supply.entry, values)
+    editor = await async_get_editor(hass, supply.entry)
+    editor.async_save(editor.stored.with_typed_prices(product.id, month, rates))
     await supply.coordinator.async_read_again()
     return {"product": product.id, "month": month.isoformat()}
 

@@ -71,7 +71,7 @@ class Queries:
             period = pricing.contract.cycle.before(period)
         usage = await self._async_usage(period.start, period.end)
         bill = await self._hass.async_add_executor_job(past_bill, pricing, period, usage)
-        has_earlier = usage.start is not None and usage.start < period.start
+        has_earlier = usage.is_unmetered(period) or (usage.start or period.start) < period.start
         return PastBill(
             self._with_notes(bill) if bill else None,
             has_earlier and _first_product_day(pricing) < period.first,
@@ -106,7 +106,8 @@ class Queries:
         today = clock.today()
         if span is None:
             # The usage may have stopped long ago, and the snapshot knows when.
-            last = athens_day(self._snapshot.usage.end or clock.now())
+            recent = self._snapshot.usage
+            last = athens_day(recent.end or recent.meter_ended or clock.now())
             days = Period(add_months(last, -12) - ONE_DAY, last)
             usage = await self._async_usage(days.start, days.end)
             span = last_year_of(usage)

@@ -17,12 +17,12 @@ from ..base.const import (
     CONF_PRODUCT,
     CONF_SAVING_TARGET,
     CONF_SOCIAL_TARIFF,
-    SOCIAL_TARIFFS,
 )
 from ..base.notes import CannotPrice, distinct
 from ..base.typed_input import KVA, KWH, InvalidInput, parse_choice, parse_date, parse_time
 from ..billing.inputs import PricingInputs
 from ..catalogue.model import Product
+from ..contract.typed_settings import parse_social_tariff
 from ..host import clock
 from ..insights.planning import RunWish
 from ..present.responses import (
@@ -124,9 +124,7 @@ def _overridden(pricing: PricingInputs, data: Arguments) -> PricingInputs:
     if CONF_POWER_KVA in data:
         terms[CONF_POWER_KVA] = KVA.parse(data[CONF_POWER_KVA], CONF_POWER_KVA)
     if CONF_SOCIAL_TARIFF in data:
-        terms[CONF_SOCIAL_TARIFF] = parse_choice(
-            data[CONF_SOCIAL_TARIFF], CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS
-        )
+        terms[CONF_SOCIAL_TARIFF] = parse_social_tariff(data[CONF_SOCIAL_TARIFF])
     return pricing.with_terms(**terms)
 
 

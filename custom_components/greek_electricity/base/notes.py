@@ -4,8 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
-type Detail = str | int | Decimal | date | datetime
+
+class Label(NamedTuple):
+    """A name that is translated, as one option of a selector."""
+
+    selector: str
+    option: str
+
+
+type Detail = str | int | Decimal | date | datetime | Label
 
 
 @dataclass(frozen=True)

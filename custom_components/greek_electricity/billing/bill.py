@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ..base.calendar import Period
 from ..base.money import ZERO, share, to_price
 from ..base.notes import Note, distinct, estimate
+from ..catalogue.model import Product
 from ..usage.model import Usage, Volumes, Zone
 from .charges import GROUP_OF, EnergyCharge, Group, HourlyCharge, PowerCharge, Scope, TimeCharge
 from .inputs import PricingInputs
@@ -65,6 +66,12 @@ class Bill:
         """Tell whether any part is an estimate."""
         return any(note.is_estimate for note in self.notes)
 
+    @property
+    def products(self) -> list[Product]:
+        """Return the products that priced it, in order of time."""
+        by_days = {segment.product_days: segment.product for segment in self.workings.segments}
+        return list(by_days.values())
+
     def subtotal(self, group: Group) -> Decimal:
         """Return one section's amount."""
         return sum((line.amount for line in self.lines if line.group is group), ZERO)
@@ -100,7 +107,7 @@ class _Calculation:
         self.used = reduce(Volumes.plus, volumes.values())
 
     def bill(self) -> Bill:
-        normal, reduced = (self._share(self.used.of(zone), zone) for zone in Zone)
+        normal, reduced = (self._share(self.used.of(zone), zone, self.period) for zone in Zone)
         shares = list(map(Volumes, normal, reduced, strict=True))
         tally = Tally()
         for segment, in_segment in zip(self.segments, shares, strict=True):
@@ -129,12 +136,12 @@ class _Calculation:
         lines = self.ledger.lines(self.segments[-1].taxes)
         return Bill(self.period, self.until, self.used, lines, distinct(self.notes), self.workings)
 
-    def _share(self, kwh: Decimal, zone: Zone | None, run: Period | None = None) -> list[Decimal]:
-        """Share kWh by days among all segments, or a run's. Each part keeps what it recorded."""
+    def _share(self, kwh: Decimal, zone: Zone | None, run: Period) -> list[Decimal]:
+        """Share kWh by days among the segments of a run of days. Each part keeps what it recorded."""
         if len(self.days) == 1:
             return [kwh]
         pairs = list(zip(self.segments, self.days, strict=True))
-        parts = {segment.part for segment in self.segments if run in (None, segment.product_days)}
+        parts = {segment.part for segment in self.segments if segment.span.first in run}
         recorded = {
             part: volumes.of(zone) if part in parts else ZERO
             for part, volumes in self.workings.volumes.items()
@@ -159,11 +166,12 @@ class _Calculation:
             yield charge.rate_after(total), kwh
             return
         above = [kwh]
-        run = self.segments[index].product_days if charge.scope is Scope.PRODUCT else None
         for limit in charge.limits:
             excess = max(ZERO, total - limit)
             if excess and charge.scope is not Scope.MONTH:
-                excess = self._share(excess, charge.zone, run)[index]
+                excess = self._share(
+                    excess, charge.zone, self.segments[index].days_of(charge.scope)
+                )[index]
             # Rounding can give a short month more excess than kWh. Regulated bands
             # merge across months, where cutting it would lose a kWh from the band.
             is_supply = GROUP_OF[charge.key] is Group.SUPPLY

@@ -61,7 +61,7 @@ class Scope(IntEnum):
 
     MONTH = 0
     PRODUCT = 1
-    PERIOD = 2
+    PERIOD = 2  # all of it, unless ΚΟΤ begins or ends inside it
 
 
 @dataclass(frozen=True, slots=True)

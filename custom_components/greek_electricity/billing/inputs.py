@@ -34,11 +34,18 @@ class PricingInputs:
         return add_months(terms.signed, months) - ONE_DAY
 
     def product_on(self, day: date) -> Product:
-        """Return the product that prices a day: Γ1 where the contract's own cannot."""
-        terms = self.contract.terms_on(day)
-        if self.product_holds(terms, self.priced_at or day):
-            return self.product_of(terms)
-        return self.catalogue.default_product
+        """Return the product that prices a day, which is another where the contract's cannot."""
+        terms, priced_at = self.contract.terms_on(day), self.priced_at or day
+        product = self.product_of(terms)
+        if self.product_holds(terms, priced_at):
+            return product
+        is_over = product.first_day <= priced_at
+        return (is_over and self.successor_of(product, priced_at)) or self.catalogue.default_product
+
+    def successor_of(self, product: Product, day: date) -> Product | None:
+        """Return the green tariff that follows a product's contract, if it is known."""
+        green = self.catalogue.green_products.get(product.supplier)
+        return green if green and green.exists_on(day) else None
 
     def product_holds(self, terms: Terms, day: date) -> bool:
         """Tell whether the prices of the product that some terms name can hold on a day."""

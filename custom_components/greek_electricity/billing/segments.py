@@ -1,6 +1,7 @@
 """Cut a period into runs of days that have one set of figures."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import groupby
@@ -10,6 +11,7 @@ from ..base.notes import CannotPrice
 from ..base.timeline import Timeline
 from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Zones
 from ..contract.terms import Terms
+from .charges import Scope
 from .inputs import PricingInputs
 from .price_lists import Offer, offer_for
 
@@ -21,8 +23,10 @@ class Segment:
     pricing: PricingInputs
     period: Period
     product_days: Period  # the days of the period that are under this product
+    social_days: Period  # and those that have this ΚΟΤ class and limit, or none
     span: Period
-    part: int  # a period has one for each set of terms, counted from 0
+    # Segments with the same number share their kWh by days. A change of terms begins another.
+    part: int
     terms: Terms
 
     @property
@@ -37,6 +41,12 @@ class Segment:
         if not product.exists_on(self.day):
             raise CannotPrice("before_product", product=product.title, date=product.first_day)
         return product
+
+    def days_of(self, scope: Scope) -> Period:
+        """Return the days whose kWh count towards a limit."""
+        if scope is Scope.MONTH:
+            return self.span
+        return self.product_days if scope is Scope.PRODUCT else self.social_days
 
     @property
     def is_stand_in(self) -> bool:
@@ -84,30 +94,44 @@ class Segment:
 
 def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
+    spans = pricing.spans_by_terms(period)
+
+    def product_key(span: Period, terms: Terms) -> object:
+        # Custom products share their ids, and new prices alone do not make another.
+        product = pricing.product_on(span.first)
+        return product.id, product.title, product.lists[0].limit
+
+    def social_key(span: Period, terms: Terms) -> object:
+        return None if terms.social_tariff == "none" else (terms.social_tariff, terms.social_limit)
+
+    def part_key(span: Period, terms: Terms) -> object:
+        # What is collected for others has nothing to do with the kWh.
+        on_kwh = replace(terms, since=date.min, broadcast_fee=True, municipal=None)
+        return on_kwh, pricing.product_holds(terms, span.first)
+
+    product_days, social_days, parts = (
+        _runs(spans, key) for key in (product_key, social_key, part_key)
+    )
     segments = []
-    parts = pricing.spans_by_terms(period)
-    runs = _runs(pricing, [span for span, _ in parts])
-    for part, (span, terms) in enumerate(parts):
-        first = span.first
+    for index, (span, terms) in enumerate(spans):
+        first, part = span.first, parts.index(parts[index])
         while first <= span.last:
-            last = min(span.last, Period.month_of(first).last)
-            segments.append(Segment(pricing, period, runs[part], Period(first, last), part, terms))
-            first = last + ONE_DAY
+            days = Period(first, min(span.last, Period.month_of(first).last))
+            segments.append(
+                Segment(pricing, period, product_days[index], social_days[index], days, part, terms)
+            )
+            first = days.last + ONE_DAY
     return segments
 
 
-def _runs(pricing: PricingInputs, spans: list[Period]) -> list[Period]:
-    """Return for each span all the days around it that have the same product."""
+def _runs(
+    spans: list[tuple[Period, Terms]], key: Callable[[Period, Terms], object]
+) -> list[Period]:
+    """Return for each span all the days around it that have the same key."""
     if len(spans) == 1:
-        return spans
-
-    def identity(span: Period) -> object:
-        # Custom products share their ids, and new prices alone do not make another.
-        product = pricing.product_on(span.first)
-        return product.id, product.name, product.lists[0].limit
-
+        return [span for span, _ in spans]
     runs = []
-    for _, group in groupby(spans, identity):
-        alike = list(group)
+    for _, group in groupby(spans, lambda span_and_terms: key(*span_and_terms)):
+        alike = [span for span, _ in group]
         runs += [Period(alike[0].first, alike[-1].last)] * len(alike)
     return runs

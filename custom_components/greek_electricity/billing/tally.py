@@ -26,25 +26,27 @@ class Counts(NamedTuple):
 
 @dataclass(frozen=True)
 class Tally:
-    """A period's kWh, by the run of days under each product."""
+    """A period's kWh, by the days of each segment."""
 
-    runs: Mapping[Period, Volumes] = field(default_factory=dict)
+    by_span: Mapping[Period, Volumes] = field(default_factory=dict)
     until: int = 0  # where the kWh reach beyond the hour that is priced
 
     @property
     def total(self) -> Volumes:
-        """Return the kWh of every product together."""
-        return reduce(Volumes.plus, self.runs.values(), Volumes())
+        """Return the kWh of every segment together."""
+        return reduce(Volumes.plus, self.by_span.values(), Volumes())
 
     def plus(self, segment: Segment, used: Volumes) -> Tally:
         """Add kWh that were used in a segment."""
-        return Tally(
-            {**self.runs, segment.product_days: self._of_product(segment).plus(used)}, self.until
-        )
+        so_far = self.by_span.get(segment.span, Volumes())
+        return Tally({**self.by_span, segment.span: so_far.plus(used)}, self.until)
 
     def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
         """Return what counts in a segment, given its share of the kWh."""
-        return Counts(in_segment, self._of_product(segment), self.total)
+        return Counts(
+            in_segment, self._within(segment.product_days), self._within(segment.social_days)
+        )
 
-    def _of_product(self, segment: Segment) -> Volumes:
-        return self.runs.get(segment.product_days, Volumes())
+    def _within(self, days: Period) -> Volumes:
+        counted = (used for span, used in self.by_span.items() if span.first in days)
+        return reduce(Volumes.plus, counted, Volumes())

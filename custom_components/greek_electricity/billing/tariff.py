@@ -141,7 +141,7 @@ class Tariff:
             kwh = counts.towards(charge)
             # A discount's step is part of the step in the energy's price.
             key = "energy" if charge.key == "discount" else charge.key
-            days = segment.product_days if charge.scope is Scope.PRODUCT else self.period
+            days = self.period if charge.scope is Scope.MONTH else segment.days_of(charge.scope)
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
                 found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)

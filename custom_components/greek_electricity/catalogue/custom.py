@@ -17,9 +17,16 @@ CUSTOM_COLOURS = {
 }
 # The catalogue products whose dated mechanism a custom one can follow.
 MECHANISM_PRESETS = {"ppc_special": "ppc_g1", "ppc_myhome4all": "ppc_myhome4all"}
-_TEXT_FIGURES = ("name", "tier_mode", "mechanism")
+TEXT_FIGURES = ("name", "supplier", "tier_mode", "mechanism")
 OWN_RATES = tuple(field.name for field in fields(OwnRates))
 _SOURCE = "user"
+
+
+def custom_kind_of(stored: Mapping[str, Any]) -> str:
+    """Return the id of the custom product whose form gave some figures."""
+    if "multiplier" in stored:
+        return "custom_dynamic"
+    return "custom_variable" if "mechanism" in stored else "custom_fixed"
 
 
 def read_figures(stored: Mapping[str, Any]) -> CustomFigures:
@@ -29,7 +36,7 @@ def read_figures(stored: Mapping[str, Any]) -> CustomFigures:
         if key == "own_rates":
             figures[key] = OwnRates(**{name: Decimal(str(rate)) for name, rate in value.items()})
         else:
-            figures[key] = value if key in _TEXT_FIGURES else Decimal(str(value))
+            figures[key] = value if key in TEXT_FIGURES else Decimal(str(value))
     return CustomFigures(**figures)
 
 
@@ -50,7 +57,7 @@ def custom_product(catalogue: Catalogue, product_id: str, figures: CustomFigures
     )
     return Product(
         id=product_id,
-        supplier="",
+        supplier=figures.supplier,
         name=figures.name,
         colour=CUSTOM_COLOURS[product_id],
         first_day=first_day,

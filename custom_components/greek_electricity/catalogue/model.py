@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 
 from ..base.money import ZERO
 from ..base.timeline import Dated, Timeline
@@ -98,6 +99,7 @@ class CustomFigures:
     """What a user types for a product that the catalogue lacks."""
 
     name: str = ""
+    supplier: str = ""
     fee: Decimal
     price: Decimal
     multiplier: Decimal | None = None
@@ -136,6 +138,9 @@ class Product:
     @property
     def title(self) -> str:
         """Return the name with its supplier."""
+        # People who type a name often begin it with the supplier's.
+        if self.name.casefold().startswith(self.supplier.casefold()):
+            return self.name
         return f"{self.supplier} {self.name}".strip()
 
     @property
@@ -262,5 +267,11 @@ class Catalogue:
 
     @property
     def default_product(self) -> Product:
-        """Return Γ1, where a supply lands when its contract ends."""
+        """Return Γ1, which stands in where a day's product is not known."""
         return self.products["ppc_g1"]
+
+    @cached_property
+    def green_products(self) -> Mapping[str, Product]:
+        """Return each supplier's green tariff, where a supply lands when its contract ends."""
+        products = self.products.values()
+        return {product.supplier: product for product in products if product.colour is Colour.GREEN}

@@ -1,7 +1,7 @@
 """When billing periods begin."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 
@@ -65,3 +65,32 @@ class BillingCycle:
         origins[day] = origins.pop(nearest, nearest)
         moves = tuple((origins[to], to) for to in sorted(origins))
         return BillingCycle(self.day, self.months, self.anchor, moves)
+
+    @property
+    def billing_day(self) -> int:
+        """Return the day of the month on which periods begin after the last moved boundary."""
+        return self.moves[-1][1].day if self.moves else self.day
+
+    def with_billing_day(self, day: int, since: date | None, today: date) -> BillingCycle:
+        """Change the day on which periods begin, keeping any dates taken from paper bills."""
+        if day == self.billing_day:
+            return self
+        if since is None and not self.moves:
+            return replace(self, day=day)
+        around = since or self.period_of(today).first
+        candidates = (add_months(around, step, day) for step in (-1, 0, 1))
+        # A shorter month would move every later period to its last day.
+        exact = [candidate for candidate in candidates if candidate.day == day]
+        return self.moved_to(min(exact, key=lambda candidate: abs(candidate - around)))
+
+    def with_length(self, months: int, first: date | None) -> BillingCycle:
+        """Have periods last so many months, with one of them beginning on a day."""
+        if first is None or (months == self.months and self.period_of(first).first == first):
+            return replace(self, months=months)
+        # A later date from a paper bill would cut a longer period short.
+        moves = tuple(move for move in self.moves if months == 1 or move[1] < first)
+        if moves:
+            return BillingCycle(self.day, months, first, moves).moved_to(first)
+        # 30 November stands for the 31st, where that is the billing day.
+        day = self.day if add_months(first, 0, self.day) == first else first.day
+        return BillingCycle(day, months, first)

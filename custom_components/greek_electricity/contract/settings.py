@@ -1,18 +1,159 @@
-"""Everything that the user has told us about a supply."""
+"""What the user has told us about a supply: as it is stored, and as billing reads it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
+from typing import Self, TypedDict
 
-from ..usage.meters import Meters
-from .terms import Contract
+from ..base.calendar import HOUR, Moment, athens_day
+from ..base.const import (
+    CONF_BROADCAST_FEE,
+    CONF_CHEAPEST_HOURS,
+    CONF_CONTRACT_START,
+    CONF_CUSTOM,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
+    CONF_ENERGY_REDUCED,
+    CONF_HOURLY_METER,
+    CONF_MUNICIPAL,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+    CONF_SPIKE_THRESHOLD,
+)
+from ..catalogue.custom import read_figures
+from ..catalogue.model import Catalogue, Rates
+from ..usage.meters import Meters, Unrecorded
+from ..usage.model import Volumes, Zone
+from .cycle import BillingCycle
+from .meters import meter_sets
+from .terms import Contract, Municipal, Terms, without_repeats
+from .timeline import ContractTimeline, InForce, Values
+
+DEFAULT_OPTIONS: Values = {
+    CONF_CHEAPEST_HOURS: 4,
+    # The level at which myHome Dynamic's terms promise an alert.
+    CONF_SPIKE_THRESHOLD: 180,
+}
+
+
+class StoredUnrecorded(TypedDict):
+    """The kWh that the user says were used in a period before the meter's history begins."""
+
+    end: Moment  # where that history begins
+    kwh: dict[str, str]  # by zone
+    awaited: list[Moment]  # the start and end of the hours that the meter had yet to deliver
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredSettings:
+    """Everything that the user has entered for a supply."""
+
+    timeline: ContractTimeline
+    cycle: BillingCycle = field(default_factory=BillingCycle)
+    # The fields of `Rates` as text, by product id and by the month's first day.
+    typed_prices: Mapping[str, Mapping[str, Mapping[str, str]]] = field(default_factory=dict)
+    unrecorded: StoredUnrecorded | None = None
+    options: Values = field(default_factory=dict)
+
+    def with_typed_prices(self, product_id: str, month: date, rates: Mapping[str, str]) -> Self:
+        """Keep the prices that the user typed for a month."""
+        months = {**self.typed_prices.get(product_id, {}), month.isoformat(): dict(rates)}
+        return replace(self, typed_prices={**self.typed_prices, product_id: months})
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Everything that the user has told us about a supply."""
+    """The same, in the terms that billing and metering work with."""
 
     contract: Contract
     meters: Meters
     spike_threshold: Decimal
     cheapest_hours: int
-    has_meter: bool  # now or from a later date
+
+    @property
+    def has_meter(self) -> bool:
+        """Tell whether the supply has a sensor at any time: past, present or future."""
+        return any(meter_set.sources for meter_set in self.meters.sets)
+
+
+def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
+    """Interpret what is stored."""
+    contract = Contract(
+        history=without_repeats(map(read_terms, stored.timeline.steps)),
+        cycle=stored.cycle,
+        typed_prices={
+            product_id: {
+                date.fromisoformat(month): Rates(**_numbers(rates))
+                for month, rates in months.items()
+            }
+            for product_id, months in stored.typed_prices.items()
+        },
+    )
+    options = {**DEFAULT_OPTIONS, **stored.options}
+    return Settings(
+        contract,
+        Meters(meter_sets(stored.timeline), _unrecorded(stored, catalogue)),
+        _number(options[CONF_SPIKE_THRESHOLD]),
+        int(options[CONF_CHEAPEST_HOURS]),
+    )
+
+
+def read_terms(in_force: InForce) -> Terms:
+    """Interpret the settings that hold from a day."""
+    values = in_force.values
+    signed, municipal = values[CONF_CONTRACT_START], values[CONF_MUNICIPAL]
+    return Terms(
+        since=in_force.since,
+        product_id=values[CONF_PRODUCT],
+        custom=read_figures(values[CONF_CUSTOM]) if values[CONF_CUSTOM] else None,
+        signed=date.fromisoformat(signed) if signed else None,
+        # A sensor for the reduced zone alone says that there is one.
+        dual_zone=values[CONF_DUAL_ZONE] or bool(values[CONF_ENERGY_REDUCED]),
+        power_kva=_number(values[CONF_POWER_KVA]),
+        direct_debit=values[CONF_DIRECT_DEBIT],
+        pays_on_time=values[CONF_PAYS_ON_TIME],
+        online_account=values[CONF_ONLINE_ACCOUNT],
+        social_tariff=values[CONF_SOCIAL_TARIFF],
+        social_limit=_number(values[CONF_SOCIAL_LIMIT]),
+        saving_target=values[CONF_SAVING_TARGET],
+        hourly_meter=values[CONF_HOURLY_METER],
+        broadcast_fee=values[CONF_BROADCAST_FEE],
+        municipal=Municipal(**_numbers(municipal)) if municipal else None,
+    )
+
+
+def first_unknown_product(contract: Contract, catalogue: Catalogue) -> Terms | None:
+    """Return the first terms whose product is neither in the catalogue nor typed."""
+    unknown = (
+        terms
+        for terms in contract.history
+        if not terms.custom and terms.product_id not in catalogue.products
+    )
+    return next(unknown, None)
+
+
+def _unrecorded(stored: StoredSettings, catalogue: Catalogue) -> Unrecorded | None:
+    if not (typed := stored.unrecorded):
+        return None
+    # They count from the last bill's reading, wherever that period's start is moved to.
+    period = stored.cycle.period_of(athens_day(typed["end"] - 1))
+    return Unrecorded(
+        range(period.start, typed["end"], HOUR),
+        Volumes(**_numbers(typed["kwh"])),
+        range(typed["awaited"][0], typed["awaited"][1], HOUR),
+        catalogue.zones if Zone.REDUCED in typed["kwh"] else None,
+    )
+
+
+def _number(value: float | str) -> Decimal:
+    return Decimal(str(value))
+
+
+def _numbers(values: Values) -> dict[str, Decimal]:
+    return {key: _number(value) for key, value in values.items()}

@@ -8,26 +8,34 @@ from homeassistant.const import (
     EVENT_RECORDER_HOURLY_STATISTICS_GENERATED,
 )
 from homeassistant.core import Event, HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..base.calendar import athens_day
 from ..base.const import CONF_ENTSOE_TOKEN
 from ..billing.inputs import PricingInputs
 from ..contract.bill_reset import reset_for
-from ..contract.settings import Settings
-from ..editing import amendments
-from ..editing.meter_changes import with_renamed_meter
+from ..contract.settings import Settings, first_unknown_product, read_settings
+from ..contract.terms import Terms
 from ..host import clock
+from ..host.device import supply_name
 from ..insights.inputs import SupplyInputs
 from ..recorder.access import async_wait_for_recorder
 from ..recorder.dashboard import Dashboard
+from ..storage.entry import read_entry
 from ..storage.journal import Journal
-from ..storage.settings import read_settings, values_of
 from ..usage.reading import Reading
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
 from .market_prices import PriceFeed
 from .usage import UsageFeed
+
+
+class UnknownProductError(Exception):
+    """A contract names a product that the catalogue lacks."""
+
+    def __init__(self, terms: Terms) -> None:
+        super().__init__(terms.product_id)
+        self.terms = terms
 
 
 class SupplyFeeds:
@@ -54,9 +62,11 @@ class SupplyFeeds:
     def settings(self) -> Settings:
         """Return the settings as they are stored now."""
         catalogue = self._catalogue.catalogue
-        source = (self._entry.data, self._entry.options, catalogue)
+        entry = self._entry
+        changes = [subentry.data for subentry in entry.subentries.values()]
+        source = (entry.data, entry.options, changes, catalogue)
         if self._settings is None or source != self._settings_source:
-            self._settings = read_settings(values_of(self._entry), catalogue)
+            self._settings = read_settings(read_entry(entry), catalogue)
             self._settings_source = source
         return self._settings
 
@@ -68,6 +78,9 @@ class SupplyFeeds:
     async def async_gather(self) -> SupplyInputs:
         """Read what is new, and return every input as one value."""
         now, settings, catalogue = clock.now(), self.settings, self._catalogue.catalogue
+        revision = f"{self._entry.modified_at.isoformat()} {catalogue.revision}"
+        if terms := first_unknown_product(settings.contract, catalogue):
+            raise UnknownProductError(terms)
         reading, last_reset = Reading(), None
         if settings.has_meter:
             reading = await self.usage.async_read_recent(settings, catalogue, now)
@@ -78,7 +91,8 @@ class SupplyFeeds:
         self._journal.async_note_alive()
         return SupplyInputs(
             now=now,
-            name=self._entry.title,
+            name=supply_name(self._hass, self._entry),
+            revision=revision,
             settings=settings,
             catalogue=catalogue,
             market=self.market.prices,
@@ -99,11 +113,12 @@ class SupplyFeeds:
                 await async_wait_for_recorder(hass)
                 wake()
 
-        async def async_on_rename(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-            await self._async_follow_rename(
-                str(event.data.get("old_entity_id")), event.data["entity_id"]
-            )
+        async def async_on_entry_update(_hass: HomeAssistant, _entry: ConfigEntry) -> None:
             wake()
+
+        @callback
+        def is_device_renamed(data: dr.EventDeviceRegistryUpdatedData) -> bool:
+            return data["action"] == "update" and "name_by_user" in data["changes"]
 
         for unsubscribe in (
             clock.async_track_hours(hass, wake),
@@ -117,20 +132,9 @@ class SupplyFeeds:
             hass.bus.async_listen(
                 EVENT_RECORDER_HOURLY_STATISTICS_GENERATED, self.usage.async_distrust_rows
             ),
+            entry.add_update_listener(async_on_entry_update),
             hass.bus.async_listen(
-                er.EVENT_ENTITY_REGISTRY_UPDATED, async_on_rename, self._is_meter_renamed
+                dr.EVENT_DEVICE_REGISTRY_UPDATED, callback(lambda _: wake()), is_device_renamed
             ),
         ):
             entry.async_on_unload(unsubscribe)
-
-    @callback
-    def _is_meter_renamed(self, data: er.EventEntityRegistryUpdatedData) -> bool:
-        old = data.get("old_entity_id")
-        return old is not None and old in self.settings.meters.sources_since(0)
-
-    async def _async_follow_rename(self, old: str, new: str) -> None:
-        # The recorder moves the statistics to the new name.
-        await async_wait_for_recorder(self._hass)
-        self._journal.async_rename_source(old, new)
-        renamed = with_renamed_meter(values_of(self._entry), old, new)
-        amendments.store(self._hass, self._entry, renamed)

@@ -120,7 +120,9 @@ class UsageFeed:
     async def _async_keep_quarters(self, meters: Meters, catalogue: Catalogue, now: Moment) -> None:
         since = max(now - SHORT_TERM, max(self._quarters.value, default=0)) - HOUR
         tables = catalogue.hourly_transmission
-        found = await async_read_peak_quarters(self._hass, meters.current, tables, since, now)
+        found = await async_read_peak_quarters(
+            self._hass, meters.sources_at(now), tables, since, now
+        )
         self._quarters.async_set({**self._quarters.value, **found})
 
     def _log_new_glitches(self, reading: Reading) -> None:

@@ -1,1 +1,1 @@
-"""The fields of each form, and the checks on what comes back."""
+"""The forms: their fields, their steps, and what is done with what comes back."""

@@ -8,12 +8,16 @@ from homeassistant.helpers.selector import (
     SelectSelectorConfig,
     SelectSelectorMode,
 )
+import probatio as vol
 
 from ..base.calendar import Period, add_months
-from ..base.typed_input import InvalidInput
+from ..base.const import CONF_PRODUCT
 from ..catalogue.custom import CUSTOM_COLOURS
 from ..catalogue.model import Catalogue, Colour, Product
+from ..editing.editor import Editor
+from ..host import clock
 from ..host.wording import Wording
+from .fields import Fields
 
 _DOTS = {Colour.GREEN: "🟢", Colour.YELLOW: "🟡", Colour.ORANGE: "🟠", Colour.BLUE: "🔵"}
 _USUAL_TERM = 12
@@ -29,8 +33,8 @@ def can_be_on(product: Product, today: date) -> bool:
     return today < add_months(last_signed, product.term_months or _USUAL_TERM)
 
 
-def product_selector(
-    catalogue: Catalogue, wording: Wording, today: date, *, with_past: bool = False
+def _product_selector(
+    catalogue: Catalogue, wording: Wording, today: date, *, with_past: bool
 ) -> SelectSelector:
     """List products by supplier, the largest first, then by colour, then the custom ones."""
     offered = [
@@ -57,10 +61,9 @@ def product_selector(
     return SelectSelector(SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN))
 
 
-def check_existed(
-    catalogue: Catalogue, product_id: str, day: date, field: str, wording: Wording
-) -> None:
-    """Refuse a day before a product existed."""
-    product = catalogue.products.get(product_id, catalogue.default_product)
-    if day < product.first_day:
-        raise InvalidInput("before_product", field, date=wording.detail(product.first_day))
+def product_field(editor: Editor, chosen: str | None) -> Fields:
+    """Ask for a product. A supply that exists may be given one that it had long ago."""
+    catalogue, with_past = editor.catalogue, editor.entry is not None
+    is_known = chosen in (*catalogue.products, *CUSTOM_COLOURS)
+    key = vol.Required(CONF_PRODUCT, default=chosen if is_known else vol.UNDEFINED)
+    return {key: _product_selector(catalogue, editor.wording, clock.today(), with_past=with_past)}

@@ -28,7 +28,11 @@ async def async_form_step[R: FlowResult[Any, Any]](
         try:
             return await submit(typed)
         except InvalidInput as error:
-            errors, details = {error.field: error.key}, error.details
+            # An error on a field that this form lacks would be shown nowhere.
+            errors, details = (
+                {error.field if error.field in fields else "base": error.key},
+                error.details,
+            )
     return flow.async_show_form(
         step_id=step_id,
         data_schema=flow.add_suggested_values_to_schema(

@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
 
 from ..base.const import DOMAIN
-from ..base.notes import Detail, Note
+from ..base.notes import Detail, Label, Note
 from ..catalogue.model import Product
 
 
@@ -29,7 +29,9 @@ class Wording:
         return product.title or self.label("custom_product", product.id)
 
     def detail(self, value: Detail) -> str:
-        """Write a date or a number as the language does."""
+        """Write a name, a date or a number as the language does."""
+        if isinstance(value, Label):
+            return self.label(*value)
         is_greek = self.language == "el"
         if isinstance(value, date):
             day = f"{value:%d/%m/%Y}" if is_greek else f"{value:%Y-%m-%d}"

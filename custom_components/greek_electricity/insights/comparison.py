@@ -18,7 +18,7 @@ from ..usage.model import Usage
 _MONTHS_CARRIED = 2
 _MOST_UNPRICED = 0.05
 _SHORT_DAYS = 300
-_AS_DEFAULT_PRODUCT = ("contract_ended", "outside_product")
+_STAND_IN_NOTES = ("contract_ended", "contract_ended_green_unknown", "outside_product")
 
 
 @dataclass(frozen=True)
@@ -84,9 +84,7 @@ def compare(
     present_bills = bills(pricing)
     notes = usage.notes(span.start, span.end)
     # Every difference rests on the household's own total.
-    notes += (
-        note for bill in present_bills for note in bill.notes if note.key in _AS_DEFAULT_PRODUCT
-    )
+    notes += (note for bill in present_bills for note in bill.notes if note.key in _STAND_IN_NOTES)
     results, skipped = [], []
     for product in {**pricing.catalogue.products, present_product.id: present_product}.values():
         try:

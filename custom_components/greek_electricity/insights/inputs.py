@@ -21,6 +21,7 @@ class SupplyInputs:
 
     now: Moment
     name: str
+    revision: str  # changes with the settings and with the catalogue
     settings: Settings
     catalogue: Catalogue
     market: Market

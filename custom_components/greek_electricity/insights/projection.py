@@ -54,7 +54,7 @@ def _continued(market: Market, now: int, scale: Decimal) -> Market:
 
 def project(pricing: PricingInputs, period: Period, usage: Usage, now: int) -> Projection | None:
     """Project a period's bill. None while the history is too short."""
-    if (pattern := Pattern.of(usage)) is None:
+    if usage.is_unmetered(period) or (pattern := Pattern.of(usage)) is None:
         return None
     uncertainty = pattern.uncertainty(usage, period)
 
@@ -80,11 +80,9 @@ def _warning(
     # The hours before the meter's history count too, as the pattern has them.
     used = tariff.used(projected, known_until)
     limits = tariff.limits_ahead(hour_of(now), used)
-    # A product that begins later in the period brings a limit of its own.
-    for run in dict.fromkeys(
-        segment.product_days for segment in tariff.segments if segment.product_days.start > now
-    ):
-        limits += [limit for limit in tariff.limits_ahead(run.start, used) if limit.days == run]
+    # A product or ΚΟΤ that begins later in the period brings limits of its own.
+    for start in (segment.span.start for segment in tariff.segments if segment.span.start > now):
+        limits += [limit for limit in tariff.limits_ahead(start, used) if limit.days.start == start]
     ahead = {
         hour: projected.split(hour, tariff.segment_at(hour).zones)
         for hour in range(known_until, period.end, HOUR)

@@ -35,8 +35,8 @@ class Running:
 def _running(
     pricing: PricingInputs, period: Period, usage: Usage, now: int, notes: tuple[Note, ...]
 ) -> Running:
-    if usage.end is None:
-        return Running(period, obstacles=tuple(usage.notes(period.start, now)))
+    if usage.end is None or usage.is_unmetered(period):
+        return Running(period, obstacles=tuple(usage.notes(period.start, now + 1)))
     until = now - now % FIVE_MINUTES
     bill = calculate_bill(pricing, period, usage, until)
     bill = replace(bill, notes=bill.notes + notes)

@@ -35,6 +35,7 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
     notes = distinct(note for price in hourly.prices.values() for note in price.notes)
     return {
         "title": inputs.name,
+        "revision": inputs.revision,
         "product_name": wording.product(hourly.product),
         "dual_zone": inputs.settings.contract.terms_on(hourly.today).dual_zone,
         "follows_market": hourly.product.follows_market,
@@ -48,6 +49,7 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "tomorrow": _hours(hourly, hourly.today + ONE_DAY),
         "price_notes": wording.notes(notes),
         "bill": running.bill and bill_response(running.bill, wording) | running_response(snapshot),
+        "no_bill_notes": wording.notes(running.obstacles),
         "projection": projection
         and {"total": number(projection.bill.total), **projection_response(projection)},
         "tier": limit

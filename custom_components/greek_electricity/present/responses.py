@@ -76,6 +76,9 @@ def bill_response(bill: Bill, wording: Wording) -> Json:
         "days": bill.period.days,
         "kwh": number(bill.used.normal),
         "reduced_kwh": number(bill.used.reduced),
+        "products": [
+            {"product": product.id, "name": wording.product(product)} for product in bill.products
+        ],
         "lines": [_line_response(line) for line in bill.lines],
         **totals_response(bill, wording),
         "total": number(bill.total),

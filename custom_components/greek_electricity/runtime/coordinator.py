@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 import logging
+from typing import NoReturn
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
 from ..base.const import DOMAIN
-from ..feeds.supply import SupplyFeeds
+from ..contract.terms import Terms
+from ..feeds.supply import SupplyFeeds, UnknownProductError
 from ..insights.market_needs import market_needed_by_snapshot
 from ..insights.snapshot import Snapshot, take_snapshot
 from ..recorder.access import RecorderError, async_cancel_at_stop
+from .issues import async_ask_for_product
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -65,6 +69,17 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
             raise UpdateFailed(
                 translation_domain=DOMAIN, translation_key=error.translation_key
             ) from error
+        except UnknownProductError as error:
+            self._stop_for_unknown_product(error.terms)
         if first := market_needed_by_snapshot(inputs):
             self._feeds.market.async_want_history(first)
         return await self.hass.async_add_executor_job(take_snapshot, inputs, self.data)
+
+    def _stop_for_unknown_product(self, terms: Terms) -> NoReturn:
+        """Ask for the product. A bill on any other would be a guess."""
+        async_ask_for_product(self.hass, self.config_entry, terms)
+        raise ConfigEntryError(
+            translation_domain=DOMAIN,
+            translation_key="unknown_product",
+            translation_placeholders={"product": terms.product_id},
+        )

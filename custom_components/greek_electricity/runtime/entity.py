@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.device_registry import DeviceEntryType, DeviceInfo
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
@@ -65,19 +64,36 @@ def _coming_terms(inputs: SupplyInputs) -> list[Terms]:
 
 
 @callback
-def async_replace_entities(
-    hass: HomeAssistant,
-    entry: ConfigEntry,
+def async_keep_entities[D: SupplyEntityDescription](
+    supply: Supply,
     platform: Platform,
-    entities: Sequence[SupplyEntity],
+    descriptions: Sequence[D],
+    create: Callable[[Supply, D], SupplyEntity],
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a platform's entities, and remove those that no longer apply."""
-    registry, wanted = er.async_get(hass), {entity.unique_id for entity in entities}
-    for known in er.async_entries_for_config_entry(registry, entry.entry_id):
-        if known.domain == platform and known.unique_id not in wanted:
-            registry.async_remove(known.entity_id)
-    async_add_entities(entities)
+    """Add a platform's entities that apply, and add and remove them as the contract changes."""
+    entry_id, registry = supply.entry.entry_id, er.async_get(supply.coordinator.hass)
+    added: set[str] | None = None
+
+    @callback
+    def update(snapshot: Snapshot) -> None:
+        nonlocal added
+        wanted = {
+            f"{entry_id}_{description.key}": description
+            for description in descriptions
+            if description.applies_fn(snapshot.inputs)
+        }
+        if wanted.keys() == added:
+            return
+        for known in er.async_entries_for_config_entry(registry, entry_id):
+            is_supplys = known.domain == platform and known.config_subentry_id is None
+            if is_supplys and known.unique_id not in wanted:
+                registry.async_remove(known.entity_id)
+        new = [unique_id for unique_id in wanted if unique_id not in (added or ())]
+        async_add_entities([create(supply, wanted[unique_id]) for unique_id in new])
+        added = set(wanted)
+
+    supply.coordinator.async_add_follower(update)
 
 
 class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
@@ -91,18 +107,12 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
 
     def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
         super().__init__(supply.coordinator)
-        entry, product = supply.entry, supply.snapshot.hourly.product
+        entry_id = supply.entry.entry_id
         self._wording = supply.wording
         self.entity_description = description
         self._attr_translation_key = description.key
-        self._attr_unique_id = f"{entry.entry_id}_{description.key}"
-        self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, entry.entry_id)},
-            entry_type=DeviceEntryType.SERVICE,
-            name=entry.title,
-            manufacturer=product.supplier or None,
-            model=product.name or supply.wording.product(product),
-        )
+        self._attr_unique_id = f"{entry_id}_{description.key}"
+        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
         self._shown: object = None
 
     @property

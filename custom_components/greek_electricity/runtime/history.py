@@ -220,9 +220,10 @@ class CostHistory:
 
     async def _async_write_running(self, snapshot: Snapshot, leeway: Leeway) -> None:
         costs, start = snapshot.running.costs or {}, snapshot.running.period.start
-        # The hours that the running bill does not reach stay as they are.
-        keep = [range(min(costs, default=0)), range(max(costs, default=0) + 1, FOR_GOOD)]
-        keep += self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.reading)
+        keep = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.reading)
+        if not snapshot.usage.is_unmetered(snapshot.running.period):
+            # The hours that the running bill does not reach stay as they are.
+            keep += [range(min(costs, default=0)), range(max(costs, default=0) + 1, FOR_GOOD)]
         await self._statistic.async_write(costs, keep, start, leeway=leeway)
 
     def _try_again_later(self, error: RecorderError) -> None:

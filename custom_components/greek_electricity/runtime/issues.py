@@ -3,22 +3,25 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from ..base.calendar import DAY, HOUR, add_months, athens_day, local
+from ..base.calendar import DAY, HOUR, ONE_DAY, add_months, athens_day, local
 from ..base.const import DOMAIN
-from ..base.notes import month_name
+from ..base.notes import estimate, month_name
 from ..billing.price_lists import is_missing
 from ..billing.segments import segments_of
+from ..contract.terms import Terms
 from ..host import clock
+from ..host.device import supply_name
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
 from ..insights.snapshot import Snapshot
 from ..recorder.dashboard import Dashboard
 from ..recorder.reader import async_is_late
 from ..recorder.statistic import cost_statistic_id
-from ..storage.settings import dashboard_meters
+from ..storage.other_supplies import dashboard_meters
 
 _REMINDER_MONTHS = 2
 _SILENT_FOR = DAY
@@ -43,6 +46,14 @@ def async_clear_issues(hass: HomeAssistant, entry_id: str, keep: set[str] | None
         is_ours = domain == DOMAIN and entry_id in issue_id
         if is_ours and (keep is None or not (issue_id in keep or issue.is_persistent)):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+@callback
+def async_ask_for_product(hass: HomeAssistant, entry: ConfigEntry, terms: Terms) -> None:
+    """Raise the one repair of a supply that cannot run, because its product is unknown."""
+    issue = _Issue("unknown_product", {"product": terms.product_id}, is_fixable=True)
+    issue_id = _async_raise(hass, entry.entry_id, supply_name(hass, entry), issue)
+    async_clear_issues(hass, entry.entry_id, {issue_id})
 
 
 class Issues:
@@ -83,7 +94,7 @@ class Issues:
                     "month": month_name(month),
                     "estimate": self._wording.detail(segment.offer.rates.normal),
                 }
-                return _Issue("missing_prices", names, True, max(month, segment.terms.since))
+                return _Issue("missing_prices", names, True, max(month, segment.product_days.first))
         return None
 
     def _contract(self, inputs: SupplyInputs) -> _Issue | None:
@@ -92,9 +103,15 @@ class Issues:
         ends = pricing.contract_end(terms)
         if ends is None or today < add_months(ends, -_REMINDER_MONTHS):
             return None
+        product = pricing.product_of(terms)
+        if green := pricing.successor_of(product, ends + ONE_DAY):
+            what_follows = estimate("moves_to_green", green=green.title)
+        else:
+            what_follows = estimate("moves_to_unknown")
         names = {
-            "product": wording.product(pricing.product_of(terms)),
+            "product": wording.product(product),
             "date": wording.detail(ends),
+            "what_follows": wording.note(what_follows),
         }
         return _Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
 
@@ -128,7 +145,7 @@ class Issues:
 
     def _silent_meters(self, inputs: SupplyInputs) -> _Issue | None:
         now, silent = inputs.now, []
-        for source in inputs.settings.meters.current:
+        for source in inputs.settings.meters.sources_at(now):
             patience = _UTILITY_SILENT_FOR if async_is_late(self._hass, source) else _SILENT_FOR
             series = inputs.reading.series.get(source)
             heard = series.end if series and series.end else self._started

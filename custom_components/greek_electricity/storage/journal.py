@@ -21,6 +21,7 @@ from ..base.calendar import DAY, HOUR, Moment
 from ..base.const import DOMAIN
 from ..contract.bill_reset import BillReset
 from ..host import clock
+from ..host.device import supply_name
 from ..usage.deleted import PricedSpan
 from ..usage.jumps import SHORTEST_DOWNTIME, Downtime
 from ..usage.rows import Millionths
@@ -220,7 +221,10 @@ class Journal:
             is_persistent=True,
             severity=ir.IssueSeverity.WARNING,
             translation_key="damaged_data",
-            translation_placeholders={"supply": self._entry.title, "file": aside.key},
+            translation_placeholders={
+                "supply": supply_name(self._hass, self._entry),
+                "file": aside.key,
+            },
         )
 
 

@@ -48,6 +48,7 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         start=spans[0][0] if spans else None,
         recorded_from=spans[0][0] if spans else None,
         end=spans[-1][1] if spans else None,
+        meter_ended=meters.ended,
         missing=frozenset(missing),
         incomplete=tuple(filter(None, incomplete)),
         estimated=frozenset(estimated),

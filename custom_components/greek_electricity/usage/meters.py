@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..base.calendar import HOUR
+from ..base.calendar import HOUR, Moment
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 from .model import Volumes
@@ -45,9 +45,28 @@ class Meters:
     unrecorded: Unrecorded | None = None
 
     @property
-    def current(self) -> tuple[str, ...]:
-        """Return the statistics in use now."""
+    def latest(self) -> tuple[str, ...]:
+        """Return the statistics that count after the last change."""
         return self.sets[-1].sources
+
+    @property
+    def ended(self) -> Moment | None:
+        """Return when the last meter stopped counting, if none follows it."""
+        ends = [meter_set.until for meter_set in self.sets if meter_set.sources]
+        return ends[-1] if ends and not self.latest else None
+
+    def sources_at(self, moment: Moment) -> tuple[str, ...]:
+        """Return the statistics that count at a moment."""
+        return next(meter_set.sources for meter_set in self.sets if moment < meter_set.until)
+
+    def spans_of(self, source: str) -> list[range]:
+        """Return the times in which a statistic counts."""
+        spans, since = [], 0
+        for meter_set in self.sets:
+            if source in meter_set.sources:
+                spans.append(range(since, meter_set.until + HOUR * meter_set.shares_hour))
+            since = meter_set.until
+        return spans
 
     def sources_since(self, moment: int) -> list[str]:
         """Return the statistics that count at any time from a moment on."""

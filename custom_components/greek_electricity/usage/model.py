@@ -57,6 +57,7 @@ class Usage:
     start: int | None = None
     end: int | None = None
     recorded_from: int | None = None  # after `start` where the user entered earlier kWh
+    meter_ended: int | None = None  # from then on the supply has no meter
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()
@@ -100,15 +101,27 @@ class Usage:
         """Tell whether anything was recorded in a period."""
         return any(self.knows(hour) for hour in period.hours())
 
+    def is_unmetered(self, period: Period) -> bool:
+        """Tell whether a period began after the supply's last meter had ended."""
+        return self.meter_ended is not None and self.meter_ended <= period.start
+
+    def _meter_ended_before(self, moment: int) -> Note | None:
+        if self.meter_ended is None or moment <= self.meter_ended:
+            return None
+        return estimate("meter_ended", date=athens_day(self.meter_ended))
+
     def notes(self, start: int, end: int, *, running: bool = False) -> list[Note]:
         """Say what is missing or estimated between two moments."""
+        ended = self._meter_ended_before(end)
         if self.start is None or self.end is None:
-            return [estimate("usage_none")]
+            return [ended or estimate("usage_none")]
         notes = []
         if self.start > start:
             notes.append(estimate("usage_partial", time=local(self.start)))
+        if ended:
+            notes.append(ended)
         # Imported statistics arrive once an hour, which is no fault.
-        if self.end < end - (HOUR if running else 0):
+        elif self.end < end - (HOUR if running else 0):
             notes.append(estimate("usage_late", time=local(self.end)))
         incomplete = {
             hour

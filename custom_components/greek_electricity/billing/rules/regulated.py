@@ -15,7 +15,7 @@ DAYS_OF_LIMITS = 120
 
 
 def add_regulated(charges: Charges, segment: Segment, used: Volumes) -> None:
-    """Add grid charges, levies, excise and ΚΟΤ, given the whole period's kWh."""
+    """Add grid charges, levies, excise and ΚΟΤ, given the kWh that count towards their limits."""
     custom_rates = segment.product.own_rates
     levies = segment.pricing.catalogue.levies.nearest(segment.day)
     limits = tuple(_prorated(limit, segment) for limit in levies.public_service_limits)
@@ -89,7 +89,7 @@ def _flat(key: str, zone: Zone | None, rate: Decimal, custom_rates: OwnRates) ->
 
 
 def _prorated(limit: Decimal, segment: Segment) -> Decimal:
-    return to_whole(limit * segment.period.days / DAYS_OF_LIMITS)
+    return to_whole(limit * segment.social_days.days / DAYS_OF_LIMITS)
 
 
 def _limit(segment: Segment) -> Decimal:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from ...base.calendar import ONE_DAY, Period
 from ...base.money import ZERO, to_whole
-from ...base.notes import estimate
+from ...base.notes import Label, Note, estimate
 from ...catalogue.model import Rates
 from ...usage.model import Volumes, Zone
 from ..charges import Charges, EnergyCharge, HourlyCharge, Scope, TimeCharge
@@ -18,9 +18,7 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
     offer, terms = segment.offer, segment.terms
     charges.notes += offer.notes
     if segment.is_stand_in:
-        ends = segment.pricing.contract_end(terms)
-        key = "contract_ended" if ends and ends < segment.day else "outside_product"
-        charges.notes.append(estimate(key, product=segment.pricing.product_of(terms).title))
+        charges.notes.append(_stand_in_note(segment))
 
     zone = None if offer.rates.reduced is None else Zone.NORMAL
     if terms.dual_zone and not zone and segment.product.is_monthly:
@@ -71,3 +69,15 @@ def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> Ener
         whole_volume=price_list.whole_volume,
         scope=Scope.PRODUCT,
     )
+
+
+def _stand_in_note(segment: Segment) -> Note:
+    pricing, stand_in = segment.pricing, segment.product
+    product, ends = pricing.product_of(segment.terms), pricing.contract_end(segment.terms)
+    name = product.title or Label("custom_product", product.id)
+    priced_as = f"{stand_in.name} ({stand_in.supplier})"
+    if ends is None or segment.day <= ends:
+        return estimate("outside_product", product=name, stand_in=priced_as)
+    if pricing.successor_of(product, segment.day):
+        return estimate("contract_ended", product=name, stand_in=priced_as)
+    return estimate("contract_ended_green_unknown", product=name, stand_in=priced_as)

@@ -9,7 +9,7 @@ import { SupplyLink } from "./link.js";
 import { checkSettings, settingsForm } from "./settings.js";
 import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
-import { billView } from "./views/bill.js";
+import { billedProducts, billView } from "./views/bill.js";
 import { compareView } from "./views/compare.js";
 import { header, tabs, withoutSupply } from "./views/frame.js";
 import { pricesView } from "./views/prices.js";
@@ -106,18 +106,27 @@ export class GreekElectricityCard extends HTMLElement {
     const texts = textsFor(this.#hass.locale.language);
     const status = link.status?.loaded ? link.status : undefined;
     const isStarting = this.#hass.config.state !== "RUNNING";
-    const body = status
-      ? this.#views(this.#context(link, status, texts, this.#format))
+    const context = status && this.#context(link, status, texts, this.#format);
+    const body = context
+      ? this.#views(context)
       : [withoutSupply(link, texts, isStarting)];
+    const product = context && this.#product(context);
     draw(this.#root, [
       h("style", {}, STYLES),
       h(
         "ha-card",
         { lang: texts.language },
-        header(this.#config, link, texts, (entryId) => this.#follow(entryId)),
+        header(this.#config, link, texts, (entryId) => this.#follow(entryId), product),
         body,
       ),
     ]);
+  }
+
+  /** @param {Context} context */
+  #product(context) {
+    const { view } = this.#config;
+    const shown = view && view !== "all" ? view : context.choices.view;
+    return shown === "bill" ? billedProducts(context) : context.status.product_name;
   }
 
   /** @param {Context} context @returns {Child[]} */

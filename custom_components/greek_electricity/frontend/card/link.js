@@ -8,9 +8,10 @@ import { hourOf } from "./calendar.js";
 const RETRY_MILLISECONDS = 10_000;
 
 /** What past bills and comparisons rest on. @param {Status} status */
-const groundsOf = ({ now, bill, today }) =>
+const groundsOf = ({ now, revision, bill, today }) =>
   JSON.stringify([
     hourOf(now),
+    revision,
     bill?.period_start,
     // A day's last reading comes after midnight, and a utility's days later.
     bill?.data_until?.slice(0, 10),

@@ -38,7 +38,7 @@
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
  * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, zone?: "normal" | "reduced"}} Line
- * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
+ * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
  * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
  * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
  *
@@ -55,6 +55,7 @@
  * @typedef {object} Status
  * @property {true} loaded
  * @property {string} title
+ * @property {string} revision Changes with the settings and the price lists.
  * @property {string} product_name
  * @property {boolean} dual_zone
  * @property {boolean} follows_market
@@ -66,6 +67,7 @@
  * @property {Hour[]} tomorrow
  * @property {string[]} price_notes
  * @property {RunningBill | null} bill
+ * @property {string[]} no_bill_notes
  * @property {Projection | null} projection
  * @property {Tier | null} tier
  * @property {{price: number, low: number, high: number} | null} next_month

@@ -80,7 +80,7 @@ export const en = {
     earlier: "Previous period",
     later: "Next period",
     noUsage: "No usage in this period",
-    noUsageAdvice: "The bill appears a few minutes after the meter's first readings.",
+    noBill: "No bill for this period",
     zones: { normal: "Normal", reduced: "Reduced" },
     month: "month",
     year: "year",

@@ -20,6 +20,16 @@ export function billView(context) {
   return [...view(context), historyProgress(context)];
 }
 
+/** The products of the bill on show, which need not be today's. @param {Context} context */
+export function billedProducts({ status, choices, ask }) {
+  /** @type {Bill | null | undefined} */
+  const bill = choices.periodsBack
+    ? ask("bill", { periods_back: choices.periodsBack }).value?.bill
+    : status.bill;
+  if (!bill) return choices.periodsBack ? "" : status.product_name;
+  return bill.products.map(({ name }) => name).join(" → ");
+}
+
 /** @param {Context} context */
 function runningPeriod(context) {
   const { status, texts, format } = context;
@@ -27,7 +37,7 @@ function runningPeriod(context) {
   if (!bill) {
     return [
       navigation(context, texts.bill.thisPeriod, true),
-      empty(texts.bill.noUsage, texts.bill.noUsageAdvice),
+      empty(texts.bill.noBill, status.no_bill_notes.join(" ")),
     ];
   }
   return [

@@ -16,10 +16,11 @@ import {
 /**
  * @param {Config} config @param {SupplyLink} link
  * @param {Context["texts"]} texts @param {(entryId: string) => void} follow
+ * @param {string} [product]
  */
-export function header(config, link, texts, follow) {
+export function header(config, link, texts, follow, product) {
   /** @type {Partial<Status>} */
-  const { title: name, product_name, demo } = link.status?.loaded ? link.status : {};
+  const { title: name, demo } = link.status?.loaded ? link.status : {};
   const picker = !config.entry_id && supplyPicker(link, texts, follow);
   const title = String(config.title ?? "");
   const heading = title || picker || name || "Greek Electricity";
@@ -30,7 +31,7 @@ export function header(config, link, texts, follow) {
       "div",
       {},
       h("h2", {}, heading),
-      h("p.muted", {}, title && picker, product_name !== heading && product_name),
+      h("p.muted", {}, title && picker, product !== heading && product),
     ),
     demo && chip(texts.demo, "caution"),
   );

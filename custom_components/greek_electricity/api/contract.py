@@ -1,0 +1,113 @@
+"""The actions that read and change a contract."""
+
+from collections.abc import Collection, Mapping
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+import probatio as vol
+
+from ..base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_MUNICIPAL, CONF_PRODUCT
+from ..base.notes import CannotPrice
+from ..base.typed_input import InvalidInput, parse_date
+from ..catalogue.custom import CUSTOM_COLOURS
+from ..catalogue.model import Catalogue
+from ..contract.edits import Edit
+from ..contract.timeline import DEFAULT_TERMS, METER_KEYS, OPENING, SWITCHES, Values
+from ..contract.typed_figures import (
+    CUSTOM_FIGURES,
+    MUNICIPAL_FIGURES,
+    parse_custom,
+    parse_municipal,
+)
+from ..contract.typed_settings import parse_settings
+from ..editing.editor import async_get_editor
+from ..present.contract import contract_response, settings_response
+from ..present.responses import Json
+from ..runtime.supply import Supply
+from ..storage.entry import read_entry
+from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
+
+_SENSORS = vol.All(cv.ensure_list, [cv.string])
+_CHANGE_CONTRACT_SCHEMA = SUPPLY_SCHEMA.extend(
+    {
+        **{
+            vol.Optional(key): AS_TYPED
+            for key in (CONF_EFFECTIVE_FROM, *DEFAULT_TERMS)
+            if key not in (CONF_PRODUCT, *SWITCHES, *METER_KEYS)
+        },
+        **{vol.Optional(key): AS_TYPED for key in (*CUSTOM_FIGURES, *MUNICIPAL_FIGURES)},
+        **{vol.Optional(key): cv.boolean for key in SWITCHES},
+        **{vol.Optional(key): _SENSORS for key in METER_KEYS},
+        vol.Optional(CONF_PRODUCT): vol.All(cv.string, str.strip),
+    }
+)
+_REMOVE_CONTRACT_CHANGE_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required(CONF_EFFECTIVE_FROM): AS_TYPED})
+
+
+async def _get_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    return contract_response(read_entry(supply.entry).timeline)
+
+
+async def _change_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    editor = await async_get_editor(hass, supply.entry)
+    # An empty text is refused, not taken for no date: it is what a broken template gives.
+    typed_day = data.get(CONF_EFFECTIVE_FROM)
+    day = OPENING if typed_day is None else parse_date(typed_day, CONF_EFFECTIVE_FROM)
+    values = editor.stored.timeline.in_force(day).values
+    if not (settings := _parse_change(data, values, editor.catalogue)):
+        raise InvalidInput("nothing_to_change")
+    edit = await editor.async_prepare(Edit(day, settings))
+    replaced = editor.stored.timeline.overwritten_by(day, settings)
+    editor.async_save_timeline(timeline := editor.checked(edit))
+    await supply.coordinator.async_refresh()
+    return contract_response(timeline) | {"replaced": settings_response(replaced)}
+
+
+async def _remove_contract_change(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    editor = await async_get_editor(hass, supply.entry)
+    day = parse_date(data[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
+    if day not in editor.stored.timeline.dates:
+        raise CannotPrice("no_such_change", date=day)
+    editor.async_save_timeline(timeline := editor.stored.timeline.without(day))
+    await supply.coordinator.async_refresh()
+    return contract_response(timeline)
+
+
+def _parse_change(data: Arguments, in_force: Values, catalogue: Catalogue) -> Values:
+    settings = parse_settings({key: data[key] for key in data if key != CONF_MUNICIPAL})
+    municipal = _figures(data, CONF_MUNICIPAL, MUNICIPAL_FIGURES, in_force[CONF_MUNICIPAL])
+    if municipal is not None:
+        settings[CONF_MUNICIPAL] = parse_municipal(municipal)
+    product_id = settings.get(CONF_PRODUCT, in_force[CONF_PRODUCT])
+    # Another contract inherits no figure from the one before.
+    inherited = None if CONF_PRODUCT in settings else in_force[CONF_CUSTOM]
+    figures = _figures(data, CONF_CUSTOM, CUSTOM_FIGURES, inherited)
+    if product_id not in CUSTOM_COLOURS:
+        if figures:
+            raise InvalidInput("not_custom", CONF_CUSTOM)
+        return settings
+    if figures is None and CONF_PRODUCT in settings:
+        is_renewal = product_id == in_force[CONF_PRODUCT]
+        figures = in_force[CONF_CUSTOM] if is_renewal else {}
+    if figures is not None:
+        settings[CONF_CUSTOM] = parse_custom(product_id, figures, catalogue)
+    return settings
+
+
+def _figures(
+    data: Arguments, group: str, keys: Collection[str], inherited: Values | None
+) -> Values | None:
+    """Return a group of figures: given whole under its name, or one by one over the inherited."""
+    single = {key: data[key] for key in keys if key in data}
+    if group not in data:
+        return {**(inherited or {}), **single} if single else None
+    if not isinstance(whole := data[group] or {}, Mapping):
+        raise InvalidInput("unknown_figure", group, value=whole)
+    return {**whole, **single}
+
+
+CONTRACT_QUESTIONS = {"get_contract": Action(SUPPLY_SCHEMA, _get_contract)}
+CONTRACT_COMMANDS = {
+    "change_contract": Action(_CHANGE_CONTRACT_SCHEMA, _change_contract),
+    "remove_contract_change": Action(_REMOVE_CONTRACT_CHANGE_SCHEMA, _remove_contract_change),
+}

@@ -1,0 +1,80 @@
+"""What a form or an action asks of a contract."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from ..base.calendar import add_months
+from ..catalogue.custom import custom_kind_of, read_figures
+from .meters import Sensors, Takeover, with_sensors_corrected
+from .settings import read_terms
+from .timeline import METER_KEYS, OPENING, ContractTimeline, InForce, Values
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Settings to put into one change, or to correct wherever they were set."""
+
+    # The change's first day, `OPENING`, or for a correction the day whose settings are wrong.
+    day: date
+    settings: Values
+    is_correction: bool = False
+    instead_of: date | None = None  # the change that is being edited or moved
+    takeover: Takeover | None = None  # of a correction's new sensors
+
+    def with_settings(self, settings: Values) -> Edit:
+        """Return the edit with more settings."""
+        return replace(self, settings={**self.settings, **settings})
+
+    def applied_to(self, timeline: ContractTimeline) -> ContractTimeline:
+        """Return the contract after the edit."""
+        if self.is_correction:
+            return self._corrected(timeline)
+        if not self.settings:
+            return self._others(timeline)
+        edited = timeline.changes.get(self.instead_of) if self.instead_of else None
+        # A handover's hour belongs to its day.
+        handover = edited.handover if edited and self.instead_of == self.day else None
+        return self._others(timeline).with_settings(self.day, self.settings, handover)
+
+    def overwrites(self, timeline: ContractTimeline) -> Values:
+        """Return what another change, of the same day, would lose."""
+        if self.is_correction or self.day == OPENING or not self.settings:
+            return {}
+        return self._others(timeline).overwritten_by(self.day, self.settings)
+
+    def _others(self, timeline: ContractTimeline) -> ContractTimeline:
+        return timeline.without(self.instead_of) if self.instead_of else timeline
+
+    def _corrected(self, timeline: ContractTimeline) -> ContractTimeline:
+        terms = {key: value for key, value in self.settings.items() if key not in METER_KEYS}
+        corrected = timeline.corrected(self.day, terms)
+        if len(terms) == len(self.settings):
+            return corrected
+        sensors = Sensors.of({**timeline.in_force(self.day).values, **self.settings})
+        return with_sensors_corrected(corrected, self.day, sensors, self.takeover)
+
+
+def changed_from(shown: Values, settings: Values) -> dict[str, Any]:
+    """Return those of a form's settings that differ from what it showed."""
+    return {key: value for key, value in settings.items() if value != shown[key]}
+
+
+def begins_contract(in_force: InForce, day: date, figures: Values) -> bool:
+    """Tell whether typed figures are those of another contract than the one in force on a day.
+
+    They are if they name another product, supplier or term, or if that contract has ended.
+    """
+    terms, typed = read_terms(in_force), read_figures(figures)
+    if terms.custom is None or terms.product_id != custom_kind_of(figures):
+        return True
+    known = terms.custom
+    if (known.name, known.supplier, known.term_months) != (
+        typed.name,
+        typed.supplier,
+        typed.term_months,
+    ):
+        return True
+    if terms.signed is None or known.term_months is None:
+        return False
+    return add_months(terms.signed, int(known.term_months)) <= day

@@ -1,0 +1,113 @@
+"""The sensors that a contract is billed on."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple, Self
+
+from ..base.calendar import athens_day, midnight
+from ..base.const import CONF_ENERGY, CONF_ENERGY_REDUCED
+from ..usage.meters import MeterSet
+from .timeline import METER_KEYS, ContractTimeline, Handover, Values
+
+
+class Sensors(NamedTuple):
+    """The sensors of one day, by the zone that they count."""
+
+    energy: tuple[str, ...]
+    reduced: tuple[str, ...]
+
+    @classmethod
+    def of(cls, values: Values) -> Self:
+        """Read them from settings. One that is in both lists counts once, as reduced."""
+        reduced = tuple(values[CONF_ENERGY_REDUCED])
+        return cls(
+            tuple(source for source in values[CONF_ENERGY] if source not in reduced), reduced
+        )
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """Return those of both zones."""
+        return self.energy + self.reduced
+
+    def as_settings(self) -> dict[str, list[str]]:
+        """Return them as they are stored."""
+        return {CONF_ENERGY: list(self.energy), CONF_ENERGY_REDUCED: list(self.reduced)}
+
+
+@dataclass(frozen=True)
+class Takeover:
+    """When the sensors of an edit without a date can begin to count."""
+
+    handover: Handover
+    covers_all_history: bool = False  # the sensors that they replace have no earlier hour
+
+
+def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
+    """Return a contract's sensors over time, so that every hour is counted by one set."""
+    sets: list[MeterSet] = []
+    sensors, since = Sensors.of(timeline.steps[0].values), 0
+    for step in timeline.steps[1:]:
+        if (following := Sensors.of(step.values)) != sensors:
+            handover = timeline.changes[step.since].handover or Handover(
+                midnight(step.since), False
+            )
+            since = max(since, handover.hour)
+            sets.append(MeterSet(*sensors, since, handover.is_shared))
+            sensors = following
+    return (*sets, MeterSet(*sensors))
+
+
+def with_sensors_corrected(
+    timeline: ContractTimeline, today: date, new: Sensors, takeover: Takeover | None
+) -> ContractTimeline:
+    """Put other sensors in the place of today's, for as many days as they can count."""
+    in_force = timeline.in_force(today)
+    old, set_on = Sensors.of(in_force.values), max(in_force.set_on[key] for key in METER_KEYS)
+    if takeover and not takeover.covers_all_history:
+        day = athens_day(takeover.handover.hour)
+        if day > set_on:
+            return _with_sensors(timeline, day, new, takeover.handover)
+    if not new.sources or not set(new.sources) <= set(old.sources):
+        return _with_sensors(timeline, set_on, new)
+    # Only removed, or moved to the other zone: that was just as true before the last replacement.
+    corrected = timeline
+    for step in timeline.steps:
+        if step.since <= set_on and step.since in (step.set_on[key] for key in METER_KEYS):
+            sensors = _as_today(Sensors.of(step.values), old, new)
+            corrected = _with_sensors(corrected, step.since, sensors)
+    return corrected
+
+
+def _as_today(earlier: Sensors, old: Sensors, new: Sensors) -> Sensors:
+    """Do to those of some earlier sensors that are still in use what is done to them today."""
+
+    def zone(was_in: tuple[str, ...], is_in: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(
+            source
+            for source in earlier.sources
+            if source in (is_in if source in old.sources else was_in)
+        )
+
+    return Sensors(zone(earlier.energy, new.energy), zone(earlier.reduced, new.reduced))
+
+
+def _with_sensors(
+    timeline: ContractTimeline, day: date, sensors: Sensors, handover: Handover | None = None
+) -> ContractTimeline:
+    values = timeline.in_force(day).values
+    changed = {
+        key: listed for key, listed in sensors.as_settings().items() if listed != values[key]
+    }
+    return timeline.with_settings(day, changed, handover) if changed else timeline
+
+
+def with_sensor_renamed(timeline: ContractTimeline, old: str, new: str) -> ContractTimeline:
+    """Follow a sensor to its new entity id."""
+    for day, change in timeline.changes.items():
+        renamed = {
+            key: [new if source == old else source for source in change.settings[key]]
+            for key in METER_KEYS
+            if key in change.settings
+        }
+        timeline = timeline.with_settings(day, renamed)
+    return timeline

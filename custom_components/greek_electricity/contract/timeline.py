@@ -1,0 +1,162 @@
+"""A contract as the user entered it: opening terms, and dated changes.
+
+A change holds only the settings that it changes, and never depends on another. So any change can
+be added, moved or removed alone, and what is left is still a contract.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from ..base.calendar import Moment
+from ..base.const import (
+    CONF_BROADCAST_FEE,
+    CONF_CONTRACT_START,
+    CONF_CUSTOM,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
+    CONF_ENERGY,
+    CONF_ENERGY_REDUCED,
+    CONF_HOURLY_METER,
+    CONF_MUNICIPAL,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+)
+from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
+
+# Settings by name, as they are stored: plain JSON, with typed figures as text.
+type Values = Mapping[str, Any]
+
+# Every dated setting, in the order that forms and lists show them.
+DEFAULT_TERMS: Values = {
+    CONF_PRODUCT: None,
+    CONF_CUSTOM: None,
+    CONF_CONTRACT_START: None,
+    CONF_ENERGY: [],
+    CONF_ENERGY_REDUCED: [],
+    CONF_DUAL_ZONE: False,
+    CONF_POWER_KVA: 8,
+    CONF_DIRECT_DEBIT: False,
+    CONF_PAYS_ON_TIME: True,
+    CONF_ONLINE_ACCOUNT: True,
+    CONF_SOCIAL_TARIFF: "none",
+    CONF_SOCIAL_LIMIT: 1400,
+    CONF_BROADCAST_FEE: True,
+    CONF_SAVING_TARGET: False,
+    CONF_HOURLY_METER: False,
+    CONF_MUNICIPAL: None,
+}
+SWITCHES = tuple(key for key, value in DEFAULT_TERMS.items() if isinstance(value, bool))
+METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
+# The date of the opening terms, which hold for all days before the first change.
+OPENING = date.min
+
+
+class Handover(NamedTuple):
+    """The hour at which a change's sensors take over, where that is not its midnight."""
+
+    hour: Moment
+    is_shared: bool  # the old sensors counted the start of that hour, and the new ones the rest
+
+
+@dataclass(frozen=True)
+class Change:
+    """The settings that change on one day."""
+
+    settings: Values
+    handover: Handover | None = None
+
+
+class InForce(NamedTuple):
+    """Every setting as it stands from a day on, and the day of the change that set it."""
+
+    since: date
+    values: Values
+    set_on: Mapping[str, date]
+
+
+@dataclass(frozen=True)
+class ContractTimeline:
+    """A contract's changes by their first day. The opening terms are the one of `OPENING`."""
+
+    changes: Mapping[date, Change]
+
+    @classmethod
+    def opening_with(cls, settings: Values) -> Self:
+        """Return a contract that has never changed."""
+        return cls({OPENING: Change({**DEFAULT_TERMS, **settings})})
+
+    @property
+    def dates(self) -> list[date]:
+        """Return the days of the changes after the opening terms, oldest first."""
+        return sorted(self.changes.keys() - {OPENING})
+
+    @cached_property
+    def steps(self) -> tuple[InForce, ...]:
+        """Return what is in force from the start, and from each change on."""
+        values, set_on = dict(DEFAULT_TERMS), dict.fromkeys(DEFAULT_TERMS, OPENING)
+        steps = []
+        for day in sorted(self.changes):
+            applied = _applied(self.changes[day].settings, day, values[CONF_PRODUCT])
+            values, set_on = values | applied, set_on | dict.fromkeys(applied, day)
+            steps.append(InForce(day, values, set_on))
+        return tuple(steps)
+
+    def in_force(self, day: date) -> InForce:
+        """Return the settings of a day."""
+        return next(step for step in reversed(self.steps) if step.since <= day)
+
+    def with_settings(
+        self, day: date, settings: Values, handover: Handover | None = None
+    ) -> ContractTimeline:
+        """Add a change, or put the settings into the one of that day."""
+        known = self.changes.get(day, Change({}))
+        merged = {**known.settings, **settings}
+        if CONF_PRODUCT in settings and settings[CONF_PRODUCT] not in CUSTOM_COLOURS:
+            merged.pop(CONF_CUSTOM, None)
+        if CONF_PRODUCT in merged and merged.get(CONF_CONTRACT_START) == day.isoformat():
+            del merged[CONF_CONTRACT_START]  # It goes without saying, and so moves with the change.
+        has_meters = not merged.keys().isdisjoint(METER_KEYS)
+        change = Change(merged, (handover or known.handover) if has_meters else None)
+        return ContractTimeline({**self.changes, day: change})
+
+    def without(self, day: date) -> ContractTimeline:
+        """Remove the change of a day, and nothing else."""
+        return ContractTimeline(
+            {other: kept for other, kept in self.changes.items() if other != day}
+        )
+
+    def corrected(self, day: date, settings: Values) -> ContractTimeline:
+        """Correct the settings of a day, each in the change that set it."""
+        set_on = dict(self.in_force(day).set_on)
+        if CONF_PRODUCT in settings:
+            set_on[CONF_CUSTOM] = set_on[CONF_PRODUCT]
+        timeline = self
+        for key, value in settings.items():
+            timeline = timeline.with_settings(set_on[key], {key: value})
+        return timeline
+
+    def overwritten_by(self, day: date, settings: Values) -> Values:
+        """Return what the change of a day would lose, if these settings were put into it."""
+        before = self.changes.get(day, Change({})).settings
+        after = self.with_settings(day, settings).changes[day].settings
+        return {key: value for key, value in before.items() if after.get(key) != value}
+
+
+def _applied(settings: Values, day: date, product_before: str | None) -> dict[str, Any]:
+    """Return what a change sets. One that names a product begins a contract."""
+    if CONF_PRODUCT in settings:
+        first_day = None if day == OPENING else day.isoformat()
+        return {CONF_CUSTOM: None, CONF_CONTRACT_START: first_day, **settings}
+    applied = dict(settings)
+    # New prices are left with nothing to apply to once their product is removed or corrected.
+    if CONF_CUSTOM in applied and custom_kind_of(applied[CONF_CUSTOM]) != product_before:
+        del applied[CONF_CUSTOM]
+    return applied

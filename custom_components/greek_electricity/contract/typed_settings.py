@@ -1,0 +1,59 @@
+"""Read dated settings as people type them."""
+
+from typing import Any
+
+from ..base.const import (
+    CONF_CONTRACT_START,
+    CONF_MUNICIPAL,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SOCIAL_LIMIT,
+    CONF_SOCIAL_TARIFF,
+    SOCIAL_TARIFFS,
+)
+from ..base.typed_input import KVA, InvalidInput, Quantity, parse_choice, parse_date
+from .timeline import METER_KEYS, SWITCHES, Values
+from .typed_figures import parse_municipal
+
+MOST_METERS = 12
+SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True)
+
+
+def parse_settings(typed: Values) -> dict[str, Any]:
+    """Return some fields' dated settings as they are stored. Custom figures are read apart."""
+    settings = {key: typed[key] for key in (CONF_PRODUCT, *SWITCHES) if key in typed}
+    for key, quantity in ((CONF_POWER_KVA, KVA), (CONF_SOCIAL_LIMIT, SOCIAL_LIMIT)):
+        if key in typed:
+            number = quantity.parse(typed[key], key)
+            settings[key] = float(number) if number % 1 else int(number)
+    if CONF_SOCIAL_TARIFF in typed:
+        settings[CONF_SOCIAL_TARIFF] = parse_social_tariff(typed[CONF_SOCIAL_TARIFF])
+    if CONF_CONTRACT_START in typed:
+        first_day = typed[CONF_CONTRACT_START]
+        settings[CONF_CONTRACT_START] = (
+            parse_date(first_day, CONF_CONTRACT_START).isoformat() if first_day else None
+        )
+    if CONF_MUNICIPAL in typed:
+        settings[CONF_MUNICIPAL] = parse_municipal(typed[CONF_MUNICIPAL])
+    return settings | _parse_sensors(typed)
+
+
+def parse_social_tariff(typed: object) -> str:
+    """Read a ΚΟΤ class, which bills print in Greek letters."""
+    latin = {"α": "a", "β": "b", "γ": "c"}.get(str(typed).strip().lower(), typed)
+    return parse_choice(latin, CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS)
+
+
+def _parse_sensors(typed: Values) -> dict[str, list[str]]:
+    lists, seen = {}, set()
+    for key in METER_KEYS:
+        if key not in typed:
+            continue
+        lists[key] = [source.strip() for source in typed[key] or ()]
+        for source in lists[key]:
+            if source in seen:
+                raise InvalidInput("meter_twice", key, sensor=source)
+            seen.add(source)
+            if len(seen) > MOST_METERS:
+                raise InvalidInput("too_many_meters", key, highest=MOST_METERS)
+    return lists

@@ -1,0 +1,83 @@
+"""Check an edit's sensors against the recorder and the other supplies."""
+
+from collections.abc import Sequence
+
+from homeassistant.core import HomeAssistant
+
+from ..base.calendar import Moment, hour_of
+from ..base.const import CONF_ENERGY
+from ..base.typed_input import InvalidInput
+from ..contract.edits import Edit
+from ..contract.meters import Sensors, Takeover, meter_sets
+from ..contract.timeline import METER_KEYS, ContractTimeline, Handover, Values
+from ..host import clock
+from ..recorder.checks import async_find_fault, async_first_hour, async_history_end
+from ..storage.other_supplies import OtherSupply
+from ..usage.meters import Meters
+
+
+async def async_check_new_sensors(
+    hass: HomeAssistant, timeline: ContractTimeline, settings: Values
+) -> None:
+    """Refuse a sensor that is new to the supply and does not count energy."""
+    known = Meters(meter_sets(timeline)).sources_since(0)
+    for key in METER_KEYS:
+        for source in settings.get(key, ()):
+            if source not in known and (fault := await async_find_fault(hass, source)):
+                raise InvalidInput(fault, key, sensor=source)
+
+
+def check_sensors_are_free(
+    others: Sequence[OtherSupply], before: ContractTimeline, after: ContractTimeline
+) -> None:
+    """Refuse to count a sensor at a time at which another supply counts it."""
+    old, new = Meters(meter_sets(before)), Meters(meter_sets(after))
+    for source in new.sources_since(0):
+        for other in others:
+            if _shared_time(new, other.meters, source) > _shared_time(old, other.meters, source):
+                raise InvalidInput("meter_in_use", CONF_ENERGY, sensor=source, supply=other.name)
+
+
+def _shared_time(ours: Meters, theirs: Meters, source: str) -> int:
+    return sum(
+        max(0, min(span.stop, other.stop) - max(span.start, other.start))
+        for span in ours.spans_of(source)
+        for other in theirs.spans_of(source)
+    )
+
+
+async def async_find_takeover(
+    hass: HomeAssistant, others: Sequence[OtherSupply], timeline: ContractTimeline, correction: Edit
+) -> Takeover | None:
+    """Find when the sensors of a correction can begin, if not with those that they join."""
+    values = timeline.in_force(correction.day).values
+    old = set(Sensors.of(values).sources)
+    new = set(Sensors.of({**values, **correction.settings}).sources)
+    gone, added = old - new, new - old
+    # A sensor that another supply used to have counts here only from then on.
+    given_up = [
+        span.stop
+        for other in others
+        for source in added.difference(other.meters.latest)
+        for span in other.meters.spans_of(source)
+    ]
+    free_from = max(given_up, default=0)
+    is_replacement = added and (gone or (not old and len(meter_sets(timeline)) > 1))
+    if is_replacement:
+        takeover = await _async_replacement(hass, gone, added)
+        if not free_from or takeover.handover.hour > free_from:
+            return takeover
+    return Takeover(Handover(free_from, False)) if free_from else None
+
+
+async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str]) -> Takeover:
+    """Find the hour by which all new sensors have begun, or some have and the old have ended."""
+    now = clock.now()
+
+    async def async_starts(sources: set[str]) -> list[Moment]:
+        return [await async_first_hour(hass, source, now) or hour_of(now) for source in sources]
+
+    starts = await async_starts(added)
+    ended = max([await async_history_end(hass, source, now) for source in gone], default=0)
+    hour = min(max(starts), max(min(starts), ended))
+    return Takeover(Handover(hour, True), hour < min(await async_starts(gone), default=0))

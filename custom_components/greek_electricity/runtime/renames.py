@@ -1,0 +1,35 @@
+"""Follow a supply's sensors when their entity ids change."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from ..contract.meters import with_sensor_renamed
+from ..editing.editor import async_get_editor
+from ..feeds.supply import SupplyFeeds
+from ..recorder.access import async_wait_for_recorder
+from ..storage.journal import Journal
+
+
+@callback
+def async_follow_renames(
+    hass: HomeAssistant, entry: ConfigEntry, feeds: SupplyFeeds, journal: Journal
+) -> None:
+    """Keep a supply's settings and journal on its sensors, until the entry is unloaded."""
+
+    @callback
+    def is_sensor_renamed(data: er.EventEntityRegistryUpdatedData) -> bool:
+        old = data.get("old_entity_id")
+        return old is not None and old in feeds.settings.meters.sources_since(0)
+
+    async def async_on_rename(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        old, new = str(event.data.get("old_entity_id")), event.data["entity_id"]
+        editor = await async_get_editor(hass, entry)
+        # The recorder moves the statistics to the new name.
+        await async_wait_for_recorder(hass)
+        journal.async_rename_source(old, new)
+        editor.async_save_timeline(with_sensor_renamed(editor.stored.timeline, old, new))
+
+    entry.async_on_unload(
+        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, async_on_rename, is_sensor_renamed)
+    )

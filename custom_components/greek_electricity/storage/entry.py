@@ -1,0 +1,159 @@
+"""A supply's config entry, version 2.
+
+Its data hold the opening terms, the billing cycle and what else the user typed. Each dated change
+is a subentry, which Home Assistant lists with buttons to edit and delete it.
+"""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from types import MappingProxyType
+from typing import Any, TypedDict
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
+from homeassistant.core import HomeAssistant, callback
+
+from ..contract.cycle import BillingCycle
+from ..contract.settings import StoredSettings, StoredUnrecorded
+from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
+from .version_1 import read_version_1
+
+VERSION = 2
+MINOR_VERSION = 1
+CHANGE_SUBENTRY = "change"
+
+
+class _StoredCycle(TypedDict):
+    day: int
+    months: int
+    anchor: str  # a day of a month in which a period begins
+    moves: list[list[str]]  # each boundary that a paper bill moved, from and to
+
+
+class _StoredData(TypedDict):
+    opening_terms: dict[str, Any]
+    billing_cycle: _StoredCycle
+    typed_prices: dict[str, Any]
+    unrecorded: StoredUnrecorded | None
+
+
+class _StoredChange(TypedDict):
+    effective_from: str
+    settings: dict[str, Any]
+    handover: dict[str, Any] | None  # the fields of `Handover`
+
+
+def read_entry(entry: ConfigEntry) -> StoredSettings:
+    """Return what an entry holds. One that is disabled may not have been migrated yet."""
+    if entry.version == 1:
+        return read_version_1({**entry.data, **entry.options})
+    changes = [subentry.data for subentry in _change_subentries(entry).values()]
+    return read_stored(entry.data, changes, entry.options)
+
+
+def read_stored(data: Values, changes: Iterable[Values], options: Values) -> StoredSettings:
+    """Read an entry's data, its changes' and its options."""
+    cycle = data["billing_cycle"]
+    dated = {
+        date.fromisoformat(change["effective_from"]): Change(
+            change["settings"], Handover(**change["handover"]) if change["handover"] else None
+        )
+        for change in changes
+    }
+    return StoredSettings(
+        timeline=ContractTimeline({OPENING: Change(data["opening_terms"]), **dated}),
+        cycle=BillingCycle(
+            cycle["day"],
+            cycle["months"],
+            date.fromisoformat(cycle["anchor"]),
+            tuple(
+                (date.fromisoformat(origin), date.fromisoformat(to))
+                for origin, to in cycle["moves"]
+            ),
+        ),
+        typed_prices=data["typed_prices"],
+        unrecorded=data["unrecorded"],
+        options=dict(options),
+    )
+
+
+def entry_data(stored: StoredSettings) -> Values:
+    """Return the data of an entry that holds some settings."""
+    cycle = stored.cycle
+    return _StoredData(
+        opening_terms=dict(stored.timeline.changes[OPENING].settings),
+        billing_cycle=_StoredCycle(
+            day=cycle.day,
+            months=cycle.months,
+            anchor=cycle.anchor.isoformat(),
+            moves=[[origin.isoformat(), to.isoformat()] for origin, to in cycle.moves],
+        ),
+        typed_prices=dict(stored.typed_prices),
+        unrecorded=stored.unrecorded,
+    )
+
+
+def change_data(timeline: ContractTimeline, day: date) -> Values:
+    """Return the data of the subentry that holds a change."""
+    change = timeline.changes[day]
+    return _StoredChange(
+        effective_from=day.isoformat(),
+        settings=dict(change.settings),
+        handover=change.handover._asdict() if change.handover else None,
+    )
+
+
+def subentries_data(
+    timeline: ContractTimeline, titles: Mapping[date, str]
+) -> list[ConfigSubentryData]:
+    """Return a subentry for each change. Its day is its unique id, so a day has only one."""
+    return [
+        ConfigSubentryData(
+            data=change_data(timeline, day),
+            subentry_type=CHANGE_SUBENTRY,
+            title=titles[day],
+            unique_id=day.isoformat(),
+        )
+        for day in timeline.dates
+    ]
+
+
+def day_of_change(subentry: ConfigSubentry) -> date:
+    """Return the first day of the change that a subentry holds."""
+    return date.fromisoformat(subentry.data["effective_from"])
+
+
+@callback
+def async_write_entry(
+    hass: HomeAssistant, entry: ConfigEntry, stored: StoredSettings, titles: Mapping[date, str]
+) -> None:
+    """Store settings. Nothing is awaited, so Home Assistant saves all of them or none."""
+    entries, known = hass.config_entries, _change_subentries(entry)
+    for day in known.keys() - stored.timeline.changes.keys():
+        entries.async_remove_subentry(entry, known[day].subentry_id)
+    for day, wanted in zip(
+        stored.timeline.dates, subentries_data(stored.timeline, titles), strict=True
+    ):
+        data, title = MappingProxyType(wanted["data"]), wanted["title"]
+        if day not in known:
+            subentry = ConfigSubentry(
+                data=data, subentry_type=CHANGE_SUBENTRY, title=title, unique_id=wanted["unique_id"]
+            )
+            entries.async_add_subentry(entry, subentry)
+        # A change that stays as it is keeps its title, which the user may have chosen.
+        elif data != known[day].data:
+            entries.async_update_subentry(entry, known[day], data=data, title=title)
+    entries.async_update_entry(
+        entry,
+        data=entry_data(stored),
+        options=stored.options,
+        version=VERSION,
+        minor_version=MINOR_VERSION,
+    )
+
+
+def _change_subentries(entry: ConfigEntry) -> dict[date, ConfigSubentry]:
+    return {
+        day_of_change(subentry): subentry
+        for subentry in entry.subentries.values()
+        if subentry.subentry_type == CHANGE_SUBENTRY
+    }

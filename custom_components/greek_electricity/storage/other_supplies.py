@@ -1,0 +1,40 @@
+"""The sensors that the other supplies are billed on. A kWh belongs to one supply."""
+
+from typing import NamedTuple
+
+from homeassistant.core import HomeAssistant
+
+from ..base.const import DOMAIN
+from ..contract.meters import meter_sets
+from ..host.device import supply_name
+from ..usage.meters import Meters
+from .entry import VERSION, read_entry
+
+
+class OtherSupply(NamedTuple):
+    """Another supply's name and meters."""
+
+    name: str
+    meters: Meters
+
+
+def other_supplies(hass: HomeAssistant, exclude_entry_id: str | None) -> list[OtherSupply]:
+    """Return the other supplies, but for those that a newer release has stored."""
+    return [
+        OtherSupply(supply_name(hass, entry), Meters(meter_sets(read_entry(entry).timeline)))
+        for entry in hass.config_entries.async_entries(DOMAIN)
+        if entry.entry_id != exclude_entry_id and entry.version <= VERSION
+    ]
+
+
+def sensors_in_use(hass: HomeAssistant, exclude_entry_id: str | None = None) -> set[str]:
+    """Return the sensors that another supply has, and has no date for giving up."""
+    return {
+        source for other in other_supplies(hass, exclude_entry_id) for source in other.meters.latest
+    }
+
+
+def dashboard_meters(hass: HomeAssistant, entry_id: str, meters: Meters) -> list[str]:
+    """Return a supply's meters, then its earlier ones that no other supply has taken."""
+    taken = sensors_in_use(hass, entry_id)
+    return [source for source in (*meters.latest, *meters.sources_since(0)) if source not in taken]
