@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, METER, PRICES_UNAVAILABLE, at, hours
+from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, METER, at, hours
 from tests.market.network import PRICE, athens
 
 
@@ -82,7 +82,6 @@ async def test_a_comparison_at_todays_prices(house):
 
 
 async def test_a_comparison_that_cannot_be_made_says_why(house):
-    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.has = dict.fromkeys(PRICE, lambda day: day >= date(2026, 5, 19))
     await house.begin("2026-05-20 10:00")
     await house.add(G1, energy=())
@@ -339,14 +338,16 @@ async def test_a_discount_that_ends_at_a_limit_is_a_tier(house):
     assert warning["extra_cost"] == pytest.approx(116 * 0.124 * 1.065, abs=0.03)
 
 
-async def test_a_limit_is_not_passed_with_the_next_products_kwh(house):
+async def test_a_product_that_ends_early_has_a_nearer_limit(house):
     await house.begin("2026-11-08")
     await house.has_used(0.35, "2026-11-01")
     await house.add(G1)
-    assert house.state("tier_warning", "binary_sensor").state == "on"
-    form = {"product": DYNAMIC, "energy": [METER], "effective_from": "2026-11-20"}
-    await house.reconfigure(form)
-    assert house.state("tier_warning", "binary_sensor").state == "off"
+    await house.reconfigure({"product": DYNAMIC, "energy": [METER], "effective_from": "2026-11-16"})
+    # Half the month allows 100 kWh, which last 11.9 days at 8.4 a day.
+    warning = house.attributes("tier_warning", "binary_sensor")
+    assert (warning["limit"], warning["expected_date"]) == (100, "2026-11-12")
+    # The 126 kWh of those days are each dearer by 0.28444 - 0.16901, and no later ones.
+    assert warning["extra_cost"] == pytest.approx(126 * 0.11543 * 1.065, abs=0.03)
 
 
 async def test_spikes_do_not_push_a_tier_warning_out_of_memory(house):
@@ -387,3 +388,23 @@ async def test_the_whole_meter_costs_the_bill_less_its_fixed_charges(house):
     idle = await house.call("calculate_bill", kwh=0, **days)
     meter = await house.call("calculate_device_cost", energy=METER, **days | {"end": "2025-01-15"})
     assert meter["cost"] == pytest.approx(bill["total"] - idle["total"], abs=0.1)
+
+
+@pytest.mark.parametrize("prices", ["historical", "current"])
+async def test_ones_own_row_has_only_the_promotion_that_one_got(house, prices):
+    online = "ppc_myhome_online_2026_08"
+    await house.begin("2026-12-01 10:00")
+    await house.has_used(0.5, "2026-11-01")
+    await house.add(online, direct_debit=True, options={"contract_start": "2026-11-01"})
+    days = {"start": "2026-11-01", "end": "2026-11-30"}
+    comparison = await house.call("compare_products", prices=prices, **days)
+    (row,) = (row for row in comparison["products"] if row["current"])
+    bill = await house.call("calculate_bill", product=online, **days)
+    # Supply 3.50 + 360 × 0.142; regulated 18.04; taxes 0.79 + 0.34 + 4.41; ΕΡΤ 2.96.
+    totals = (
+        house.value("previous_bill"),
+        comparison["current_total"],
+        row["total"],
+        bill["total"],
+    )
+    assert totals == (81.16,) * 4

@@ -12,7 +12,7 @@ from homeassistant.util.yaml import parse_yaml
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service, mock_restore_cache
 
-from tests.household import DOMAIN, G1, HOUR, PRICES_UNAVAILABLE, at, hours
+from tests.household import DOMAIN, G1, HOUR, at, hours
 from tests.market.network import answer
 
 ROOT = Path(__file__).parent.parent
@@ -131,7 +131,6 @@ async def test_a_paused_load_is_restored_after_a_restart(house):
     ("has_prices", "start", "end"), [(True, "02:30", "04:00"), (False, "05:30", "07:00")]
 )
 async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
-    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.set("2027-01-16 02:00", 50, 20)
     if not has_prices:
         house.exchange.fail(answer(503))

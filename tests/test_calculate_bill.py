@@ -4,13 +4,13 @@ from collections import defaultdict
 import csv
 from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
-import json
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.household import DOMAIN, FOR_ALL, G1, PRICES_UNAVAILABLE, amount, at, hours
 from tests.market.network import ATHENS, CHARTS, HENEX, answer
+from tests.real_bills import REAL_BILLS
 
 MAY = {"start": "2026-05-01", "end": "2026-05-31"}
 
@@ -22,17 +22,21 @@ async def supply(house):
     return house
 
 
-async def test_both_real_bills_on_every_line(supply, reference):
-    bills = json.loads((reference / "billing/real_bills.json").read_text())["bills"]
-    assert len(bills) == 2
-    for real in bills:
-        bill = await supply.call("calculate_bill", **real["calculate_bill"])
-        ours = {line["key"]: f"{amount(bill, line['key']):.2f}" for line in bill["lines"]}
-        assert ours == real["printed"]
-        assert {group: f"{bill[group]:.2f}" for group in real["printed_groups"]} == real[
-            "printed_groups"
-        ]
-        assert bill["estimated"] is False
+@pytest.mark.parametrize("real", REAL_BILLS, ids=lambda real: real.asked["end"])
+async def test_a_real_bill_on_every_line(supply, real):
+    bill = await supply.call("calculate_bill", product=G1, **real.asked)
+    assert {line["key"]: amount(bill, line["key"]) for line in bill["lines"]} == real.lines
+    assert (bill["supply"], bill["regulated"]) == (real.supply, real.regulated)
+    assert bill["estimated"] is False
+
+
+async def test_page_one_of_the_real_bill_that_decides_how_vat_is_rounded(supply):
+    """Model-transcribed. The split of its 379 kWh and its 25 kVA were solved for, not printed."""
+    days = {"start": "2026-05-28", "end": "2026-06-22"}
+    bill = await supply.call(
+        "calculate_bill", product=G1, kwh=280, reduced_kwh=99, power_kva=25, **days
+    )
+    assert (bill["supply"], bill["regulated"], amount(bill, "vat")) == (59.62, 25.76, 5.18)
 
 
 async def test_the_response_of_a_two_zone_bill(supply):
@@ -168,7 +172,8 @@ async def test_the_whole_job_on_real_workbooks_and_a_real_household(house, refer
     taxes = (
         excise
         + rounded((charges + excise - levy) / 200)
-        + rounded(charges * 6 / 100)
+        + rounded((charges - levy) * 6 / 100)
+        + rounded(levy * 6 / 100)
         + rounded(excise * 6 / 100)
     )
     total = float(charges + taxes + rounded(Decimal(72) / 365))

@@ -199,6 +199,6 @@ async def test_another_custom_product_is_another_contract(house):
         {"product": "custom_fixed", "energy": [METER], "effective_from": "2026-11-10"},
         {"name": "B", "fee": "0", "price": "0.15", "term_months": "12"},
     )
-    # 108 kWh × 0.1 and 120 kWh × 0.15.
-    assert house.attributes("bill")["supply"] == 28.8
+    # 108 kWh, past the 60 of nine days, × 0.3. Then 120 kWh × 0.15.
+    assert house.attributes("bill")["supply"] == 50.4
     assert house.state("contract_end").state == "2027-11-09"

@@ -106,7 +106,6 @@ async def test_the_spring_day_has_23_hours(house):
 
 async def test_the_hour_after_midnight_belongs_to_todays_market_day(house):
     house.exchange.has = dict.fromkeys(PRICE, lambda day: day <= date(2027, 1, 15))
-    house.expected_log = (PRICES_UNAVAILABLE,)
     await house.begin("2027-01-15 10:00")
     await house.add(energy=())
     attributes = house.attributes("current_price")
@@ -142,7 +141,6 @@ async def test_an_outage_hides_no_price_that_is_held(house):
 
 
 async def test_a_late_auction_is_picked_up_and_announced(house):
-    house.expected_log = (PRICES_UNAVAILABLE,)
     house.exchange.has = dict.fromkeys(PRICE, published_at("17:10"))
     house.exchange.set("2027-01-16 19:00", 250)
     events = async_capture_events(house.hass, "greek_electricity_price_spike")
@@ -188,7 +186,6 @@ async def test_the_day_that_changed_from_hours_to_quarters(house):
     ids=["empty", "page", "half a day", "another day"],
 )
 async def test_a_bad_reply_changes_nothing_and_is_retried(house, body):
-    house.expected_log = (PRICES_UNAVAILABLE,)
     await house.begin("2027-01-15 13:00")
     await house.add(energy=())
     house.exchange.fail(answer(200, body() if callable(body) else body))

@@ -11,11 +11,28 @@ import random
 from homeassistant.util import dt as dt_util
 import pytest
 
-from tests.household import DYNAMIC, FIVE, FOR_ALL, G1, METER_DIPPED, PRICES_UNAVAILABLE, at, hours
+from custom_components.greek_electricity.diagnostics import async_get_config_entry_diagnostics
+from tests.household import (
+    DYNAMIC,
+    FIVE,
+    FOR_ALL,
+    G1,
+    HOUR,
+    METER_DIPPED,
+    PRICES_UNAVAILABLE,
+    at,
+    hours,
+)
 from tests.market.network import PRICE, answer
 
 START, END = at("2026-04-30 22:00"), at("2026-05-01 03:00")
 FAULTS = ("restart", "downtime", "unavailable", "drop-out", "reset", "dip", "setting", "late data")
+# The most by which one kWh can cost more than another, with taxes. ΥΚΩ's top band adds 0.0781, and
+# the supplier's prices span 350 EUR/MWh × 1.19, 0.11324 to 0.19073, or 0.12313 to 0.15394.
+WIDEST_GAP = {DYNAMIC: 0.527, FOR_ALL: 0.166, G1: 0.116}
+# What each kWh of the short period gains when a moved one carries it over Γ1's limit.
+G1_STEP = 0.0166
+ROUNDING = 0.06  # of the two bills' lines
 
 
 class Victim:
@@ -85,7 +102,7 @@ class Victim:
 @pytest.mark.parametrize(
     "seed", sorted({87, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))})
 )
-async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
+async def test_no_euro_is_lost_or_counted_twice(house, seed):
     chance = random.Random(seed)
     house.tolerated_log = (PRICES_UNAVAILABLE, METER_DIPPED)
     house.exchange.usual = lambda moment: moment // 3600 * 37 % 350 - 50
@@ -133,14 +150,24 @@ async def test_no_euro_is_lost_or_counted_twice(house, seed, record_property):
     await house.configure({"broadcast_fee": True, "social_tariff": "none"})
     await house.run_until(END + timedelta(minutes=61))
 
-    outcomes = []
+    totals, usages = [], []
     for house.entry in (twin, victim.entry):
         bills = (house.value("previous_bill"), house.value("bill"))
         assert (await house.cost(end="2026-05-01"), await house.cost("2026-05-01")) == bills
         kwh = house.attributes("previous_bill")["kwh"] + house.value("period_energy")
         assert kwh == pytest.approx(used + sum(late.values()), abs=1e-5)
-        outcomes.append(bills)
-    notes = house.attributes("previous_bill")["notes"] + house.attributes("bill")["notes"]
-    was_spread = any("no readings of their own" in note for note in notes)
-    record_property("was_spread", was_spread)
-    assert was_spread or outcomes[0] == outcomes[1]
+        totals.append(bills)
+        usages.append((await async_get_config_entry_diagnostics(house.hass, house.entry))["usage"])
+
+    true, found = (usage["hours"] for usage in usages)
+    off = {hour: abs(float(true.get(hour, 0)) - float(found.get(hour, 0))) for hour in true | found}
+    # Energy moves only among hours that the bill says are estimated, and out of the hour after.
+    estimated = {at(hour) + later for hour in usages[1]["estimated"] for later in (0 * HOUR, HOUR)}
+    assert {at(hour) for hour, kwh in off.items() if kwh > 1e-5} <= estimated
+    if (moved := sum(off.values()) / 2) < 1e-5:
+        assert totals[0] == totals[1]
+    else:
+        most = moved * WIDEST_GAP[settings["product"]] + ROUNDING
+        if settings["product"] == G1:
+            most += G1_STEP * house.attributes("previous_bill")["kwh"]
+        assert abs(sum(totals[0]) - sum(totals[1])) <= most

@@ -90,3 +90,17 @@ async def test_a_greek_home_assistant_has_greek_names_and_notes(house):
         state.name.removeprefix("Greek Electricity") for state in house.hass.states.async_all()
     ]
     assert all(re.search("[Α-ώ]", name) for name in names)
+
+
+def test_every_flow_that_edits_a_contract_has_the_same_words_for_the_shared_steps():
+    for words in (strings("en"), strings("el")):
+        repairs = (
+            words["issues"][kind]["fix_flow"] for kind in ("contract_ending", "contract_ended")
+        )
+        for flow in (words["config_subentries"]["change"], *repairs):
+            for step in ("custom", "replace"):
+                assert flow["step"][step] == words["config"]["step"][step]
+            shared = flow["error"].keys() & words["config"]["error"].keys()
+            assert {key: flow["error"][key] for key in shared} == {
+                key: words["config"]["error"][key] for key in shared
+            }

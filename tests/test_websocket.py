@@ -94,3 +94,19 @@ async def test_comparing_and_its_errors(house, socket):
     assert "no energy sensor" in (await ask(house, socket, "compare"))["error"]["message"]
     for command in ("compare", "subscribe"):
         assert (await ask(house, socket, command, entry_id="gone"))["error"]["code"] == "not_found"
+
+
+async def test_the_card_hears_of_a_change_and_can_go_back_past_an_ended_meter(house, socket):
+    await ask(house, socket, "subscribe")
+    before = (await socket.receive_json())["event"]
+    house.freezer.tick(1)
+    await house.call("change_contract", effective_from="2026-09-25", energy=[])
+    after = (await socket.receive_json())["event"]
+    assert (after["revision"] != before["revision"], after["bill"]) == (True, None)
+    assert "no energy sensor since 2026-09-25" in after["no_bill_notes"][0]
+    await socket.send_json_auto_id(
+        {"type": f"{DOMAIN}/bill", "entry_id": house.entry.entry_id, "periods_back": 1}
+    )
+    while "result" not in (message := await socket.receive_json()):
+        pass
+    assert message["result"] == {"bill": None, "has_earlier": True}

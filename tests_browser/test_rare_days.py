@@ -97,7 +97,7 @@ async def test_a_days_first_and_last_hour_fit_a_phone(show_altered, hour):
     ("view", "changes", "text"),
     [
         ("prices", {"today": [], "tomorrow": []}, "No prices yet"),
-        ("bill", {"bill": None}, "No usage in this period"),
+        ("bill", {"bill": None, "no_bill_notes": ["It ended."]}, "It ended."),
         ("bill", {"history": {"done": 40, "total": 100}}, "Pricing your history: 40%"),
     ],
 )

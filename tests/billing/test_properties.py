@@ -8,7 +8,7 @@ import random
 
 import pytest
 
-from custom_components.greek_electricity.base.calendar import Period
+from custom_components.greek_electricity.base.calendar import ONE_DAY, Period
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.charges import Group
 from custom_components.greek_electricity.billing.hourly_costs import hourly_costs, unrounded_costs
@@ -17,7 +17,7 @@ from custom_components.greek_electricity.contract.cycle import BillingCycle
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.model import Volumes, Zone
 
-from .helpers import changed, period, pricing_of, usage_of
+from .helpers import amounts, changed, period, pricing_of, usage_of
 
 SWITCHES = ("dual_zone", "direct_debit", "pays_on_time", "online_account", "saving_target")
 
@@ -58,7 +58,13 @@ def test_lines_add_up_and_no_kwh_is_lost_or_free(catalogue, market, seed):
         _, pricing, days, used = household(seed * 100 + case, catalogue, market)
         bill = calculate_bill(pricing, days, used)
         assert all(line.amount == round(line.amount, 2) for line in bill.lines)
-        assert sum(bill.subtotal(group) for group in Group) == bill.total
+        # Each line is what it says, and VAT is 6% of the two sections above it and of excise.
+        for line in (line for line in bill.lines if line.unit == "kWh"):
+            slack = Decimal("0.005") + line.quantity * Decimal("0.000005")
+            assert abs(line.amount - line.quantity * line.rate) <= slack
+        vat, excise = (Decimal(str(sum(amounts(bill, key)))) for key in ("vat", "excise"))
+        taxed = bill.subtotal(Group.SUPPLY) + bill.subtotal(Group.REGULATED) + excise
+        assert abs(vat - taxed * Decimal("0.06")) <= Decimal("0.0151")
         assert all(line.quantity > 0 for line in bill.lines if line.unit == "kWh")
         charges = [("energy", "energy_reduced"), ("excise",), ("renewables_levy",)]
         if pricing.contract.history[0].social_tariff == "none":
@@ -78,6 +84,9 @@ def test_hours_add_up_to_the_bill_and_each_is_at_the_effective_rate(catalogue, m
         pricing = changed(
             pricing, chance.choice(list(days.dates())), product="ppc_g1", dual_zone=True
         )
+    if seed % 3 == 0:
+        since = max(pricing.contract.history[-1].since + ONE_DAY, chance.choice(list(days.dates())))
+        pricing = changed(pricing, since, social_tariff="b", broadcast_fee=False, hourly_meter=True)
     usage = usage_of(days, lambda hour: chance.randrange(2000) / 1000)
     until = chance.choice([days.end, chance.randrange(days.start + 300, days.end, 300)])
     bill = calculate_bill(pricing, days, usage, until)
@@ -110,7 +119,10 @@ def test_the_price_of_a_kwh_is_what_the_bill_rises_by(catalogue, market, seed):
     more = replace(usage, hours={**usage.hours, hour: usage.hours[hour] + extra})
     rise = calculate_bill(pricing, days, more).total - calculate_bill(pricing, days, usage).total
     price = tariff.price(hour, used)
-    assert price.zone in Zone
+    # The month's last hour, 23:00, was in the reduced zone only in the summers before 2025.
+    is_summer_night = days.last < date(2025, 1, 1) and 5 <= days.last.month <= 10
+    is_reduced = is_summer_night and pricing.contract.terms_on(days.last).dual_zone
+    assert price.zone is (Zone.REDUCED if is_reduced else Zone.NORMAL)
     assert abs(rise - extra * price.total) < Decimal("0.05")
 
 

@@ -3,6 +3,10 @@
 import json
 
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.greek_electricity.billing import ledger
+from tests.household import DOMAIN
 
 from .homes import HOMES, observe
 from .stored import load, restore
@@ -23,9 +27,40 @@ def differences(released, now, path=""):
         yield f"{path}: was {released!r}, is {now!r}"
 
 
+@pytest.fixture(autouse=True)
+def released_vat(monkeypatch):
+    """Put back the one result of these homes that has been corrected, so all else is exact.
+
+    The release rounded the VAT on ΕΤΜΕΑΡ together with the rest, which can differ by a cent.
+    """
+    monkeypatch.setattr(ledger, "VAT_APART", ("excise",))
+
+
 @pytest.mark.usefixtures("without_december")
 @pytest.mark.parametrize("name", HOMES)
 async def test_a_released_home_answers_the_same(house, hass_storage, name):
     await restore(house, hass_storage, name)
     now = json.loads(json.dumps(await observe(house), default=str))
     assert list(differences(load(f"{name}.answers"), now)) == []
+
+
+async def test_the_released_terms_and_meters_become_one_list_of_what_changed(house):
+    await house.begin("2026-12-10")
+    house.entry = MockConfigEntry(domain=DOMAIN, **load("eventful")["entry"])
+    house.entry.add_to_hass(house.hass)
+    await house.start()
+    changes = await house.changes()
+    assert {day: sorted(settings) for day, settings in changes.items()} == {
+        "2026-10-10": ["custom", "dual_zone", "product"],
+        "2026-10-20": ["energy"],
+        "2026-11-01": ["custom"],
+        "2026-11-08": ["energy", "energy_reduced"],
+        "2026-11-16": ["product"],
+        "2026-11-24": ["contract_start", "direct_debit", "power_kva"],
+    }
+    assert (house.entry.version, house.entry.options) == (
+        2,
+        {"cheapest_hours": 6, "spike_threshold": 200, "entsoe_token": "not-a-real-token"},
+    )
+    await house.restart()
+    assert await house.changes() == changes

@@ -137,7 +137,7 @@ class _Calculation:
         return Bill(self.period, self.until, self.used, lines, distinct(self.notes), self.workings)
 
     def _share(self, kwh: Decimal, zone: Zone | None, run: Period) -> list[Decimal]:
-        """Share kWh by days among the segments of a run of days. Each part keeps what it recorded."""
+        """Share kWh by days among a run's segments. Each part keeps what it recorded."""
         if len(self.days) == 1:
             return [kwh]
         pairs = list(zip(self.segments, self.days, strict=True))

@@ -29,7 +29,8 @@ class PricingInputs:
 
     def contract_end(self, terms: Terms) -> date | None:
         """Return the last day of the contract that some terms belong to, where it is known."""
-        if terms.signed is None or (months := self.product_of(terms).term_months) is None:
+        months = self.product_of(terms).term_months
+        if terms.signed is None or months is None or not terms.runs_out:
             return None
         return add_months(terms.signed, months) - ONE_DAY
 
@@ -79,5 +80,25 @@ class PricingInputs:
         return replace(self, contract=self.contract.with_history(history))
 
     def with_product(self, product: Product) -> PricingInputs:
-        """Return the inputs of a household that was always on one product."""
-        return self.with_terms(product_id=product.id, custom=product.custom, signed=None)
+        """Return the inputs of a household that was always on one product.
+
+        If it did sign that product, the day still counts, as a promotion may depend on it.
+        """
+        history = self.contract.history
+        held = [
+            terms
+            for terms in history
+            if (terms.product_id, terms.custom) == (product.id, product.custom)
+        ]
+        last_signed = held[-1].signed if held else None
+        on_product = (
+            replace(
+                terms,
+                product_id=product.id,
+                custom=product.custom,
+                signed=terms.signed if terms in held else last_signed,
+                runs_out=False,
+            )
+            for terms in history
+        )
+        return replace(self, contract=self.contract.with_history(on_product))

@@ -9,6 +9,9 @@ from ..catalogue.model import Taxes
 from ..usage.model import Zone
 from .charges import GROUP_OF, ORDER, WITH_SPECIAL_FEE, WITH_VAT, Group, TimeCharge
 
+# Bills round the VAT on each of these apart from the VAT on the rest.
+VAT_APART = ("renewables_levy", "excise")
+
 
 @dataclass(frozen=True, slots=True)
 class Line:
@@ -71,10 +74,9 @@ class Ledger:
 
         fee_base = sum((line.amount for line in lines if line.key in WITH_SPECIAL_FEE), ZERO)
         vat_base = sum((line.amount for line in lines if line.key in WITH_VAT), ZERO)
-        excise = sum((line.amount for line in lines if line.key == "excise"), ZERO)
         fee = to_cents(fee_base * taxes.special_fee)
-        # Bills round the VAT on excise apart from the rest.
-        vat = to_cents((vat_base - excise) * taxes.vat) + to_cents(excise * taxes.vat)
+        apart = [sum((line.amount for line in lines if line.key == key), ZERO) for key in VAT_APART]
+        vat = sum((to_cents(base * taxes.vat) for base in (vat_base - sum(apart), *apart)), ZERO)
         lines.append(Line("special_fee", fee, fee_base, "EUR", taxes.special_fee))
         lines.append(Line("vat", vat, vat_base, "EUR", taxes.vat))
         return tuple(sorted(lines, key=lambda line: ORDER[line.key]))

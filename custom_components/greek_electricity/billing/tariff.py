@@ -23,7 +23,7 @@ from .tally import Counts, Tally
 def charges_of(segment: Segment, counts: Counts) -> Charges:
     """Return every charge of a segment. A few depend on the kWh used."""
     charges = Charges()
-    add_supply(charges, segment, counts.product)
+    add_supply(charges, segment)
     add_subsidy(charges, segment, counts.month)
     add_regulated(charges, segment, counts.period)
     add_third_party(charges, segment)

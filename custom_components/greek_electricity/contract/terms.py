@@ -28,6 +28,7 @@ class Terms:
     product_id: str
     custom: CustomFigures | None = None  # where the product is one that the user typed
     signed: date | None = None  # the contract's first day, where it is known
+    runs_out: bool = True  # not where we ask what a product would have cost
     dual_zone: bool = False
     power_kva: Decimal = Decimal(8)
     direct_debit: bool = False

@@ -1,20 +1,17 @@
 """The supplier's own prices."""
 
-from decimal import Decimal
-
-from ...base.calendar import ONE_DAY, Period
 from ...base.money import ZERO, to_whole
 from ...base.notes import Label, Note, estimate
 from ...catalogue.model import Rates
-from ...usage.model import Volumes, Zone
+from ...usage.model import Zone
 from ..charges import Charges, EnergyCharge, HourlyCharge, Scope, TimeCharge
 from ..segments import Segment
 
 DAYS_A_MONTH = 30
 
 
-def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
-    """Add the supplier's fee, prices and discounts, given the kWh bought under the product."""
+def add_supply(charges: Charges, segment: Segment) -> None:
+    """Add the supplier's fee, prices and discounts."""
     offer, terms = segment.offer, segment.terms
     charges.notes += offer.notes
     if segment.is_stand_in:
@@ -23,10 +20,6 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
     zone = None if offer.rates.reduced is None else Zone.NORMAL
     if terms.dual_zone and not zone and segment.product.is_monthly:
         charges.notes.append(estimate("no_reduced_price", product=segment.product.title))
-    if _passes_closing_limit(segment, used.of(zone)):
-        charges.notes.append(
-            estimate("limit_before_change", date=segment.product_days.last + ONE_DAY)
-        )
     for rates, fee_key, key, reduced_key in (
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
@@ -44,23 +37,12 @@ def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
         charges.energy.append(EnergyCharge("mechanism", None, (offer.mechanism,)))
 
 
-def _passes_closing_limit(segment: Segment, kwh: Decimal) -> bool:
-    """Tell whether a product's limit would be passed in a bill that ends with the product."""
-    limit, run = segment.offer.price_list.limit, segment.product_days
-    ends_early = run.last < segment.period.last
-    return ends_early and limit is not None and kwh > limit * run.days / DAYS_A_MONTH
-
-
 def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> EnergyCharge:
     price_list = segment.offer.price_list
     if price_list.limit is None or rates.above is None:
         return EnergyCharge(key, zone, (rates.normal,))
-    # A product keeps the allowance that it began with, so a later change reprices nothing.
-    limit = (
-        price_list.limit
-        * Period(segment.product_days.first, segment.period.last).days
-        / DAYS_A_MONTH
-    )
+    # A change of product closes the bill, so each product has the limit of its own days.
+    limit = price_list.limit * segment.product_days.days / DAYS_A_MONTH
     return EnergyCharge(
         key,
         zone,

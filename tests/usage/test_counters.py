@@ -1,0 +1,68 @@
+"""A counter's hourly rows, as the recorder would write them, turned into kWh."""
+
+import pytest
+
+from custom_components.greek_electricity.base.calendar import HOUR
+from custom_components.greek_electricity.usage.cleaning import steps
+from custom_components.greek_electricity.usage.combining import combine
+from custom_components.greek_electricity.usage.jumps import with_jump
+from custom_components.greek_electricity.usage.meters import Meters, MeterSet
+from custom_components.greek_electricity.usage.rows import Row
+from custom_components.greek_electricity.usage.spreading import Jump, place
+
+
+def rows_of(*readings):
+    """Sum the readings as the recorder does: a fall of over a tenth is a reset. None is no row."""
+    rows, total, last = [], 0, readings[0]
+    for hour, reading in enumerate(readings):
+        if reading is not None:
+            total += reading if reading < 0.9 * last else reading - last
+            rows.append(
+                Row(hour * HOUR, (hour + 1) * HOUR, round(total * 1e6), round(reading * 1e6))
+            )
+            last = reading
+    return rows
+
+
+def by_hour(series, count):
+    return [series.amounts.get(hour * HOUR, 0) / 1e6 for hour in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("readings", "kwh", "estimated"),
+    [
+        ((8000, 8001, 8003), [0, 1, 2], []),
+        ((10, 12, 0.5, 2), [0, 2, 0.5, 1.5], []),  # a daily counter begins again
+        ((8000, 7999.5, 8001), [0, 0, 1], []),  # a dip
+        ((8000, 0, 8002), [0, 1, 1], [1, 2]),  # a drop to zero and back
+        ((8000, 99999, 8002, 8003), [0, 1, 1, 1], [1, 2]),  # a spike and back
+        ((8000, None, None, 8003), [0, 1, 1, 1], [1, 2, 3]),  # unavailable
+    ],
+)
+def test_faults_cost_no_kwh(readings, kwh, estimated):
+    series = place(steps(rows_of(*readings)))
+    assert by_hour(series, len(kwh)) == kwh
+    assert sorted(series.estimated) == [hour * HOUR for hour in estimated]
+
+
+def test_a_jump_goes_back_to_the_downtime_and_the_rest_of_its_hour_stays():
+    jump = Jump(start=HOUR, end=3 * HOUR, seen=3 * HOUR, amount=4_000_000)
+    assert by_hour(place(steps(rows_of(100, 100, 100, 105)), [jump]), 4) == [0, 2, 2, 1]
+
+
+def test_one_row_that_ends_a_downtime_and_a_gap_counts_once_from_the_earlier():
+    downtime, gap = Jump(7200, 9000, 9000, 5), Jump(3600, 9300, 9000, 5)
+    assert with_jump(with_jump((), downtime), gap) == (Jump(3600, 9000, 9000, 5),)
+
+
+@pytest.mark.parametrize(("old_after", "kwh"), [(0, [1, 3, 2]), (1, [1, 1, 2])])
+def test_both_meters_count_in_the_hour_of_a_replacement_unless_the_old_one_carries_on(
+    old_after, kwh
+):
+    meters = Meters((MeterSet(("old",), until=2 * HOUR, shares_hour=True), MeterSet(("new",))))
+    series = {
+        "old": place(steps(rows_of(0, 1, 2, 2 + old_after))),
+        "new": place(steps(rows_of(0, 0, 2, 4))),
+    }
+    usage = combine(meters, series, late=set())
+    assert [usage.hours[hour * HOUR] for hour in (1, 2, 3)] == kwh
