@@ -67,7 +67,7 @@ def persistent_database():
 
 @pytest.fixture
 async def house(recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog):
-    for noisy in ("sqlalchemy.engine", "homeassistant.components.recorder"):
+    for noisy in ("aiohttp.access", "sqlalchemy.engine", "homeassistant.components.recorder"):
         logging.getLogger(noisy).setLevel(logging.WARNING)
     hass.loop.set_debug(False)
     household = Household(hass, freezer, Exchange(aioclient_mock))

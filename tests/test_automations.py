@@ -12,7 +12,7 @@ from homeassistant.util.yaml import parse_yaml
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service, mock_restore_cache
 
-from tests.household import DOMAIN, G1, HOUR, at, hours
+from tests.household import DOMAIN, G1, HOUR, PRICES_UNAVAILABLE, at, hours
 from tests.market.network import answer
 
 ROOT = Path(__file__).parent.parent
@@ -133,6 +133,7 @@ async def test_a_paused_load_is_restored_after_a_restart(house):
 async def test_run_in_the_cheapest_hours(house, has_prices, start, end):
     house.exchange.set("2027-01-16 02:00", 50, 20)
     if not has_prices:
+        house.expected_log = (PRICES_UNAVAILABLE, r".+ do not cover the duration\. Tomorrow’s .+")
         house.exchange.fail(answer(503))
     await house.begin("2027-01-15 17:59")
     await house.add(energy=())
@@ -277,7 +278,6 @@ async def test_a_load_switched_on_in_a_spike_stays_on_through_a_drop_out(house):
 
 
 async def test_a_run_longer_than_its_window_is_refused(house, caplog):
-    house.expected_log = (r".+ The duration is longer than the window, which has \d+ minutes\.?",)
     await house.begin("2027-01-15 21:59")
     await house.add(energy=())
     await automate(house, two_cheap_hours(house, plan_at="22:00:00", deadline="23:00:00"))

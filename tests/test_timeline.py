@@ -95,7 +95,7 @@ async def test_moving_a_change_onto_another_joins_them_and_asks_where_they_diffe
         await house.call("change_contract", effective_from=day, **settings)
     await house.edit_change("2026-07-01", {"effective_from": "2026-06-01"})
     asked = await house.edit_change("2026-08-01", {"effective_from": "2026-06-01"})
-    assert asked["description_placeholders"]["lost"] == r"Agreed power\: 12 kVA"
+    assert asked["description_placeholders"]["lost"] == "12 kVA"
     assert await house.changes() == {
         "2026-06-01": {"power_kva": 12, "direct_debit": True},
         "2026-08-01": {"power_kva": 25},

@@ -5,7 +5,9 @@ import json
 from pathlib import Path
 import re
 
+from homeassistant.components.frontend.storage import async_user_store
 from homeassistant.helpers import condition, service, trigger
+from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
@@ -104,3 +106,34 @@ def test_every_flow_that_edits_a_contract_has_the_same_words_for_the_shared_step
             assert {key: flow["error"][key] for key in shared} == {
                 key: words["config"]["error"][key] for key in shared
             }
+
+
+@pytest.mark.parametrize(
+    ("profile", "browser", "opening"),
+    [
+        ("el", "en-GB", "Από την αρχή"),
+        (None, "el-GR,en;q=0.8", "Από την αρχή"),
+        ("en", "el", "From the start"),
+    ],
+)
+async def test_the_list_in_a_form_is_in_the_viewers_language(
+    house, hass_client, hass_admin_user, profile, browser, opening
+):
+    await house.begin("2026-05-20")
+    await house.add(G1, energy=())
+    hass = house.hass
+    assert await async_setup_component(hass, "config", {})
+    await (await async_user_store(hass, hass_admin_user.id)).async_set_item(
+        "language", {"language": profile}
+    )
+    token = hass.auth.async_create_access_token(
+        await hass.auth.async_create_refresh_token(hass_admin_user, "http://localhost/")
+    )
+    reply = await (await hass_client(token)).post(
+        "/api/config/config_entries/subentries/flow",
+        json={"handler": [house.entry.entry_id, "change"]},
+        headers={"Accept-Language": browser},
+    )
+    assert (await reply.json())["description_placeholders"]["contract"].startswith(
+        f"- **{opening}**"
+    )

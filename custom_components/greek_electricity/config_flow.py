@@ -36,10 +36,10 @@ from .base.typed_input import InvalidInput
 from .catalogue.custom import read_figures
 from .contract.edits import Edit, begins_contract, changed_from
 from .contract.timeline import DEFAULT_TERMS, ContractTimeline, Values
-from .editing.editor import async_get_editor
 from .flows.change import ChangeFlow
 from .flows.edit_steps import EditSteps
 from .flows.fields import Fields, number_box
+from .flows.language import async_get_form_editor
 from .flows.options import SupplyOptionsFlow
 from .flows.step import Typed, async_form_step
 from .flows.terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
@@ -79,7 +79,7 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
 
     async def async_step_user(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Add a supply."""
-        self._editor = await async_get_editor(self.hass, None)
+        self._editor = await async_get_form_editor(self.hass, None)
         taken = sensors_in_use(self.hass)
         grid = (await async_get_dashboard(self.hass)).import_meters
         suggested = {CONF_ENERGY: [source for source in grid if source not in taken]}
@@ -89,7 +89,7 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Correct today's terms, or change them from a date."""
-        self._editor = await async_get_editor(self.hass, self._get_reconfigure_entry())
+        self._editor = await async_get_form_editor(self.hass, self._get_reconfigure_entry())
         if user_input is None:
             stored = self._editor.stored
             self._shown = shown_values(stored.timeline.in_force(clock.today()))

@@ -70,6 +70,7 @@ def _goals() -> Iterator[bool]:
     yield _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
     for prices in ("historical", "current"):
         yield _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
+    yield _ratio("Comparing a year with twelve changes", year["changed"], year["historical"], 2)
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))
     yield _ratio("The hourly update with ten years", decade, month, 1.5)
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")

@@ -134,6 +134,16 @@ async def year() -> Figures:
             )
             return min([await _seconds(call) for _ in range(5)])
 
+        async def compare_with_changes() -> float:
+            for month in range(12):
+                change = {
+                    "effective_from": str(NOW.date() - timedelta(days=5 + 29 * month)),
+                    "power_kva": 12 + month % 2,
+                }
+                await lab.hass.services.async_call(DOMAIN, "change_contract", change, True)
+            await lab.settle()
+            return await compare("historical")
+
         # Loading the code and the caches is not part of pricing.
         await async_setup_component(lab.hass, DOMAIN, {})
         return {
@@ -142,6 +152,7 @@ async def year() -> Figures:
             "read": min([await _seconds(lambda: _read_year(lab)) for _ in range(5)]),
             "historical": await compare("historical"),
             "current": await compare("current"),
+            "changed": await compare_with_changes(),
         }
 
 

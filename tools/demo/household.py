@@ -16,17 +16,19 @@ CARD = "custom:greek-electricity-card"
 
 @dataclass(frozen=True)
 class Supply:
-    """A meter, and the answers to the set-up form."""
+    """A meter, the answers to the set-up form, and what has changed since."""
 
     title: str
     meter: Meter
     form: dict[str, Any]
+    changed_half_a_year_ago: dict[str, Any] | None = None
 
 
 HOME = Supply(
     "Home",
     Meter("sensor.home_meter", "Home meter", size=1, history_days=425),
-    {"product": "ppc_myhome_dynamic", "direct_debit": True},
+    {"product": "ppc_myhome4all", "direct_debit": True},
+    {"product": "ppc_myhome_dynamic"},
 )
 # Shows what a dynamic product lacks: zones, and a tier that it is about to pass.
 GRANDPARENTS = Supply(
@@ -66,6 +68,14 @@ async def set_up_household(client: Client) -> None:
         )
         await client.command("config_entries/update", entry_id=entry_id, title=supply.title)
         await _rename_device(client, entry_id, supply.title)
+        if change := supply.changed_half_a_year_ago:
+            day = (datetime.now(UTC) - timedelta(days=183)).date()
+            await client.call_action(
+                f"{DOMAIN}.change_contract",
+                config_entry_id=entry_id,
+                effective_from=str(day),
+                **change,
+            )
         # One at a time, they stay within Energy-Charts' two requests a minute.
         await wait_until_priced(client, supply)
         entry_ids.append(entry_id)

@@ -140,6 +140,10 @@ def _check_sensors(sensors: Sensors, edit: Edit) -> None:
         raise InvalidInput("too_many_meters", key, highest=MOST_METERS)
 
 
-async def async_get_editor(hass: HomeAssistant, entry: ConfigEntry | None) -> Editor:
+async def async_get_editor(
+    hass: HomeAssistant, entry: ConfigEntry | None, language: str | None = None
+) -> Editor:
     """Return the editor of a supply, loaded or not."""
-    return Editor(hass, entry, await async_get_catalogue(hass), await async_get_wording(hass))
+    return Editor(
+        hass, entry, await async_get_catalogue(hass), await async_get_wording(hass, language)
+    )

@@ -17,9 +17,9 @@ from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS
 from ..contract.edits import Edit, changed_from
 from ..contract.timeline import DEFAULT_TERMS, OPENING, ContractTimeline, Values
-from ..editing.editor import async_get_editor
 from ..storage.entry import day_of_change
 from .edit_steps import EditSteps
+from .language import async_get_form_editor
 from .product import product_field
 from .step import Typed, async_form_step
 from .terms import parse_terms, shown_values, suggested_terms, term_fields
@@ -39,7 +39,7 @@ class ChangeFlow(
 
     async def async_step_user(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Show the contract, and ask what has changed."""
-        self._editor = await async_get_editor(self.hass, self._get_entry())
+        self._editor = await async_get_form_editor(self.hass, self._get_entry())
         return self.async_show_menu(
             step_id="user",
             menu_options=["product", "other", "opening"],
@@ -66,7 +66,7 @@ class ChangeFlow(
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Edit or move a change."""
-        self._editor = await async_get_editor(self.hass, self._get_entry())
+        self._editor = await async_get_form_editor(self.hass, self._get_entry())
         self._instead_of = day = day_of_change(self._get_reconfigure_subentry())
         settings = self._editor.stored.timeline.changes[day].settings
         # A custom product brings its figures, which are a setting of their own only without it.

@@ -37,12 +37,12 @@ from ..contract.edits import changed_from
 from ..contract.meters import Sensors
 from ..contract.settings import DEFAULT_OPTIONS, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
-from ..editing.editor import async_get_editor
 from ..host import clock
 from ..insights.snapshot import Snapshot
 from ..runtime.supply import SupplyEntry
 from .edit_steps import EditSteps
 from .fields import ChoiceSelector, number_box
+from .language import async_get_form_editor
 from .step import Typed, async_form_step
 from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
 from .token import TOKEN, async_parse_token, with_token
@@ -73,7 +73,7 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
 
     async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Show and save the settings."""
-        editor = self._editor = await async_get_editor(self.hass, self.config_entry)
+        editor = self._editor = await async_get_form_editor(self.hass, self.config_entry)
         stored, today = editor.stored, clock.today()
         if user_input is None:
             self._shown = shown_values(stored.timeline.in_force(today))

@@ -17,13 +17,14 @@ from ..contract.month_prices import needed_month_prices, parse_month_prices
 from ..contract.settings import first_unknown_product, read_settings
 from ..contract.terms import Terms
 from ..contract.timeline import ContractTimeline
-from ..editing.editor import Editor, async_get_editor
+from ..editing.editor import Editor
 from ..recorder.dashboard import async_get_dashboard
 from ..recorder.statistic import cost_statistic_id
 from ..runtime.supply import SupplyEntry
 from ..storage.other_supplies import dashboard_meters
 from .edit_steps import EditSteps
 from .fields import Fields, figures
+from .language import async_get_form_editor
 from .product import product_field
 from .step import Typed, async_form_step
 
@@ -49,7 +50,7 @@ class SupplyRepair(RepairsFlow):
 
     async def async_step_init(self, user_input: Typed | None = None) -> RepairsFlowResult:
         """Start. The input is the repair's own data, not the user's."""
-        self._editor = await async_get_editor(self.hass, self._entry)
+        self._editor = await async_get_form_editor(self.hass, self._entry)
         return await self.async_step_confirm()
 
     async def async_step_confirm(self, user_input: Typed | None = None) -> RepairsFlowResult:

@@ -31,7 +31,12 @@ def describe(settings: Values, catalogue: Catalogue, wording: Wording) -> str:
     parts = [_product(settings, catalogue, wording)] if CONF_PRODUCT in settings else []
     for key in DEFAULT_TERMS:
         if key in settings and key != CONF_PRODUCT and (key != CONF_CUSTOM or not parts):
-            parts.append(f"{wording.label('setting', key)}: {_value(key, settings[key], wording)}")
+            value = _value(key, settings[key], wording)
+            # A row on a phone has room for a few words, and "12 kVA" needs no label.
+            is_plain = key == CONF_POWER_KVA or (
+                key == CONF_SOCIAL_TARIFF and settings[key] != "none"
+            )
+            parts.append(value if is_plain else f"{wording.label('setting', key)}: {value}")
     return " · ".join(parts)
 
 
