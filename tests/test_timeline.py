@@ -597,3 +597,85 @@ async def test_any_way_to_a_list_of_changes_gives_the_same_bills(house, seed):
         await house.call("change_contract", effective_from=day, **wanted[day])
     await house.settle()
     assert winding == (wanted, house.value("bill"), pytest.approx(await house.costs(), abs=1e-9))
+
+
+async def test_a_wrong_replacement_leaves_no_trace_once_it_is_corrected(house):
+    await house.has_used(0.5, "2026-11-01", "2026-11-10")
+    await house.has_used(0.5, "2026-11-10", statistic_id=NEW)
+    await house.has_used(0.1, "2026-11-19", statistic_id="sensor.wrong")
+    await house.add(G1)
+    await house.reconfigure({"energy": ["sensor.wrong"]})
+    await house.reconfigure({"energy": [METER]})
+    assert await house.changes() == {}
+    await house.reconfigure({"energy": ["sensor.wrong"]})
+    await house.reconfigure({"energy": [NEW]})
+    assert await house.changes() == {"2026-11-10": {"energy": [NEW]}}
+    bill = await house.call("calculate_bill", start="2026-11-01", end="2026-11-19")
+    assert bill["kwh"] == 19 * 24 * 0.5
+
+
+async def test_emptying_the_sensors_keeps_the_past(house):
+    await house.has_used(0.5, "2026-10-01", "2026-11-10")
+    await house.has_used(0.5, "2026-11-10", statistic_id=NEW)
+    await house.add(G1)
+    october = await house.cost(end="2026-11-01")
+    await house.reconfigure({})
+    assert await house.changes() == {"2026-11-20": {"energy": []}}
+    await house.reconfigure({"energy": [NEW]})
+    assert await house.changes() == {"2026-11-10": {"energy": [NEW]}}
+    assert await house.cost(end="2026-11-01") == october > 100
+
+
+async def test_todays_product_can_return_after_a_planned_one(house):
+    await house.add(G1, energy=())
+    await house.reconfigure({"product": FOR_ALL, "effective_from": "2026-12-01"})
+    await house.reconfigure({"product": G1, "effective_from": "2027-02-01"})
+    assert await products(house) == {"2026-12-01": FOR_ALL, "2027-02-01": G1}
+
+
+async def test_new_prices_follow_the_name_and_term_of_their_contract(house):
+    await house.add(G1, energy=())
+    signed = {"product": "custom_fixed", "effective_from": "2025-10-01"}
+    await house.add_change("product", signed, MINE | {"name": "Mien", "term_months": "12"})
+    await house.call("change_contract", effective_from="2026-03-01", price=0.11)
+    for typed in ({"effective_from": "2026-10-01"}, {"effective_from": "2026-04-01", "name": "B"}):
+        assert await house.refusal("change_contract", price=0.12, **typed) == "another_contract"
+    await house.edit_change("2025-10-01", {}, MINE | {"name": "Mien", "term_months": "24"})
+    assert (house.value("supply_price"), house.state("contract_end").state) == (0.11, "2027-09-30")
+    await house.reconfigure({}, MINE | {"price": "0,11", "term_months": "24"})
+    first, second = (change["custom"] for change in (await house.changes()).values())
+    assert (first["name"], first["price"], second["price"]) == ("Mine", 0.1, 0.11)
+    assert "name" not in second
+    form = await house.edit_change("2026-03-01", {})
+    assert (suggested(form, "name"), suggested(form, "price")) == ("Mine", "0.11")
+
+
+async def test_a_dated_night_sensor_leaves_the_other_sensors_of_that_day(house):
+    await house.has_used(0.5, "2026-11-01", "2026-11-10")
+    await house.has_used(0.5, "2026-11-10", statistic_id=NEW)
+    await house.has_used(0.2, "2026-11-01", statistic_id="sensor.night")
+    await house.add(G1, energy=(METER, "sensor.night"))
+    await house.call("change_contract", effective_from="2026-11-10", energy=[NEW, "sensor.night"])
+    await house.configure({"energy_reduced": ["sensor.night"], "effective_from": "2026-11-03"})
+    assert (await house.changes())["2026-11-03"]["energy"] == [METER]
+
+
+async def test_an_open_edit_keeps_what_joined_its_day_meanwhile(house):
+    await house.add(G1, energy=())
+    await house.call("change_contract", effective_from="2026-10-01", direct_debit=True)
+    form = await house.edit_change("2026-10-01")
+    await house.call("change_contract", effective_from="2026-10-01", power_kva=25)
+    await house.hass.config_entries.subentries.async_configure(form["flow_id"], {})
+    assert await house.changes() == {"2026-10-01": {"direct_debit": True, "power_kva": 25}}
+
+
+async def test_deleting_the_day_a_sensor_was_given_up_raises_a_repair(house):
+    await house.has_used(0.5, "2026-11-01")
+    first = await house.add(G1)
+    await house.call("change_contract", effective_from="2026-11-10", energy=[])
+    await house.add(G1, energy=())
+    await house.call("change_contract", effective_from="2026-11-10", energy=[METER])
+    assert "meter_shared" not in house.issues()
+    house.entry = first
+    await house.delete_change("2026-11-10")
+    assert "meter_shared" in house.issues()

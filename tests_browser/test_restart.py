@@ -2,7 +2,7 @@
 
 from playwright.async_api import expect
 
-from tools.demo.household import CARD, report_readings
+from tools.demo.household import CARD, rename_device, report_readings
 
 from .visitor import CARD_TAG, Visitor
 
@@ -23,7 +23,7 @@ async def test_the_card_follows_its_supply_after_a_restart(
     await expect(page.locator(CARD_TAG).locator(".figure")).to_be_visible()
 
     for title in ("Yiayia", "Grandparents"):
-        await client.command("config_entries/update", entry_id=grandparents, title=title)
+        await rename_device(client, grandparents, title)
         await client.post(f"/api/config/config_entries/entry/{grandparents}/reload", {})
         await expect(heading).to_have_text(title)
     await page.context.close()

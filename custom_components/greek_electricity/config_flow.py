@@ -18,6 +18,7 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import DateSelector
 import probatio as vol
 
+from .base.calendar import ONE_DAY
 from .base.const import (
     CONF_BILLING_DAY,
     CONF_CUSTOM,
@@ -141,6 +142,10 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
         self._since, self._billing_day = parse_day(typed), int(typed[CONF_BILLING_DAY])
         changed = changed_from(self._shown, parse_terms(self._keys, typed))
+        if self._since and self._since > clock.today():
+            # The form shows today's product, so keeping it ends one that is planned before then.
+            planned = self._editor.stored.timeline.in_force(self._since - ONE_DAY).values
+            changed |= changed_from(planned, {CONF_PRODUCT: typed[CONF_PRODUCT]})
         return await self._async_take(edit_of(changed, self._since), figures_of=typed[CONF_PRODUCT])
 
     def _known_figures(self, timeline: ContractTimeline) -> Values | None:

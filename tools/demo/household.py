@@ -67,7 +67,7 @@ async def set_up_household(client: Client) -> None:
             DOMAIN, {**supply.form, "energy": [supply.meter.entity_id]}
         )
         await client.command("config_entries/update", entry_id=entry_id, title=supply.title)
-        await _rename_device(client, entry_id, supply.title)
+        await rename_device(client, entry_id, supply.title)
         if change := supply.changed_half_a_year_ago:
             day = (datetime.now(UTC) - timedelta(days=183)).date()
             await client.call_action(
@@ -116,7 +116,8 @@ async def wait_until_priced(client: Client, supply: Supply) -> None:
     await wait_for(f"the history of {supply.title} to be priced", priced, seconds=300)
 
 
-async def _rename_device(client: Client, entry_id: str, name: str) -> None:
+async def rename_device(client: Client, entry_id: str, name: str) -> None:
+    """Name a supply as the dialog after set-up does."""
     for device in await client.command("config/device_registry/list"):
         if entry_id in device["config_entries"]:
             await client.command(

@@ -9,7 +9,7 @@ import probatio as vol
 from ..base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_MUNICIPAL, CONF_PRODUCT
 from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput, parse_date
-from ..catalogue.custom import CUSTOM_COLOURS
+from ..catalogue.custom import CUSTOM_COLOURS, with_prices
 from ..catalogue.model import Catalogue
 from ..contract.edits import Edit
 from ..contract.timeline import DEFAULT_TERMS, METER_KEYS, OPENING, SWITCHES, Values
@@ -90,6 +90,8 @@ def _parse_change(data: Arguments, in_force: Values, catalogue: Catalogue) -> Va
         is_renewal = product_id == in_force[CONF_PRODUCT]
         figures = in_force[CONF_CUSTOM] if is_renewal else {}
     if figures is not None:
+        # New prices alone leave the contract its name, supplier and term.
+        figures = with_prices(inherited or {}, figures) | dict(figures)
         settings[CONF_CUSTOM] = parse_custom(product_id, figures, catalogue)
     return settings
 

@@ -18,6 +18,8 @@ CUSTOM_COLOURS = {
 # The catalogue products whose dated mechanism a custom one can follow.
 MECHANISM_PRESETS = {"ppc_special": "ppc_g1", "ppc_myhome4all": "ppc_myhome4all"}
 TEXT_FIGURES = ("name", "supplier", "tier_mode", "mechanism")
+# What a contract is, as against what it costs. New prices leave these as they are.
+CONTRACT_FIGURES = ("name", "supplier", "term_months")
 OWN_RATES = tuple(field.name for field in fields(OwnRates))
 _SOURCE = "user"
 
@@ -27,6 +29,16 @@ def custom_kind_of(stored: Mapping[str, Any]) -> str:
     if "multiplier" in stored:
         return "custom_dynamic"
     return "custom_variable" if "mechanism" in stored else "custom_fixed"
+
+
+def prices_of(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a custom product's figures without its name, supplier and term."""
+    return {key: value for key, value in stored.items() if key not in CONTRACT_FIGURES}
+
+
+def with_prices(stored: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a custom product's name, supplier and term, with the prices of other figures."""
+    return {key: stored[key] for key in CONTRACT_FIGURES if key in stored} | prices_of(other)
 
 
 def read_figures(stored: Mapping[str, Any]) -> CustomFigures:

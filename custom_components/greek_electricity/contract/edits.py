@@ -1,6 +1,6 @@
 """What a form or an action asks of a contract."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -20,7 +20,7 @@ class Edit:
     settings: Values
     is_correction: bool = False
     instead_of: date | None = None  # the change that is being edited or moved
-    takeover: Takeover | None = None  # of a correction's new sensors
+    takeover: Takeover = field(default_factory=Takeover)  # of a correction's new sensors
 
     def with_settings(self, settings: Values) -> Edit:
         """Return the edit with more settings."""

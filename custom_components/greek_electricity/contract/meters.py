@@ -38,8 +38,8 @@ class Sensors(NamedTuple):
 class Takeover:
     """When the sensors of an edit without a date can begin to count."""
 
-    handover: Handover
-    covers_all_history: bool = False  # the sensors that they replace have no earlier hour
+    handover: Handover | None = None  # without one, they count for as long as today's have
+    undoes_replacement: bool = False  # today's sensors were themselves put in by mistake
 
 
 def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
@@ -57,13 +57,27 @@ def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
     return (*sets, MeterSet(*sensors))
 
 
+def sensors_set_on(timeline: ContractTimeline, today: date) -> date:
+    """Return the day of the change that put in today's sensors."""
+    return max(timeline.in_force(today).set_on[key] for key in METER_KEYS)
+
+
+def without_last_replacement(timeline: ContractTimeline, today: date) -> ContractTimeline:
+    """Take the sensors out of the change that put in today's."""
+    day = sensors_set_on(timeline, today)
+    settings = timeline.changes[day].settings
+    kept = {key: value for key, value in settings.items() if key not in METER_KEYS}
+    return timeline.without(day).with_settings(day, kept) if kept else timeline.without(day)
+
+
 def with_sensors_corrected(
-    timeline: ContractTimeline, today: date, new: Sensors, takeover: Takeover | None
+    timeline: ContractTimeline, today: date, new: Sensors, takeover: Takeover
 ) -> ContractTimeline:
     """Put other sensors in the place of today's, for as many days as they can count."""
-    in_force = timeline.in_force(today)
-    old, set_on = Sensors.of(in_force.values), max(in_force.set_on[key] for key in METER_KEYS)
-    if takeover and not takeover.covers_all_history:
+    if takeover.undoes_replacement:
+        timeline = without_last_replacement(timeline, today)
+    old, set_on = Sensors.of(timeline.in_force(today).values), sensors_set_on(timeline, today)
+    if takeover.handover:
         day = athens_day(takeover.handover.hour)
         if day > set_on:
             return _with_sensors(timeline, day, new, takeover.handover)

@@ -29,7 +29,7 @@ from ..base.const import (
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
 )
-from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
+from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of, prices_of, with_prices
 
 # Settings by name, as they are stored: plain JSON, with typed figures as text.
 type Values = Mapping[str, Any]
@@ -104,7 +104,7 @@ class ContractTimeline:
         values, set_on = dict(DEFAULT_TERMS), dict.fromkeys(DEFAULT_TERMS, OPENING)
         steps = []
         for day in sorted(self.changes):
-            applied = _applied(self.changes[day].settings, day, values[CONF_PRODUCT])
+            applied = _applied(self.changes[day].settings, day, values)
             values, set_on = values | applied, set_on | dict.fromkeys(applied, day)
             steps.append(InForce(day, values, set_on))
         return tuple(steps)
@@ -121,6 +121,8 @@ class ContractTimeline:
         merged = {**known.settings, **settings}
         if CONF_PRODUCT in settings and settings[CONF_PRODUCT] not in CUSTOM_COLOURS:
             merged.pop(CONF_CUSTOM, None)
+        if CONF_PRODUCT not in merged and merged.get(CONF_CUSTOM):
+            merged[CONF_CUSTOM] = prices_of(merged[CONF_CUSTOM])
         if CONF_PRODUCT in merged and merged.get(CONF_CONTRACT_START) == day.isoformat():
             del merged[CONF_CONTRACT_START]  # It goes without saying, and so moves with the change.
         has_meters = not merged.keys().isdisjoint(METER_KEYS)
@@ -138,7 +140,11 @@ class ContractTimeline:
         set_on = dict(self.in_force(day).set_on)
         if CONF_PRODUCT in settings:
             set_on[CONF_CUSTOM] = set_on[CONF_PRODUCT]
-        timeline = self
+        timeline, signed = self, set_on[CONF_PRODUCT]
+        if settings.get(CONF_CUSTOM) and set_on[CONF_CUSTOM] != signed:
+            first_prices = self.changes[signed].settings[CONF_CUSTOM]
+            renamed = with_prices(settings[CONF_CUSTOM], first_prices)
+            timeline = timeline.with_settings(signed, {CONF_CUSTOM: renamed})
         for key, value in settings.items():
             timeline = timeline.with_settings(set_on[key], {key: value})
         return timeline
@@ -150,13 +156,14 @@ class ContractTimeline:
         return {key: value for key, value in before.items() if after.get(key) != value}
 
 
-def _applied(settings: Values, day: date, product_before: str | None) -> dict[str, Any]:
+def _applied(settings: Values, day: date, before: Values) -> dict[str, Any]:
     """Return what a change sets. One that names a product begins a contract."""
     if CONF_PRODUCT in settings:
         first_day = None if day == OPENING else day.isoformat()
         return {CONF_CUSTOM: None, CONF_CONTRACT_START: first_day, **settings}
     applied = dict(settings)
+    prices = applied.pop(CONF_CUSTOM, None)
     # New prices are left with nothing to apply to once their product is removed or corrected.
-    if CONF_CUSTOM in applied and custom_kind_of(applied[CONF_CUSTOM]) != product_before:
-        del applied[CONF_CUSTOM]
+    if prices and custom_kind_of(prices) == before[CONF_PRODUCT]:
+        applied[CONF_CUSTOM] = with_prices(before[CONF_CUSTOM] or {}, prices)
     return applied

@@ -18,7 +18,7 @@ from ..base.const import (
 from ..base.typed_input import InvalidInput
 from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
 from ..catalogue.model import Catalogue
-from ..contract.edits import Edit
+from ..contract.edits import Edit, begins_contract
 from ..contract.meters import Sensors
 from ..contract.settings import StoredSettings, read_terms
 from ..contract.timeline import METER_KEYS, OPENING, ContractTimeline, InForce, Values
@@ -76,6 +76,9 @@ class Editor:
         self._check_product(edit, in_force)
         if figures := edit.settings.get(CONF_CUSTOM):
             _check_figures_are_used(figures, in_force, after)
+            are_new_prices = not edit.is_correction and in_force.set_on[CONF_PRODUCT] != edit.day
+            if are_new_prices and begins_contract(in_force, edit.day, figures):
+                raise InvalidInput("another_contract")
         if not edit.settings.keys().isdisjoint(METER_KEYS):
             _check_sensors(Sensors.of(in_force.values), edit)
         check_sensors_are_free(self._others, before, after)

@@ -1,6 +1,7 @@
 """Check an edit's sensors against the recorder and the other supplies."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from homeassistant.core import HomeAssistant
 
@@ -8,7 +9,13 @@ from ..base.calendar import Moment, hour_of
 from ..base.const import CONF_ENERGY
 from ..base.typed_input import InvalidInput
 from ..contract.edits import Edit
-from ..contract.meters import Sensors, Takeover, meter_sets
+from ..contract.meters import (
+    Sensors,
+    Takeover,
+    meter_sets,
+    sensors_set_on,
+    without_last_replacement,
+)
 from ..contract.timeline import METER_KEYS, ContractTimeline, Handover, Values
 from ..host import clock
 from ..recorder.checks import async_find_fault, async_first_hour, async_history_end
@@ -34,25 +41,37 @@ def check_sensors_are_free(
     old, new = Meters(meter_sets(before)), Meters(meter_sets(after))
     for source in new.sources_since(0):
         for other in others:
-            if _shared_time(new, other.meters, source) > _shared_time(old, other.meters, source):
+            if new.time_shared(other.meters, source) > old.time_shared(other.meters, source):
                 raise InvalidInput("meter_in_use", CONF_ENERGY, sensor=source, supply=other.name)
-
-
-def _shared_time(ours: Meters, theirs: Meters, source: str) -> int:
-    return sum(
-        max(0, min(span.stop, other.stop) - max(span.start, other.start))
-        for span in ours.spans_of(source)
-        for other in theirs.spans_of(source)
-    )
 
 
 async def async_find_takeover(
     hass: HomeAssistant, others: Sequence[OtherSupply], timeline: ContractTimeline, correction: Edit
-) -> Takeover | None:
-    """Find when the sensors of a correction can begin, if not with those that they join."""
-    values = timeline.in_force(correction.day).values
-    old = set(Sensors.of(values).sources)
-    new = set(Sensors.of({**values, **correction.settings}).sources)
+) -> Takeover:
+    """Find when the sensors of a correction can begin."""
+    today = correction.day
+    new = set(Sensors.of({**timeline.in_force(today).values, **correction.settings}).sources)
+    handover = await _async_handover(hass, others, timeline, today, new)
+    last = timeline.changes[sensors_set_on(timeline, today)].handover
+    if last and handover and handover.hour <= last.hour:
+        # Today's sensors would count no hour, so the hour that was found for them is void.
+        earlier = without_last_replacement(timeline, today)
+        handover = await _async_handover(hass, others, earlier, today, new)
+        return Takeover(handover, undoes_replacement=True)
+    return Takeover(handover)
+
+
+async def _async_handover(
+    hass: HomeAssistant,
+    others: Sequence[OtherSupply],
+    timeline: ContractTimeline,
+    today: date,
+    new: set[str],
+) -> Handover | None:
+    """Find the hour at which some sensors take over from today's, unless they join them."""
+    old = set(Sensors.of(timeline.in_force(today).values).sources)
+    if not new:
+        return Handover(hour_of(clock.now()), False)
     gone, added = old - new, new - old
     # A sensor that another supply used to have counts here only from then on.
     given_up = [
@@ -64,13 +83,13 @@ async def async_find_takeover(
     free_from = max(given_up, default=0)
     is_replacement = added and (gone or (not old and len(meter_sets(timeline)) > 1))
     if is_replacement:
-        takeover = await _async_replacement(hass, gone, added)
-        if not free_from or takeover.handover.hour > free_from:
-            return takeover
-    return Takeover(Handover(free_from, False)) if free_from else None
+        hour = await _async_replacement(hass, gone, added)
+        if not free_from or hour > free_from:
+            return Handover(hour, True)
+    return Handover(free_from, False) if free_from else None
 
 
-async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str]) -> Takeover:
+async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str]) -> Moment:
     """Find the hour by which all new sensors have begun, or some have and the old have ended."""
     now = clock.now()
 
@@ -80,4 +99,5 @@ async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str
     starts = await async_starts(added)
     ended = max([await async_history_end(hass, source, now) for source in gone], default=0)
     hour = min(max(starts), max(min(starts), ended))
-    return Takeover(Handover(hour, True), hour < min(await async_starts(gone), default=0))
+    # Old sensors that have no earlier hour are replaced from the very start.
+    return 0 if hour < min(await async_starts(gone), default=0) else hour

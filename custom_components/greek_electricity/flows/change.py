@@ -34,6 +34,7 @@ class ChangeFlow(
 
     _keys: Sequence[str] = ()  # the settings that the form has fields for
     _instead_of: date | None = None
+    _opened: Values  # what that change held when its form was opened
     _day: date
     _shown: Values
 
@@ -68,7 +69,7 @@ class ChangeFlow(
         """Edit or move a change."""
         self._editor = await async_get_form_editor(self.hass, self._get_entry())
         self._instead_of = day = day_of_change(self._get_reconfigure_subentry())
-        settings = self._editor.stored.timeline.changes[day].settings
+        settings = self._opened = self._editor.stored.timeline.changes[day].settings
         # A custom product brings its figures, which are a setting of their own only without it.
         keys = [key for key in settings if key != CONF_CUSTOM or CONF_PRODUCT not in settings]
         return await self._async_show_change({CONF_EFFECTIVE_FROM: day.isoformat(), _CHOSEN: keys})
@@ -92,7 +93,8 @@ class ChangeFlow(
             if not chosen or not set(chosen) <= set(self._keys):
                 return await self._async_show_change(typed)
             day = parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
-            edit = Edit(day, parse_terms(chosen, typed), instead_of=self._instead_of)
+            settings = {**self._added_meanwhile(), **parse_terms(chosen, typed)}
+            edit = Edit(day, settings, instead_of=self._instead_of)
             product_id = edit.applied_to(editor.stored.timeline).in_force(day).values[CONF_PRODUCT]
             if CONF_CUSTOM in chosen and product_id not in CUSTOM_COLOURS:
                 raise InvalidInput("not_custom", _CHOSEN)
@@ -136,6 +138,14 @@ class ChangeFlow(
         return self.async_abort(
             reason="saved", description_placeholders=self._contract_placeholders()
         )
+
+    def _added_meanwhile(self) -> Values:
+        """Return what was put into the edited change while its form stood open."""
+        changes = self._editor.stored.timeline.changes
+        if self._instead_of is None or self._instead_of not in changes:
+            return {}
+        settings = changes[self._instead_of].settings
+        return {key: value for key, value in settings.items() if key not in self._opened}
 
     def _settings_selector(self, mode: SelectSelectorMode) -> SelectSelector:
         changes = self._editor.stored.timeline.changes.values()

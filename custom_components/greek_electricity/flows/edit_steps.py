@@ -17,7 +17,7 @@ from ..base.const import (
     CONF_PRODUCT,
 )
 from ..base.typed_input import InvalidInput, parse_date
-from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
+from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of, with_prices
 from ..contract.edits import Edit, changed_from
 from ..contract.meters import Sensors
 from ..contract.timeline import ContractTimeline, Values
@@ -124,11 +124,12 @@ class EditSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H]
         """Return the figures that the edited change has, or else those in force before it."""
         edit = self._edit
         edited = timeline.changes.get(edit.instead_of) if edit.instead_of else None
-        for values in (edited.settings if edited else {}, timeline.in_force(edit.day).values):
-            figures: Values | None = values.get(CONF_CUSTOM)
-            if figures and custom_kind_of(figures) == self._product_id:
-                return figures
-        return None
+        own: Values | None = edited.settings.get(CONF_CUSTOM) if edited else None
+        in_force: Values | None = timeline.in_force(edit.day).values[CONF_CUSTOM]
+        if own and in_force and edited and CONF_PRODUCT not in edited.settings:
+            own = with_prices(in_force, own)
+        known = (figures for figures in (own, in_force) if figures)
+        return next((each for each in known if custom_kind_of(each) == self._product_id), None)
 
     async def _async_doubt_overlap(self, timeline: ContractTimeline) -> None:
         """Doubt once that new sensors count separate energy. Sending them again overrules it."""

@@ -122,9 +122,11 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
         self._period_length = _parse_period_length(typed)
         if snapshot := self._snapshot:
             self._unrecorded = parse_so_far(typed, snapshot)
-        settings = parse_terms(_DATED, typed)
-        settings[CONF_ENERGY] = _normal_zone_sensors(self._shown, settings[CONF_ENERGY_REDUCED])
-        changed, day = changed_from(self._shown, settings), parse_day(typed)
+        changed, day = changed_from(self._shown, parse_terms(_DATED, typed)), parse_day(typed)
+        if CONF_ENERGY_REDUCED in changed:
+            then = shown_values(self._editor.stored.timeline.in_force(day or clock.today()))
+            normal = _normal_zone_sensors(then, changed[CONF_ENERGY_REDUCED])
+            changed |= changed_from(then, {CONF_ENERGY: normal})
         if day and not changed:
             raise InvalidInput("date_without_change", CONF_EFFECTIVE_FROM)
         self._options = with_token(

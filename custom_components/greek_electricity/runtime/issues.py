@@ -21,7 +21,7 @@ from ..insights.snapshot import Snapshot
 from ..recorder.dashboard import Dashboard
 from ..recorder.reader import async_is_late
 from ..recorder.statistic import cost_statistic_id
-from ..storage.other_supplies import dashboard_meters
+from ..storage.other_supplies import dashboard_meters, other_supplies
 
 _REMINDER_MONTHS = 2
 _SILENT_FOR = DAY
@@ -73,6 +73,7 @@ class Issues:
         found = [self._missing_month(snapshot), self._contract(inputs), self._no_prices(snapshot)]
         if inputs.settings.has_meter:
             found += [self._no_cost(inputs), self._glitches(inputs), self._silent_meters(inputs)]
+            found.append(self._shared_meter(inputs))
         raised = {
             _async_raise(self._hass, self._entry_id, inputs.name, issue)
             for issue in filter(None, found)
@@ -125,6 +126,15 @@ class Issues:
         meters = dashboard_meters(self._hass, self._entry_id, inputs.settings.meters)
         if self._dashboard.needs_cost(meters, cost_statistic_id(self._entry_id)):
             return _Issue("energy_dashboard", is_fixable=True)
+        return None
+
+    def _shared_meter(self, inputs: SupplyInputs) -> _Issue | None:
+        """Find a sensor that is billed twice. No form allows it, but deleting a change can."""
+        meters = inputs.settings.meters
+        for other in other_supplies(self._hass, self._entry_id):
+            for source in meters.sources_since(0):
+                if meters.time_shared(other.meters, source) > HOUR:
+                    return _Issue("meter_shared", {"sensor": source, "other": other.name})
         return None
 
     def _glitches(self, inputs: SupplyInputs) -> _Issue | None:

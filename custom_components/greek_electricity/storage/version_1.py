@@ -24,7 +24,7 @@ from ..base.const import (
     CONF_PRODUCT,
     CONF_SPIKE_THRESHOLD,
 )
-from ..catalogue.custom import CUSTOM_COLOURS
+from ..catalogue.custom import CUSTOM_COLOURS, with_prices
 from ..contract.cycle import BillingCycle
 from ..contract.edits import changed_from
 from ..contract.settings import StoredSettings
@@ -82,7 +82,9 @@ def _with_terms(
     timeline: ContractTimeline, before: Values, after: Values, since: str
 ) -> ContractTimeline:
     changed = changed_from(before, after)
-    if CONF_PRODUCT in changed or changed.get(CONF_CONTRACT_START) == since:
+    old, new = before[CONF_CUSTOM] or {}, after[CONF_CUSTOM] or {}
+    is_renamed = with_prices(old, new) != new
+    if CONF_PRODUCT in changed or is_renamed or changed.get(CONF_CONTRACT_START) == since:
         changed |= {key: after[key] for key in (CONF_PRODUCT, CONF_CUSTOM, CONF_CONTRACT_START)}
     return timeline.with_settings(date.fromisoformat(since), changed) if changed else timeline
 

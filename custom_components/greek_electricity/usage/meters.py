@@ -68,6 +68,14 @@ class Meters:
             since = meter_set.until
         return spans
 
+    def time_shared(self, others: Meters, source: str) -> int:
+        """Return the seconds in which other meters count a statistic too."""
+        return sum(
+            max(0, min(span.stop, other.stop) - max(span.start, other.start))
+            for span in self.spans_of(source)
+            for other in others.spans_of(source)
+        )
+
     def sources_since(self, moment: int) -> list[str]:
         """Return the statistics that count at any time from a moment on."""
         counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
