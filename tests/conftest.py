@@ -8,7 +8,7 @@ import re
 import pytest
 
 from custom_components.greek_electricity.base.timeline import Timeline
-from custom_components.greek_electricity.catalogue.loader import load_catalogue
+from custom_components.greek_electricity.catalogue.loader import bundled_catalogue
 from custom_components.greek_electricity.feeds.catalogue import async_get_catalogue_feed
 from tools.backtest import read_market, read_usage
 
@@ -41,7 +41,7 @@ def real_usage(reference):
 
 @pytest.fixture(scope="session")
 def catalogue():
-    return load_catalogue()
+    return bundled_catalogue()
 
 
 @pytest.fixture

@@ -174,6 +174,12 @@ class Household:
         await self.settle()
         del self.hass.data["greek_electricity_price_feed"]
 
+    async def restart_from_disk(self):
+        """Restart, and build the catalogue anew from the stored files too."""
+        await self.stop()
+        del self.hass.data["greek_electricity_catalogue_feed"]
+        await self.start()
+
     async def restart(self):
         await self.stop()
         await self.start()
@@ -258,7 +264,8 @@ class Household:
         return self.state(key, platform).attributes
 
     async def call(self, action, **data):
-        data = {"config_entry_id": self.entry.entry_id, **data}
+        if action not in ("import_prices", "list_products"):
+            data = {"config_entry_id": self.entry.entry_id, **data}
         return await self.hass.services.async_call(
             DOMAIN, action, data, blocking=True, return_response=True
         )

@@ -1,4 +1,4 @@
-"""Back-test the three forecasts on real prices and a real household."""
+"""Back-test the forecasts on real prices and a real household."""
 
 import argparse
 from collections.abc import Iterator, Sequence
@@ -18,10 +18,12 @@ from custom_components.greek_electricity.base.calendar import (
 )
 from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.billing.bill import calculate_bill
+from custom_components.greek_electricity.billing.estimates import market_move
 from custom_components.greek_electricity.billing.inputs import PricingInputs
 from custom_components.greek_electricity.billing.price_lists import offer_for
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
-from custom_components.greek_electricity.catalogue.model import Catalogue, Product
+from custom_components.greek_electricity.catalogue.model import Catalogue
+from custom_components.greek_electricity.catalogue.products import Product
 from custom_components.greek_electricity.contract.terms import Contract, Terms
 from custom_components.greek_electricity.insights.market_outlook import forecast_next_month
 from custom_components.greek_electricity.insights.projection import project
@@ -82,7 +84,7 @@ def _pricing(
 
 def _price(pricing: PricingInputs, month: date, share: Decimal = Decimal(0)) -> Decimal:
     terms = pricing.contract.history[0]
-    return offer_for(pricing, pricing.product_of(terms), terms, month, share).rates.normal
+    return offer_for(pricing, pricing.product_of(terms), terms, month, share).rates.bands[0]
 
 
 def _months(market: MarketPrices) -> Iterator[date]:
@@ -171,6 +173,23 @@ def projection(
     return _score(rows)
 
 
+def ex_post(catalogue: Catalogue, gap: int = 1) -> Score:
+    """Estimate each ex-post price of 2024 from the prices up to so many months before."""
+    rows, market = [], MarketPrices()
+    for product in catalogue.products.values():
+        known = {each.start: each for each in product.lists if each.is_complete}
+        for month, listed in known.items():
+            last = known.get(add_months(month, -gap))
+            if product.is_ex_post and month.year == 2024 and last:
+                blind = _pricing(catalogue, market, product, add_months(last.start, 1))
+                move = market_move(blind, blind.catalogue.products[product.id], last.start, month)
+                assert move
+                carried = last.prices.bands[-1] - listed.prices.bands[-1]
+                error = carried + move.shift
+                rows.append((error, carried, abs(error) <= move.margin))
+    return _score(rows)
+
+
 def read_market(folder: Path) -> MarketPrices:
     """Read real day-ahead prices."""
     with (folder / "market/day_ahead.csv").open() as file:
@@ -202,6 +221,9 @@ def main() -> None:
     print(f"A missing month, against the last price (EUR/kWh); best share {share}")
     for name, score in scores.items():
         _show(name, score, 4)
+    print("An ex-post price, against the last one (EUR/kWh)")
+    for gap in (1, 3, 6):
+        _show(f"after {gap} months", ex_post(catalogue, gap), 4)
     print("Next month's price, against this month's (EUR/kWh)")
     for name in MONTHLY_PRODUCTS:
         for day in (5, 15, 25):

@@ -1,12 +1,13 @@
-"""Feeds damaged replies to the three parsers, under a cap on time and memory.
+"""Feeds damaged replies and pages to the four parsers, under a cap on time and memory.
 
-Each must give whole days of possible prices, or refuse with BadReplyError.
+A reply must give whole days of possible prices, or refuse with BadReplyError.
 """
 
 import argparse
 from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from random import Random
@@ -23,6 +24,7 @@ from custom_components.greek_electricity.market import energy_charts, entsoe, he
 from custom_components.greek_electricity.market.series import MarketDay
 
 from . import feeds
+from .fuzz_register import damaged_page, judge_page
 
 type Parser = Callable[[bytes, date], Sequence[MarketDay]]
 
@@ -145,17 +147,37 @@ def _set_caps() -> None:
         print("Memory is capped only on Linux.")
 
 
-def _fuzz(name: str, seed: int, inputs: int) -> bool:
+def _reply_trials(name: str) -> Callable[[Random], Callable[[], str]]:
     samples = _samples(name)
+
+    def trial(random: Random) -> Callable[[], str]:
+        sample, day = random.choice(samples)
+        return partial(judge, PARSERS[name], _mutate(name, sample, random), day)
+
+    return trial
+
+
+def _page_trial(random: Random) -> Callable[[], str]:
+    text = damaged_page(random)
+
+    def judge_text() -> str:
+        try:
+            return judge_page(text)
+        except (Exception, OutOfTime) as error:  # noqa: BLE001 - finding them is the job
+            return f"{error!r:.200}"
+
+    return judge_text
+
+
+def _fuzz(name: str, seed: int, inputs: int) -> bool:
+    make_trial = _reply_trials(name) if name in PARSERS else _page_trial
     outcomes: Counter[str] = Counter()
     slowest = 0.0
     for number in range(inputs):
-        random = Random(f"{seed} {name} {number}")
-        sample, day = random.choice(samples)
-        body = _mutate(name, sample, random)
+        trial = make_trial(Random(f"{seed} {name} {number}"))
         started = time.process_time()
         signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
-        outcome = judge(PARSERS[name], body, day)
+        outcome = trial()
         signal.setitimer(signal.ITIMER_PROF, 0)
         slowest = max(slowest, time.process_time() - started)
         outcomes[outcome] += 1
@@ -175,9 +197,11 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--inputs", type=int, default=5000, help="for each parser")
+    names = [*PARSERS, "register"]
+    parser.add_argument("--parsers", nargs="+", choices=names, default=names)
     arguments = parser.parse_args()
     _set_caps()
-    passed = [_fuzz(name, arguments.seed, arguments.inputs) for name in PARSERS]
+    passed = [_fuzz(name, arguments.seed, arguments.inputs) for name in arguments.parsers]
     return 0 if all(passed) else 1
 
 

@@ -51,10 +51,11 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Set up a supply from cached prices and recorded usage, without the network."""
     journal, wording = Journal(hass, entry), await async_get_wording(hass)
     dashboard = await async_get_dashboard(hass)
+    catalogue = await async_get_catalogue_feed(hass)
     feeds = SupplyFeeds(
         hass,
         entry,
-        catalogue=await async_get_catalogue_feed(hass),
+        catalogue=catalogue,
         market=await async_get_feed(hass),
         dashboard=dashboard,
         journal=journal,
@@ -87,6 +88,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
             Issues(hass, entry.entry_id, dashboard, wording).async_update
         )
         coordinator.async_add_follower(history.async_update)
+        catalogue.price_file.async_follow(entry)
 
     @callback
     def async_tell_cards() -> None:
@@ -119,3 +121,4 @@ async def async_remove_entry(hass: HomeAssistant, entry: SupplyEntry) -> None:
     await Journal(hass, entry).async_remove()
     if not hass.config_entries.async_entries(DOMAIN):
         await async_remove_cache(hass)
+        await (await async_get_catalogue_feed(hass)).async_remove_files()

@@ -21,6 +21,7 @@ import probatio as vol
 from .base.calendar import ONE_DAY
 from .base.const import (
     CONF_BILLING_DAY,
+    CONF_CONTRACT_START,
     CONF_CUSTOM,
     CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
@@ -132,7 +133,9 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
     @property
     def _keys(self) -> list[str]:
         """Return the form's dated settings. Most homes have no sensor for the reduced zone."""
-        extra = (CONF_ENERGY_REDUCED,) if self._shown[CONF_ENERGY_REDUCED] else ()
+        extra = [CONF_ENERGY_REDUCED] if self._shown[CONF_ENERGY_REDUCED] else []
+        if self._editor.entry is None:
+            extra.append(CONF_CONTRACT_START)  # It decides a fixed product's prices.
         return [key for key in DEFAULT_TERMS if key in (*_TERMS, *extra)]
 
     def _fields(self) -> Fields:

@@ -6,7 +6,8 @@ from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.core import HomeAssistant
 
 from .base.calendar import Period, add_months
-from .base.const import CONF_ENTSOE_TOKEN
+from .base.const import CONF_ENTSOE_TOKEN, CONF_PRICES_URL
+from .feeds.catalogue import async_get_catalogue_feed
 from .host import clock
 from .present.responses import bill_response, iso
 from .runtime.supply import SupplyEntry
@@ -22,16 +23,18 @@ async def async_get_config_entry_diagnostics(
     usage, market, bill = snapshot.usage, inputs.market, snapshot.running.bill
     period, previous = snapshot.running.period, snapshot.hourly.previous_bill
     days = Period(inputs.settings.contract.cycle.before(period).first, period.last)
-    stored = read_entry(entry)
+    stored, catalogue = read_entry(entry), await async_get_catalogue_feed(hass)
     months = (add_months(period.last, -back, 1) for back in range(12))
     return {
         "now": iso(clock.now()),
         "settings": {
             "data": entry_data(stored),
             "changes": [change_data(stored.timeline, day) for day in stored.timeline.dates],
-            "options": async_redact_data(stored.options, {CONF_ENTSOE_TOKEN}),
+            "options": async_redact_data(stored.options, {CONF_ENTSOE_TOKEN, CONF_PRICES_URL}),
         },
         "catalogue": inputs.catalogue.revision,
+        "price_file": catalogue.price_file.diagnostics(),
+        "pasted_rows": {str(month): rows for month, rows in catalogue.pasted_months.items()},
         "bill": bill and bill_response(bill, wording) | {"until": iso(bill.until)},
         "previous_bill": previous and bill_response(previous, wording),
         "usage": {

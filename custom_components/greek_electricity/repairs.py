@@ -21,7 +21,9 @@ _FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
     "contract_ended": ContractRepair,
     "contract_ending": ContractRepair,
     "energy_dashboard": DashboardRepair,
+    "missing_night_price": MonthPricesRepair,
     "missing_prices": MonthPricesRepair,
+    "price_needed": MonthPricesRepair,
     "unknown_product": UnknownProductRepair,
 }
 

@@ -107,7 +107,6 @@ set_month_prices:
     config_entry_id: *supply
     month: *required_date
     price:
-      required: true
       selector: &price
         text:
           suffix: €/kWh
@@ -119,6 +118,19 @@ set_month_prices:
       selector:
         text:
           suffix: €
+    confirm:
+      selector:
+        boolean:
+
+import_prices:
+  fields:
+    text:
+      required: true
+      selector:
+        text:
+          multiline: true
+
+list_products:
 
 get_contract:
   fields:

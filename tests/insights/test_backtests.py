@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.greek_electricity.billing.price_lists import PASS_THROUGH
+from custom_components.greek_electricity.billing.estimates import PASS_THROUGH
 from tools import backtest
 
 

@@ -79,6 +79,14 @@ def _goals() -> Iterator[bool]:
     more = (loaded["bytes"] - bare["bytes"]) / _MEGABYTE
     without = f"{bare['bytes'] / _MEGABYTE:.0f} MB without us"
     yield _row("Memory with two years of prices", more, 15, " MB", without)
+    # Both hold the stored file's text, which is the trial's own.
+    bare, loaded = (_trial("footprint", who, "5000") for who in ("nobody", "ppc_g1"))
+    more = (loaded["bytes"] - bare["bytes"]) / _MEGABYTE
+    yield _row("Memory with 5,000 pasted rows too", more, 15, " MB", without)
+    few, many = (_trial("paste", rows) for rows in ("500", "5000"))
+    yield _ratio("Pasting 5,000 rows, beside 500", many["seconds"], few["seconds"], 12)
+    without = f"{few['hold'] * 1000:.0f} ms for 500"
+    yield _row("Longest hold of the event loop in that", many["hold"] * 1000, 50, " ms", without)
 
 
 if len(sys.argv) > 1:

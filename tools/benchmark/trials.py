@@ -1,13 +1,16 @@
 """One measurement each. Each runs in a process of its own."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
 from datetime import timedelta
 from functools import partial
 import gc
 from importlib import import_module
 import json
+from pathlib import Path
 from statistics import mean
+import subprocess
 import sys
 import time
 from typing import Any
@@ -27,6 +30,8 @@ from homeassistant.helpers.recorder import get_instance
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import psutil
+
+from tools.register_pages import TABLE, as_copied, large_table
 
 from .lab import DOMAIN, METER, NOW, Lab, price_cache, running_lab
 
@@ -169,31 +174,66 @@ async def hourly(days: str) -> Figures:
         return {"seconds": min(turns)}
 
 
-async def footprint(who: str) -> Figures:
+@asynccontextmanager
+async def _watching_loop() -> AsyncIterator[list[float]]:
+    """Yield a list that ends up holding the longest hold of the event loop."""
+    longest, is_watching = [0.0], True
+
+    async def watch() -> None:
+        while is_watching:
+            longest[0] = max(longest[0], await _seconds(lambda: asyncio.sleep(0.002)) - 0.002)
+
+    gc.collect()
+    watcher = asyncio.create_task(watch())
+    yield longest
+    is_watching = False
+    await watcher
+
+
+async def paste(rows: str) -> Figures:
+    """Paste a table of so many rows."""
+    text = as_copied(TABLE, large_table(int(rows)))
+    async with running_lab(_storage()) as lab:
+        await lab.add_supply("ppc_g1")
+        call = partial(lab.hass.services.async_call, DOMAIN, "import_prices", {"text": text}, True)
+        async with _watching_loop() as longest:
+            seconds = await _seconds(call)
+        return {"seconds": seconds, "hold": longest[0]}
+
+
+def _pasted_storage(rows: str) -> dict[str, str]:
+    """Return the file of a pasted table. Another process reads it, to leave this one's memory."""
+    if not int(rows):
+        return {}
+    command = [sys.executable, "-m", "tools.benchmark", "pasted_file", rows]
+    return {f"{DOMAIN}.pasted_prices": subprocess.check_output(command, text=True)}
+
+
+async def pasted_file(rows: str) -> Any:
+    """Return what pasting a table of so many rows stores."""
+    async with running_lab(_storage()) as lab:
+        await async_setup_component(lab.hass, DOMAIN, {})
+        text = as_copied(TABLE, large_table(int(rows)))
+        await lab.hass.services.async_call(DOMAIN, "import_prices", {"text": text}, True)
+        path = Path(lab.hass.config.path(".storage", f"{DOMAIN}.pasted_prices"))
+        return json.loads(await asyncio.to_thread(path.read_text))
+
+
+async def footprint(who: str, pasted_rows: str = "0") -> Figures:
     """Watch the event loop and the memory through two years of back-fill and a comparison."""
     for component in _ALWAYS_THERE:
         import_module(f"homeassistant.components.{component}")
-    async with running_lab(_storage()) as lab:
+    async with running_lab(_storage() | _pasted_storage(pasted_rows)) as lab:
         lab.seed_meter(730)
         await _read_year(lab)
-        gc.collect()
-        longest, is_watching = 0.0, True
-
-        async def watch() -> None:
-            nonlocal longest
-            while is_watching:
-                longest = max(longest, await _seconds(lambda: asyncio.sleep(0.002)) - 0.002)
-
-        watcher = asyncio.create_task(watch())
-        if who != "nobody":
-            await lab.add_supply(who)
-        for _ in range(12):
-            await lab.five_minutes(1)
-        resident = psutil.Process().memory_info().rss
-        if who != "nobody":
-            await lab.hass.services.async_call(
-                DOMAIN, "compare_products", {}, True, return_response=True
-            )
-        is_watching = False
-        await watcher
-        return {"hold": longest, "bytes": resident}
+        async with _watching_loop() as longest:
+            if who != "nobody":
+                await lab.add_supply(who)
+            for _ in range(12):
+                await lab.five_minutes(1)
+            resident = psutil.Process().memory_info().rss
+            if who != "nobody":
+                await lab.hass.services.async_call(
+                    DOMAIN, "compare_products", {}, True, return_response=True
+                )
+        return {"hold": longest[0], "bytes": resident}

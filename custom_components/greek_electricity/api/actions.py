@@ -10,22 +10,30 @@ from homeassistant.helpers.service import async_register_admin_service
 from ..base.const import DOMAIN
 from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput
+from ..host.wording import async_get_wording
 from ..present.responses import Json
 from ..runtime.supply import get_supply
-from .arguments import Action
+from .arguments import Action, SharedAction
 from .commands import COMMANDS
 from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
+from .prices import PRICE_COMMANDS, PRICE_QUESTIONS
 from .questions import QUESTIONS
 
 
 @callback
 def async_setup_actions(hass: HomeAssistant) -> None:
     """Register the actions. Those that change settings or history are for administrators."""
-    for name, action in (QUESTIONS | CONTRACT_QUESTIONS).items():
+    questions: dict[str, Action | SharedAction] = {
+        **QUESTIONS,
+        **CONTRACT_QUESTIONS,
+        **PRICE_QUESTIONS,
+    }
+    commands: dict[str, Action | SharedAction] = {**COMMANDS, **CONTRACT_COMMANDS, **PRICE_COMMANDS}
+    for name, action in questions.items():
         hass.services.async_register(
             DOMAIN, name, partial(_async_handle, action), action.schema, SupportsResponse.ONLY
         )
-    for name, action in (COMMANDS | CONTRACT_COMMANDS).items():
+    for name, action in commands.items():
         async_register_admin_service(
             hass,
             DOMAIN,
@@ -36,12 +44,14 @@ def async_setup_actions(hass: HomeAssistant) -> None:
         )
 
 
-async def _async_handle(action: Action, call: ServiceCall) -> Json:
-    supply = get_supply(call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID))
+async def _async_handle(action: Action | SharedAction, call: ServiceCall) -> Json:
     try:
+        if isinstance(action, SharedAction):
+            return await action.handle(call.hass, call.data)
+        supply = get_supply(call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID))
         return await action.handle(call.hass, supply, call.data)
     except CannotPrice as error:
-        key, details = error.reason.key, supply.wording.details(error.reason)
+        key, details = error.reason.key, (await async_get_wording(call.hass)).details(error.reason)
     except InvalidInput as error:
         key, details = error.key, {"field": error.field, **error.details}
     raise ServiceValidationError(

@@ -24,3 +24,10 @@ class Action(NamedTuple):
 
     schema: vol.Schema
     handle: Callable[[HomeAssistant, Supply, Arguments], Awaitable[Json]]
+
+
+class SharedAction(NamedTuple):
+    """An action that is about no one supply."""
+
+    schema: vol.Schema
+    handle: Callable[[HomeAssistant, Arguments], Awaitable[Json]]

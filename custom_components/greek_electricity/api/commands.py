@@ -4,15 +4,19 @@ from dataclasses import replace
 from datetime import date
 
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
 import probatio as vol
 
 from ..base.calendar import Period, add_months
 from ..base.notes import CannotPrice, month_name
 from ..base.typed_input import parse_date, parse_month
 from ..billing.inputs import PricingInputs
-from ..contract.month_prices import MONTH_PRICE_FIELDS, parse_month_prices
+from ..billing.price_lists import is_published
+from ..billing.typed_months import ProductMonth
+from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.terms import Terms
 from ..editing.editor import async_get_editor
+from ..editing.month_prices import async_save_month_prices
 from ..host import clock
 from ..present.responses import Json, period_response
 from ..recorder.statistic import cost_statistic_id
@@ -22,7 +26,11 @@ from .arguments import AS_TYPED, LONGEST_YEARS, SUPPLY_SCHEMA, Action, Arguments
 _START_BILLING_PERIOD_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("date"): AS_TYPED})
 _RECALCULATE_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("start"): AS_TYPED})
 _SET_MONTH_PRICES_SCHEMA = SUPPLY_SCHEMA.extend(
-    {vol.Required("month"): AS_TYPED, **{vol.Optional(key): AS_TYPED for key in MONTH_PRICE_FIELDS}}
+    {
+        vol.Required("month"): AS_TYPED,
+        **{vol.Optional(key): AS_TYPED for key in MONTH_PRICE_FIELDS},
+        vol.Optional("confirm", default=False): cv.boolean,
+    }
 )
 
 
@@ -57,11 +65,11 @@ async def _set_month_prices(hass: HomeAssistant, supply: Supply, data: Arguments
     product = pricing.product_of(terms)
     if not product.is_monthly or not product.exists_on(month):
         raise CannotPrice("not_monthly", product=supply.wording.product(product))
-    if product.lists.nearest(month).start == month:
+    if is_published(product, month) and data.keys() & {"price", "price_above", "fee"}:
         raise CannotPrice("month_is_published", month=month_name(month))
-    rates = parse_month_prices(data, product, terms, month)
     editor = await async_get_editor(hass, supply.entry)
-    editor.async_save(editor.stored.with_typed_prices(product.id, month, rates))
+    typed_for = ProductMonth(pricing, product, terms, month)
+    async_save_month_prices(editor, typed_for, data, is_confirmed=data["confirm"])
     await supply.coordinator.async_read_again()
     return {"product": product.id, "month": month.isoformat()}
 

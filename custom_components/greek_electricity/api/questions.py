@@ -21,7 +21,7 @@ from ..base.const import (
 from ..base.notes import CannotPrice, distinct
 from ..base.typed_input import KVA, KWH, InvalidInput, parse_choice, parse_date, parse_time
 from ..billing.inputs import PricingInputs
-from ..catalogue.model import Product
+from ..catalogue.products import Product
 from ..contract.typed_settings import parse_social_tariff
 from ..host import clock
 from ..insights.planning import RunWish

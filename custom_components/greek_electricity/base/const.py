@@ -39,6 +39,7 @@ CONF_PERIOD_START: Final = "period_start"
 # The entry's options.
 CONF_CHEAPEST_HOURS: Final = "cheapest_hours"
 CONF_ENTSOE_TOKEN: Final = "entsoe_token"
+CONF_PRICES_URL: Final = "prices_url"
 CONF_SPIKE_THRESHOLD: Final = "spike_threshold"
 
 SOCIAL_TARIFFS: Final = ("none", "a", "b", "c")

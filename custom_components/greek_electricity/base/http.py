@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from http import HTTPStatus
-from typing import Final
+from typing import Final, NamedTuple
 
 from aiohttp import ClientError, ClientSession, hdrs
 from yarl import URL
@@ -13,6 +13,15 @@ from .fetch_errors import BadReplyError, UnavailableError
 
 MAX_REPLY_BYTES: Final = 5_000_000
 _CHUNK_BYTES: Final = 65_536
+_VALIDATORS: Final = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+
+
+class Reply(NamedTuple):
+    """What a server answered."""
+
+    status: int
+    body: bytes
+    validators: dict[str, str]  # the headers that ask whether it has changed
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +43,27 @@ class Client:
         if self.demo_origin is not None:
             url = self.demo_origin.join(url.relative())
             secret_headers = None
+        # A redirect would carry the headers to whichever host it names.
+        reply = await self._download(url, expected, secret_headers, can_redirect=not secret_headers)
+        return reply.status, reply.body
+
+    async def get_if_changed(self, url: URL, validators: Mapping[str, str]) -> Reply | None:
+        """Return a file, unless it is the one whose reply had these validators."""
+        reply = await self._download(url, [HTTPStatus.NOT_MODIFIED], validators, can_redirect=True)
+        return reply if reply.status == HTTPStatus.OK else None
+
+    async def _download(
+        self,
+        url: URL,
+        expected: Collection[int],
+        headers: Mapping[str, str] | None,
+        *,
+        can_redirect: bool,
+    ) -> Reply:
         try:
             async with (
                 asyncio.timeout(self.timeout),
-                # A redirect would carry the headers to whichever host it names.
-                self.session.get(
-                    url, headers=secret_headers, allow_redirects=not secret_headers
-                ) as response,
+                self.session.get(url, headers=headers, allow_redirects=can_redirect) as response,
             ):
                 status = response.status
                 if status != HTTPStatus.OK and status not in expected:
@@ -52,7 +75,12 @@ class Client:
                     body += chunk
                     if len(body) > MAX_REPLY_BYTES:
                         raise BadReplyError("the reply is over 5 MB")
-                return status, bytes(body)
+                validators = {
+                    asked: response.headers[given]
+                    for given, asked in _VALIDATORS.items()
+                    if given in response.headers
+                }
+                return Reply(status, bytes(body), validators)
         except TimeoutError:
             raise UnavailableError("no answer in time") from None
         except (ClientError, OSError) as error:

@@ -12,11 +12,12 @@ from typing import NamedTuple
 from ..base.calendar import Period
 from ..base.money import ZERO, share, to_price
 from ..base.notes import Note, distinct, estimate
-from ..catalogue.model import Product
+from ..catalogue.products import Product
 from ..usage.model import Usage, Volumes, Zone
 from .charges import GROUP_OF, EnergyCharge, Group, HourlyCharge, PowerCharge, Scope, TimeCharge
 from .inputs import PricingInputs
 from .ledger import Ledger, Line
+from .price_lists import Origin
 from .quantities import chargeable_power, market_hours, spread_evenly
 from .segments import Segment
 from .tally import Counts, Tally
@@ -71,6 +72,11 @@ class Bill:
         """Return the products that priced it, in order of time."""
         by_days = {segment.product_days: segment.product for segment in self.workings.segments}
         return list(by_days.values())
+
+    @property
+    def origins(self) -> list[Origin]:
+        """Return where its supply prices come from."""
+        return list(dict.fromkeys(segment.offer.origin for segment in self.workings.segments))
 
     def subtotal(self, group: Group) -> Decimal:
         """Return one section's amount."""

@@ -6,7 +6,8 @@ from typing import Any
 
 from ..base.calendar import ONE_DAY, Period, add_months
 from ..catalogue.custom import custom_product
-from ..catalogue.model import Catalogue, Product
+from ..catalogue.model import Catalogue
+from ..catalogue.products import Product
 from ..contract.terms import Contract, Terms
 from ..market.view import Market
 
@@ -54,17 +55,19 @@ class PricingInputs:
         return self.product_of(terms).exists_on(day) and (ends is None or day <= ends)
 
     def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
-        """Cut a period wherever the terms change, or their product begins or runs out."""
+        """Cut a period wherever the terms change, or a product or a promotion begins or ends."""
         edges = {period.first}
         for terms in self.contract.history:
             product = self.product_of(terms)
             edges |= {terms.since, product.first_day}
             edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
+            edges |= self._promotions_over(terms)
         spans: list[tuple[Period, Terms]] = []
         previous = None
         for first in sorted(edge for edge in edges if edge in period):
             terms = self.contract.terms_on(first)
-            state = (terms, self.product_holds(terms, first))
+            over = sum(day <= first for day in self._promotions_over(terms))
+            state = (terms, self.product_holds(terms, first), over)
             if state == previous:
                 continue
             previous = state
@@ -73,6 +76,11 @@ class PricingInputs:
                 spans[-1] = (Period(span.first, first - ONE_DAY), earlier)
             spans.append((Period(first, period.last), terms))
         return spans
+
+    def _promotions_over(self, terms: Terms) -> set[date]:
+        if (signed := terms.signed) is None:
+            return set()
+        return {each.over_on(signed) for each in self.product_of(terms).promotions}
 
     def with_terms(self, **changes: Any) -> PricingInputs:
         """Return the inputs of a household that always had some other terms."""
@@ -98,6 +106,7 @@ class PricingInputs:
                 custom=product.custom,
                 signed=terms.signed if terms in held else last_signed,
                 runs_out=False,
+                was_signed=bool(held),
             )
             for terms in history
         )

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from ..base.calendar import add_months
 from ..base.money import ZERO, to_price
-from ..catalogue.model import Mechanism, Product
+from ..base.notes import Note, estimate, month_name
+from ..catalogue.products import Mechanism, Product
 from ..market.view import Market
 
 FIRST_MONTH = date(2024, 1, 1)
@@ -29,3 +30,18 @@ def mechanism_of(product: Product, market: Market, month: date) -> Decimal | Non
     if last is None or before is None:
         return None
     return mechanism(product.mechanisms.nearest(month), last, before)
+
+
+def own_mechanism(
+    market: Market, product: Product, month: date
+) -> tuple[Decimal, tuple[Note, ...]]:
+    """Compute the mechanism of a custom product, falling back on the month before."""
+    charge = mechanism_of(product, market, month)
+    name = month_name(month)
+    if charge is None:
+        earlier = mechanism_of(product, market, add_months(month, -1))
+        key = "mechanism_left_out" if earlier is None else "mechanism_carried"
+        return earlier or ZERO, (estimate(key, month=name),)
+    if month >= FIRST_MONTH and product.mechanisms.on(month) is None:
+        return charge, (estimate("mechanism_unconfirmed", month=name),)
+    return charge, ()

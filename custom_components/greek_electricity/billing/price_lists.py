@@ -1,20 +1,49 @@
-"""Find the supplier's prices for a month, and what one household pays of them."""
+"""Find a month's supply prices, in the order of trust: checked, pasted, typed, estimated."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
 
-from ..base.calendar import add_months
-from ..base.money import ZERO, to_price
-from ..base.notes import Note, estimate, month_name, remark
-from ..catalogue.model import Caveat, PriceList, Product, Rates
+from ..base.money import ZERO
+from ..base.notes import CannotPrice, Note, estimate, month_name, remark
+from ..catalogue.prices import PASTED, TYPED, Condition, PriceList, Rates
+from ..catalogue.products import Product
 from ..contract.terms import Terms
+from .caveats import caveat_notes
+from .discounts import class_rates, earned, taken_off
+from .estimates import PASS_THROUGH, market_move, mechanism_shift
 from .inputs import PricingInputs
-from .mechanism import FIRST_MONTH, mechanism_of
+from .mechanism import own_mechanism
 
-# The share of a change in the mechanism that reaches the final price, because the
-# promotion absorbs the rest. scripts/backtest fits it.
-PASS_THROUGH = Decimal("0.2")
+
+class Trust(StrEnum):
+    """Where a price comes from, the most trusted first."""
+
+    CHECKED = "checked"
+    PASTED = "pasted"
+    TYPED = "typed"
+    ESTIMATE = "estimate"
+
+
+class Origin(NamedTuple):
+    """The source and the date of a price."""
+
+    trust: Trust
+    # Of the list, or of the prices that an estimate starts from. A contract's own have none.
+    month: date | None
+    source: str
+    pasted_on: date | None = None
+
+    @classmethod
+    def of(cls, listed: PriceList) -> Origin:
+        """Return the origin of a list's prices."""
+        if listed.source == TYPED:
+            return cls(Trust.TYPED, None, TYPED)
+        trust = Trust.PASTED if listed.source == PASTED else Trust.CHECKED
+        return cls(trust, listed.start, listed.source, listed.pasted_on)
 
 
 @dataclass(frozen=True)
@@ -22,129 +51,188 @@ class Offer:
     """One month's supply prices, as they apply to one household."""
 
     rates: Rates
-    discount: Rates
-    price_list: PriceList
+    discount: Rates  # negative
+    price_list: PriceList  # whose limits the rates step at
+    origin: Origin
     mechanism: Decimal = ZERO  # only where it is not part of `rates`
     notes: tuple[Note, ...] = ()
+
+    @property
+    def first_price(self) -> Decimal:
+        """Return what the first kWh costs."""
+        return self.rates.bands[0] + self.discount.bands[0] + self.mechanism
 
 
 def offer_for(
     pricing: PricingInputs,
     product: Product,
     terms: Terms,
-    month: date,
+    day: date,
     pass_through: Decimal = PASS_THROUGH,
 ) -> Offer:
-    """Return a month's prices: published, else typed by the user, else estimated."""
-    price_list = product.lists.nearest(month)
-    rates, discount = _for_household(price_list, terms)
-    notes = _caveats(product, price_list, terms)
+    """Return the prices of a day."""
+    month = day.replace(day=1)
+    if not product.is_monthly:
+        return _fixed_offer(pricing, product, terms, day)
+    listed = product.lists.nearest(month)
+    typed = pricing.contract.typed_prices.get(product.id, {}).get(month)
+    if is_published(product, month):
+        offer = _listed_offer(pricing, product, listed, terms, day)
+        return _with_night_price(offer, typed) if typed else offer
+    if typed and typed.bands:
+        return _typed_offer(pricing, product, terms, day, month)
     if product.custom and product.mechanisms:
-        return Offer(rates, discount, price_list, *_own_mechanism(pricing, product, month))
-    if not product.is_monthly or price_list.start == month:
-        return Offer(rates, discount, price_list, notes=notes)
+        offer = _listed_offer(pricing, product, listed, terms, day)
+        mechanism, notes = own_mechanism(pricing.market, product, month)
+        return replace(offer, mechanism=mechanism, notes=notes)
+    if product.custom and listed.start == month:
+        return _listed_offer(pricing, product, listed, terms, day)
+    return _estimated_offer(pricing, product, terms, day, pass_through)
 
-    known = price_list.start
-    typed = pricing.contract.typed_prices.get(product.id, {})
-    if later := [day for day in typed if known < day <= month]:
-        known = max(later)
-        # Typed prices already have the class and the on-time discount in them.
-        rates = typed[known]
-        discount = _difference(price_list.prices, [_direct_debit(price_list, terms)])
-    if known == month:
-        note = remark("prices_typed", month=month_name(month))
-        return Offer(rates, discount, price_list, notes=(note,))
 
-    shift = _expected_shift(pricing, product, rates.normal, known, month, pass_through)
-    note = estimate(
-        "prices_carried" if shift is None else "prices_adjusted",
-        month=month_name(month),
-        known=month_name(known),
-    )
-    return Offer(rates.shifted(shift or ZERO), discount, price_list, notes=(note,))
+def is_published(product: Product, month: date) -> bool:
+    """Tell whether a month has a whole list, checked or pasted."""
+    listed = product.lists.nearest(month)
+    return listed.start == month and listed.is_complete and not product.custom
 
 
 def is_missing(pricing: PricingInputs, product: Product, month: date) -> bool:
-    """Tell whether a month's prices are neither published nor typed."""
-    return (
-        product.is_monthly
-        and product.lists.nearest(month).start != month
-        and month not in pricing.contract.typed_prices.get(product.id, {})
+    """Tell whether a month's prices have to be estimated."""
+    is_computed = product.custom and product.mechanisms
+    return product.is_monthly and not is_computed and month not in _known_months(pricing, product)
+
+
+def nearest_known_month(pricing: PricingInputs, product: Product, month: date) -> date | None:
+    """Return the last month up to this one whose prices are known, or else the first."""
+    known = _known_months(pricing, product)
+    return max((each for each in known if each <= month), default=min(known, default=None))
+
+
+def _known_months(pricing: PricingInputs, product: Product) -> set[date]:
+    typed: Mapping[date, Rates] = pricing.contract.typed_prices.get(product.id, {})
+    return {listed.start for listed in product.lists if listed.is_complete} | {
+        month for month, rates in typed.items() if rates.bands
+    }
+
+
+def _listed_offer(
+    pricing: PricingInputs, product: Product, listed: PriceList, terms: Terms, day: date
+) -> Offer:
+    # At one day's prices, a promotion of some months would be counted for the whole year.
+    discounts = earned(listed, terms, None if pricing.priced_at else day)
+    return Offer(
+        class_rates(listed, terms),
+        taken_off(listed.prices, discounts),
+        listed,
+        Origin.of(listed),
+        notes=tuple(caveat_notes(product, listed, terms, is_listed=True)),
     )
 
 
-def _expected_shift(
+def _fixed_offer(pricing: PricingInputs, product: Product, terms: Terms, day: date) -> Offer:
+    """Return the prices of the month in which the contract was signed."""
+    lists, signed = product.lists, terms.signed
+    listed = lists.nearest(signed or (date.min if terms.was_signed else day))
+    offer = _listed_offer(pricing, product, listed, terms, day)
+    month = month_name(listed.start)
+    if terms.was_signed and signed is None and len(lists) > 1:
+        return replace(offer, notes=(*offer.notes, estimate("signing_unknown", month=month)))
+    if signed and product.is_from_register:
+        is_seen = listed.start <= signed.replace(day=1) <= (product.priced_until or date.max)
+        if not is_seen:
+            return replace(offer, notes=(*offer.notes, remark("signing_unseen", month=month)))
+    return offer
+
+
+def _with_night_price(offer: Offer, typed: Rates) -> Offer:
+    """Add a typed night price to a list that has none."""
+    if offer.rates.reduced is not None or typed.reduced is None:
+        return offer
+    note = remark("night_price_typed", month=month_name(offer.price_list.start))
+    return replace(
+        offer, rates=replace(offer.rates, reduced=typed.reduced), notes=(*offer.notes, note)
+    )
+
+
+def _typed_offer(
+    pricing: PricingInputs, product: Product, terms: Terms, day: date, month: date
+) -> Offer:
+    """Return typed prices, in the bands of the nearest list."""
+    listed, typed = product.lists.nearest(month), pricing.contract.typed_prices[product.id][month]
+    fees = typed.fees if len(typed.fees) == len(listed.prices.fees) else listed.prices.fees
+    rates = Rates(fees, _fitted(typed.bands, listed), typed.reduced)
+    # Typed prices already have the class and the on-time discount in them.
+    apart = [each for each in earned(listed, terms, day) if Condition.DIRECT_DEBIT in each.needs]
+    discount = taken_off(listed.prices, apart)
+    unknown = (ZERO,) * (len(rates.bands) - len(discount.bands))
+    notes = [remark("prices_typed", month=month_name(month))]
+    if len(typed.bands) < len(rates.bands):
+        notes.append(estimate("prices_typed_partly", month=month_name(month)))
+    return Offer(
+        rates,
+        replace(discount, bands=discount.bands + unknown),
+        listed,
+        Origin(Trust.TYPED, month, TYPED),
+        notes=(*notes, *caveat_notes(product, listed, terms, is_listed=False)),
+    )
+
+
+def _estimated_offer(
+    pricing: PricingInputs, product: Product, terms: Terms, day: date, pass_through: Decimal
+) -> Offer:
+    """Move the nearest known prices, and keep what is published of the month's own."""
+    month = day.replace(day=1)
+    if (known := nearest_known_month(pricing, product, month)) is None:
+        raise CannotPrice("price_needed", product=product.title)
+    typed = pricing.contract.typed_prices.get(product.id, {}).get(known)
+    if typed and typed.bands and not is_published(product, known):
+        last = _typed_offer(pricing, product, terms, day, known)
+    else:
+        last = _listed_offer(pricing, product, product.lists.nearest(known), terms, day)
+        last = _with_night_price(last, typed) if typed else last
+    newest = product.lists.nearest(month)
+    own = last if newest.is_complete else _listed_offer(pricing, product, newest, terms, day)
+    # The first bands of a product that is priced afterwards are fixed beforehand.
+    kept = 0 if newest.is_complete else len(newest.prices.bands)
+    shift, note = _shift_and_note(pricing, product, last, (known, month), pass_through)
+    is_capped = newest.cap is not None and month <= (newest.cap_until or newest.start)
+
+    def moved(price: Decimal) -> Decimal:
+        return min(price + shift, newest.cap) if is_capped and newest.cap else price + shift
+
+    bands = map(moved, _fitted(last.rates.bands, own.price_list)[kept:])
+    off = _fitted(last.discount.bands, own.price_list)[kept:]
+    reduced = last.rates.reduced and moved(last.rates.reduced)
+    return Offer(
+        Rates(own.rates.fees, (*own.rates.bands[:kept], *bands), reduced),
+        Rates(own.discount.fees, (*own.discount.bands[:kept], *off), last.discount.reduced),
+        own.price_list,
+        Origin(Trust.ESTIMATE, known, last.origin.source),
+        notes=(note, *caveat_notes(product, newest, terms, is_listed=False)),
+    )
+
+
+def _shift_and_note(
     pricing: PricingInputs,
     product: Product,
-    price: Decimal,
-    known: date,
-    month: date,
+    last: Offer,
+    months: tuple[date, date],
     pass_through: Decimal,
-) -> Decimal | None:
-    """Estimate how far the final price moved between two months."""
-    if not product.mechanisms or month < FIRST_MONTH:
-        return None
-    before = mechanism_of(product, pricing.market, known)
-    now = mechanism_of(product, pricing.market, month)
-    if before is None or now is None:
-        return None
-    change = now - before
-    shift = pass_through * change
-    if (base := product.lists.nearest(known).base) is not None:
-        # A promotion can shrink to nothing, but no further.
-        shift = min(shift, change + max(ZERO, base + before - price))
-    return to_price(max(shift, -price))
+) -> tuple[Decimal, Note]:
+    names = {"known": month_name(months[0]), "month": month_name(months[1])}
+    if product.is_ex_post and (move := market_move(pricing, product, *months)):
+        price = last.rates.bands[-1] + last.discount.bands[-1]
+        # However far the market falls, no supplier gives its energy away.
+        shift = max(move.shift, -price / 2)
+        low, high = (round(max(ZERO, price + shift + way * move.margin), 3) for way in (-1, 1))
+        return shift, estimate("prices_ex_post", low=low, high=high, **names)
+    found = mechanism_shift(pricing, product, last.rates.bands[0], months, pass_through)
+    return found or ZERO, estimate(
+        "prices_carried" if found is None else "prices_adjusted", **names
+    )
 
 
-def _own_mechanism(
-    pricing: PricingInputs, product: Product, month: date
-) -> tuple[Decimal, tuple[Note, ...]]:
-    """Compute the mechanism of a custom product, falling back on the month before."""
-    charge = mechanism_of(product, pricing.market, month)
-    name = month_name(month)
-    if charge is None:
-        earlier = mechanism_of(product, pricing.market, add_months(month, -1))
-        key = "mechanism_left_out" if earlier is None else "mechanism_carried"
-        return earlier or ZERO, (estimate(key, month=name),)
-    if month >= FIRST_MONTH and product.mechanisms.on(month) is None:
-        return charge, (estimate("mechanism_unconfirmed", month=name),)
-    return charge, ()
-
-
-def _direct_debit(price_list: PriceList, terms: Terms) -> Rates | None:
-    until = price_list.promotion_until
-    too_late = until and terms.signed and terms.signed > until
-    return price_list.direct_debit if terms.direct_debit and not too_late else None
-
-
-def _for_household(price_list: PriceList, terms: Terms) -> tuple[Rates, Rates]:
-    """Return the rates on the bill's energy lines, and the discount off them."""
-    by_class = None
-    if terms.pays_on_time and terms.online_account:
-        by_class = price_list.class_a
-    elif terms.pays_on_time or terms.online_account:
-        by_class = price_list.class_b
-    discounted = [
-        price_list.promotion,
-        price_list.on_time if terms.pays_on_time else None,
-        _direct_debit(price_list, terms),
-    ]
-    return by_class or price_list.prices, _difference(price_list.prices, discounted)
-
-
-def _difference(prices: Rates, discounted: list[Rates | None]) -> Rates:
-    """Add up what each set of discounted rates takes off the prices, as negative rates."""
-    off = [ZERO] * 4
-    for rates in filter(None, discounted):
-        for index, (full, less) in enumerate(zip(prices.figures, rates.figures, strict=True)):
-            if full is not None and less is not None:
-                off[index] += less - full
-    return Rates(*off)
-
-
-def _caveats(product: Product, price_list: PriceList, terms: Terms) -> tuple[Note, ...]:
-    caveat = price_list.caveat
-    if caveat is None or (caveat is Caveat.ON_TIME_ONLY and terms.pays_on_time):
-        return ()
-    note = estimate(f"prices_{caveat}", product=product.title, month=month_name(price_list.start))
-    return (replace(note, is_estimate=caveat is not Caveat.SECOND_HAND),)
+def _fitted(bands: tuple[Decimal, ...], listed: PriceList) -> tuple[Decimal, ...]:
+    """Return a figure for each band of a list, repeating the last where there are too few."""
+    count = len(listed.limits) + 1
+    return (*bands, *(bands[-1],) * count)[:count]

@@ -9,7 +9,8 @@ from itertools import groupby
 from ..base.calendar import ONE_DAY, Period
 from ..base.notes import CannotPrice
 from ..base.timeline import Timeline
-from ..catalogue.model import GridRates, Product, SocialClass, Taxes, Zones
+from ..catalogue.model import GridRates, SocialClass, Taxes, Zones
+from ..catalogue.products import Product
 from ..contract.terms import Terms
 from .charges import Scope
 from .inputs import PricingInputs
@@ -56,7 +57,7 @@ class Segment:
     @cached_property
     def offer(self) -> Offer:
         """Return the supplier's prices."""
-        return offer_for(self.pricing, self.product, self.terms, self.day.replace(day=1))
+        return offer_for(self.pricing, self.product, self.terms, self.day)
 
     @property
     def zones(self) -> Timeline[Zones] | None:
@@ -99,7 +100,7 @@ def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     def product_key(span: Period, terms: Terms) -> object:
         # Custom products share their ids, and new prices alone do not make another.
         product = pricing.product_on(span.first)
-        return product.id, product.title, product.lists[0].limit
+        return product.id, product.title, product.lists[0].limits
 
     def social_key(span: Period, terms: Terms) -> object:
         return None if terms.social_tariff == "none" else (terms.social_tariff, terms.social_limit)

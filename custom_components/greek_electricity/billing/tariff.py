@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ..base.calendar import Period, athens_day
 from ..base.money import ZERO, share, to_price
-from ..base.notes import Note, distinct
+from ..base.notes import CannotPrice, Note, distinct
 from ..usage.model import Usage, Volumes, Zone, zone_at
 from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
 from .inputs import PricingInputs
@@ -23,7 +23,7 @@ from .tally import Counts, Tally
 def charges_of(segment: Segment, counts: Counts) -> Charges:
     """Return every charge of a segment. A few depend on the kWh used."""
     charges = Charges()
-    add_supply(charges, segment)
+    add_supply(charges, segment, counts.product)
     add_subsidy(charges, segment, counts.month)
     add_regulated(charges, segment, counts.period)
     add_third_party(charges, segment)
@@ -102,7 +102,10 @@ class Tariff:
         """Price a kWh in an hour, at the tiers that `used` reaches. None if unknown."""
         segment = self.segment_at(hour)
         market = segment.pricing.market.hour(hour)
-        charges, counts = self._charges(segment, hour, used)
+        try:
+            charges, counts = self._charges(segment, hour, used)
+        except CannotPrice:
+            return None
         if market is None and any(charge.market_factor for charge in charges.hourly):
             return None
         if zone is None:

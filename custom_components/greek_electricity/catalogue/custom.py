@@ -8,7 +8,9 @@ from functools import lru_cache
 from typing import Any
 
 from ..base.timeline import Timeline
-from .model import Catalogue, Colour, CustomFigures, Mechanism, OwnRates, PriceList, Product, Rates
+from .model import Catalogue
+from .prices import TYPED, Condition, Discount, PriceList, Rates
+from .products import Colour, CustomFigures, Mechanism, OwnRates, Product
 
 CUSTOM_COLOURS = {
     "custom_fixed": Colour.BLUE,
@@ -21,7 +23,6 @@ TEXT_FIGURES = ("name", "supplier", "tier_mode", "mechanism")
 # What a contract is, as against what it costs. New prices leave these as they are.
 CONTRACT_FIGURES = ("name", "supplier", "term_months")
 OWN_RATES = tuple(field.name for field in fields(OwnRates))
-_SOURCE = "user"
 
 
 def custom_kind_of(stored: Mapping[str, Any]) -> str:
@@ -56,14 +57,16 @@ def read_figures(stored: Mapping[str, Any]) -> CustomFigures:
 def custom_product(catalogue: Catalogue, product_id: str, figures: CustomFigures) -> Product:
     """Build a product from the figures that a user typed."""
     first_day = catalogue.default_product.first_day
-    base = Rates(figures.fee, figures.price, figures.price_above, figures.price_reduced)
+    above = () if figures.price_above is None else (figures.price_above,)
+    base = Rates((figures.fee,), (figures.price, *above), figures.price_reduced)
     promotion, on_time = figures.promotion, figures.on_time_discount
+    discount = Discount(prices=_less(base, promotion + on_time), needs=(Condition.ON_TIME,))
     price_list = PriceList(
-        start=first_day,
-        source=_SOURCE,
+        start=figures.month or first_day,
+        source=TYPED,
         prices=_less(base, promotion),
-        on_time=_less(base, promotion + on_time) if on_time else None,
-        limit=figures.tier_limit,
+        discounts=(discount,) if on_time else (),
+        limits=(figures.tier_limit,) if figures.tier_limit is not None and above else (),
         whole_volume=figures.tier_mode == "whole_volume",
         multiplier=figures.multiplier,
     )
@@ -87,8 +90,7 @@ def _less(rates: Rates, percent: Decimal) -> Rates:
 
     if not percent:
         return rates
-    above, reduced = (rates.above and cut(rates.above), rates.reduced and cut(rates.reduced))
-    return Rates(rates.fee, cut(rates.normal), above, reduced)
+    return Rates(rates.fees, tuple(map(cut, rates.bands)), rates.reduced and cut(rates.reduced))
 
 
 def _mechanisms(catalogue: Catalogue, figures: CustomFigures, start: date) -> Timeline[Mechanism]:
@@ -97,4 +99,4 @@ def _mechanisms(catalogue: Catalogue, figures: CustomFigures, start: date) -> Ti
     if figures.mechanism != "own":
         return Timeline()
     alpha, lower, upper = figures.alpha, figures.lower, figures.upper
-    return Timeline([Mechanism(start=start, source=_SOURCE, alpha=alpha, lower=lower, upper=upper)])
+    return Timeline([Mechanism(start=start, source=TYPED, alpha=alpha, lower=lower, upper=upper)])

@@ -1,72 +1,79 @@
-"""Read the catalogue's TOML files into the model."""
+"""Read the bundled catalogue's files into the model."""
 
-from dataclasses import is_dataclass
+from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from hashlib import sha256
+import json
 from pathlib import Path
 import tomllib
-from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any
 
 from ..base.timeline import Timeline
-from .model import Catalogue, Caveat, Colour, Product, Windows
+from .documents import READ_ERRORS, Reader, field_types
+from .model import Catalogue
+from .products import Product
 
 DATA = Path(__file__).parent / "data"
-
-_field_types = cache(get_type_hints)
+REGISTER_FOLDER = "register"
 
 
 class CatalogueError(ValueError):
-    """The catalogue's files cannot be read."""
+    """A catalogue cannot be read."""
 
 
-def load_catalogue(folder: Path = DATA) -> Catalogue:
-    """Read the whole catalogue. This blocks."""
-    digest = sha256()
+@cache
+def bundled_catalogue() -> Catalogue:
+    """Return the catalogue that came with this release. The first call blocks."""
+    return load_catalogue()
+
+
+def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalogue:
+    """Read the TOML files, and what the JSON files of the register add to them. This blocks."""
+    digest, reader = sha256(), Reader()
     tables: dict[str, Any] = {}
     products: dict[str, Product] = {}
     path = folder
     try:
         for path in sorted(folder.rglob("*.toml")):
-            content = path.read_bytes()
-            digest.update(content)
+            digest.update(content := path.read_bytes())
             document = tomllib.loads(content.decode(), parse_float=Decimal)
             if path.parent.name == "products":
                 if twice := products.keys() & document.keys():
                     raise ValueError(f"{twice.pop()} is defined twice")
-                for key, table in document.items():
-                    products[key] = _build(Product, {"id": key, **table})
+                products |= read_products(reader, document)
             elif path.stem == "sources":
                 tables["sources"] = document
             else:
-                types = _field_types(Catalogue)
-                tables |= {key: _build(types[key], rows) for key, rows in document.items()}
+                tables |= read_tables(reader, document)
+        for path in sorted((folder / REGISTER_FOLDER).glob("*.json")) if with_register else ():
+            digest.update(content := path.read_bytes())
+            for key, table in json.loads(content).items():
+                known = products.get(key)
+                products |= (
+                    {key: _added_to(known, reader, table)}
+                    if known
+                    else read_products(reader, {key: table})
+                )
         return Catalogue(products=products, revision=digest.hexdigest(), **tables)
-    except (ArithmeticError, KeyError, TypeError, ValueError) as error:
+    except READ_ERRORS as error:
         raise CatalogueError(f"{path.name}: {error!r}") from error
 
 
-def _build(kind: Any, value: Any) -> Any:
-    """Turn a TOML value into the annotated type."""
-    origin = get_origin(kind)
-    if origin is UnionType:
-        return _build(get_args(kind)[0], value)
-    if origin in (Timeline, tuple):
-        return origin(_build(get_args(kind)[0], item) for item in value)
-    if kind is Windows:
-        return Windows(tuple(_season(*season) for season in value))
-    if kind in (Decimal, Colour, Caveat):
-        return kind(value)
-    if isinstance(kind, type) and is_dataclass(kind):
-        types = _field_types(kind)
-        return kind(**{key: _build(types[key], item) for key, item in value.items()})
-    if not isinstance(value, kind):
-        raise TypeError(f"{value!r} is not a {kind.__name__}")
-    return value
+def read_products(reader: Reader, tables: Mapping[str, Any]) -> dict[str, Product]:
+    """Build products from their tables, by id."""
+    return {key: reader.build(Product, {**table, "id": key}) for key, table in tables.items()}
 
 
-def _season(first: str, *spans: list[int]) -> tuple[tuple[int, int], frozenset[int]]:
-    month, day = first.split("-")
-    hours = frozenset(hour for start, end in spans for hour in range(start, end))
-    return (int(month), int(day)), hours
+def read_tables(reader: Reader, tables: Mapping[str, Any]) -> dict[str, Any]:
+    """Build some of the catalogue's other fields."""
+    return {key: reader.build(field_types(Catalogue)[key], rows) for key, rows in tables.items()}
+
+
+def _added_to(product: Product, reader: Reader, table: Mapping[str, Any]) -> Product:
+    """Add what the register knows of a product. A month in its TOML file stays as it is."""
+    added = {key: reader.build(field_types(Product)[key], value) for key, value in table.items()}
+    lists = {listed.start: listed for listed in (*added.get("lists", ()), *product.lists)}
+    added["lists"] = Timeline(lists[month] for month in sorted(lists))
+    return replace(product, **added)

@@ -1,161 +1,18 @@
-"""The shapes that tariff figures come in."""
+"""The catalogue, and the shapes of the figures that the state and the grid set."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, datetime
 from decimal import Decimal
-from enum import StrEnum
 from functools import cached_property
 
+from ..base.calendar import add_months
 from ..base.money import ZERO
 from ..base.timeline import Dated, Timeline
+from .products import Colour, Product
 
-
-class Colour(StrEnum):
-    """The regulator's colour for a kind of product."""
-
-    BLUE = "blue"  # fixed
-    GREEN = "green"  # the special tariff, priced monthly
-    YELLOW = "yellow"  # variable, priced monthly
-    ORANGE = "orange"  # dynamic
-
-
-class Caveat(StrEnum):
-    """What is doubtful about a price list."""
-
-    FEE_UNKNOWN = "fee_unknown"
-    INCONSISTENT = "inconsistent"
-    ON_TIME_ONLY = "on_time_only"
-    SECOND_HAND = "second_hand"
-
-
-@dataclass(frozen=True)
-class Rates:
-    """A monthly fee and prices per kWh: up to the limit, above it, in the reduced zone."""
-
-    fee: Decimal
-    normal: Decimal
-    above: Decimal | None = None
-    reduced: Decimal | None = None
-
-    @property
-    def figures(self) -> tuple[Decimal, Decimal, Decimal | None, Decimal | None]:
-        """Return the four in order."""
-        return self.fee, self.normal, self.above, self.reduced
-
-    def shifted(self, by: Decimal) -> Rates:
-        """Return these rates with the same amount added to each price per kWh."""
-        return Rates(
-            self.fee,
-            self.normal + by,
-            None if self.above is None else self.above + by,
-            None if self.reduced is None else self.reduced + by,
-        )
-
-
-@dataclass(frozen=True, kw_only=True)
-class PriceList(Dated):
-    """A supplier's final prices, before any state subsidy."""
-
-    prices: Rates
-    limit: Decimal | None = None  # kWh per 30 days
-    whole_volume: bool = False
-    base: Decimal | None = None  # the first tier before promotion and mechanism
-    multiplier: Decimal | None = None  # of the hour's market price
-    # These replace `prices` on the bill, where both conditions or one of them are met.
-    class_a: Rates | None = None
-    class_b: Rates | None = None
-    # The bill shows these as a discount on `prices`.
-    on_time: Rates | None = None
-    direct_debit: Rates | None = None
-    promotion: Rates | None = None
-    promotion_until: date | None = None  # later contracts get no discount
-    caveat: Caveat | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Mechanism(Dated):
-    """The parameters of the monthly market mechanism."""
-
-    alpha: Decimal
-    lower: Decimal
-    upper: Decimal
-
-
-@dataclass(frozen=True, kw_only=True)
-class OwnRates:
-    """Regulated rates that replace the household ones, for other kinds of supply."""
-
-    transmission: Decimal | None = None
-    distribution: Decimal | None = None
-    distribution_power: Decimal | None = None
-    public_service: Decimal | None = None
-    renewables_levy: Decimal | None = None
-    excise: Decimal | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class CustomFigures:
-    """What a user types for a product that the catalogue lacks."""
-
-    name: str = ""
-    supplier: str = ""
-    fee: Decimal
-    price: Decimal
-    multiplier: Decimal | None = None
-    price_reduced: Decimal | None = None
-    tier_limit: Decimal | None = None
-    price_above: Decimal | None = None
-    tier_mode: str = "marginal"
-    on_time_discount: Decimal = ZERO  # percent, like the promotion
-    promotion: Decimal = ZERO
-    mechanism: str = "none"
-    alpha: Decimal = ZERO
-    lower: Decimal = ZERO
-    upper: Decimal = ZERO
-    term_months: Decimal | None = None
-    own_rates: OwnRates = OwnRates()
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Product:
-    """Something a household can sign."""
-
-    id: str
-    supplier: str
-    name: str
-    colour: Colour
-    first_day: date
-    last_day: date | None = None
-    last_sold: date | None = None  # the month
-    term_months: int | None = None
-    lists: Timeline[PriceList]
-    mechanisms: Timeline[Mechanism] = field(default_factory=Timeline)
-    # A user's own product has one list, to which any mechanism is still to be added.
-    custom: CustomFigures | None = None
-    own_rates: OwnRates = OwnRates()
-
-    @property
-    def title(self) -> str:
-        """Return the name with its supplier."""
-        # People who type a name often begin it with the supplier's.
-        if self.name.casefold().startswith(self.supplier.casefold()):
-            return self.name
-        return f"{self.supplier} {self.name}".strip()
-
-    @property
-    def is_monthly(self) -> bool:
-        """Tell whether each month has a price list of its own."""
-        return not self.custom and self.colour in (Colour.GREEN, Colour.YELLOW)
-
-    @property
-    def follows_market(self) -> bool:
-        """Tell whether each hour has a price of its own."""
-        return self.colour is Colour.ORANGE
-
-    def exists_on(self, day: date) -> bool:
-        """Tell whether anyone could be on the product that day."""
-        return self.first_day <= day and (self.last_day is None or day <= self.last_day)
+# A supplier that is missing from the register for longer than this sells nothing.
+_MONTHS_ABSENT = 6
 
 
 @dataclass(frozen=True)
@@ -247,6 +104,13 @@ class Subsidy(Dated):
     variable_only: bool = False
 
 
+@dataclass(frozen=True, kw_only=True)
+class MarketMean(Dated):
+    """A month's mean day-ahead price in EUR/kWh."""
+
+    mean: Decimal
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Catalogue:
     """Every figure that a bill depends on."""
@@ -263,6 +127,8 @@ class Catalogue:
     zones: Timeline[Zones]
     social: Timeline[SocialTariff]
     subsidies: Timeline[Subsidy]
+    market_means: Timeline[MarketMean]
+    edition: datetime  # when its figures last changed
     revision: str  # changes with any figure
 
     @property
@@ -275,3 +141,23 @@ class Catalogue:
         """Return each supplier's green tariff, where a supply lands when its contract ends."""
         products = self.products.values()
         return {product.supplier: product for product in products if product.colour is Colour.GREEN}
+
+    def is_on_sale(self, product: Product) -> bool:
+        """Tell whether a product was on sale when its supplier's offers were last seen."""
+        if product.last_sold is None:
+            return product.last_day is None
+        newest = self._last_offers
+        return product.last_sold >= max(
+            newest.get(product.supplier, date.min),
+            add_months(max(newest.values(), default=product.last_sold), -_MONTHS_ABSENT),
+        )
+
+    @cached_property
+    def _last_offers(self) -> Mapping[str, date]:
+        """Return the last month in which each supplier's offers were seen."""
+        newest: dict[str, date] = {}
+        for product in self.products.values():
+            if product.last_sold:
+                known = newest.get(product.supplier, date.min)
+                newest[product.supplier] = max(known, product.last_sold)
+        return newest

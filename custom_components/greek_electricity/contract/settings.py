@@ -27,13 +27,14 @@ from ..base.const import (
     CONF_SPIKE_THRESHOLD,
 )
 from ..catalogue.custom import read_figures
-from ..catalogue.model import Catalogue, Rates
+from ..catalogue.model import Catalogue
 from ..usage.meters import Meters, Unrecorded
 from ..usage.model import Volumes, Zone
 from .cycle import BillingCycle
 from .meters import meter_sets
+from .month_prices import read_month_prices
 from .terms import Contract, Municipal, Terms, without_repeats
-from .timeline import ContractTimeline, InForce, Values
+from .timeline import OPENING, ContractTimeline, InForce, Values
 
 DEFAULT_OPTIONS: Values = {
     CONF_CHEAPEST_HOURS: 4,
@@ -56,15 +57,17 @@ class StoredSettings:
 
     timeline: ContractTimeline
     cycle: BillingCycle = field(default_factory=BillingCycle)
-    # The fields of `Rates` as text, by product id and by the month's first day.
+    # A month's figures as text, by product id and by the month's first day.
     typed_prices: Mapping[str, Mapping[str, Mapping[str, str]]] = field(default_factory=dict)
     unrecorded: StoredUnrecorded | None = None
     options: Values = field(default_factory=dict)
+    created: date = field(default=date.min, compare=False)  # the day on which the supply was added
 
-    def with_typed_prices(self, product_id: str, month: date, rates: Mapping[str, str]) -> Self:
-        """Keep the prices that the user typed for a month."""
-        months = {**self.typed_prices.get(product_id, {}), month.isoformat(): dict(rates)}
-        return replace(self, typed_prices={**self.typed_prices, product_id: months})
+    def with_typed_prices(self, product_id: str, month: date, figures: Mapping[str, str]) -> Self:
+        """Keep the prices that the user typed for a month, or without any remove them."""
+        months = {**self.typed_prices.get(product_id, {}), month.isoformat(): dict(figures)}
+        typed = {**self.typed_prices, product_id: {key: at for key, at in months.items() if at}}
+        return replace(self, typed_prices={key: kept for key, kept in typed.items() if kept})
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,13 @@ class Settings:
 def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
     """Interpret what is stored."""
     contract = Contract(
-        history=without_repeats(map(read_terms, stored.timeline.steps)),
+        history=without_repeats(
+            _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
+        ),
         cycle=stored.cycle,
         typed_prices={
             product_id: {
-                date.fromisoformat(month): Rates(**_numbers(rates))
+                date.fromisoformat(month): read_month_prices(rates)
                 for month, rates in months.items()
             }
             for product_id, months in stored.typed_prices.items()
@@ -126,6 +131,15 @@ def read_terms(in_force: InForce) -> Terms:
         broadcast_fee=values[CONF_BROADCAST_FEE],
         municipal=Municipal(**_numbers(municipal)) if municipal else None,
     )
+
+
+def _with_month(terms: Terms, in_force: InForce, created: date) -> Terms:
+    """Date a variable product's own price: from its change, or from when the supply was added."""
+    if terms.custom is None or terms.product_id != "custom_variable" or created == date.min:
+        return terms
+    since = in_force.set_on[CONF_CUSTOM]
+    month = (created if since == OPENING else since).replace(day=1)
+    return replace(terms, custom=replace(terms.custom, month=month))
 
 
 def first_unknown_product(contract: Contract, catalogue: Catalogue) -> Terms | None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from ..catalogue.model import CustomFigures, Rates
+from ..catalogue.prices import Rates
+from ..catalogue.products import CustomFigures
 from .cycle import BillingCycle
 
 
@@ -29,6 +30,7 @@ class Terms:
     custom: CustomFigures | None = None  # where the product is one that the user typed
     signed: date | None = None  # the contract's first day, where it is known
     runs_out: bool = True  # not where we ask what a product would have cost
+    was_signed: bool = True  # nor where the household never had it
     dual_zone: bool = False
     power_kva: Decimal = Decimal(8)
     direct_debit: bool = False

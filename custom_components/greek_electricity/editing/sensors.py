@@ -100,4 +100,4 @@ async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str
     ended = max([await async_history_end(hass, source, now) for source in gone], default=0)
     hour = min(max(starts), max(min(starts), ended))
     # Old sensors that have no earlier hour are replaced from the very start.
-    return 0 if hour < min(await async_starts(gone), default=0) else hour
+    return 0 if hour <= min(await async_starts(gone), default=0) else hour

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from homeassistant.config_entries import ConfigSubentryFlow, SubentryFlowContext, SubentryFlowResult
+from homeassistant.config_entries import SubentryFlowContext, SubentryFlowResult
 from homeassistant.helpers.selector import (
     DateSelector,
     SelectSelector,
@@ -20,6 +20,7 @@ from ..contract.timeline import DEFAULT_TERMS, OPENING, ContractTimeline, Values
 from ..storage.entry import day_of_change
 from .edit_steps import EditSteps
 from .language import async_get_form_editor
+from .month_prices import MonthPricesSteps
 from .product import product_field
 from .step import Typed, async_form_step
 from .terms import parse_terms, shown_values, suggested_terms, term_fields
@@ -28,7 +29,7 @@ _CHOSEN = "settings"
 
 
 class ChangeFlow(
-    EditSteps[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], ConfigSubentryFlow
+    EditSteps[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], MonthPricesSteps
 ):
     """The flow behind each row in a supply's list of changes."""
 
@@ -43,7 +44,7 @@ class ChangeFlow(
         self._editor = await async_get_form_editor(self.hass, self._get_entry())
         return self.async_show_menu(
             step_id="user",
-            menu_options=["product", "other", "opening"],
+            menu_options=["product", "other", *(["months"] if self._months() else []), "opening"],
             description_placeholders=self._contract_placeholders(),
         )
 

@@ -1,6 +1,6 @@
 """Configure: the settings that have working defaults, on one form."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -10,8 +10,17 @@ from homeassistant.config_entries import (
     ConfigFlowResult,
     OptionsFlow,
 )
-from homeassistant.helpers.selector import DateSelector
+from homeassistant.helpers.selector import (
+    DateSelector,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    TextSelector,
+    TextSelectorConfig,
+    TextSelectorType,
+)
 import probatio as vol
+from yarl import URL
 
 from ..base.const import (
     CONF_BILLING_MONTHS,
@@ -27,28 +36,36 @@ from ..base.const import (
     CONF_ONLINE_ACCOUNT,
     CONF_PAYS_ON_TIME,
     CONF_PERIOD_START,
+    CONF_PRICES_URL,
     CONF_SAVING_TARGET,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
 )
+from ..base.notes import month_name
 from ..base.typed_input import InvalidInput, Quantity, parse_date
 from ..contract.edits import changed_from
 from ..contract.meters import Sensors
 from ..contract.settings import DEFAULT_OPTIONS, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
+from ..editing.pasting import products_in_use
+from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
 from ..host import clock
 from ..insights.snapshot import Snapshot
+from ..register.page import TABLE_URL
 from ..runtime.supply import SupplyEntry
 from .edit_steps import EditSteps
-from .fields import ChoiceSelector, number_box
+from .fields import ChoiceSelector, Fields, number_box
 from .language import async_get_form_editor
+from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .step import Typed, async_form_step
 from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
 from .token import TOKEN, async_parse_token, with_token
 from .unrecorded import parse_so_far, so_far_fields
 
 _THRESHOLD = Quantity(5000)
+_FORGET = "forget_pasted"
+_LONGEST_ADDRESS = 2000
 _DATED = (
     CONF_CONTRACT_START,
     CONF_PAYS_ON_TIME,
@@ -63,22 +80,30 @@ _DATED = (
 )
 
 
-class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], OptionsFlow):
+class SupplyOptionsFlow(
+    EditSteps[ConfigFlowContext, ConfigFlowResult, str],
+    PasteSteps[ConfigFlowContext, ConfigFlowResult, str],
+    OptionsFlow,
+):
     """Shows today's terms, and the settings that have no date."""
 
     _shown: Values
     _options: Values
     _period_length: tuple[int, date | None]
     _unrecorded: StoredUnrecorded | None = None
+    _catalogue_feed: CatalogueFeed
 
     async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Show and save the settings."""
         editor = self._editor = await async_get_form_editor(self.hass, self.config_entry)
         stored, today = editor.stored, clock.today()
+        self._catalogue_feed = await async_get_catalogue_feed(self.hass)
         if user_input is None:
             self._shown = shown_values(stored.timeline.in_force(today))
         options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle
         fields = {
+            **PASTE_FIELD,
+            **_forget_field(self._catalogue_feed.pasted_months),
             **(so_far_fields(snapshot) if (snapshot := self._snapshot) else {}),
             vol.Required(CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]): number_box(
                 0, float(_THRESHOLD.highest), "€/MWh", 0.01
@@ -91,12 +116,16 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
             ),
             vol.Optional(CONF_PERIOD_START): DateSelector(),
             vol.Optional(CONF_ENTSOE_TOKEN): TOKEN,
+            vol.Optional(CONF_PRICES_URL): TextSelector(
+                TextSelectorConfig(type=TextSelectorType.URL)
+            ),
             **term_fields(_DATED, self._shown, editor),
             vol.Optional(CONF_EFFECTIVE_FROM): DateSelector(),
         }
         suggested = {
             **suggested_terms(self._shown),
             CONF_ENTSOE_TOKEN: options.get(CONF_ENTSOE_TOKEN),
+            CONF_PRICES_URL: options.get(CONF_PRICES_URL),
         }
         if cycle.months > 1:
             suggested[CONF_PERIOD_START] = cycle.period_of(today).first.isoformat()
@@ -107,7 +136,7 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
             user_input,
             self._async_submit,
             suggested={key: value for key, value in suggested.items() if value is not None},
-            placeholders=self._contract_placeholders(),
+            placeholders=self._contract_placeholders() | PAGE_LINKS,
         )
 
     @property
@@ -133,9 +162,13 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
             {
                 CONF_SPIKE_THRESHOLD: float(threshold),
                 CONF_CHEAPEST_HOURS: int(typed[CONF_CHEAPEST_HOURS]),
+                **_parse_address(typed),
             },
             await async_parse_token(self.hass, typed, self.config_entry.options),
         )
+        await self._async_read_pasted(typed)
+        if months := [date.fromisoformat(month) for month in typed.get(_FORGET, ())]:
+            await self._catalogue_feed.async_forget(months, products_in_use(self.hass))
         return await self._async_take(edit_of(changed, day))
 
     async def _async_finish(self, timeline: ContractTimeline) -> ConfigFlowResult:
@@ -151,7 +184,34 @@ class SupplyOptionsFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], Opt
         )
         if self._options.get(CONF_ENTSOE_TOKEN) != stored.options.get(CONF_ENTSOE_TOKEN):
             self.hass.config_entries.async_schedule_reload(self.config_entry.entry_id)
-        return self.async_create_entry(data=self._options)
+        return await (self.async_step_pasted() if self._page else self._async_finish_paste())
+
+    async def _async_finish_paste(self) -> ConfigFlowResult:
+        return self.async_create_entry(data=self.config_entry.options)
+
+
+def _forget_field(pasted_months: Mapping[date, int]) -> Fields:
+    """List the months that have pasted rows, to choose those to remove."""
+    options = [
+        SelectOptionDict(value=month.isoformat(), label=f"{month_name(month)} ({rows})")
+        for month, rows in sorted(pasted_months.items(), reverse=True)
+    ]
+    selector = SelectSelector(SelectSelectorConfig(options=options, multiple=True))
+    return {vol.Optional(_FORGET): selector} if options else {}
+
+
+def _parse_address(typed: Typed) -> dict[str, str]:
+    if not (address := typed.get(CONF_PRICES_URL, "").strip()):
+        return {}
+    try:
+        url = URL(address)
+    except ValueError:
+        raise InvalidInput("not_an_address", CONF_PRICES_URL) from None
+    if url.scheme not in ("http", "https") or not url.host or len(address) > _LONGEST_ADDRESS:
+        raise InvalidInput("not_an_address", CONF_PRICES_URL)
+    if url.host.removeprefix("www.") == URL(TABLE_URL).host:
+        raise InvalidInput("address_is_register", CONF_PRICES_URL)
+    return {CONF_PRICES_URL: address}
 
 
 def _parse_period_length(typed: Typed) -> tuple[int, date | None]:

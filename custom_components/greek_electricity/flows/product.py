@@ -13,7 +13,8 @@ import probatio as vol
 from ..base.calendar import Period, add_months
 from ..base.const import CONF_PRODUCT
 from ..catalogue.custom import CUSTOM_COLOURS
-from ..catalogue.model import Catalogue, Colour, Product
+from ..catalogue.model import Catalogue
+from ..catalogue.products import Colour, Product
 from ..editing.editor import Editor
 from ..host import clock
 from ..host.wording import Wording
@@ -29,7 +30,8 @@ def can_be_on(product: Product, today: date) -> bool:
         return False
     if product.last_sold is None:
         return True
-    last_signed = Period.month_of(product.last_sold).last
+    # A product that is no longer sold is listed for as long as it has customers.
+    last_signed = Period.month_of(max(product.last_sold, product.lists[-1].start)).last
     return today < add_months(last_signed, product.term_months or _USUAL_TERM)
 
 
@@ -45,6 +47,7 @@ def _product_selector(
         key=lambda product: (
             product.supplier != first,
             product.supplier.casefold(),
+            not catalogue.is_on_sale(product),
             list(_DOTS).index(product.colour),
         )
     )
@@ -58,7 +61,10 @@ def _product_selector(
         option(product_id, wording.label("custom_product", product_id), colour)
         for product_id, colour in CUSTOM_COLOURS.items()
     ]
-    return SelectSelector(SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN))
+    # Only a list that takes any text can be searched. An unknown product is refused by name.
+    return SelectSelector(
+        SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN, custom_value=True)
+    )
 
 
 def product_field(editor: Editor, chosen: str | None) -> Fields:

@@ -2,20 +2,21 @@
 
 from abc import abstractmethod
 from datetime import date
+from functools import cached_property
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowContext, RepairsFlowResult
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import issue_registry as ir
-from homeassistant.helpers.selector import DateSelector
+from homeassistant.helpers.selector import BooleanSelector, DateSelector
 import probatio as vol
 
-from ..base.calendar import ONE_DAY, Period
+from ..base.calendar import ONE_DAY
 from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
-from ..catalogue.model import Product
+from ..base.typed_input import InvalidInput
+from ..billing.typed_months import ProductMonth
 from ..contract.edits import Edit
-from ..contract.month_prices import needed_month_prices, parse_month_prices
+from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.settings import first_unknown_product, read_settings
-from ..contract.terms import Terms
 from ..contract.timeline import ContractTimeline
 from ..editing.editor import Editor
 from ..recorder.dashboard import async_get_dashboard
@@ -23,10 +24,15 @@ from ..recorder.statistic import cost_statistic_id
 from ..runtime.supply import SupplyEntry
 from ..storage.other_supplies import dashboard_meters
 from .edit_steps import EditSteps
-from .fields import Fields, figures
+from .fields import Fields
 from .language import async_get_form_editor
+from .month_prices import MonthPricesForm
+from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .product import product_field
 from .step import Typed, async_form_step
+
+_DECLINE = "decline"
+_DECLINE_FIELD = {vol.Optional(_DECLINE): BooleanSelector()}
 
 
 class SupplyRepair(RepairsFlow):
@@ -44,6 +50,9 @@ class SupplyRepair(RepairsFlow):
     def _fields(self) -> Fields:
         return {}
 
+    def _suggested(self) -> Typed:
+        return {}
+
     @abstractmethod
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         """Fix the repair with what the form gave."""
@@ -58,18 +67,25 @@ class SupplyRepair(RepairsFlow):
         if not self._is_ready:
             return self.async_abort(reason="not_loaded")
         issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
+        if issue and user_input and user_input.get(_DECLINE):
+            ir.async_ignore_issue(self.hass, DOMAIN, self.issue_id, True)
+            return self.async_abort(reason="declined")
         return await async_form_step(
             self,
             "confirm",
             self._fields(),
             user_input,
             self._async_fix,
-            placeholders=issue.translation_placeholders if issue else None,
+            suggested=self._suggested(),
+            placeholders=PAGE_LINKS | ((issue and issue.translation_placeholders) or {}),
         )
 
 
 class DashboardRepair(SupplyRepair):
     """Attach the cost statistic to the energy dashboard."""
+
+    def _fields(self) -> Fields:
+        return _DECLINE_FIELD
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         entry_id, settings = self._entry.entry_id, self._entry.runtime_data.feeds.settings
@@ -80,26 +96,40 @@ class DashboardRepair(SupplyRepair):
         return self.async_create_entry(data={})
 
 
-class MonthPricesRepair(SupplyRepair):
-    """Take the prices of a month that the catalogue lacks."""
+class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlowResult, str]):
+    """Take the prices of a month that the catalogue lacks, pasted or typed."""
+
+    @cached_property
+    def _form(self) -> MonthPricesForm:
+        return MonthPricesForm(self._editor, self._month)
+
+    @property
+    def _month(self) -> ProductMonth:
+        return ProductMonth.of(self._entry.runtime_data.feeds.pricing, self._occasion)
 
     def _fields(self) -> Fields:
-        needed = needed_month_prices(*self._product_and_terms(), self._occasion)
-        return figures({**dict.fromkeys(needed, "€/kWh"), "fee": "€"}, required=needed)
+        # The register has neither a product of one's own, nor a night price that it left out.
+        can_paste = self._form.month.is_missing and not self._form.month.product.custom
+        return {**(PASTE_FIELD if can_paste else {}), **self._form.fields, **_DECLINE_FIELD}
+
+    def _suggested(self) -> Typed:
+        return self._form.stored
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        (product, terms), month = self._product_and_terms(), self._occasion.replace(day=1)
-        rates = parse_month_prices(typed, product, terms, month)
-        self._editor.async_save(self._editor.stored.with_typed_prices(product.id, month, rates))
+        await self._async_read_pasted(typed)
+        figures = {field: typed[field] for field in MONTH_PRICE_FIELDS if field in typed}
+        if self._page and figures:
+            raise InvalidInput("paste_or_type")
+        if self._page:
+            return await self.async_step_pasted()
+        self._form.save(self._form.stored | figures)
         await self._entry.runtime_data.coordinator.async_refresh()
         return self.async_create_entry(data={})
 
-    def _product_and_terms(self) -> tuple[Product, Terms]:
-        """Return the product, under its last terms of the month, which may have gained a zone."""
-        pricing = self._entry.runtime_data.feeds.pricing
-        product = pricing.product_of(pricing.contract.terms_on(self._occasion))
-        spans = pricing.spans_by_terms(Period.month_of(self._occasion))
-        return product, [terms for _, terms in spans if terms.product_id == product.id][-1]
+    async def _async_finish_paste(self) -> RepairsFlowResult:
+        if self._is_ready and self._month.is_missing:
+            return self.async_abort(reason="still_missing")
+        return self.async_create_entry(data={})
 
 
 class _ProductRepair(SupplyRepair, EditSteps[RepairsFlowContext, RepairsFlowResult, str]):

@@ -10,7 +10,7 @@ from homeassistant.helpers.translation import async_get_translations
 
 from ..base.const import DOMAIN
 from ..base.notes import Detail, Label, Note
-from ..catalogue.model import Product
+from ..catalogue.products import Product
 
 
 @dataclass(frozen=True)

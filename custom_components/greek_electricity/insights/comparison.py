@@ -10,7 +10,8 @@ from ..base.money import ZERO
 from ..base.notes import CannotPrice, Note, distinct, estimate, month_name
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
-from ..catalogue.model import Colour, Product
+from ..billing.price_lists import nearest_known_month
+from ..catalogue.products import Colour, Product
 from ..market.view import MarketView
 from ..usage.model import Usage
 
@@ -87,8 +88,12 @@ def compare(
     notes += (note for bill in present_bills for note in bill.notes if note.key in _STAND_IN_NOTES)
     results, skipped = [], []
     for product in {**pricing.catalogue.products, present_product.id: present_product}.values():
+        is_present = product.id == present_product.id
+        # The register has hundreds of products that nobody can sign any more.
+        if product.is_from_register and not (is_present or pricing.catalogue.is_on_sale(product)):
+            continue
         try:
-            _check_fair(pricing, product, span, is_present=product.id == present_product.id)
+            _check_fair(pricing, product, span, is_present=is_present)
             results.append(_result(pricing, product, periods, usage))
         except CannotPrice as error:
             skipped.append((product, error.reason))
@@ -111,7 +116,7 @@ def _result(
     candidate = pricing.with_product(product)
     bills = [calculate_bill(candidate, period, usage) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
-    requires = []
+    requires = [group.value for group in product.only_for]
     if product.follows_market:
         requires.append("smart_meter")
         if pricing.priced_at:
@@ -143,14 +148,22 @@ def _check_fair(
             raise CannotPrice("skip_no_market", days=unpriced)
     if is_present:
         return
+    if product.is_from_register and days.first < (listed := product.lists[0].start):
+        raise CannotPrice("skip_not_listed", month=month_name(listed))
     if product.colour is Colour.BLUE:
         _check_fixed(pricing, product, days)
     elif product.is_monthly:
-        month = days.first.replace(day=1)
-        while month <= days.last:
-            if add_months(product.lists.nearest(month).start, _MONTHS_CARRIED) < month:
-                raise CannotPrice("skip_no_prices", month=month_name(month))
-            month = add_months(month, 1)
+        _check_monthly(pricing, product, days)
+
+
+def _check_monthly(pricing: PricingInputs, product: Product, days: Period) -> None:
+    """Require that no month is far from one whose prices are known."""
+    month = days.first.replace(day=1)
+    while month <= days.last:
+        known = nearest_known_month(pricing, product, month)
+        if known is None or not known <= month <= add_months(known, _MONTHS_CARRIED):
+            raise CannotPrice("skip_no_prices", month=month_name(month))
+        month = add_months(month, 1)
 
 
 def _check_fixed(pricing: PricingInputs, product: Product, days: Period) -> None:
@@ -158,8 +171,7 @@ def _check_fixed(pricing: PricingInputs, product: Product, days: Period) -> None
     if product.last_sold is None:
         return
     if pricing.priced_at:
-        others = pricing.catalogue.products.values()
-        if any(other.last_sold and other.last_sold > product.last_sold for other in others):
+        if not pricing.catalogue.is_on_sale(product):
             raise CannotPrice("skip_withdrawn")
     elif product.term_months:
         signed = min(days.first, Period.month_of(product.last_sold).last)

@@ -5,11 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of
-from ..base.notes import CannotPrice
+from ..base.notes import CannotPrice, Note
 from ..billing.bill import Bill
 from ..billing.inputs import PricingInputs
-from ..billing.tariff import Price
-from ..catalogue.model import Product
+from ..billing.price_lists import Origin
+from ..billing.tariff import Price, Tariff
+from ..catalogue.products import Product
 from ..usage.model import Zone, zone_at
 from .cheapest import ranked
 from .history import past_costs
@@ -34,6 +35,8 @@ class HourlyFigures:
     previous_costs: dict[int, Decimal]
     projection: Projection | None
     next_month: NextMonth | None
+    origin: Origin | None  # of today's supply price
+    obstacles: tuple[Note, ...]  # why there is none
 
     @property
     def today(self) -> date:
@@ -112,6 +115,12 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         projection = project(pricing, period, usage, now)
     except CannotPrice:
         projection = None
+    origin: Origin | None = None
+    obstacles: tuple[Note, ...] = ()
+    try:
+        origin = Tariff(pricing, period).segment_at(now).offer.origin
+    except CannotPrice as error:
+        obstacles = (error.reason,)
     return HourlyFigures(
         pricing,
         hour_of(now),
@@ -123,4 +132,6 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         previous_costs,
         projection,
         forecast_next_month(pricing, today),
+        origin,
+        obstacles,
     )

@@ -3,7 +3,9 @@
 from datetime import date
 
 from ..base.calendar import Period, add_months
+from ..billing.estimates import bundled_mean
 from ..billing.inputs import PricingInputs
+from ..billing.price_lists import is_missing, nearest_known_month
 from .inputs import SupplyInputs
 
 
@@ -14,6 +16,11 @@ def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
         product = pricing.product_on(span.first)
         if product.follows_market:
             needed.append(span.first)
+        elif product.is_ex_post and is_missing(pricing, product, month := span.last.replace(day=1)):
+            start = nearest_known_month(pricing, product, month)
+            needed.append(add_months(span.first, -1, 1))
+            if start and bundled_mean(pricing, start) is None:
+                needed.append(start)
         elif product.mechanisms:
             # A published month needs none. An estimate starts from the last of them.
             known = span.first if product.custom else product.lists[-1].start

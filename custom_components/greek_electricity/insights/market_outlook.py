@@ -7,9 +7,10 @@ from decimal import Decimal
 from ..base.calendar import ONE_DAY, Period, add_months
 from ..base.money import KWH_PER_MWH, ONE, ZERO, to_price
 from ..base.notes import Note, estimate, month_name, remark
+from ..billing.estimates import PASS_THROUGH
 from ..billing.inputs import PricingInputs
 from ..billing.mechanism import mechanism_of
-from ..billing.price_lists import PASS_THROUGH, is_missing, offer_for
+from ..billing.price_lists import is_missing, offer_for
 from ..market.view import Market, MarketView
 
 # The share by which the rest of a month may differ from the last week, four times in five.
@@ -71,7 +72,7 @@ def forecast_next_month(pricing: PricingInputs, today: date) -> NextMonth | None
         assumed: PricingInputs, pass_through: Decimal = PASS_THROUGH, of: date = following
     ) -> Decimal:
         offer = offer_for(assumed, product, terms, of, pass_through)
-        return to_price(offer.rates.normal + offer.discount.normal + offer.mechanism)
+        return to_price(offer.first_price)
 
     notes = list(offer_for(scenarios[0], product, terms, following).notes)
     if product.mechanisms.on(following) is None:

@@ -30,7 +30,7 @@ def _price(snapshot: Snapshot, wording: Wording, hour: int) -> Json:
     price, expected = hourly.prices.get(hour), hourly.expected.get(hour)
     return {
         "expected_price": expected and number(expected.total),
-        **notes_response(price.notes if price else (), wording),
+        **notes_response(price.notes if price else hourly.obstacles, wording),
     }
 
 
@@ -54,7 +54,7 @@ def next_hour_price(snapshot: Snapshot, wording: Wording) -> Json:
 def supply_price(snapshot: Snapshot, wording: Wording) -> Json:
     """Return whether the supplier's price is an estimate."""
     price = snapshot.hourly.now
-    return notes_response(price.notes if price else (), wording)
+    return notes_response(price.notes if price else snapshot.hourly.obstacles, wording)
 
 
 def next_month_price(snapshot: Snapshot, wording: Wording) -> Json | None:

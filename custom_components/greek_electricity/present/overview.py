@@ -16,6 +16,7 @@ from .responses import (
     limit_response,
     next_month_response,
     number,
+    origin_response,
     projection_response,
     running_response,
     warning_response,
@@ -47,7 +48,9 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         else None,
         "today": _hours(hourly, hourly.today),
         "tomorrow": _hours(hourly, hourly.today + ONE_DAY),
-        "price_notes": wording.notes(notes),
+        "price_notes": wording.notes(notes or hourly.obstacles),
+        "price_estimated": any(note.is_estimate for note in notes),
+        "price_source": hourly.origin and origin_response(hourly.origin, wording),
         "bill": running.bill and bill_response(running.bill, wording) | running_response(snapshot),
         "no_bill_notes": wording.notes(running.obstacles),
         "projection": projection

@@ -5,10 +5,11 @@ from decimal import Decimal
 from typing import Any
 
 from ..base.calendar import HOUR, Period, local
-from ..base.notes import Note
+from ..base.notes import Label, Note, month_name, remark
 from ..billing.bill import Bill
 from ..billing.charges import Group
 from ..billing.ledger import Line
+from ..billing.price_lists import Origin
 from ..billing.tariff import Limit, Price
 from ..host.wording import Wording
 from ..insights.comparison import Comparison
@@ -79,9 +80,28 @@ def bill_response(bill: Bill, wording: Wording) -> Json:
         "products": [
             {"product": product.id, "name": wording.product(product)} for product in bill.products
         ],
+        "sources": [origin_response(origin, wording) for origin in bill.origins],
         "lines": [_line_response(line) for line in bill.lines],
         **totals_response(bill, wording),
         "total": number(bill.total),
+    }
+
+
+def origin_response(origin: Origin, wording: Wording) -> Json:
+    """Write where a price comes from."""
+    source = "register" if origin.source.startswith("register") else "supplier"
+    said = remark(
+        f"source_{origin.trust}" if origin.month else "source_contract",
+        month=month_name(origin.month) if origin.month else "",
+        source=Label("source", source),
+        date=origin.pasted_on or "",
+    )
+    return {
+        "trust": origin.trust.value,
+        "month": origin.month and origin.month.isoformat(),
+        "source": origin.source,
+        "pasted_on": origin.pasted_on and origin.pasted_on.isoformat(),
+        "text": wording.note(said),
     }
 
 

@@ -10,13 +10,13 @@ from homeassistant.helpers import issue_registry as ir
 from ..base.calendar import DAY, HOUR, ONE_DAY, add_months, athens_day, local
 from ..base.const import DOMAIN
 from ..base.notes import estimate, month_name
-from ..billing.price_lists import is_missing
-from ..billing.segments import segments_of
+from ..billing.typed_months import ProductMonth
 from ..contract.terms import Terms
 from ..host import clock
 from ..host.device import supply_name
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
+from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
 from ..recorder.dashboard import Dashboard
 from ..recorder.reader import async_is_late
@@ -81,22 +81,18 @@ class Issues:
         async_clear_issues(self._hass, self._entry_id, raised)
 
     def _missing_month(self, snapshot: Snapshot) -> _Issue | None:
-        """Ask for one month at a time, the latest of the running period first."""
+        """Ask for one month at a time."""
         pricing = snapshot.inputs.pricing
-        for segment in reversed(segments_of(pricing, snapshot.running.period)):
-            month = segment.span.first.replace(day=1)
-            if (
-                segment.span.first <= snapshot.inputs.today
-                and not segment.is_stand_in
-                and is_missing(pricing, segment.product, month)
-            ):
-                names = {
-                    "product": segment.product.title,
-                    "month": month_name(month),
-                    "estimate": self._wording.detail(segment.offer.rates.normal),
-                }
-                return _Issue("missing_prices", names, True, max(month, segment.product_days.first))
-        return None
+        if (day := day_to_ask_for(pricing, snapshot.running.period, snapshot.inputs.today)) is None:
+            return None
+        month = ProductMonth.of(pricing, day)
+        names = {"product": self._wording.product(month.product), "month": month_name(day)}
+        if (rates := month.rates) is None:
+            return _Issue("price_needed", names, True, day)
+        if not month.is_missing:
+            return _Issue("missing_night_price", names, True, day)
+        estimated = self._wording.detail(rates.bands[-1 if month.product.is_ex_post else 0])
+        return _Issue("missing_prices", names | {"estimate": estimated}, True, day)
 
     def _contract(self, inputs: SupplyInputs) -> _Issue | None:
         pricing, today, wording = inputs.pricing, inputs.today, self._wording

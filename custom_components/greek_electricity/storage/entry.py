@@ -5,6 +5,7 @@ is a subentry, which Home Assistant lists with buttons to edit and delete it.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from types import MappingProxyType
 from typing import Any, TypedDict
@@ -12,6 +13,7 @@ from typing import Any, TypedDict
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
+from ..base.calendar import athens_day
 from ..contract.cycle import BillingCycle
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
@@ -45,9 +47,11 @@ class _StoredChange(TypedDict):
 def read_entry(entry: ConfigEntry) -> StoredSettings:
     """Return what an entry holds. One that is disabled may not have been migrated yet."""
     if entry.version == 1:
-        return read_version_1({**entry.data, **entry.options})
-    changes = [subentry.data for subentry in _change_subentries(entry).values()]
-    return read_stored(entry.data, changes, entry.options)
+        stored = read_version_1({**entry.data, **entry.options})
+    else:
+        changes = [subentry.data for subentry in _change_subentries(entry).values()]
+        stored = read_stored(entry.data, changes, entry.options)
+    return replace(stored, created=athens_day(int(entry.created_at.timestamp())))
 
 
 def read_stored(data: Values, changes: Iterable[Values], options: Values) -> StoredSettings:

@@ -4,7 +4,6 @@ import asyncio
 from contextlib import suppress
 from datetime import date
 import logging
-from pathlib import Path
 from typing import Any, Final
 
 from homeassistant.core import HomeAssistant
@@ -15,7 +14,7 @@ from ..base.const import DOMAIN
 from ..base.fetch_errors import BadReplyError
 from ..market.parsing import to_price
 from ..market.series import MarketDay, MarketPrices
-from .stored_file import is_broken
+from .stored_file import drop_if_broken
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -40,7 +39,7 @@ class PriceCache:
     async def async_load(self) -> MarketPrices:
         """Return the readable days."""
         try:
-            await self._hass.async_add_executor_job(_drop_if_damaged, self._store.path)
+            await self._hass.async_add_executor_job(drop_if_broken, self._store.path)
             stored = await self._store.async_load()
             if stored is not None:
                 return await self._hass.async_add_executor_job(_decode, stored)
@@ -69,11 +68,6 @@ class PriceCache:
         """Delete the file, after any write under way."""
         async with self._lock:
             await self._store.async_remove()
-
-
-def _drop_if_damaged(path: str) -> None:
-    if is_broken(path):
-        Path(path).unlink()
 
 
 def _decode(stored: dict[str, Any]) -> MarketPrices:

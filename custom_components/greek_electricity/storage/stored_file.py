@@ -17,3 +17,9 @@ def is_broken(path: str) -> bool:
     except ValueError:
         return True
     return False
+
+
+def drop_if_broken(path: str) -> None:
+    """Delete a cache that holds no JSON object."""
+    if is_broken(path):
+        Path(path).unlink()

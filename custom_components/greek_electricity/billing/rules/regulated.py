@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from ...base.money import ONE, ZERO, to_whole
 from ...base.notes import estimate
-from ...catalogue.model import OwnRates
+from ...catalogue.products import OwnRates
 from ...usage.model import Volumes, Zone
 from ..charges import Charges, EnergyCharge, HourlyCharge, PowerCharge, TimeCharge
 from ..peaks import PeakHours

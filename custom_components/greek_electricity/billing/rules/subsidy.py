@@ -5,7 +5,7 @@ from decimal import Decimal
 from ...base.calendar import Period
 from ...base.money import ZERO
 from ...base.notes import estimate, month_name
-from ...catalogue.model import Colour
+from ...catalogue.products import Colour
 from ...usage.model import Volumes
 from ..charges import Charges, EnergyCharge, Scope
 from ..segments import Segment

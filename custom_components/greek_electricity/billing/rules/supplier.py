@@ -1,34 +1,38 @@
 """The supplier's own prices."""
 
+from decimal import Decimal
+
 from ...base.money import ZERO, to_whole
 from ...base.notes import Label, Note, estimate
-from ...catalogue.model import Rates
-from ...usage.model import Zone
+from ...catalogue.prices import Rates
+from ...usage.model import Volumes, Zone
 from ..charges import Charges, EnergyCharge, HourlyCharge, Scope, TimeCharge
 from ..segments import Segment
 
 DAYS_A_MONTH = 30
 
 
-def add_supply(charges: Charges, segment: Segment) -> None:
-    """Add the supplier's fee, prices and discounts."""
+def add_supply(charges: Charges, segment: Segment, used: Volumes) -> None:
+    """Add the supplier's fee, prices and discounts, given the kWh used under the product."""
     offer, terms = segment.offer, segment.terms
     charges.notes += offer.notes
     if segment.is_stand_in:
         charges.notes.append(_stand_in_note(segment))
 
     zone = None if offer.rates.reduced is None else Zone.NORMAL
-    if terms.dual_zone and not zone and segment.product.is_monthly:
+    if terms.dual_zone and not zone and segment.product.is_monthly and not segment.product.custom:
         charges.notes.append(estimate("no_reduced_price", product=segment.product.title))
+    fee_limits = (_for_days(limit, segment) for limit in offer.price_list.fee_limits)
+    fee_step = sum(used.of(None) > limit for limit in fee_limits)
     for rates, fee_key, key, reduced_key in (
         (offer.rates, "standing_charge", "energy", "energy_reduced"),
         (offer.discount, "discount", "discount", "discount"),
     ):
         if key == "discount" and not any(rates.figures):
             continue
-        charges.time.append(TimeCharge(fee_key, rates.fee, DAYS_A_MONTH))
+        charges.time.append(TimeCharge(fee_key, rates.fees[fee_step], DAYS_A_MONTH))
         if key == "energy" and (factor := offer.price_list.multiplier):
-            charges.hourly.append(HourlyCharge(key, rates.normal, factor))
+            charges.hourly.append(HourlyCharge(key, rates.bands[0], factor))
         else:
             charges.energy.append(_tiered(key, zone, rates, segment))
         if zone and terms.dual_zone:
@@ -39,18 +43,20 @@ def add_supply(charges: Charges, segment: Segment) -> None:
 
 def _tiered(key: str, zone: Zone | None, rates: Rates, segment: Segment) -> EnergyCharge:
     price_list = segment.offer.price_list
-    if price_list.limit is None or rates.above is None:
-        return EnergyCharge(key, zone, (rates.normal,))
-    # A change of product closes the bill, so each product has the limit of its own days.
-    limit = price_list.limit * segment.product_days.days / DAYS_A_MONTH
+    limits = (_for_days(limit, segment) for limit in price_list.limits)
     return EnergyCharge(
         key,
         zone,
-        (rates.normal, rates.above),
-        (limit if price_list.whole_volume else to_whole(limit),),
+        rates.bands,
+        tuple(limits if price_list.whole_volume else map(to_whole, limits)),
         whole_volume=price_list.whole_volume,
         scope=Scope.PRODUCT,
     )
+
+
+def _for_days(limit: Decimal, segment: Segment) -> Decimal:
+    # A change of product closes the bill, so each product has the limit of its own days.
+    return limit * segment.product_days.days / DAYS_A_MONTH
 
 
 def _stand_in_note(segment: Segment) -> Note:

@@ -38,7 +38,7 @@
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
  * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, zone?: "normal" | "reduced"}} Line
- * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
+ * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
  * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
  * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
  *
@@ -66,6 +66,8 @@
  * @property {Hour[]} today
  * @property {Hour[]} tomorrow
  * @property {string[]} price_notes
+ * @property {boolean} price_estimated
+ * @property {{text: string} | null} price_source
  * @property {RunningBill | null} bill
  * @property {string[]} no_bill_notes
  * @property {Projection | null} projection
@@ -83,7 +85,7 @@
  * @property {boolean} current
  * @property {number | null} two_zone_total
  * @property {string[]} notes
- * @property {("smart_meter" | "two_zone_meter")[]} requires
+ * @property {("smart_meter" | "two_zone_meter" | "student" | "solar" | "no_smart_meter")[]} requires
  *
  * @typedef {{start: string, end: string, days: number, kwh: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
  */

@@ -117,12 +117,15 @@ export const en = {
     requires: {
       smart_meter: "needs a smart meter",
       two_zone_meter: "needs a two-zone meter",
+      student: "for students only",
+      solar: "for solar homes only",
+      no_smart_meter: "not for smart meters",
     },
     /** @type {Sentence} */
     showAll: (count) => `Show all ${count}`,
     /** @type {Sentence} */
     withTwoZones: (total) => `${total} with a two-zone meter`,
-    whyEstimated: "Why some totals are estimates (≈)",
+    whyEstimated: "Notes on these totals; ≈ marks an estimate",
     showFewer: "Show fewer",
     /** @type {Sentence} */
     skipped: (count) => `Not compared (${count})`,

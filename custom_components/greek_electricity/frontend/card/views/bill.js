@@ -9,6 +9,7 @@ import {
   empty,
   historyProgress,
   notes,
+  sources,
   pending,
   withoutMeter,
 } from "./common.js";
@@ -112,8 +113,10 @@ function headline({ texts, format }, bill, caption, beside) {
 }
 
 /** @param {Context} context @param {Bill} bill */
-const billNotes = ({ texts }, bill) =>
-  notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined);
+const billNotes = ({ texts }, bill) => [
+  sources(bill.sources),
+  notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined),
+];
 
 /** @param {Context} context @param {RunningBill} bill */
 const dataUntil = ({ texts, format }, { data_until }) =>

@@ -53,6 +53,11 @@ export const notes = (sentences, title) =>
     sentences.map((sentence) => h("p", {}, sentence)),
   );
 
+/** Where the supply prices come from. @param {{text: string}[]} origins */
+export const sources = (origins) =>
+  origins.length > 0 &&
+  h("p.muted.small.sources", {}, origins.map(({ text }) => text).join(" "));
+
 /** A bar filled to a share, for the eye alone: the figures stand beside it. @param {number} share */
 export const gauge = (share) =>
   h(

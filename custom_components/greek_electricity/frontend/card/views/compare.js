@@ -73,7 +73,7 @@ function comparison(context, result) {
     reasons(
       texts.compare.whyEstimated,
       shown
-        .filter((offer) => offer.estimated)
+        .filter((offer) => offer.notes.length > 0)
         .map((offer) => ({ name: offer.name, reason: offer.notes.join(" ") })),
     ),
     reasons(texts.compare.skipped(result.skipped.length), result.skipped),
@@ -83,7 +83,11 @@ function comparison(context, result) {
 
 /** @param {Context} context @param {Comparison} result */
 function headline({ texts, format }, { products, start, end, kwh }) {
-  const [best] = products;
+  // The saving in the headline is one that any household can have.
+  const [best = products[0]] = products.filter(
+    ({ requires, current }) =>
+      current || !(requires.includes("student") || requires.includes("solar")),
+  );
   const estimated = products.some(
     (offer) => offer.estimated && (offer === best || offer.current),
   );
@@ -102,11 +106,13 @@ function headline({ texts, format }, { products, start, end, kwh }) {
 /** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
 function offerRow({ status, texts, format }, offer, rank, dearest) {
   const lacking = offer.requires.filter(
-    (meter) => !(meter === "two_zone_meter" ? status.dual_zone : status.follows_market),
+    (need) =>
+      !(need === "two_zone_meter" && status.dual_zone) &&
+      !(need === "smart_meter" && status.follows_market),
   );
   const remarks = [
     texts.compare.colours[offer.colour],
-    ...lacking.map((meter) => texts.compare.requires[meter]),
+    ...lacking.map((need) => texts.compare.requires[need]),
     offer.two_zone_total &&
       texts.compare.withTwoZones(format.roundMoney(offer.two_zone_total)),
   ];

@@ -5,7 +5,7 @@
 import { HOUR, dayAfter, hourOf, runsOf, slotsOf } from "../calendar.js";
 import { h } from "../dom.js";
 import { chart, marksFor, scaleFor } from "./chart.js";
-import { empty, notes } from "./common.js";
+import { empty, notes, sources } from "./common.js";
 
 const PARTS = /** @type {const} */ (["supply", "regulated", "taxes"]);
 
@@ -19,8 +19,7 @@ export function pricesView(context) {
   const knowsTomorrow = status.tomorrow.length > 1;
   if (!status.today.length && !knowsTomorrow) {
     return [
-      empty(texts.prices.none, texts.prices.noneAdvice),
-      notes(status.price_notes),
+      empty(texts.prices.none, status.price_notes.join(" ") || texts.prices.noneAdvice),
     ];
   }
 
@@ -37,7 +36,8 @@ export function pricesView(context) {
       : h("p.muted", {}, texts.prices.tomorrowLater),
     parts(context, pickedDay, picked),
     h("p.muted.small", {}, texts.prices.footnote),
-    notes(status.price_notes, texts.whyEstimated),
+    sources(status.price_source ? [status.price_source] : []),
+    notes(status.price_notes, status.price_estimated ? texts.whyEstimated : undefined),
   ];
 }
 
@@ -46,7 +46,7 @@ function headline(context, now, next) {
   const { status, texts, format } = context;
   /** @param {Slot} slot */
   const price = ({ hour }) =>
-    hour ? `${status.price_notes.length ? "≈ " : ""}${format.price(hour.price)}` : "—";
+    hour ? `${status.price_estimated ? "≈ " : ""}${format.price(hour.price)}` : "—";
   const trend = Math.sign((next.hour?.price ?? NaN) - (now.hour?.price ?? NaN));
   return h(
     "div.headline",

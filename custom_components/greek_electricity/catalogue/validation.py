@@ -5,33 +5,20 @@ from dataclasses import fields
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
-from pathlib import Path
 import re
-import sys
 
-from custom_components.greek_electricity.base.timeline import Dated, Timeline
-from custom_components.greek_electricity.catalogue.loader import (
-    DATA,
-    CatalogueError,
-    load_catalogue,
-)
-from custom_components.greek_electricity.catalogue.model import (
-    Catalogue,
-    Colour,
-    Mechanism,
-    PriceList,
-    Product,
-    Windows,
-)
+from ..base.timeline import Dated, Timeline
+from .model import Catalogue, Levies, MarketMean, Windows
+from .prices import PriceList, Rates
+from .products import Mechanism, Product
 
 _WAIVABLE = {"transmission", "distribution", "power", "public_service"}
 _WITHOUT_GAPS = ("transmission", "distribution", "levies", "taxes", "zones", "social")
-_DISCOUNTED = ("class_a", "class_b", "on_time", "direct_debit", "promotion")
 # Any figure not named here is per kWh, or a share, and so below 1.
 _HIGHEST = {
     "alpha": 2,
     "broadcast_fee_year": 200,
-    "limit": 5000,
+    "fee_limits": 5000,
     "limits": 5000,
     "multiplier": 2,
     "per_kva_year": 100,
@@ -39,16 +26,21 @@ _HIGHEST = {
     "per_peak_kw_year": 1000,
     "public_service_limits": 10000,
 }
-_HIGHEST_FEE = 50
+HIGHEST_FEE = 100  # a package of 550 kWh has cost 88
+_LONGEST_TERM = 120  # months
+# Names reach pages that read Markdown and HTML, so they hold nothing that either acts on.
+_UNSAFE_IN_NAME = re.compile(r"[<>\[\]{}`*|]|://|www\.|@\w+\.", re.IGNORECASE)
+LONGEST_NAME = 120
 
 
-def find_faults(folder: Path = DATA) -> list[str]:
+def is_plain_name(name: str) -> bool:
+    """Tell whether a supplier's or a product's name can be shown anywhere as it is."""
+    return 0 < len(name) <= LONGEST_NAME and name.isprintable() and not _UNSAFE_IN_NAME.search(name)
+
+
+def find_faults(catalogue: Catalogue) -> list[str]:
     """Return what is wrong with a catalogue."""
-    try:
-        catalogue = load_catalogue(folder)
-    except CatalogueError as error:
-        return [str(error)]
-    faults: list[str] = []
+    faults = [f"{name} is empty" for name in _WITHOUT_GAPS if not getattr(catalogue, name)]
     for field in fields(catalogue):
         if isinstance(rows := getattr(catalogue, field.name), Timeline):
             faults += _timeline(catalogue, field.name, rows)
@@ -68,7 +60,7 @@ def _timeline[T: Dated](catalogue: Catalogue, name: str, rows: Timeline[T]) -> I
         yield from (f"{name} {row.start}: {fault}" for fault in _row(catalogue, row))
     for earlier, later in pairwise(rows):
         # A price list holds until the next one.
-        end = earlier.start if isinstance(earlier, PriceList) else earlier.end
+        end = earlier.start if isinstance(earlier, PriceList | MarketMean) else earlier.end
         if end is None or end >= later.start:
             yield f"{name} {later.start}: overlaps the row before it"
         elif name in _WITHOUT_GAPS and later.start - end > timedelta(days=1):
@@ -85,6 +77,12 @@ def _row(catalogue: Catalogue, row: Dated) -> Iterator[str]:
         yield "ends before it starts"
     if isinstance(row, Mechanism) and row.lower > row.upper:
         yield "the band is reversed"
+    if isinstance(row, Levies) and not (
+        len(row.public_service)
+        == len(row.public_service_reduced)
+        == len(row.public_service_limits) + 1
+    ):
+        yield "each band needs a rate"
     for field in fields(row):
         value = getattr(row, field.name)
         figures = value if isinstance(value, tuple) else (value,)
@@ -97,38 +95,52 @@ def _row(catalogue: Catalogue, row: Dated) -> Iterator[str]:
 
 def _are_seasons(windows: Windows) -> bool:
     starts = [start for start, _ in windows.seasons]
-    hours_exist = all(hours <= set(range(24)) for _, hours in windows.seasons)
-    return hours_exist and starts[0] == (1, 1) and starts == sorted(set(starts))
+    return starts[:1] == [(1, 1)] and starts == sorted(set(starts))
 
 
 def _product(product: Product) -> Iterator[str]:
-    is_fixed = product.colour is Colour.BLUE
-    if not re.fullmatch(r"[a-z0-9_]+_\d{4}_\d\d" if is_fixed else r"[a-z]+_[a-z0-9_]+", product.id):
+    if not re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)+", product.id) or product.id.startswith("custom_"):
         yield "the id does not follow the pattern"
-    if not product.lists or product.lists[0].start != product.first_day.replace(day=1):
-        yield "the first list is not of the first month"
-    if not product.is_monthly and len(product.lists) != 1:
-        yield "a fixed or dynamic product has one list; add a new version instead"
+    if not is_plain_name(product.supplier) or not is_plain_name(product.name):
+        yield "the name is not plain text"
+    if product.custom or not 0 < (product.term_months or 1) <= _LONGEST_TERM:
+        yield "impossible terms"
+    if not product.lists or product.lists[0].start < product.first_day.replace(day=1):
+        yield "the first list is missing, or older than the product"
     for price_list in product.lists:
         yield from (f"{price_list.start}: {fault}" for fault in _prices(product, price_list))
 
 
 def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
-    fee, *prices = listed = price_list.prices.figures
-    if not 0 <= fee <= _HIGHEST_FEE or any(
-        not 0 < price < 1 for price in prices if price is not None
+    prices = price_list.prices
+    if not all(0 <= fee <= HIGHEST_FEE for fee in prices.fees) or not all(
+        0 < price < 1 for price in prices.figures[len(prices.fees) :]
     ):
         yield "impossible prices; they are in EUR/kWh, and the fee in EUR a month"
-    if (price_list.limit is None) != (price_list.prices.above is None):
-        yield "a limit and a price above it go together"
+    if (
+        len(prices.fees) != len(price_list.fee_limits) + 1
+        or len(prices.bands) > len(price_list.limits) + 1
+        or not (price_list.is_complete or (product.is_ex_post and product.is_monthly))
+    ):
+        yield "a limit and a figure above it go together"
+    for limits in (price_list.limits, price_list.fee_limits):
+        if list(limits) != sorted(set(limits)):
+            yield "the limits are not in order"
     if (price_list.multiplier is not None) != product.follows_market:
         yield "a multiplier and the colour orange go together"
-    for name in _DISCOUNTED:
-        if rates := getattr(price_list, name):
-            for full, less in zip(listed, rates.figures, strict=True):
-                if (full is None) != (less is None) or (full and not full / 3 <= less <= full):
-                    yield f"{name} is no discount on the prices"
+    discounts = price_list.discounts
+    for lower in (price_list.class_a, price_list.class_b, *(each.prices for each in discounts)):
+        if lower and not is_discount_on(prices, lower):
+            yield "a class or a discount is no discount on the prices"
+    if not all(0 <= each.first_days <= 1000 and 0 <= each.first_months <= 36 for each in discounts):
+        yield "impossible promotion"
 
 
-if __name__ == "__main__":
-    sys.exit("\n".join(find_faults()) or None)
+def is_discount_on(prices: Rates, lower: Rates) -> bool:
+    """Tell whether no figure is higher, and no price falls below a quarter. A fee may be free."""
+    if lower.shape != prices.shape:
+        return False
+    pairs = list(zip(prices.figures, lower.figures, strict=True))
+    return all(0 <= less <= full for full, less in pairs) and all(
+        less >= full / 4 for full, less in pairs[len(prices.fees) :]
+    )

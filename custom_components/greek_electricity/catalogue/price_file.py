@@ -1,0 +1,43 @@
+"""The whole catalogue as one JSON file, which reaches a home without a release."""
+
+from hashlib import sha256
+import json
+from typing import Final
+
+from .documents import READ_ERRORS, Reader, as_plain
+from .loader import CatalogueError, read_products, read_tables
+from .model import Catalogue
+from .validation import find_faults
+
+# A field that an earlier release cannot read needs a new format, and so a file of its own.
+FORMAT: Final = 1
+FILE_NAME: Final = f"prices-v{FORMAT}.json"
+BRANCH: Final = "prices"
+
+
+def write_price_file(catalogue: Catalogue) -> str:
+    """Return the text of a catalogue's file."""
+    document = {"format": FORMAT, **as_plain(catalogue)}
+    del document["revision"]
+    return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+
+
+def read_price_file(text: str | bytes) -> Catalogue:
+    """Return the catalogue in a file, if the validator finds no fault in it."""
+    try:
+        document, reader = json.loads(text, parse_float=str), Reader()
+        if (found := document.pop("format")) != FORMAT:
+            raise ValueError(f"format {found!r:.20} is not {FORMAT}")
+        sources = {key: reader.build(str, name) for key, name in document.pop("sources").items()}
+        catalogue = Catalogue(
+            sources=sources,
+            products=read_products(reader, document.pop("products")),
+            revision=sha256(text.encode() if isinstance(text, str) else text).hexdigest(),
+            **read_tables(reader, document),
+        )
+        faults = find_faults(catalogue)
+    except READ_ERRORS as error:
+        raise CatalogueError(f"{error!r:.200}") from error
+    if faults:
+        raise CatalogueError(faults[0][:200])
+    return catalogue

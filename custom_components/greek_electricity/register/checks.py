@@ -1,0 +1,79 @@
+"""Keep out the rows that were filed or copied wrongly."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+import re
+
+from ..base.calendar import add_months
+from ..base.money import ZERO
+from ..catalogue.validation import HIGHEST_FEE, is_plain_name
+from .listing import Listing, Reason
+from .names import name_words, shown_name
+from .rows import ReadRow
+
+FIRST_MONTH = date(2024, 1, 1)  # of the register
+# The cheapest kWh ever listed without a limit cost over 0.05.
+_LOWEST_PRICE = Decimal("0.03")
+_ROUNDING = Decimal("0.011")
+_KWH_TRIED = 3
+_TYPED_KWH = re.compile(r"Μηνιαία\sΚατανάλωση\s(Διζωνικού\s)?σε\skWh:\s(\d{1,5})\s")
+
+
+def fault_of(listing: Listing, today: date) -> Reason | None:
+    """Return why a row cannot be right, if it cannot."""
+    names = (shown_name(listing.supplier), shown_name(listing.name))
+    if not all(map(is_plain_name, names)) or not name_words(listing.supplier, listing.name):
+        return Reason.ODD_NAME
+    if not FIRST_MONTH <= listing.month <= add_months(today, 2):
+        return Reason.ODD_MONTH
+    rates = listing.rates
+    unlimited = [rates.bands[-1]] if listing.is_priced else []
+    unlimited += [] if rates.reduced is None else [rates.reduced]
+    is_plausible = (
+        max(rates.fees) <= HIGHEST_FEE
+        and all(price < 1 for price in (*rates.bands, *unlimited))
+        and all(price >= _LOWEST_PRICE for price in unlimited)
+        and all(0 < limit <= 5000 for limit in (*listing.limits, *listing.fee_limits))
+    )
+    return None if is_plausible else Reason.IMPLAUSIBLE
+
+
+def calculator_kwh(heading: str, rows: Sequence[ReadRow]) -> tuple[Decimal, Decimal] | None:
+    """Return the day and night kWh behind a calculator's totals.
+
+    A browser seldom copies what was typed into a page, so most rows have to agree on it.
+    """
+    typed = {bool(night): Decimal(kwh) for night, kwh in _TYPED_KWH.findall(heading)}
+    night = typed.get(True, ZERO)
+    if False in typed:
+        return typed[False], night
+    implied = Counter(
+        round((total - listing.rates.fees[0]) / listing.rates.bands[0]) - night
+        for listing, total in rows
+        if total is not None and listing.rates.shape == (1, 1, False) and listing.is_priced
+    )
+    likely = [(kwh, night) for kwh, _ in implied.most_common(_KWH_TRIED)]
+    return max(likely, key=lambda kwh: sum(gives_total(row, *kwh) for row in rows), default=None)
+
+
+def gives_total(row: ReadRow, day: Decimal, night: Decimal) -> bool:
+    """Tell whether a row's figures come to the total that is printed beside them."""
+    listing, rates = row.listing, row.listing.rates
+    if row.total is None or not listing.is_priced:
+        return True
+    cost = rates.fees[sum(day + night > limit for limit in listing.fee_limits)]
+    if rates.reduced is None:
+        day += night
+    else:
+        cost += night * rates.reduced
+    if listing.whole_volume:
+        cost += day * rates.bands[sum(day > limit for limit in listing.limits)]
+    else:
+        edges = pairwise((ZERO, *(min(day, limit) for limit in listing.limits), day))
+        cost += sum(
+            price * (to - start) for price, (start, to) in zip(rates.bands, edges, strict=True)
+        )
+    return abs(cost - row.total) <= _ROUNDING

@@ -1,0 +1,146 @@
+"""Add rows of the register to a catalogue."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from ..base.calendar import add_months
+from ..base.timeline import Timeline
+from ..catalogue.model import Catalogue
+from ..catalogue.prices import Caveat, PriceList
+from ..catalogue.products import Colour, Product, RegisterName
+from .checks import FIRST_MONTH
+from .listing import Listing
+from .matching import keys_of, likely_colour, likely_renamed
+from .names import ProductKey, new_product_id, shown_name, supplier_of
+from .notes import Notes, read_notes
+from .price_lists import lowest_rates, price_list_of
+
+
+@dataclass
+class Merged:
+    """A catalogue with rows added, and what became of each name."""
+
+    catalogue: Catalogue
+    product_ids: dict[ProductKey, str] = field(default_factory=dict)
+    unsure: set[ProductKey] = field(default_factory=set)  # taken for a product of another name
+
+
+def merge(
+    catalogue: Catalogue,
+    listings: Iterable[Listing],
+    colours: Mapping[ProductKey, Colour] | None = None,
+) -> Merged:
+    """Add rows. A month that the catalogue has whole stays as it is."""
+    months_of: dict[ProductKey, list[Listing]] = defaultdict(list)
+    listed_in: dict[date, set[ProductKey]] = defaultdict(set)
+    for listing in sorted(listings, key=lambda listing: listing.month):
+        key, month = listing.key
+        months_of[key].append(listing)
+        listed_in[month].add(key)
+    products = dict(catalogue.products)
+    known = {key: product.id for product in products.values() for key in keys_of(product)}
+    by_supplier: dict[str, list[str]] = defaultdict(list)
+    for product in products.values():
+        by_supplier[supplier_of(product.supplier).slug].append(product.id)
+    merged = Merged(catalogue)
+    for key, months in months_of.items():
+        siblings, first = [products[each] for each in by_supplier[key.supplier]], months[0]
+        if key in known:
+            product = products[known[key]]
+        elif renamed := likely_renamed(first, siblings, listed_in[first.month]):
+            product = renamed
+            merged.unsure.add(key)
+        else:
+            colour = (colours or {}).get(key) or likely_colour(months, siblings)
+            product = _new_product(first, colour, products)
+            by_supplier[key.supplier].append(product.id)
+        is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)
+        products[product.id] = _with_months(product, months, is_sold, key in merged.unsure)
+        merged.product_ids[key] = product.id
+    # A row without a price makes no product, unless that is one whose price comes afterwards.
+    with_prices = {key: product for key, product in products.items() if product.lists}
+    merged.catalogue = replace(catalogue, products=with_prices)
+    return merged
+
+
+def _new_product(listing: Listing, colour: Colour, products: Mapping[str, Product]) -> Product:
+    product_id = new_product_id(listing.supplier, listing.name)
+    while product_id in products:
+        product_id += "_b"
+    is_green = colour is Colour.GREEN
+    return Product(
+        id=product_id,
+        supplier=supplier_of(listing.supplier).name,
+        name=shown_name(listing.name),
+        colour=colour,
+        first_day=FIRST_MONTH,
+        # A green tariff is always on sale, and has no end.
+        last_sold=None if is_green else add_months(listing.month, -1),
+        lists=Timeline(),
+        is_from_register=True,
+    )
+
+
+def _with_months(
+    product: Product, months: Sequence[Listing], is_sold: bool, is_unsure: bool
+) -> Product:
+    """Add one name's rows, oldest first."""
+    if product.follows_market:
+        return product  # Its formula is never in the register.
+    lists, last_sold = list(product.lists), product.last_sold
+    names, only_for = list(product.register), list(product.only_for)
+    is_ex_post, term_months, name = product.is_ex_post, product.term_months, product.name
+    for listing in months:
+        notes = read_notes(listing.name, listing.notes)
+        names.append(RegisterName(listing.supplier, listing.name))
+        only_for += notes.only_for
+        # The table also has what is no longer sold, so it puts nothing back on sale.
+        if last_sold and (listing.is_offered or (is_sold and not notes.is_withdrawn)):
+            last_sold = max(last_sold, listing.month)
+        is_newest = not lists or listing.month >= lists[-1].start
+        if is_newest and product.is_from_register and product.colour is not Colour.GREEN:
+            term_months, name = listing.term_months, shown_name(listing.name)
+        can_be_ex_post = product.colour is Colour.YELLOW and product.is_from_register
+        if can_be_ex_post and (not listing.is_priced or notes.cap):
+            is_ex_post = True
+        is_usable = listing.is_priced or is_ex_post
+        if is_usable and listing.month >= product.first_day.replace(day=1):
+            _add_list(lists, product, listing, notes, is_unsure)
+    return replace(
+        product,
+        name=name,
+        lists=Timeline(lists),
+        register=tuple(dict.fromkeys(names)),
+        only_for=tuple(dict.fromkeys(only_for)),
+        last_sold=last_sold,
+        term_months=term_months,
+        is_ex_post=is_ex_post,
+    )
+
+
+def _add_list(
+    lists: list[PriceList], product: Product, listing: Listing, notes: Notes, is_unsure: bool
+) -> None:
+    position = sum(each.start <= listing.month for each in lists)
+    last = lists[max(0, position - 1)] if lists else None
+    is_same_month = last is not None and last.start == listing.month
+    if last and is_same_month and (last.is_complete or not listing.is_priced):
+        return
+    if last and not product.is_monthly and _is_same_offer(last, listing):
+        return
+    # The discounts on a price are learnt from a month that has one.
+    whole = (each for each in reversed(lists[:position]) if each.is_complete)
+    added = price_list_of(listing, notes, next(whole, last) if listing.is_priced else last)
+    if is_unsure:
+        added = replace(added, caveats=(*added.caveats, Caveat.NAME_MATCHED))
+    lists[position - is_same_month : position] = [added]
+
+
+def _is_same_offer(listed: PriceList, listing: Listing) -> bool:
+    return (
+        listed.limits == listing.limits
+        and listing.full in (None, listed.prices)
+        and listing.discounted in (None, lowest_rates(listed))
+    )

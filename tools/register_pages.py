@@ -1,0 +1,67 @@
+"""Made-up pages in the layouts of the regulator's register, for tests and measurements."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from random import Random
+
+UNKNOWN = "Η τιμή δεν είναι ακόμα γνωστή"
+NIGHT = "Τελική Τιμή Προμήθειας Διζωνικής Κατανάλωσης"
+_FIRST = ("Πάροχος", "Έτος", "Μήνας", "Ονομασία Τιμολογίου")
+_FULL = ("Πάγιο (€/μήνα)", "Τελική Τιμή Προμήθειας (€/ΚWh)")
+_DISCOUNTED = (
+    "Πάγιο με Έκπτωση με προϋπόθεση (€/μήνα)",
+    "Προϋπόθεση Έκπτωσης Παγίου",
+    "Τελική Τιμή Προμήθειας με Έκπτωση με προϋπόθεση (€/ΚWh)",
+    "Προϋπόθεση Έκπτωσης Βασικής Τιμής Προμήθειας",
+)
+_LAST = ("Διάρκεια Σύμβασης", "Παρατηρήσεις")
+TABLE = (*_FIRST, *_FULL, *_DISCOUNTED, *_LAST)
+CALCULATOR = (*_FIRST, *_FULL, *_LAST, "Τελική Τιμή")
+CALCULATOR_DISCOUNTED = (*_FIRST, *_DISCOUNTED, *_LAST, "Τελική Μηνιαία Χρέωση (€)")
+
+type Row = Sequence[object]
+
+
+def as_copied(heading: Row, rows: Iterable[Row]) -> str:
+    """Write a table as Chromium copies it: tabs, and a cell of several lines on its own."""
+
+    def cell(value: object) -> str:
+        return f"\n{value}\n" if "\n" in str(value) else str(value)
+
+    lines = ("\t".join(map(cell, row)).replace("\n\t", "\n") for row in (heading, *rows))
+    return "\n".join(lines) + "\n"
+
+
+def large_table(count: int, seed: int = 1) -> list[Row]:
+    """Return rows of invented products, 25 months of each, with the real table's mix of shapes."""
+    random, rows = Random(seed), []
+    for number in range(count):
+        product, back = divmod(number, 25)
+        month = date(2024 + back // 12, back % 12 + 1, 1)
+        price = random.randrange(9000, 40000) / 100_000
+        full, less = f"{price:.5f}", f"{price * 0.8:.5f}"
+        if product % 10 == 0:
+            full, less = (
+                f"0KWh - 200KWh\n{each}\n201KWh +\n0.45\n{NIGHT}\n0.1" for each in (full, less)
+            )
+        elif product % 2:
+            full, less = f"0.2{product}", f"0.1{product}"  # a fixed product
+        note = "Δώρο 20€ για νέες αιτήσεις. Μη εμπορικά διαθέσιμο." if product % 3 == 0 else ""
+        supplier, name = ("ΗΡΩΝ", "NRG", "VOLTON")[product % 3], f"Invented Home {product}"
+        rows.append(
+            (
+                supplier,
+                month.year,
+                month.month,
+                name,
+                "5.00",
+                full,
+                "5.00",
+                "",
+                less,
+                "Συνέπεια",
+                12,
+                note,
+            )
+        )
+    return list(rows)
