@@ -8,6 +8,7 @@ from playwright.async_api import expect
 from tools.demo.household import DOMAIN
 from tools.demo.usage import ATHENS
 
+from .forms import pick_product
 from .reading import eventually
 from .visitor import PHONE
 
@@ -20,11 +21,6 @@ async def pick_day(page, day):
     await page.locator("ha-date-input").click()
     await page.get_by_role("button", name=re.compile(rf"^{day.day} \D+$")).click()
     await page.get_by_role("button", name="OK", exact=True).click()
-
-
-async def pick_product(page, name):
-    await page.locator("ha-selector-select").first.click()
-    await page.get_by_role("menuitem").filter(has_text=name).first.click()
 
 
 async def submit(page):

@@ -5,6 +5,7 @@ from playwright.async_api import expect
 from tools.demo.household import CARD, DOMAIN
 from tools.harness.waiting import wait_for
 
+from .forms import pick_product
 from .reading import eventually
 from .visitor import CARD_TAG
 
@@ -14,8 +15,7 @@ MARKUP = "<img src=x><b>Bold</b> &amp;"
 
 async def choose_product(page, name):
     await page.get_by_role("button", name="Add service").click()
-    await page.locator("ha-selector-select").click()
-    await page.get_by_role("menuitem").filter(has_text=name).first.click()
+    await pick_product(page, name)
 
 
 async def test_one_form_gives_prices(visit, show_card, added_entries):

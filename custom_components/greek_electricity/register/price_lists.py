@@ -101,6 +101,8 @@ def _filed_discounts(
             caveats.append(Caveat.OTHER_CONDITION)
             continue
         if not needs.is_stated:
+            if is_fee and not any(lower.fees):
+                continue  # Suppliers file 0 in a column that they have no use for.
             caveats.append(Caveat.CONDITION_UNSTATED)
         by_needs[needs.conditions] = lower if needs.conditions in by_needs else own
     return [Discount(prices=prices, needs=needs) for needs, prices in by_needs.items()]

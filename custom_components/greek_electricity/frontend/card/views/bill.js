@@ -113,10 +113,13 @@ function headline({ texts, format }, bill, caption, beside) {
 }
 
 /** @param {Context} context @param {Bill} bill */
-const billNotes = ({ texts }, bill) => [
-  sources(bill.sources),
-  notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined),
-];
+const billNotes = ({ texts }, bill) =>
+  h(
+    "div",
+    {},
+    sources(bill.sources),
+    notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined),
+  );
 
 /** @param {Context} context @param {RunningBill} bill */
 const dataUntil = ({ texts, format }, { data_until }) =>
