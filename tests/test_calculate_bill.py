@@ -52,6 +52,10 @@ async def test_the_response_of_a_two_zone_bill(supply):
         **conditions,
     )
     lines = bill.pop("lines")
+    assert [(each["trust"], each["month"]) for each in bill.pop("sources")] == [
+        ("checked", "2025-10-01"),
+        ("checked", "2025-11-01"),
+    ]
     assert bill == {
         "start": "2025-10-31",
         "end": "2025-11-27",

@@ -46,11 +46,12 @@ async def test_one_form_sets_up_two_supplies(house):
 async def test_the_form_offers_what_one_can_be_on_today(house):
     options = field(await house.set_up(), "product")[1].config["options"]
     offered = [option["value"] for option in options]
-    assert offered[:3] == [G1, FOR_ALL, DYNAMIC]
+    assert offered[:2] == [G1, FOR_ALL]
     assert offered[-3:] == ["custom_fixed", "custom_variable", "custom_dynamic"]
-    assert {"ppc_myhome_enter_2024_04", "heron_basic_home"} <= set(offered)
+    assert {DYNAMIC, "ppc_myhome_enter_2024_04", "heron_basic_home", "nrg_free"} <= set(offered)
     assert not {"ppc_myhome_open", "volterra_special"} & set(offered)
     assert options[0]["label"] == "🟢 ΔΕΗ Γ1/Γ1Ν · green"
+    assert (await house.set_up({"product": "heron"}))["errors"] == {"product": "unknown_product"}
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,9 @@ async def test_a_missing_month_is_carried_and_can_be_typed(house):
         key.schema: (key.description or {}).get("suggested_value")
         for key in refused["data_schema"].schema
     }
-    assert kept == {"price": "13,781", "price_above": "0,19", "fee": None}
+    assert kept == {"price": "13,781", "price_above": "0,19"} | dict.fromkeys(
+        ("fee", "text", "decline")
+    )
     await house.fix("missing_prices", {"price": "0,13781", "price_above": " 0.19073 "})
     await house.restart()
     assert (house.value("supply_price"), house.issues()) == (0.13471, {})

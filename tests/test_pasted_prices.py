@@ -271,9 +271,9 @@ async def test_on_sale_is_decided_for_each_supplier(house):
     assert listed[ids[0]]["priced_until"] == "2026-12-31"
     assert {"supplier": "ΔΕΗ", "name": "Ειδικό"} in listed[G1]["register"]
     compared = (await house.call("compare_products", prices="current"))["products"]
-    requires = {each["product"]: each["requires"] for each in compared}
-    assert [key in requires for key in ids] == [True, False, True]
-    assert (requires["volton_blue_student"], requires["ppc_myhome_plan_2026_06"]) == (
+    only_for = {each["product"]: each["only_for"] for each in compared}
+    assert [key in only_for for key in ids] == [True, False, True]
+    assert (only_for["volton_blue_student"], only_for["ppc_myhome_plan_2026_06"]) == (
         ["student"],
         ["no_smart_meter"],
     )

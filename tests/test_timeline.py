@@ -439,7 +439,7 @@ async def test_a_new_catalogue_reprices_a_running_supply(house, catalogue):
     await house.add(FIXED)
     product = catalogue.products[FIXED]
     (prices,) = product.lists
-    dearer = replace(prices, prices=replace(prices.prices, normal=Decimal("0.245")))
+    dearer = replace(prices, prices=replace(prices.prices, bands=(Decimal("0.245"),)))
     products = {**catalogue.products, FIXED: replace(product, lists=Timeline([dearer]))}
     before = await house.cost(end="2026-11-01")
     (await async_get_catalogue_feed(house.hass)).async_replace(

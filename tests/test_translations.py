@@ -52,11 +52,16 @@ def test_every_note_and_refusal_in_the_code_is_given_its_placeholders():
                 checked += 1
     assert checked > 40
     chosen_at_run_time = {
-        **{f"prices_{caveat}": {"product", "month"} for caveat in Caveat},
         **{key: {"month", "known"} for key in ("prices_carried", "prices_adjusted")},
         **{key: {"month"} for key in ("mechanism_left_out", "mechanism_carried")},
         **{key: {"hours"} for key in ("usage_missing", "usage_incomplete", "usage_spread")},
     }
+    for caveat in Caveat:
+        assert (
+            {"product"}
+            <= placeholders(messages[f"prices_{caveat}"]["message"])
+            <= {"product", "month"}
+        )
     assert {
         key: placeholders(messages[key]["message"]) for key in chosen_at_run_time
     } == chosen_at_run_time
@@ -67,8 +72,8 @@ async def test_every_action_trigger_and_condition_is_described(house, kind):
     await house.begin("2026-05-20")
     await house.add(G1, energy=())
     described = load_yaml_dict(SOURCE / f"{kind}.yaml")
-    assert {name: set(each["fields"]) for name, each in described.items()} == {
-        name: set(each["fields"]) for name, each in strings("en")[kind].items()
+    assert {name: set((each or {}).get("fields", ())) for name, each in described.items()} == {
+        name: set(each.get("fields", ())) for name, each in strings("en")[kind].items()
     }
     assert set(json.loads((SOURCE / "icons.json").read_text())[kind]) == set(described)
     loaded = await {"services": service, "triggers": trigger, "conditions": condition}[

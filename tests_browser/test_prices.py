@@ -40,7 +40,7 @@ async def test_a_copied_page_is_pasted_checked_and_removed(visit, show_card, cli
     await page.keyboard.press("Control+C")
 
     await page.goto("/config/repairs")
-    await page.get_by_text(f"{TITLE}: οι τιμές του").click()
+    await page.locator("ha-list-item-button", has_text=f"{TITLE}: οι τιμές του").click()
     await page.get_by_role("textbox", name="Η σελίδα της ΡΑΑΕΥ").click()
     await page.keyboard.press("Control+V")
     await page.get_by_role("button", name="Υποβολή").click()

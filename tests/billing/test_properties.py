@@ -33,7 +33,10 @@ def market():
 
 def household(seed, catalogue, market):
     chance = random.Random(seed)
-    product = chance.choice([*catalogue.products.values(), *[catalogue.default_product] * 10])
+    priced = [product for product in catalogue.products.values() if product.priced_until]
+    # Γ1 and the other products in TOML files have the most rules, so each group gets a third.
+    by_hand = [product for product in priced if not product.is_from_register]
+    product = chance.choice(chance.choice([priced, by_hand, [catalogue.default_product]]))
     latest = product.last_day or date(2026, 12, 31)
     first = product.first_day + timedelta(days=chance.randrange((latest - product.first_day).days))
     days = Period(first, first + timedelta(days=chance.choice([0, 27, 30, 61, 125])))

@@ -145,7 +145,7 @@ def test_every_month_of_ppc(catalogue, reference, name, product, variants):
 
 def test_every_month_of_the_other_suppliers(catalogue, reference):
     def listed(prices):
-        return (prices.fee, prices.normal)
+        return (prices.fees[0], *prices.bands[:1])
 
     ours = sorted(
         (each.start, *listed(each.prices))

@@ -22,13 +22,21 @@ def caveat_notes(
     product: Product, price_list: PriceList, terms: Terms, *, is_listed: bool
 ) -> list[Note]:
     """Return the notes on a list's prices, or on those that stand in for them."""
-    names = {"product": product.title, "month": month_name(price_list.start)}
+    name, month = product.title, month_name(price_list.start)
     notes = []
     for caveat in price_list.caveats:
         if caveat is Caveat.OWN_RULE and price_list.pasted_note:
-            notes.append(estimate("prices_own_rule_quoted", note=price_list.pasted_note, **names))
+            notes.append(
+                estimate(
+                    "prices_own_rule_quoted", note=price_list.pasted_note, product=name, month=month
+                )
+            )
         elif (is_listed or caveat in _LASTING) and _concerns(caveat, price_list, terms):
-            notes.append((remark if caveat in _REMARKS else estimate)(f"prices_{caveat}", **names))
+            notes.append(
+                (remark if caveat in _REMARKS else estimate)(
+                    f"prices_{caveat}", product=name, month=month
+                )
+            )
     promotions = (each for each in price_list.discounts if each.is_promotion)
     if terms.signed is None and any(meets(terms, each.needs) for each in promotions):
         key = "promotion_needs_start" if terms.was_signed else "promotion_left_out"

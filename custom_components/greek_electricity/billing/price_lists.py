@@ -219,16 +219,16 @@ def _shift_and_note(
     months: tuple[date, date],
     pass_through: Decimal,
 ) -> tuple[Decimal, Note]:
-    names = {"known": month_name(months[0]), "month": month_name(months[1])}
+    known, month = map(month_name, months)
     if product.is_ex_post and (move := market_move(pricing, product, *months)):
         price = last.rates.bands[-1] + last.discount.bands[-1]
         # However far the market falls, no supplier gives its energy away.
         shift = max(move.shift, -price / 2)
         low, high = (round(max(ZERO, price + shift + way * move.margin), 3) for way in (-1, 1))
-        return shift, estimate("prices_ex_post", low=low, high=high, **names)
+        return shift, estimate("prices_ex_post", low=low, high=high, known=known, month=month)
     found = mechanism_shift(pricing, product, last.rates.bands[0], months, pass_through)
     return found or ZERO, estimate(
-        "prices_carried" if found is None else "prices_adjusted", **names
+        "prices_carried" if found is None else "prices_adjusted", known=known, month=month
     )
 
 

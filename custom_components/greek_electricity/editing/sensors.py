@@ -5,7 +5,7 @@ from datetime import date
 
 from homeassistant.core import HomeAssistant
 
-from ..base.calendar import Moment, hour_of
+from ..base.calendar import HOUR, Moment, hour_of
 from ..base.const import CONF_ENERGY
 from ..base.typed_input import InvalidInput
 from ..contract.edits import Edit
@@ -99,5 +99,7 @@ async def _async_replacement(hass: HomeAssistant, gone: set[str], added: set[str
     starts = await async_starts(added)
     ended = max([await async_history_end(hass, source, now) for source in gone], default=0)
     hour = min(max(starts), max(min(starts), ended))
-    # Old sensors that have no earlier hour are replaced from the very start.
-    return 0 if hour <= min(await async_starts(gone), default=0) else hour
+    began = min(await async_starts(gone), default=0)
+    # Old sensors that only ever ran beside the new ones are replaced from the very start.
+    ran_beside = hour < began or (hour == began and ended > hour + HOUR)
+    return 0 if ran_beside else hour

@@ -116,7 +116,7 @@ def _result(
     candidate = pricing.with_product(product)
     bills = [calculate_bill(candidate, period, usage) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
-    requires = [group.value for group in product.only_for]
+    requires = []
     if product.follows_market:
         requires.append("smart_meter")
         if pricing.priced_at:

@@ -69,7 +69,8 @@ def preview_markdown(
         merged.product_ids[listing.key[0]]: listing
         for listing in sorted(page.listings, key=lambda listing: listing.month)
     }
-    own = [product for product in merged.catalogue.products.values() if product.id in in_use]
+    products = merged.catalogue.products.values()
+    own = [each for each in products if each.id in in_use and not each.follows_market]
     sections = {
         "own": [_own_line(product, newest.get(product.id), before, wording) for product in own],
         "unsure": [f"{name} → {product.title}" for name, product in _unsure(page, merged).items()],

@@ -179,6 +179,7 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
                 "difference": number(result.total - comparison.present_total),
                 "current": result.product.id == comparison.present_product.id,
                 "requires": list(result.requires),
+                "only_for": [group.value for group in result.product.only_for],
                 "two_zone_total": (
                     None if result.two_zone_total is None else number(result.two_zone_total)
                 ),

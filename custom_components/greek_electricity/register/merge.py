@@ -105,8 +105,7 @@ def _with_months(
         can_be_ex_post = product.colour is Colour.YELLOW and product.is_from_register
         if can_be_ex_post and (not listing.is_priced or notes.cap):
             is_ex_post = True
-        is_usable = listing.is_priced or is_ex_post
-        if is_usable and listing.month >= product.first_day.replace(day=1):
+        if (listing.is_priced or is_ex_post) and _can_add(product, listing.month, last_sold):
             _add_list(lists, product, listing, notes, is_unsure)
     return replace(
         product,
@@ -118,6 +117,14 @@ def _with_months(
         term_months=term_months,
         is_ex_post=is_ex_post,
     )
+
+
+def _can_add(product: Product, month: date, last_sold: date | None) -> bool:
+    """Tell whether the register may give a product a list for a month."""
+    if product.is_monthly or product.is_from_register or product.last_sold is None:
+        return month >= product.first_day.replace(day=1)
+    # A fixed product's TOML file has its offers so far, so only a later offer is news.
+    return product.last_sold < month == last_sold
 
 
 def _add_list(

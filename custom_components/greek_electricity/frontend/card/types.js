@@ -85,7 +85,8 @@
  * @property {boolean} current
  * @property {number | null} two_zone_total
  * @property {string[]} notes
- * @property {("smart_meter" | "two_zone_meter" | "student" | "solar" | "no_smart_meter")[]} requires
+ * @property {("smart_meter" | "two_zone_meter")[]} requires
+ * @property {("student" | "solar" | "no_smart_meter")[]} only_for
  *
  * @typedef {{start: string, end: string, days: number, kwh: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
  */

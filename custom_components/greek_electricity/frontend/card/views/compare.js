@@ -85,8 +85,8 @@ function comparison(context, result) {
 function headline({ texts, format }, { products, start, end, kwh }) {
   // The saving in the headline is one that any household can have.
   const [best = products[0]] = products.filter(
-    ({ requires, current }) =>
-      current || !(requires.includes("student") || requires.includes("solar")),
+    ({ only_for, current }) =>
+      current || only_for.every((group) => group === "no_smart_meter"),
   );
   const estimated = products.some(
     (offer) => offer.estimated && (offer === best || offer.current),
@@ -106,13 +106,11 @@ function headline({ texts, format }, { products, start, end, kwh }) {
 /** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
 function offerRow({ status, texts, format }, offer, rank, dearest) {
   const lacking = offer.requires.filter(
-    (need) =>
-      !(need === "two_zone_meter" && status.dual_zone) &&
-      !(need === "smart_meter" && status.follows_market),
+    (meter) => !(meter === "two_zone_meter" ? status.dual_zone : status.follows_market),
   );
   const remarks = [
     texts.compare.colours[offer.colour],
-    ...lacking.map((need) => texts.compare.requires[need]),
+    ...[...lacking, ...offer.only_for].map((need) => texts.compare.requires[need]),
     offer.two_zone_total &&
       texts.compare.withTwoZones(format.roundMoney(offer.two_zone_total)),
   ];
