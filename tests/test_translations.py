@@ -81,7 +81,9 @@ async def test_every_action_trigger_and_condition_is_described(house, kind):
     ].async_get_all_descriptions(house.hass)
     if kind == "services":
         for name in house.hass.services.async_services_for_domain(DOMAIN):
-            assert set(loaded[DOMAIN][name]["fields"]) == set(described[name]["fields"])
+            assert set(loaded[DOMAIN][name]["fields"]) == set(
+                (described[name] or {}).get("fields", ())
+            )
     else:
         assert all(loaded[f"{DOMAIN}.{name}"]["fields"] for name in described)
 

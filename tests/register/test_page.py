@@ -77,6 +77,12 @@ COPIES = {
     "csv": saved([CALCULATOR, *ROWS], ","),
     "quoted csv": saved([CALCULATOR, *ROWS], ",", quoting=csv.QUOTE_ALL),
     "a Greek spreadsheet's csv": "sep=;\n" + saved(with_commas([CALCULATOR, *ROWS]), ";"),
+    "csv with its columns moved": saved(
+        [(n, *row[::-1]) for n, row in enumerate([CALCULATOR, *ROWS])], ","
+    ),
+    "csv with spaces and 2026.0": saved([CALCULATOR, *ROWS], ";")
+    .replace("2026;", "2026.0;")
+    .replace(";", "; "),
     "from a spreadsheet": saved(with_commas([CALCULATOR, *ROWS]), "\t"),
 }
 
@@ -118,6 +124,7 @@ def test_the_kwh_that_were_typed_decide_the_totals():
         ("Flat", "Flat <img src=x>", "odd_name"),
         ("2026\t12\tFlat", "2062\t12\tFlat", "odd_month"),
         ("2026\t12\tFlat", "2026\t13\tFlat", "unreadable"),
+        ("2026\t12\tFlat", "#N/A\t12\tFlat", "unreadable"),
     ],
 )
 def test_a_faulty_row_is_refused_by_name_and_the_rest_are_read(old, new, reason):

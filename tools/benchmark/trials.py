@@ -194,6 +194,7 @@ async def paste(rows: str) -> Figures:
     """Paste a table of so many rows."""
     text = as_copied(TABLE, large_table(int(rows)))
     async with running_lab(_storage()) as lab:
+        lab.seed_meter(31)
         await lab.add_supply("ppc_g1")
         call = partial(lab.hass.services.async_call, DOMAIN, "import_prices", {"text": text}, True)
         async with _watching_loop() as longest:

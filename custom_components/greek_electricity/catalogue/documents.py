@@ -1,5 +1,6 @@
 """Turn the model's dataclasses into plain TOML or JSON values, and back."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from datetime import date, datetime
@@ -21,7 +22,7 @@ class Reader:
     """Builds values of the annotated types. Equal figures and texts share one object."""
 
     def __init__(self) -> None:
-        self._shared: dict[tuple[Any, Any], Any] = {}
+        self._shared: dict[Any, dict[str, Any]] = defaultdict(dict)
 
     def build(self, kind: Any, value: Any) -> Any:
         """Return a plain value as an instance of a type."""
@@ -34,10 +35,11 @@ class Reader:
             return Windows(tuple(_season(*season) for season in value))
         if members:
             return kind(**{key: self.build(members[key], item) for key, item in value.items()})
-        key = (kind, repr(value))
-        if key not in self._shared:
-            self._shared[key] = _leaf(kind, value)
-        return self._shared[key]
+        if not isinstance(value, str):
+            return _leaf(kind, value)
+        if value not in (shared := self._shared[kind]):
+            shared[value] = _leaf(kind, value)
+        return shared[value]
 
 
 @cache

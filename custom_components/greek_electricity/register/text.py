@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 import csv
+from itertools import batched
 import re
 from typing import NamedTuple
 import unicodedata
@@ -11,9 +12,20 @@ from .names import SUPPLIERS, known_supplier
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
 )
-_CSV_ROW = re.compile(r'([,;])"?20\d\d"?\1"?\d\d?"?\1')
+_CSV = re.compile(r'([,;]) ?"?(?:Έτος"?\s*(?:\1|\n)|20\d\d"?\1 ?"?\d\d?"?\1)')
+# How each heading begins, in the page's own order.
+_COLUMNS = (
+    *("Πάροχος", "Έτος", "Μήνας", "Ονομασία", "Πάγιο (", "Τελική Τιμή Προμήθειας ("),
+    *("Πάγιο με", "Προϋπόθεση Έκπτωσης Παγίου", "Τελική Τιμή Προμήθειας με"),
+    *("Προϋπόθεση Έκπτωσης Βασικής", "Διάρκεια", "Παρατηρήσεις", "Τελική"),
+)
+_WHOLE_NUMBER = re.compile(r"\d+[.,]0")
+_FIGURE = re.compile(r"\d[.,]\d\d")
 _YEAR_AND_MONTH = re.compile(r"(?<=\s)(\d{4})\s(\d\d?)(?=\s)")
 _FOOTER = re.compile(r"Όλες\sοι\sαναρτημένες")
+_SUPPLIER_CELL = re.compile(
+    rf"\n({'|'.join(name for each in SUPPLIERS for name in each.spellings)})\n"
+)
 _LONGEST_SUPPLIER = 80
 _MOST_WORDS = max(len(name.split()) for each in SUPPLIERS for name in each.spellings)
 
@@ -30,13 +42,14 @@ class RawRow(NamedTuple):
     @property
     def label(self) -> str:
         """Return enough of it to find it on the page."""
-        return " ".join(f"{self.supplier} {self.year} {self.month} {self.rest[:120]}".split())
+        month = f"{self.year} {self.month}" if self.year else ""
+        return " ".join(f"{self.supplier} {month} {self.rest[:120]}".split())
 
 
 def tidy(text: str) -> str:
     """Return a text with one line break between cells and one space between words."""
     lines = (unicodedata.normalize("NFC", _INVISIBLE.sub("", line)) for line in text.splitlines())
-    if found := _CSV_ROW.search(text, 0, 20_000):
+    if found := _CSV.search(text, 0, 20_000):
         cells = _csv_cells(lines, found[1])
     else:
         cells = (cell for line in lines for cell in line.split("\t"))
@@ -44,19 +57,39 @@ def tidy(text: str) -> str:
 
 
 def _csv_cells(lines: Iterator[str], delimiter: str) -> Iterator[str]:
-    records = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter)
+    """Yield each record's cells, in the page's order if a heading says which is which."""
+    records = csv.reader(
+        (f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True
+    )
+    order: list[int] = []
     while True:
         try:
-            yield from next(records)
+            record = next(records)
         except csv.Error:
             continue  # The row that this breaks is refused by name.
         except StopIteration:
             return
+        if "Έτος" in map(str.strip, record):
+            order = _page_order(record)
+        yield from (record[at] for at in order if at < len(record)) if order else record
+
+
+def _page_order(heading: list[str]) -> list[int]:
+    """Return the positions of a heading's known columns, in the order of the page."""
+    ranks = {
+        position: rank
+        for position, name in enumerate(heading)
+        for rank, start in reversed(list(enumerate(_COLUMNS)))
+        if _bare(name).startswith(start)
+    }
+    return sorted(ranks, key=ranks.__getitem__)
 
 
 def _bare(cell: str) -> str:
     """Drop the quotes that a spreadsheet puts around a cell, or around its several lines."""
     cell = " ".join(cell.split())
+    if _WHOLE_NUMBER.fullmatch(cell):
+        return cell[:-2]
     if cell.startswith('"') and cell.endswith('"'):
         return cell[1:-1].replace('""', '"').strip()
     return cell.strip('"').strip() if cell.count('"') == 1 else cell
@@ -73,7 +106,12 @@ def rows_of(text: str) -> Iterator[RawRow]:
     ends = [*(begins for begins, _, _ in starts[1:]), len(text)]
     for (begins, supplier, match), end in zip(starts, ends, strict=False):
         rest = _FOOTER.split(text[match.end() : end], 1)[0].strip()
+        rest, *undated = _SUPPLIER_CELL.split(rest)
         yield RawRow(supplier, int(match[1]), int(match[2]), rest, begins)
+        # A row whose date is damaged must not pass for the notes of the row above.
+        for other, cells in batched(undated, 2, strict=True):
+            if _FIGURE.search(cells):
+                yield RawRow(other, 0, 0, cells, begins)
 
 
 def _supplier_before(text: str, year: re.Match[str]) -> str | None:

@@ -1,9 +1,17 @@
-"""Keeps the rows that the user pasted, format 1: each is one line of JSON."""
+"""Keeps the rows that the user pasted.
 
+Format 1 is a line of JSON for each, gzipped and in base 64. Plain JSON would take 4 MB of memory
+at each start, which the process does not give back.
+"""
+
+from base64 import b64decode, b64encode
 from collections.abc import Iterable
+import gzip
+from io import BytesIO
 import json
 import logging
 from typing import Final
+import zlib
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
@@ -24,7 +32,7 @@ class PastedRows:
         self._hass = hass
 
     @property
-    def _store(self) -> Store[dict[str, list[str]]]:
+    def _store(self) -> Store[dict[str, str]]:
         return Store(
             self._hass,
             _VERSION,
@@ -38,7 +46,14 @@ class PastedRows:
         try:
             if stored := await self._store.async_load():
                 return await self._hass.async_add_executor_job(_decode, stored["rows"])
-        except (HomeAssistantError, NotImplementedError, *READ_ERRORS) as error:
+        except (
+            HomeAssistantError,
+            NotImplementedError,
+            EOFError,
+            OSError,
+            zlib.error,
+            *READ_ERRORS,
+        ) as error:
             _LOGGER.warning("The pasted prices cannot be read. Paste them again: %r", error)
         return []
 
@@ -51,13 +66,14 @@ class PastedRows:
             await self._store.async_remove()
 
 
-def _encode(listings: Iterable[Listing]) -> list[str]:
-    return [
-        json.dumps(as_plain(listing), ensure_ascii=False, separators=(",", ":"))
-        for listing in listings
-    ]
+def _encode(listings: Iterable[Listing]) -> str:
+    with gzip.open(packed := BytesIO(), "wt", encoding="utf-8") as lines:
+        for listing in listings:
+            print(json.dumps(as_plain(listing), ensure_ascii=False), file=lines)
+    return b64encode(packed.getvalue()).decode()
 
 
-def _decode(rows: Iterable[str]) -> list[Listing]:
+def _decode(rows: str) -> list[Listing]:
     reader = Reader()
-    return [reader.build(Listing, json.loads(row)) for row in rows]
+    with gzip.open(BytesIO(b64decode(rows)), "rt", encoding="utf-8") as lines:
+        return [reader.build(Listing, json.loads(line)) for line in lines]
