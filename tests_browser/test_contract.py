@@ -50,10 +50,10 @@ async def test_a_change_of_supplier_is_entered_corrected_and_deleted(visit, clie
 
     await begin_new_contract(page, first, "Άλλο σταθερό")
     await page.get_by_role("textbox", name="Πάγιο").fill("4,90")
-    await page.get_by_role("textbox", name=re.compile(r"^Τιμή\W*$")).fill("13,9")
+    await page.locator("input[name=price]").fill("13,9")
     await submit(page)
     await expect(page.get_by_text("μοιάζει με λεπτά")).to_be_visible()
-    await page.get_by_role("textbox", name=re.compile(r"^Τιμή\W*$")).fill("0,139")
+    await page.locator("input[name=price]").fill("0,139")
     await submit(page)
     await expect(
         page.get_by_text(f"{first:%d/%m/%Y}: Άλλο σταθερό προϊόν, 0,139 €/kWh")

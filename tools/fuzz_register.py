@@ -74,7 +74,9 @@ def damaged_page(random: Random) -> str:
         start = random.randrange(len(text) + 1)
         found = _PIECE.search(text, start)
         start, end = found.span() if found and random.random() < 0.8 else (start, start + 40)
-        piece = random.choice((random.choice(_VALUES),) * 4 + (text[start:end] * 300, text[:start]))
+        piece = random.choice(
+            (random.choice(_VALUES),) * 4 + (text[start:end][:50] * 300, text[:start])
+        )
         text = text[:start] + piece + text[end:]
     return text
 
