@@ -156,7 +156,7 @@ async def test_a_name_that_drifts_keeps_its_product_and_says_so(house):
 
 async def test_a_note_that_is_not_modelled_is_quoted(house):
     await house.add(HERON, energy=())
-    note = "Επιπλέον 5€ {x} <b>τον</b> χειμώνα"
+    note = "Επιπλέον 5€ {x} <b>τον</b> χειμώνα, χωρίς ρήτρα πρόωρης αποχώρησης"
     await house.call("import_prices", text=table(row("BASIC HOME", "0.3", notes=note)))
     attributes = house.attributes("supply_price")
     assert (note in attributes["notes"][0], attributes["estimated"]) == (True, True)
@@ -277,3 +277,78 @@ async def test_on_sale_is_decided_for_each_supplier(house):
         ["student"],
         ["no_smart_meter"],
     )
+
+
+async def test_a_later_page_changes_neither_the_id_nor_the_kind_of_a_product(house):
+    await house.add(G1, energy=())
+    await house.call("import_prices", text=table(row("Nova 12.26", "0.2")))
+    await house.set_up({"product": "heron_nova_12_26"})
+    older = (
+        row(name, "0.2", month=month)
+        for name, month in (("Nova", 8), ("Nova 12.26", 10), ("Nova 12.26", 11))
+    )
+    await house.call("import_prices", text=table(*older))
+    await house.restart_from_disk()
+    assert house.value("supply_price") == 0.2
+    assert (await products(house))["heron_nova_12_26"]["colour"] == "yellow"
+
+
+async def test_an_offer_is_a_fact_once_the_month_of_signing_is_known(house):
+    await house.set_up({"product": "volton_blue_flat_v3", "contract_start": "2026-12-01"})
+    assert (await supply(house), house.attributes("supply_price")["estimated"]) == (15.20, True)
+    cells = (
+        "Volton Blue Flat v3",
+        "18.00",
+        "0.26",
+        "9.90",
+        "Συνέπεια",
+        "0.15202",
+        "Συνέπεια",
+        12,
+        "",
+    )
+    november = ("VOLTON", 2026, 11, *cells[:5], "0.2", *cells[6:])
+    await house.call("import_prices", text=table(("VOLTON", 2026, 12, *cells), november))
+    # December's offer has no free fees, and November's is checked.
+    assert (await supply(house), house.attributes("supply_price")["estimated"]) == (25.10, False)
+    await house.configure({"contract_start": "2026-11-05"})
+    assert await supply(house) == 15.20
+
+
+@pytest.mark.parametrize(
+    ("name", "condition", "is_estimate"),
+    [
+        ("Nova", "Συνέπεια", False),
+        ("Nova", "Πάγια Εντολή", True),
+        ("Nova", "Συνδυασμός με φυσικό αέριο", True),
+        ("BASIC HOME", "Συνέπεια και φυσικό αέριο", True),
+    ],
+)
+async def test_a_discounted_price_alone_is_a_fact_only_where_its_condition_is_met(
+    house, name, condition, is_estimate
+):
+    cells = ("ΗΡΩΝ", 2026, 12, name, "5.00", "", "0.2", condition, 12, "", "25.00")
+    await house.add(G1, energy=())
+    await house.call("import_prices", text=as_copied(CALCULATOR_DISCOUNTED, [cells]))
+    product = f"heron_{name.lower().replace(' ', '_')}"
+    bill = await house.call("calculate_bill", kwh=100, product=product, **DECEMBER)
+    assert bill["estimated"] is is_estimate
+
+
+async def test_a_fee_that_is_left_out_stays_as_it_last_was(house):
+    await house.add("nrg_prime_4u", energy=(), direct_debit=True)
+    await house.call("set_month_prices", month="2026-12", price=0.2)
+    assert await supply(house) == 21.80  # 2.50, less 0.70 for an e-bill and direct debit
+    await house.add(HERON, energy=())
+    await house.call("set_month_prices", month="2026-12", price=0.3, fee=9)
+    await house.call("set_month_prices", month="2027-01", price=0.3)
+    assert await supply(house, start="2027-01-01", end="2027-01-30") == 39
+
+
+async def test_the_published_price_replaces_a_cap(house):
+    await house.add("volton_yellow_protect_oct_26", energy=())
+    note = "Το ανώτατο όριο ανέρχεται στα 140€/MWh."
+    final = row("Volton Yellow Protect Oct'26", "0.12", supplier="VOLTON", month=11, notes=note)
+    await house.call("import_prices", text=table(final))
+    bill = await house.call("calculate_bill", kwh=100, start="2026-11-01", end="2026-11-30")
+    assert (bill["supply"], bill["estimated"]) == (17, False)

@@ -65,3 +65,18 @@ def large_table(count: int, seed: int = 1) -> list[Row]:
             )
         )
     return list(rows)
+
+
+def page_to_try(month: date) -> str:
+    """Return a table with made-up prices for Γ1, a made-up product, and a row that is refused."""
+
+    def g1(first: str, above: str, night: str) -> str:
+        return f"0KWh - 200KWh\n{first}\n200KWh +\n{above}\n{NIGHT}\n{night}"
+
+    class_a = ("5.00", "", g1("0.15", "0.25", "0.14"), "Εμπρόθεσμη Εξόφληση & myΔΕΗ")
+    rows = [
+        ("ΔΕΗ", "Ειδικό", "5.00", g1("0.16", "0.26", "0.15"), *class_a),
+        ("DEMO", "Made-up Blue", "9.00", "0.2", "9.00", "", "0.15", "Συνέπεια"),
+        ("DEMO", "Made-up Slip", "9.00", "0.002", "9.00", "", "0.002", ""),
+    ]
+    return as_copied(TABLE, ((row[0], month.year, month.month, *row[1:], 12, "") for row in rows))

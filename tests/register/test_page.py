@@ -124,6 +124,7 @@ def test_the_kwh_that_were_typed_decide_the_totals():
         ("Flat", "Flat <img src=x>", "odd_name"),
         ("2026\t12\tFlat", "2062\t12\tFlat", "odd_month"),
         ("2026\t12\tFlat", "2026\t13\tFlat", "unreadable"),
+        ("2026\t12\tmyHome", "2026\t\tmyHome", "unreadable"),
         ("2026\t12\tFlat", "#N/A\t12\tFlat", "unreadable"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+from datetime import datetime
 from pathlib import Path
 import shutil
 import signal
@@ -11,10 +12,12 @@ from tempfile import TemporaryDirectory
 from tools.harness.client import PASSWORD, USERNAME
 from tools.harness.server import claim_port
 from tools.harness.waiting import HarnessError
+from tools.register_pages import page_to_try
 
 from .check import check_demo
 from .household import DASHBOARD
 from .running import running_demo
+from .usage import ATHENS
 
 STATE = Path(__file__).parents[2] / ".demo"
 RESTART_EXIT_CODE = 100
@@ -49,10 +52,13 @@ async def serve(port: int, *, live: bool, reset: bool) -> None:
         shutil.rmtree(folder, ignore_errors=True)
     print("Starting Home Assistant. The first start takes about a minute.", flush=True)
     async with running_demo(folder, port=port, live=live) as demo:
+        page = folder / "page-to-paste.txt"
+        page.write_text(page_to_try(datetime.now(ATHENS).date()), encoding="utf-8")
         print(
             f"\n  Open    {demo.server.url}/{DASHBOARD}",
             f"  Log in  {USERNAME} / {PASSWORD}",
             f"  Prices  {'from the exchange' if live else 'generated demo data'}",
+            f"  Paste   {page}, a made-up page of this month's prices",
             f"  Log     {folder / 'home-assistant.log'}",
             "\nCtrl-C stops it.",
             sep="\n",

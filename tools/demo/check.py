@@ -5,6 +5,7 @@ from typing import Any
 
 from tools.harness.client import Client
 from tools.harness.waiting import HarnessError
+from tools.register_pages import page_to_try
 
 from .household import DOMAIN, GRANDPARENTS, HOME, SUPPLIES, entry_id_of
 from .running import Demo
@@ -69,7 +70,10 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
             "price": 0.16,
             "price_above": 0.19,
             "price_reduced": 0.14,
+            "confirm": True,
         },
+        "import_prices": {"text": page_to_try(first_day)},
+        "list_products": {},
     }
 
 
@@ -80,7 +84,8 @@ async def _call_every_action(client: Client) -> None:
     if differing := offered.keys() ^ data.keys():
         raise HarnessError(f"The check and the integration differ in {differing}")
     for action, fields in data.items():
-        call = {"config_entry_id": entry_id, **fields}
+        is_shared = action in ("import_prices", "list_products")
+        call = fields if is_shared else {"config_entry_id": entry_id, **fields}
         if not await client.call_action(f"{DOMAIN}.{action}", **call):
             raise HarnessError(f"{action} gave an empty response")
     # Changed settings have the history priced again. This returns when that is done.

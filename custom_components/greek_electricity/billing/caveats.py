@@ -1,21 +1,13 @@
 """What a price list's doubts mean for one household."""
 
 from ..base.notes import Note, estimate, month_name, remark
-from ..catalogue.prices import Caveat, PriceList
+from ..catalogue.prices import TERMS_LEFT_OUT, Caveat, PriceList
 from ..catalogue.products import Product
 from ..contract.terms import Terms
 from .discounts import meets
 
 # These leave the listed price a fact.
 _REMARKS = {Caveat.SECOND_HAND, Caveat.CONDITION_UNSTATED, Caveat.CREDIT, Caveat.OTHER_CONDITION}
-# These are about the product, and so hold in a month that has no list too.
-_LASTING = {
-    Caveat.CREDIT,
-    Caveat.DAILY_TIER,
-    Caveat.FREE_ENERGY,
-    Caveat.OTHER_CONDITION,
-    Caveat.OWN_RULE,
-}
 
 
 def caveat_notes(
@@ -31,7 +23,7 @@ def caveat_notes(
                     "prices_own_rule_quoted", note=price_list.pasted_note, product=name, month=month
                 )
             )
-        elif (is_listed or caveat in _LASTING) and _concerns(caveat, price_list, terms):
+        elif (is_listed or caveat in TERMS_LEFT_OUT) and _concerns(caveat, price_list, terms):
             notes.append(
                 (remark if caveat in _REMARKS else estimate)(
                     f"prices_{caveat}", product=name, month=month
@@ -54,7 +46,7 @@ def _concerns(caveat: Caveat, price_list: PriceList, terms: Terms) -> bool:
         case Caveat.CLASS_B_UNKNOWN:
             return terms.pays_on_time != terms.online_account
         case Caveat.FULL_PRICE_UNKNOWN:
-            return not all(met)
+            return not met or not all(met)
         case Caveat.DISCOUNT_UNKNOWN | Caveat.CONDITION_UNSTATED:
             return any(met) if met else terms.pays_on_time or terms.direct_debit
     return True

@@ -1,6 +1,6 @@
 """Find a month's supply prices, in the order of trust: checked, pasted, typed, estimated."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -85,7 +85,7 @@ def offer_for(
         offer = _listed_offer(pricing, product, listed, terms, day)
         mechanism, notes = own_mechanism(pricing.market, product, month)
         return replace(offer, mechanism=mechanism, notes=notes)
-    if product.custom and listed.start == month:
+    if listed.start == month and listed.is_complete:
         return _listed_offer(pricing, product, listed, terms, day)
     return _estimated_offer(pricing, product, terms, day, pass_through)
 
@@ -93,7 +93,7 @@ def offer_for(
 def is_published(product: Product, month: date) -> bool:
     """Tell whether a month has a whole list, checked or pasted."""
     listed = product.lists.nearest(month)
-    return listed.start == month and listed.is_complete and not product.custom
+    return listed.start == month and listed.is_final and not product.custom
 
 
 def is_missing(pricing: PricingInputs, product: Product, month: date) -> bool:
@@ -135,13 +135,18 @@ def _fixed_offer(pricing: PricingInputs, product: Product, terms: Terms, day: da
     listed = lists.nearest(signed or (date.min if terms.was_signed else day))
     offer = _listed_offer(pricing, product, listed, terms, day)
     month = month_name(listed.start)
-    if terms.was_signed and signed is None and len(lists) > 1:
+    if terms.was_signed and signed is None and not _are_alike(lists):
         return replace(offer, notes=(*offer.notes, estimate("signing_unknown", month=month)))
     if signed and product.is_from_register:
-        is_seen = listed.start <= signed.replace(day=1) <= (product.priced_until or date.max)
-        if not is_seen:
-            return replace(offer, notes=(*offer.notes, remark("signing_unseen", month=month)))
+        # An offer that is the same before and after a month is taken to have stood in it.
+        after = next((each for each in lists if each.start >= signed.replace(day=1)), None)
+        if after is None or listed.start > signed or not _are_alike((listed, after)):
+            return replace(offer, notes=(*offer.notes, estimate("signing_unseen", month=month)))
     return offer
+
+
+def _are_alike(lists: Iterable[PriceList]) -> bool:
+    return len({(each.prices, each.discounts) for each in lists}) == 1
 
 
 def _with_night_price(offer: Offer, typed: Rates) -> Offer:
@@ -158,12 +163,20 @@ def _typed_offer(
     pricing: PricingInputs, product: Product, terms: Terms, day: date, month: date
 ) -> Offer:
     """Return typed prices, in the bands of the nearest list."""
-    listed, typed = product.lists.nearest(month), pricing.contract.typed_prices[product.id][month]
-    fees = typed.fees if len(typed.fees) == len(listed.prices.fees) else listed.prices.fees
+    listed, months = product.lists.nearest(month), pricing.contract.typed_prices[product.id]
+    typed = months[month]
+    # A fee that is left out stays as it last was, typed or listed.
+    with_fee = [
+        each for each in months if min(listed.start, month) <= each <= month and months[each].fees
+    ]
+    fees = months[max(with_fee)].fees * len(listed.prices.fees) if with_fee else listed.prices.fees
     rates = Rates(fees, _fitted(typed.bands, listed), typed.reduced)
     # Typed prices already have the class and the on-time discount in them.
-    apart = [each for each in earned(listed, terms, day) if Condition.DIRECT_DEBIT in each.needs]
+    discounts = earned(listed, terms, day)
+    apart = [each for each in discounts if Condition.DIRECT_DEBIT in each.needs]
     discount = taken_off(listed.prices, apart)
+    if not with_fee:
+        discount = replace(discount, fees=taken_off(listed.prices, discounts).fees)
     unknown = (ZERO,) * (len(rates.bands) - len(discount.bands))
     notes = [remark("prices_typed", month=month_name(month))]
     if len(typed.bands) < len(rates.bands):

@@ -65,7 +65,11 @@ def _leaf(kind: Any, value: Any) -> Any:
 
 
 def _as(kind: type, value: Any) -> Any:
-    if type(value) is not kind:
+    # To Python a truth value is a number, and a time is a date.
+    is_subkind = (kind is int and isinstance(value, bool)) or (
+        hasattr(value, "hour") and not hasattr(kind, "hour")
+    )
+    if is_subkind or not isinstance(value, kind):
         raise TypeError(f"{value!r:.80} is not a {kind.__name__}")
     return value
 

@@ -146,18 +146,15 @@ class Catalogue:
         """Tell whether a product was on sale when its supplier's offers were last seen."""
         if product.last_sold is None:
             return product.last_day is None
-        newest = self._last_offers
-        return product.last_sold >= max(
-            newest.get(product.supplier, date.min),
-            add_months(max(newest.values(), default=product.last_sold), -_MONTHS_ABSENT),
-        )
+        return product.last_sold >= self._on_sale_from.get(product.supplier, date.min)
 
     @cached_property
-    def _last_offers(self) -> Mapping[str, date]:
-        """Return the last month in which each supplier's offers were seen."""
+    def _on_sale_from(self) -> Mapping[str, date]:
+        """Return for each supplier the month since which a product must have been sold."""
         newest: dict[str, date] = {}
         for product in self.products.values():
             if product.last_sold:
                 known = newest.get(product.supplier, date.min)
                 newest[product.supplier] = max(known, product.last_sold)
-        return newest
+        latest = max(newest.values(), default=date.max)
+        return {key: max(seen, add_months(latest, -_MONTHS_ABSENT)) for key, seen in newest.items()}

@@ -36,6 +36,12 @@ class Caveat(StrEnum):
     OWN_RULE = "own_rule"
 
 
+# These are about the product, and so hold in a month that has no list too.
+TERMS_LEFT_OUT: Final = frozenset(
+    {Caveat.CREDIT, Caveat.DAILY_TIER, Caveat.FREE_ENERGY, Caveat.OTHER_CONDITION, Caveat.OWN_RULE}
+)
+
+
 class Condition(StrEnum):
     """What a household does to earn a discount."""
 
@@ -114,3 +120,8 @@ class PriceList(Dated):
     def is_complete(self) -> bool:
         """Tell whether every band has its price."""
         return len(self.prices.bands) > len(self.limits)
+
+    @property
+    def is_final(self) -> bool:
+        """Tell whether no price is still to come, not even in the place of a cap."""
+        return self.is_complete and Caveat.CAP not in self.caveats

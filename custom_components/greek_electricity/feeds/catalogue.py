@@ -65,7 +65,9 @@ class CatalogueFeed:
         async with self._lock:
             listings = await self._async_stored_with(page)
             merged = await self._async_merge(listings)
-            await self._pasted.async_save(listings)
+            checked = self.price_file.catalogue
+            settled = await self._hass.async_add_executor_job(merged.settled, listings, checked)
+            await self._pasted.async_save(settled)
             self._publish(merged, listings)
         return merged
 

@@ -30,7 +30,8 @@ def fault_of(listing: Listing, today: date) -> Reason | None:
     if not FIRST_MONTH <= listing.month <= add_months(today, 2):
         return Reason.ODD_MONTH
     rates = listing.rates
-    unlimited = [rates.bands[-1]] if listing.is_priced else []
+    views = filter(None, (listing.full, listing.discounted))
+    unlimited = [each.bands[-1] for each in views if len(each.bands) > len(listing.limits)]
     unlimited += [] if rates.reduced is None else [rates.reduced]
     is_plausible = (
         max(rates.fees) <= HIGHEST_FEE

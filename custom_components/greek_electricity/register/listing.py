@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ..catalogue.prices import Rates
+from ..catalogue.products import Colour
 from .names import ProductKey, product_key
 
 
@@ -29,6 +30,9 @@ class Listing:
     notes: str = ""
     is_offered: bool = False  # it was in the calculator, which has only what is on sale
     pasted_on: date | None = None
+    # What a new product was made at its first import, so that later pages cannot change it.
+    product_id: str | None = None
+    colour: Colour | None = None
 
     @property
     def key(self) -> tuple[ProductKey, date]:
@@ -56,7 +60,12 @@ class Listing:
         """Replace an older copy of this row, but keep the set of prices that only that one has."""
         if older.is_priced and not self.is_priced:
             return older
-        newer = replace(self, is_offered=self.is_offered or older.is_offered)
+        newer = replace(
+            self,
+            is_offered=self.is_offered or older.is_offered,
+            product_id=older.product_id,
+            colour=older.colour,
+        )
         if (self.limits, self.rates.shape) != (older.limits, older.rates.shape):
             return newer
         if self.full is None and older.discounted in (None, self.discounted):

@@ -8,7 +8,7 @@ from datetime import date
 from ..base.calendar import add_months
 from ..base.timeline import Timeline
 from ..catalogue.model import Catalogue
-from ..catalogue.prices import Caveat, PriceList
+from ..catalogue.prices import TERMS_LEFT_OUT, Caveat, PriceList
 from ..catalogue.products import Colour, Product, RegisterName
 from .checks import FIRST_MONTH
 from .listing import Listing
@@ -25,6 +25,17 @@ class Merged:
     catalogue: Catalogue
     product_ids: dict[ProductKey, str] = field(default_factory=dict)
     unsure: set[ProductKey] = field(default_factory=set)  # taken for a product of another name
+
+    def settled(self, listings: Iterable[Listing], checked: Catalogue) -> list[Listing]:
+        """Return rows with the id and the colour that each new product has been given."""
+        products = self.catalogue.products
+        return [
+            replace(each, product_id=product_id, colour=products[product_id].colour)
+            if (product_id := self.product_ids[each.key[0]]) not in checked.products
+            and product_id in products
+            else each
+            for each in listings
+        ]
 
 
 def merge(
@@ -45,16 +56,23 @@ def merge(
     for product in products.values():
         by_supplier[supplier_of(product.supplier).slug].append(product.id)
     merged = Merged(catalogue)
-    for key, months in months_of.items():
+    settled = {key: row for key, rows in months_of.items() for row in rows if row.product_id}
+    for key in sorted(months_of, key=lambda key: key not in settled):
+        months = months_of[key]
         siblings, first = [products[each] for each in by_supplier[key.supplier]], months[0]
+        row = settled.get(key, first)
         if key in known:
             product = products[known[key]]
-        elif renamed := likely_renamed(first, siblings, listed_in[first.month]):
+        elif renamed := (
+            products.get(row.product_id)
+            if row.product_id
+            else likely_renamed(first, siblings, listed_in[first.month])
+        ):
             product = renamed
             merged.unsure.add(key)
         else:
-            colour = (colours or {}).get(key) or likely_colour(months, siblings)
-            product = _new_product(first, colour, products)
+            colour = row.colour or (colours or {}).get(key) or likely_colour(months, siblings)
+            product = _new_product(first, row.product_id, colour, products)
             by_supplier[key.supplier].append(product.id)
         is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)
         products[product.id] = _with_months(product, months, is_sold, key in merged.unsure)
@@ -65,8 +83,10 @@ def merge(
     return merged
 
 
-def _new_product(listing: Listing, colour: Colour, products: Mapping[str, Product]) -> Product:
-    product_id = new_product_id(listing.supplier, listing.name)
+def _new_product(
+    listing: Listing, product_id: str | None, colour: Colour, products: Mapping[str, Product]
+) -> Product:
+    product_id = product_id or new_product_id(listing.supplier, listing.name)
     while product_id in products:
         product_id += "_b"
     is_green = colour is Colour.GREEN
@@ -133,21 +153,28 @@ def _add_list(
     position = sum(each.start <= listing.month for each in lists)
     last = lists[max(0, position - 1)] if lists else None
     is_same_month = last is not None and last.start == listing.month
-    if last and is_same_month and (last.is_complete or not listing.is_priced):
-        return
-    if last and not product.is_monthly and _is_same_offer(last, listing):
+    if last and is_same_month and (last.is_final or not listing.is_priced):
         return
     # The discounts on a price are learnt from a month that has one.
     whole = (each for each in reversed(lists[:position]) if each.is_complete)
     added = price_list_of(listing, notes, next(whole, last) if listing.is_priced else last)
+    if last and not product.is_monthly and _is_same_offer(last, listing, added):
+        if not product.is_from_register:
+            return
+        # One view of the calculator is enough to tell that an offer still stands.
+        added = replace(last, start=added.start, source=added.source, pasted_on=added.pasted_on)
     if is_unsure:
         added = replace(added, caveats=(*added.caveats, Caveat.NAME_MATCHED))
     lists[position - is_same_month : position] = [added]
 
 
-def _is_same_offer(listed: PriceList, listing: Listing) -> bool:
+def _is_same_offer(last: PriceList, listing: Listing, new: PriceList) -> bool:
+    def terms(listed: PriceList) -> object:
+        promotions = [each for each in listed.discounts if each.is_promotion]
+        return listed.limits, promotions, TERMS_LEFT_OUT.intersection(listed.caveats)
+
     return (
-        listed.limits == listing.limits
-        and listing.full in (None, listed.prices)
-        and listing.discounted in (None, lowest_rates(listed))
+        terms(last) == terms(new)
+        and listing.full in (None, last.prices)
+        and listing.discounted in (None, lowest_rates(last))
     )

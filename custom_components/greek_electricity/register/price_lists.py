@@ -14,7 +14,8 @@ _CLASS_A = (Condition.ON_TIME, Condition.ONLINE_ACCOUNT)
 
 def price_list_of(listing: Listing, notes: Notes, last: PriceList | None) -> PriceList:
     """Return a row's list. Where it has one set of prices, the last list suggests the other."""
-    caveats = list(notes.caveats)
+    is_at_cap = notes.cap in listing.rates.bands
+    caveats = [caveat for caveat in notes.caveats if caveat is not Caveat.CAP or is_at_cap]
     full = listing.full or _full_prices(listing, last, caveats)
     if listing.discounted:
         discounts = _filed_discounts(listing, full, listing.discounted, caveats)
@@ -22,6 +23,8 @@ def price_list_of(listing: Listing, notes: Notes, last: PriceList | None) -> Pri
         discounts = _carried_discounts(full, last)
         if discounts or last is None or Caveat.DISCOUNT_UNKNOWN in last.caveats or _lasting(last):
             caveats.append(Caveat.DISCOUNT_UNKNOWN)
+    if Caveat.FULL_PRICE_UNKNOWN in caveats:
+        discounts = _with_every_condition(listing, full, discounts)
     class_a = None
     if last and last.class_a and [each.needs for each in discounts] == [_CLASS_A]:
         class_a, discounts = discounts[0].prices, []
@@ -70,8 +73,24 @@ def _full_prices(listing: Listing, last: PriceList | None, caveats: list[Caveat]
             caveats.append(Caveat.FULL_PRICE_UNKNOWN)
             return full
     if last is None or any(map(str.isalpha, listing.fee_condition + listing.price_condition)):
-        caveats.append(Caveat.ON_TIME_ONLY)
+        caveats.append(Caveat.FULL_PRICE_UNKNOWN)
     return rates
+
+
+def _with_every_condition(
+    listing: Listing, full: Rates, discounts: list[Discount]
+) -> list[Discount]:
+    """Add a discount of nothing for each condition whose worth is unknown.
+
+    The row's price is a fact for those who meet every discount's conditions, and for no one else.
+    """
+    texts = (listing.fee_condition, listing.price_condition)
+    stated = [read_condition(text) for text in texts if any(map(str.isalpha, text))]
+    if any(needs.has_other for needs in stated):
+        return []
+    asked = {needs.conditions for needs in stated or ([] if discounts else [read_condition("")])}
+    unknown = sorted(asked - {each.needs for each in discounts})
+    return discounts + [Discount(prices=full, needs=needs) for needs in unknown]
 
 
 def _carried_discounts(full: Rates, last: PriceList | None) -> list[Discount]:

@@ -104,14 +104,20 @@ def rows_of(text: str) -> Iterator[RawRow]:
         if (supplier := _supplier_before(text, match))
     ]
     ends = [*(begins for begins, _, _ in starts[1:]), len(text)]
+    if starts:
+        yield from _undated(_SUPPLIER_CELL.split(text[: starts[0][0]])[1:], starts[0][0])
     for (begins, supplier, match), end in zip(starts, ends, strict=False):
         rest = _FOOTER.split(text[match.end() : end], 1)[0].strip()
         rest, *undated = _SUPPLIER_CELL.split(rest)
         yield RawRow(supplier, int(match[1]), int(match[2]), rest, begins)
-        # A row whose date is damaged must not pass for the notes of the row above.
-        for other, cells in batched(undated, 2, strict=True):
-            if _FIGURE.search(cells):
-                yield RawRow(other, 0, 0, cells, begins)
+        yield from _undated(undated, begins)
+
+
+def _undated(suppliers_and_cells: list[str], begins: int) -> Iterator[RawRow]:
+    """Yield the rows whose date is damaged, so that they are refused by name."""
+    for supplier, cells in batched(suppliers_and_cells, 2, strict=True):
+        if _FIGURE.search(cells):
+            yield RawRow(supplier, 0, 0, cells, begins)
 
 
 def _supplier_before(text: str, year: re.Match[str]) -> str | None:
