@@ -56,6 +56,11 @@ def _ratio(work: str, ours: float, theirs: float, goal: float, unit: str = "s") 
     return _row(work, ours / theirs, goal, "×", f"{ours:.4g} {unit} beside {theirs:.4g} {unit}")
 
 
+def _collection(figures: trials.Figures) -> str:
+    held = figures["collection"] * 1000
+    return f"a full collection held it {held:.0f} ms" if held else "no full collection"
+
+
 def _goals() -> Iterator[bool]:
     """Print each figure, and yield whether it meets its goal."""
     followers = (("nobody",), ("utility_meter",), *_HOUSEHOLDS)
@@ -74,7 +79,7 @@ def _goals() -> Iterator[bool]:
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))
     yield _ratio("The hourly update with ten years", decade, month, 1.5)
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")
-    without = f"{bare['hold'] * 1000:.0f} ms without us"
+    without = f"{bare['hold'] * 1000:.0f} ms without us; {_collection(loaded)}"
     yield _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", without)
     more = (loaded["bytes"] - bare["bytes"]) / _MEGABYTE
     without = f"{bare['bytes'] / _MEGABYTE:.0f} MB without us"
@@ -85,7 +90,7 @@ def _goals() -> Iterator[bool]:
     yield _row("Memory with 5,000 pasted rows too", more, 15, " MB", without)
     few, many = (_trial("paste", rows) for rows in ("500", "5000"))
     yield _ratio("Pasting 5,000 rows, beside 500", many["seconds"], few["seconds"], 12)
-    without = f"{few['hold'] * 1000:.0f} ms for 500"
+    without = f"{few['hold'] * 1000:.0f} ms for 500; {_collection(many)}"
     yield _row("Longest hold of the event loop in that", many["hold"] * 1000, 50, " ms", without)
 
 

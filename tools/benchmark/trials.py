@@ -175,13 +175,19 @@ async def hourly(days: str) -> Figures:
 
 
 @asynccontextmanager
-async def _watching_loop() -> AsyncIterator[list[float]]:
-    """Yield a list that ends up holding the longest hold of the event loop."""
-    longest, is_watching = [0.0], True
+async def _watching_loop() -> AsyncIterator[Figures]:
+    """Yield the longest hold of the event loop, and apart from it Python's longest collection.
+
+    A full collection takes as long without the integration, and falls wherever its turn comes.
+    """
+    longest, is_watching = {"hold": 0.0, "collection": 0.0}, True
 
     async def watch() -> None:
         while is_watching:
-            longest[0] = max(longest[0], await _seconds(lambda: asyncio.sleep(0.002)) - 0.002)
+            collections = gc.get_stats()[-1]["collections"]
+            held = await _seconds(lambda: asyncio.sleep(0.002)) - 0.002
+            cause = "hold" if gc.get_stats()[-1]["collections"] == collections else "collection"
+            longest[cause] = max(longest[cause], held)
 
     gc.collect()
     watcher = asyncio.create_task(watch())
@@ -199,7 +205,7 @@ async def paste(rows: str) -> Figures:
         call = partial(lab.hass.services.async_call, DOMAIN, "import_prices", {"text": text}, True)
         async with _watching_loop() as longest:
             seconds = await _seconds(call)
-        return {"seconds": seconds, "hold": longest[0]}
+        return {"seconds": seconds, **longest}
 
 
 def _pasted_storage(rows: str) -> dict[str, str]:
@@ -237,4 +243,4 @@ async def footprint(who: str, pasted_rows: str = "0") -> Figures:
                 await lab.hass.services.async_call(
                     DOMAIN, "compare_products", {}, True, return_response=True
                 )
-        return {"hold": longest[0], "bytes": resident}
+        return {**longest, "bytes": resident}
