@@ -20,6 +20,8 @@ COMPLAINT = re.compile(r"\S+ \S+ (WARNING|ERROR|CRITICAL) ")
 EXPECTED_WARNINGS = (
     "We found a custom integration greek_electricity",
     "Skipping pip installation of required modules",
+    # aiohttp logs this when a browser closes while a large message to it is being compressed.
+    "in _send_compressed_frame_async_locked",
 )
 
 
