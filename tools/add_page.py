@@ -112,7 +112,9 @@ def main(words: Sequence[str] | None = None) -> None:
         **dict.fromkeys(arguments.variable, Colour.YELLOW),
     }
     colours = {each.key[0]: named[each.name] for each in page.listings if each.name in named}
-    merged = merge(before, page.listings, colours)
+    merged = merge(
+        before, (replace(each, colour=colours.get(each.key[0])) for each in page.listings)
+    )
     products = merged.catalogue.products
     after = replace(
         before,

@@ -1,6 +1,6 @@
 """Find a month's supply prices, in the order of trust: checked, pasted, typed, estimated."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -75,7 +75,7 @@ def offer_for(
     if not product.is_monthly:
         return _fixed_offer(pricing, product, terms, day)
     listed = product.lists.nearest(month)
-    typed = pricing.contract.typed_prices.get(product.id, {}).get(month)
+    typed = pricing.contract.typed_months(product.id).get(month)
     if is_published(product, month):
         offer = _listed_offer(pricing, product, listed, terms, day)
         return _with_night_price(offer, typed) if typed else offer
@@ -109,7 +109,7 @@ def nearest_known_month(pricing: PricingInputs, product: Product, month: date) -
 
 
 def _known_months(pricing: PricingInputs, product: Product) -> set[date]:
-    typed: Mapping[date, Rates] = pricing.contract.typed_prices.get(product.id, {})
+    typed = pricing.contract.typed_months(product.id)
     return {listed.start for listed in product.lists if listed.is_complete} | {
         month for month, rates in typed.items() if rates.bands
     }
@@ -163,7 +163,7 @@ def _typed_offer(
     pricing: PricingInputs, product: Product, terms: Terms, day: date, month: date
 ) -> Offer:
     """Return typed prices, in the bands of the nearest list."""
-    listed, months = product.lists.nearest(month), pricing.contract.typed_prices[product.id]
+    listed, months = product.lists.nearest(month), pricing.contract.typed_months(product.id)
     typed = months[month]
     # A fee that is left out stays as it last was, typed or listed.
     with_fee = [
@@ -197,7 +197,7 @@ def _estimated_offer(
     month = day.replace(day=1)
     if (known := nearest_known_month(pricing, product, month)) is None:
         raise CannotPrice("price_needed", product=product.title)
-    typed = pricing.contract.typed_prices.get(product.id, {}).get(known)
+    typed = pricing.contract.typed_months(product.id).get(known)
     if typed and typed.bands and not is_published(product, known):
         last = _typed_offer(pricing, product, terms, day, known)
     else:

@@ -74,7 +74,7 @@ class ProductMonth:
     def far_from_estimate(self, typed: Rates) -> tuple[str, Decimal] | None:
         """Return the first typed price's field that is far from its estimate, and that estimate."""
         contract = self.pricing.contract
-        months = contract.typed_prices.get(self.product.id, {})
+        months = contract.typed_months(self.product.id)
         others = {month: rates for month, rates in months.items() if month != self.month}
         without = replace(contract, typed_prices={self.product.id: others})
         expected = replace(self, pricing=replace(self.pricing, contract=without)).rates

@@ -57,6 +57,10 @@ class Contract:
         """Return the terms in force on a day."""
         return next(terms for terms in reversed(self.history) if terms.since <= day)
 
+    def typed_months(self, product_id: str) -> Mapping[date, Rates]:
+        """Return the prices that the user typed for a product, by month."""
+        return self.typed_prices.get(product_id, {})
+
     def terms_from(self, day: date) -> list[Terms]:
         """Return the terms in force on a day, and all later ones."""
         since = self.terms_on(day).since

@@ -80,7 +80,7 @@ class MonthPricesSteps(ConfigSubentryFlow):
 
     def _label(self, month: ProductMonth) -> str:
         wording = self._editor.wording
-        typed = month.pricing.contract.typed_prices.get(month.product.id, {}).get(month.month)
+        typed = month.pricing.contract.typed_months(month.product.id).get(month.month)
         said = rates_text(typed, wording) if typed else wording.label("contract", "nothing")
         return f"{month_name(month.month)} · {said} · {wording.product(month.product)}"
 

@@ -41,19 +41,17 @@ class PasteSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H
         feed, wording = await async_get_catalogue_feed(self.hass), self._editor.wording
         merged, in_use = await feed.async_preview(page), products_in_use(self.hass)
         months = sorted({listing.month for listing in page.listings})
-        self._page, self._preview = (
-            page,
-            {
-                "priced": str(page.priced),
-                "unpriced": str(page.unpriced),
-                "refused": str(len(page.refused)),
-                "months": " – ".join(dict.fromkeys(map(month_name, months[:1] + months[-1:])))
-                or "–",
-                "details": await self.hass.async_add_executor_job(
-                    preview_markdown, page, merged, feed.catalogue, in_use, wording
-                ),
-            },
-        )
+        first_and_last = dict.fromkeys(map(month_name, months[:1] + months[-1:]))
+        self._preview = {
+            "priced": str(page.priced),
+            "unpriced": str(page.unpriced),
+            "refused": str(len(page.refused)),
+            "months": " – ".join(first_and_last) or "–",
+            "details": await self.hass.async_add_executor_job(
+                preview_markdown, page, merged, feed.catalogue, in_use, wording
+            ),
+        }
+        self._page = page
 
     async def async_step_pasted(self, user_input: Typed | None = None) -> R:
         """Show what was read. Nothing is saved until it is submitted."""

@@ -38,11 +38,7 @@ class Merged:
         ]
 
 
-def merge(
-    catalogue: Catalogue,
-    listings: Iterable[Listing],
-    colours: Mapping[ProductKey, Colour] | None = None,
-) -> Merged:
+def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
     """Add rows. A month that the catalogue has whole stays as it is."""
     months_of: dict[ProductKey, list[Listing]] = defaultdict(list)
     listed_in: dict[date, set[ProductKey]] = defaultdict(set)
@@ -71,7 +67,7 @@ def merge(
             product = renamed
             merged.unsure.add(key)
         else:
-            colour = row.colour or (colours or {}).get(key) or likely_colour(months, siblings)
+            colour = row.colour or likely_colour(months, siblings)
             product = _new_product(first, row.product_id, colour, products)
             by_supplier[key.supplier].append(product.id)
         is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)

@@ -17,7 +17,7 @@ from .text import RawRow, rows_of, tidy
 
 CALCULATOR_URL: Final = "https://energycost.gr/υπολογισμός-τιμής-βάσει-κατανάλωσης-2/"
 TABLE_URL: Final = "https://energycost.gr/καταχωρημένα-τιμολόγια-προμήθειας-η-3/"
-# The whole table has some 6,000 rows of 300 characters.
+# Room for the whole table, which has thousands of rows.
 LONGEST_TEXT: Final = 3_000_000
 MOST_ROWS: Final = 15_000
 _HEADING = re.compile(
