@@ -5,7 +5,8 @@ from decimal import Decimal
 from ..base.calendar import HOUR, ONE_DAY, midnight
 from ..base.money import ZERO
 from ..usage.model import Usage, Zone
-from .bill import Bill, Workings
+from .application import Workings
+from .bill import Bill
 from .charges import tax_factor
 from .segments import Segment
 

@@ -1,6 +1,6 @@
 """What a price depends on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -21,6 +21,8 @@ class PricingInputs:
     market: Market
     # Takes every figure from this day, whenever the energy was used.
     priced_at: date | None = None
+    # The supply prices that have been looked up, by product, terms and day.
+    offers: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def product_of(self, terms: Terms) -> Product:
         """Return the product that some terms name."""

@@ -52,8 +52,8 @@ class Ledger:
         """Charge an amount that was worked out hour by hour."""
         self._lines.append(Line(key, to_cents(amount), quantity, unit, rate))
 
-    def lines(self, taxes: Taxes) -> tuple[Line, ...]:
-        """Return the lines in a bill's order, with the taxes that are charged on them."""
+    def lines(self) -> list[Line]:
+        """Return the lines, each rounded."""
         lines = [
             Line(
                 charge.key,
@@ -70,13 +70,21 @@ class Ledger:
             for (key, zone, rate), kwh in self._kwh.items()
             if kwh and (rate or key in ("energy", "energy_reduced"))
         ]
-        lines += self._lines
+        return lines + self._lines
 
-        fee_base = sum((line.amount for line in lines if line.key in WITH_SPECIAL_FEE), ZERO)
-        vat_base = sum((line.amount for line in lines if line.key in WITH_VAT), ZERO)
-        fee = to_cents(fee_base * taxes.special_fee)
-        apart = [sum((line.amount for line in lines if line.key == key), ZERO) for key in VAT_APART]
-        vat = sum((to_cents(base * taxes.vat) for base in (vat_base - sum(apart), *apart)), ZERO)
-        lines.append(Line("special_fee", fee, fee_base, "EUR", taxes.special_fee))
-        lines.append(Line("vat", vat, vat_base, "EUR", taxes.vat))
-        return tuple(sorted(lines, key=lambda line: ORDER[line.key]))
+
+def with_taxes(lines: list[Line], taxes: Taxes) -> tuple[Line, ...]:
+    """Return some lines and the taxes that are charged on them, in a bill's order."""
+    fee_base, vat_bases = ZERO, dict.fromkeys((None, *VAT_APART), ZERO)
+    for line in lines:
+        if line.key in WITH_SPECIAL_FEE:
+            fee_base += line.amount
+        if line.key in WITH_VAT:
+            vat_bases[line.key if line.key in VAT_APART else None] += line.amount
+    fee = to_cents(fee_base * taxes.special_fee)
+    vat = sum((to_cents(base * taxes.vat) for base in vat_bases.values()), ZERO)
+    tax_lines = [
+        Line("special_fee", fee, fee_base, "EUR", taxes.special_fee),
+        Line("vat", vat, sum(vat_bases.values(), ZERO), "EUR", taxes.vat),
+    ]
+    return tuple(sorted(lines + tax_lines, key=lambda line: ORDER[line.key]))

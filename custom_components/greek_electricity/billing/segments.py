@@ -57,7 +57,17 @@ class Segment:
     @cached_property
     def offer(self) -> Offer:
         """Return the supplier's prices."""
-        return offer_for(self.pricing, self.product, self.terms, self.day)
+        key, offers = (self.product, self.terms, self.day), self.pricing.offers
+        if key not in offers:
+            offers[key] = offer_for(self.pricing, *key)
+        offer: Offer = offers[key]
+        return offer
+
+    @property
+    def without_product(self) -> object:
+        """Return all that the regulated charges and the third parties' depend on."""
+        terms = self.terms.without_product
+        return self.span, self.day, self.part, self.social_days, terms, self.product.own_rates
 
     @property
     def zones(self) -> Timeline[Zones] | None:

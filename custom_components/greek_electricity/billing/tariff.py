@@ -20,14 +20,16 @@ from .segments import Segment, segments_of
 from .tally import Counts, Tally
 
 
-def charges_of(segment: Segment, counts: Counts) -> Charges:
-    """Return every charge of a segment. A few depend on the kWh used."""
-    charges = Charges()
+def add_product_charges(charges: Charges, segment: Segment, counts: Counts) -> None:
+    """Add the charges that depend on the product. A few depend on the kWh used."""
     add_supply(charges, segment, counts.product)
     add_subsidy(charges, segment, counts.month)
+
+
+def add_common_charges(charges: Charges, segment: Segment, counts: Counts) -> None:
+    """Add the charges that are the same whoever the supplier is."""
     add_regulated(charges, segment, counts.period)
     add_third_party(charges, segment)
-    return charges
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,4 +163,7 @@ class Tariff:
         days = [other.span.elapsed_days(max(hour, used.until)) for other in self.segments]
         index = self.segments.index(segment)
         counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
-        return charges_of(segment, counts), counts
+        charges = Charges()
+        add_product_charges(charges, segment, counts)
+        add_common_charges(charges, segment, counts)
+        return charges, counts

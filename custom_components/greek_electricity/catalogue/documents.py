@@ -10,6 +10,7 @@ from functools import cache
 from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
+from ..base.packed import PackedTimeline
 from ..base.timeline import Timeline
 from .model import Windows
 
@@ -98,7 +99,7 @@ def as_plain(value: Any) -> Any:
         }
     if isinstance(value, Mapping):
         return {key: as_plain(member) for key, member in value.items()}
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | PackedTimeline):
         return [as_plain(member) for member in value]
     if isinstance(value, date):
         return value.isoformat()

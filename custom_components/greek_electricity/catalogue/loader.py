@@ -10,6 +10,7 @@ from pathlib import Path
 import tomllib
 from typing import Any
 
+from ..base.packed import packed_timeline
 from ..base.timeline import Timeline
 from .documents import READ_ERRORS, Reader, field_types
 from .model import Catalogue
@@ -51,10 +52,8 @@ def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalo
             digest.update(content := path.read_bytes())
             for key, table in json.loads(content).items():
                 known = products.get(key)
-                products |= (
-                    {key: _added_to(known, reader, table)}
-                    if known
-                    else read_products(reader, {key: table})
+                products[key] = (
+                    _added_to(known, reader, table) if known else _register_product(key, table)
                 )
         return Catalogue(products=products, revision=digest.hexdigest(), **tables)
     except READ_ERRORS as error:
@@ -77,3 +76,9 @@ def _added_to(product: Product, reader: Reader, table: Mapping[str, Any]) -> Pro
     lists = {listed.start: listed for listed in (*added.get("lists", ()), *product.lists)}
     added["lists"] = Timeline(lists[month] for month in sorted(lists))
     return replace(product, **added)
+
+
+def _register_product(key: str, table: Mapping[str, Any]) -> Product:
+    """Build one of the hundreds that only the register has, whose past is seldom asked for."""
+    product = read_products(Reader(), {key: table})[key]
+    return replace(product, lists=packed_timeline(product.lists))

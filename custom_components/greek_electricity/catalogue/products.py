@@ -7,6 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from ..base.money import ZERO
+from ..base.packed import PackedTimeline
 from ..base.timeline import Dated, Timeline
 from .prices import Discount, PriceList
 
@@ -94,7 +95,7 @@ class Product:
     last_sold: date | None = None  # the month
     term_months: int | None = None
     # Each month's prices, or of a fixed product each offer that was made to new customers.
-    lists: Timeline[PriceList]
+    lists: Timeline[PriceList] | PackedTimeline[PriceList]
     register: tuple[RegisterName, ...] = ()
     only_for: tuple[Eligibility, ...] = ()
     is_ex_post: bool = False  # a month's price is published the month after
@@ -125,10 +126,10 @@ class Product:
     @property
     def priced_until(self) -> date | None:
         """Return the last month whose whole price, or whose offer to new customers, is known."""
-        months = [listed.start for listed in self.lists if listed.is_complete]
-        if months and not self.is_monthly and self.last_sold:
-            months.append(self.last_sold)
-        return max(months, default=None)
+        month = next((listed.start for listed in reversed(self.lists) if listed.is_complete), None)
+        if month and not self.is_monthly and self.last_sold:
+            return max(month, self.last_sold)
+        return month
 
     @property
     def follows_market(self) -> bool:

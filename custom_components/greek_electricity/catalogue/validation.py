@@ -1,6 +1,6 @@
 """Reject overlaps, missing sources and impossible values in the catalogue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from datetime import timedelta
 from decimal import Decimal
@@ -55,7 +55,7 @@ def find_faults(catalogue: Catalogue) -> list[str]:
     return faults
 
 
-def _timeline[T: Dated](catalogue: Catalogue, name: str, rows: Timeline[T]) -> Iterator[str]:
+def _timeline[T: Dated](catalogue: Catalogue, name: str, rows: Sequence[T]) -> Iterator[str]:
     for row in rows:
         yield from (f"{name} {row.start}: {fault}" for fault in _row(catalogue, row))
     for earlier, later in pairwise(rows):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from ..catalogue.prices import Rates
 from ..catalogue.products import CustomFigures
@@ -42,6 +43,13 @@ class Terms:
     hourly_meter: bool = False
     broadcast_fee: bool = True
     municipal: Municipal | None = None
+
+    @cached_property
+    def without_product(self) -> Terms:
+        """Return the terms that a change of supplier leaves as they are."""
+        return replace(
+            self, product_id="", custom=None, signed=None, runs_out=True, was_signed=True
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,8 +1,7 @@
 """The catalogue in force, which all supplies share and which can change while they run."""
 
 import asyncio
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 from hashlib import sha256
@@ -21,7 +20,7 @@ from ..catalogue.model import Catalogue
 from ..register.listing import Listing, updated
 from ..register.merge import Merged, merge
 from ..register.page import MOST_ROWS, Page
-from ..storage.pasted_rows import PastedRows
+from ..storage.pasted_rows import PastedRows, StoredListings
 from .price_file import PriceFileFeed
 
 _LOGGER = logging.getLogger(__name__)
@@ -53,8 +52,8 @@ class CatalogueFeed:
     async def async_rebuild(self) -> None:
         """Add the pasted rows to the checked catalogue as it is now."""
         async with self._lock:
-            listings = await self._pasted.async_load()
-            self._publish(await self._async_merge(listings), listings)
+            stored = await self._pasted.async_load()
+            self._publish(await self._async_merge(stored.rows() if stored.text else None), stored)
 
     async def async_preview(self, page: Page) -> Merged:
         """Return what importing a page would give."""
@@ -67,20 +66,21 @@ class CatalogueFeed:
             merged = await self._async_merge(listings)
             checked = self.price_file.catalogue
             settled = await self._hass.async_add_executor_job(merged.settled, listings, checked)
-            await self._pasted.async_save(settled)
-            self._publish(merged, listings)
+            await self._async_keep(merged, settled)
         return merged
 
     async def async_forget(self, months: Collection[date], in_use: Collection[str]) -> None:
         """Remove the pasted rows of some months, unless a product in use would go with them."""
         async with self._lock:
-            kept = [each for each in await self._pasted.async_load() if each.month not in months]
+            rows = (await self._pasted.async_load()).rows()
+            kept = await self._hass.async_add_executor_job(
+                lambda: [listing for listing in rows if listing.month not in months]
+            )
             merged = await self._async_merge(kept)
             for product in self.catalogue.products.values():
                 if product.id in in_use and product.id not in merged.catalogue.products:
                     raise InvalidInput("pasted_in_use", "forget_pasted", product=product.title)
-            await self._pasted.async_save(kept)
-            self._publish(merged, kept)
+            await self._async_keep(merged, kept)
 
     async def async_remove_files(self) -> None:
         """Go back to the bundled catalogue, once the last supply is removed."""
@@ -89,30 +89,29 @@ class CatalogueFeed:
 
     async def _async_stored_with(self, page: Page) -> list[Listing]:
         stored = await self._pasted.async_load()
-        listings = await self._hass.async_add_executor_job(updated, stored, page.listings)
+        listings = await self._hass.async_add_executor_job(updated, stored.rows(), page.listings)
         if len(listings) > MOST_ROWS:
             raise InvalidInput("paste_too_many_rows", "text", highest=MOST_ROWS)
         return listings
 
-    async def _async_merge(self, listings: Sequence[Listing]) -> Merged:
+    async def _async_merge(self, listings: Iterable[Listing] | None) -> Merged:
         checked = self.price_file.catalogue
         if not listings:
             return Merged(checked)
-        return await self._hass.async_add_executor_job(_merge_and_revise, checked, listings)
+        return await self._hass.async_add_executor_job(merge, checked, listings)
 
-    def _publish(self, merged: Merged, listings: Sequence[Listing]) -> None:
-        self.pasted_months = dict(Counter(listing.month for listing in listings))
+    async def _async_keep(self, merged: Merged, listings: Iterable[Listing]) -> None:
+        stored = await self._hass.async_add_executor_job(StoredListings.of, listings)
+        await self._pasted.async_save(stored)
+        self._publish(merged, stored)
+
+    def _publish(self, merged: Merged, stored: StoredListings) -> None:
+        self.pasted_months = merged.rows_by_month
+        if stored.text:
+            revision = sha256(f"{merged.catalogue.revision} {stored.text}".encode()).hexdigest()
+            merged.catalogue = replace(merged.catalogue, revision=revision)
         if merged.catalogue.revision != self.catalogue.revision:
             self.async_replace(merged.catalogue)
-
-
-def _merge_and_revise(checked: Catalogue, listings: Sequence[Listing]) -> Merged:
-    digest = sha256(checked.revision.encode())
-    for listing in listings:
-        digest.update(repr(listing).encode())
-    merged = merge(checked, listings)
-    merged.catalogue = replace(merged.catalogue, revision=digest.hexdigest())
-    return merged
 
 
 @singleton(_FEED, async_=True)

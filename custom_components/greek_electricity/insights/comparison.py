@@ -8,7 +8,7 @@ from functools import cache
 from ..base.calendar import ONE_DAY, Period, add_months, athens_day
 from ..base.money import ZERO
 from ..base.notes import CannotPrice, Note, distinct, estimate, month_name
-from ..billing.bill import Bill, calculate_bill
+from ..billing.bill import Quotes, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import nearest_known_month
 from ..catalogue.products import Colour, Product
@@ -79,10 +79,9 @@ def compare(
             pricing, contract=replace(pricing.contract, history=(terms,)), priced_at=today
         ).with_product(present_product)
 
-    def bills(candidate: PricingInputs) -> list[Bill]:
-        return [calculate_bill(candidate, period, usage) for period in periods]
-
-    present_bills = bills(pricing)
+    present_bills = [calculate_bill(pricing, period, usage) for period in periods]
+    quotes = Quotes(usage)
+    usage_notes = [note for period in periods for note in usage.notes(period.start, period.end)]
     notes = usage.notes(span.start, span.end)
     # Every difference rests on the household's own total.
     notes += (note for bill in present_bills for note in bill.notes if note.key in _STAND_IN_NOTES)
@@ -94,7 +93,8 @@ def compare(
             continue
         try:
             _check_fair(pricing, product, span, is_present=is_present)
-            results.append(_result(pricing, product, periods, usage))
+            result = _result(pricing, product, periods, quotes)
+            results.append(replace(result, notes=distinct((*result.notes, *usage_notes))))
         except CannotPrice as error:
             skipped.append((product, error.reason))
     if span.days < _SHORT_DAYS:
@@ -111,10 +111,10 @@ def compare(
 
 
 def _result(
-    pricing: PricingInputs, product: Product, periods: list[Period], usage: Usage
+    pricing: PricingInputs, product: Product, periods: list[Period], quotes: Quotes
 ) -> Result:
     candidate = pricing.with_product(product)
-    bills = [calculate_bill(candidate, period, usage) for period in periods]
+    bills = [quotes.quote(candidate, period) for period in periods]
     notes = [note for bill in bills for note in bill.notes]
     requires = []
     if product.follows_market:
@@ -126,9 +126,7 @@ def _result(
         requires.append("two_zone_meter")
     elif product.lists[-1].prices.reduced is not None:
         zoned = candidate.with_terms(dual_zone=True)
-        two_zone_total = sum(
-            (calculate_bill(zoned, period, usage).total for period in periods), ZERO
-        )
+        two_zone_total = sum((quotes.quote(zoned, period).total for period in periods), ZERO)
     total = sum((bill.total for bill in bills), ZERO)
     return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
 

@@ -11,6 +11,7 @@ from types import MappingProxyType
 from typing import Self
 
 from ..base.calendar import HOUR, ONE_DAY, QUARTER
+from ..base.packed import Packed
 from .days import days_between, interval_starts, market_day
 
 _UNKNOWN_DAY = array("d", [nan] * 24)
@@ -22,34 +23,30 @@ class MarketDay:
 
     day: date
     source: str
-    # As text, the quarter-hours take a fifteenth of the memory of Decimals.
-    packed_prices: str
-    # The hours' means have few enough digits to come back from a float unchanged.
-    hours: array[float]
+    packed_prices: Packed[str]  # as text, with spaces between them
+    hour_count: int
     total: Decimal  # of the hours
 
     @classmethod
     def from_prices(cls, day: date, source: str, prices: Sequence[Decimal]) -> Self:
         """Build a day from all its hours or all its quarter-hours, in order."""
         hour_count = len(interval_starts(day, HOUR))
-        if len(prices) == hour_count:
-            hours = tuple(prices)
-        elif len(prices) == 4 * hour_count:
-            hours = tuple(_mean(prices[n : n + 4]) for n in range(0, len(prices), 4))
-        else:
+        if len(prices) not in (hour_count, 4 * hour_count):
             raise ValueError(f"{len(prices)} prices do not fill the day {day}")
-        return cls(
-            day,
-            source,
-            " ".join(map(str, prices)),
-            array("d", map(float, hours)),
-            sum(hours, Decimal(0)),
-        )
+        total = sum(prices, Decimal(0)) / (len(prices) // hour_count)
+        return cls(day, source, Packed(" ".join(map(str, prices))), hour_count, total)
 
     @property
     def prices(self) -> list[Decimal]:
         """The prices as published: one a quarter-hour, or one an hour."""
-        return [Decimal(price) for price in self.packed_prices.split()]
+        return [Decimal(price) for price in self.packed_prices.unpack().split()]
+
+    @property
+    def hours(self) -> list[float]:
+        """The hours' means, which have few enough digits to come back from a float unchanged."""
+        prices = self.prices
+        size = len(prices) // self.hour_count
+        return [float(_mean(prices[n : n + size])) for n in range(0, len(prices), size)]
 
 
 class MarketPrices:
@@ -117,7 +114,7 @@ class MarketPrices:
     def daily_mean(self, day: date) -> Decimal | None:
         """Return the mean of a complete Central European day."""
         known = self._days.get(day)
-        return None if known is None else known.total / len(known.hours)
+        return None if known is None else known.total / known.hour_count
 
     def month_mean(self, month: date) -> Decimal | None:
         """Return a complete month's mean of daily means, in EUR/kWh to five places."""
@@ -131,7 +128,7 @@ class MarketPrices:
         if days is None:
             return None
         # Daily means do not terminate, and rounding them could tip an exact half.
-        total = sum(Fraction(day.total) / len(day.hours) for day in days)
+        total = sum(Fraction(day.total) / day.hour_count for day in days)
         mean = Fraction(total, 1000 * len(days))
         return (Decimal(mean.numerator) / mean.denominator).quantize(
             Decimal("0.00001"), ROUND_HALF_UP

@@ -14,9 +14,12 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.recorder import get_instance
+from homeassistant.util.hass_dict import HassKey
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..base.const import DOMAIN
+
+_READING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_reading")
 
 
 class RecorderError(HomeAssistantError):
@@ -24,7 +27,13 @@ class RecorderError(HomeAssistantError):
 
 
 async def async_query[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
-    """Run a read in the recorder's executor. A stop waits for it, as a thread cannot be ended."""
+    """Run a read in the recorder's executor, one at a time, to leave its other threads free."""
+    async with hass.data.setdefault(_READING, asyncio.Lock()):
+        return await _async_run(hass, read, *arguments)
+
+
+async def _async_run[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
+    """Run a read. A stop waits for it, as a thread cannot be ended."""
     job = _open_recorder(hass).async_add_executor_job(read, *arguments)
 
     async def async_hold_stop(_event: Event) -> None:

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import groupby
 
 from ..base.calendar import add_months
+from ..base.packed import Packed, packed_timeline
 from ..base.timeline import Timeline
 from ..catalogue.model import Catalogue
 from ..catalogue.prices import TERMS_LEFT_OUT, Caveat, PriceList
@@ -23,6 +25,7 @@ class Merged:
     """A catalogue with rows added, and what became of each name."""
 
     catalogue: Catalogue
+    rows_by_month: dict[date, int] = field(default_factory=dict)
     product_ids: dict[ProductKey, str] = field(default_factory=dict)
     unsure: set[ProductKey] = field(default_factory=set)  # taken for a product of another name
 
@@ -39,36 +42,44 @@ class Merged:
 
 
 def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
-    """Add rows. A month that the catalogue has whole stays as it is."""
-    months_of: dict[ProductKey, list[Listing]] = defaultdict(list)
-    listed_in: dict[date, set[ProductKey]] = defaultdict(set)
-    for listing in sorted(listings, key=lambda listing: listing.month):
-        key, month = listing.key
-        months_of[key].append(listing)
-        listed_in[month].add(key)
+    """Add rows. A month that the catalogue has whole stays as it is.
+
+    Rows that come product by product are never all in memory at once.
+    """
+    rows_of: dict[ProductKey, list[Packed[list[Listing]]]] = defaultdict(list)
+    listed_in: dict[date, list[ProductKey]] = defaultdict(list)
+    first_month: dict[ProductKey, date] = {}
+    settled: dict[ProductKey, tuple[str | None, Colour | None]] = {}
+    for key, group in groupby(listings, lambda listing: listing.key[0]):
+        rows_of[key].append(Packed(rows := list(group)))
+        for row in rows:
+            listed_in[row.month].append(key)
+            first_month[key] = min(row.month, first_month.get(key, row.month))
+            if row.product_id:
+                settled[key] = (row.product_id, row.colour)
     products = dict(catalogue.products)
     known = {key: product.id for product in products.values() for key in keys_of(product)}
     by_supplier: dict[str, list[str]] = defaultdict(list)
     for product in products.values():
         by_supplier[supplier_of(product.supplier).slug].append(product.id)
-    merged = Merged(catalogue)
-    settled = {key: row for key, rows in months_of.items() for row in rows if row.product_id}
-    for key in sorted(months_of, key=lambda key: key not in settled):
-        months = months_of[key]
+    merged = Merged(catalogue, {month: len(keys) for month, keys in listed_in.items()})
+    for key in sorted(rows_of, key=lambda key: (key not in settled, first_month[key])):
+        rows = [row for packed in rows_of.pop(key) for row in packed.unpack()]
+        months = sorted(rows, key=lambda row: row.month)
         siblings, first = [products[each] for each in by_supplier[key.supplier]], months[0]
-        row = settled.get(key, first)
+        product_id, colour = settled.get(key, (None, first.colour))
         if key in known:
             product = products[known[key]]
         elif renamed := (
-            products.get(row.product_id)
-            if row.product_id
+            products.get(product_id)
+            if product_id
             else likely_renamed(first, siblings, listed_in[first.month])
         ):
             product = renamed
             merged.unsure.add(key)
         else:
-            colour = row.colour or likely_colour(months, siblings)
-            product = _new_product(first, row.product_id, colour, products)
+            colour = colour or likely_colour(months, siblings)
+            product = _new_product(first, product_id, colour, products)
             by_supplier[key.supplier].append(product.id)
         is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)
         products[product.id] = _with_months(product, months, is_sold, key in merged.unsure)
@@ -126,7 +137,7 @@ def _with_months(
     return replace(
         product,
         name=name,
-        lists=Timeline(lists),
+        lists=packed_timeline(lists),
         register=tuple(dict.fromkeys(names)),
         only_for=tuple(dict.fromkeys(only_for)),
         last_sold=last_sold,

@@ -5,9 +5,12 @@ at each start, which the process does not give back.
 """
 
 from base64 import b64decode, b64encode
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 import gzip
 from io import BytesIO
+from itertools import chain
 import json
 import logging
 from typing import Final
@@ -20,9 +23,46 @@ from homeassistant.helpers.storage import Store
 from ..base.const import DOMAIN
 from ..catalogue.documents import READ_ERRORS, Reader, as_plain
 from ..register.listing import Listing
+from ..register.names import ProductKey
 
 _LOGGER = logging.getLogger(__name__)
 _VERSION: Final = 1
+_GZIP: Final = zlib.MAX_WBITS + 16
+_PIECE_BYTES: Final = 256
+
+
+@dataclass(frozen=True)
+class StoredListings:
+    """The file's text. Its rows are decoded as they are asked for, product by product."""
+
+    text: str = ""
+
+    @classmethod
+    def of(cls, listings: Iterable[Listing]) -> StoredListings:
+        """Encode rows. This blocks."""
+        by_product: dict[ProductKey, list[Listing]] = defaultdict(list)
+        for listing in listings:
+            by_product[listing.key[0]].append(listing)
+        lines = (
+            json.dumps(as_plain(listing), ensure_ascii=False) + "\n"
+            for listing in chain.from_iterable(by_product.values())
+        )
+        packed = gzip.compress("".join(lines).encode(), 6, mtime=0)
+        return cls(b64encode(packed).decode() if by_product else "")
+
+    def rows(self) -> Iterator[Listing]:
+        """Yield each row. This blocks."""
+        # The gzip module's own buffers would leave the process 3 MB larger.
+        packed, unzipper, rest = BytesIO(b64decode(self.text)), zlib.decompressobj(_GZIP), b""
+        while piece := packed.read(_PIECE_BYTES):
+            *lines, rest = (rest + unzipper.decompress(piece)).split(b"\n")
+            yield from (Reader().build(Listing, json.loads(line)) for line in lines)
+        if self.text and not unzipper.eof:
+            raise EOFError("the rows are cut short")
+
+    def count(self) -> int:
+        """Return the number of rows, or raise if one cannot be read. This blocks."""
+        return sum(1 for _ in self.rows())
 
 
 class PastedRows:
@@ -41,11 +81,14 @@ class PastedRows:
             serialize_in_event_loop=False,
         )
 
-    async def async_load(self) -> list[Listing]:
+    async def async_load(self) -> StoredListings:
         """Return every row, or none if the file cannot be read."""
         try:
             if stored := await self._store.async_load():
-                return await self._hass.async_add_executor_job(_decode, stored["rows"])
+                listings = StoredListings(stored["rows"])
+                count = await self._hass.async_add_executor_job(listings.count)
+                _LOGGER.debug("%d pasted rows are stored", count)
+                return listings
         except (
             HomeAssistantError,
             NotImplementedError,
@@ -55,25 +98,11 @@ class PastedRows:
             *READ_ERRORS,
         ) as error:
             _LOGGER.warning("The pasted prices cannot be read. Paste them again: %r", error)
-        return []
+        return StoredListings()
 
-    async def async_save(self, listings: list[Listing]) -> None:
+    async def async_save(self, listings: StoredListings) -> None:
         """Write the rows now, or remove the file if there are none."""
-        if listings:
-            rows = await self._hass.async_add_executor_job(_encode, listings)
-            await self._store.async_save({"rows": rows})
+        if listings.text:
+            await self._store.async_save({"rows": listings.text})
         else:
             await self._store.async_remove()
-
-
-def _encode(listings: Iterable[Listing]) -> str:
-    with gzip.open(packed := BytesIO(), "wt", encoding="utf-8") as lines:
-        for listing in listings:
-            print(json.dumps(as_plain(listing), ensure_ascii=False), file=lines)
-    return b64encode(packed.getvalue()).decode()
-
-
-def _decode(rows: str) -> list[Listing]:
-    reader = Reader()
-    with gzip.open(BytesIO(b64decode(rows)), "rt", encoding="utf-8") as lines:
-        return [reader.build(Listing, json.loads(line)) for line in lines]

@@ -56,18 +56,24 @@ class PriceCache:
 
     async def async_save(self, prices: MarketPrices, oldest: date) -> None:
         """Write the days from `oldest` on."""
-        days = {
-            day.isoformat(): {"source": known.source, "prices": known.packed_prices}
-            for day, known in prices.days.items()
-            if day >= oldest
-        }
         async with self._lock:
-            await self._store.async_save({"days": days})
+            stored = await self._hass.async_add_executor_job(_encode, prices, oldest)
+            await self._store.async_save(stored)
 
     async def async_remove(self) -> None:
         """Delete the file, after any write under way."""
         async with self._lock:
             await self._store.async_remove()
+
+
+def _encode(prices: MarketPrices, oldest: date) -> dict[str, Any]:
+    return {
+        "days": {
+            day.isoformat(): {"source": known.source, "prices": known.packed_prices.unpack()}
+            for day, known in prices.days.items()
+            if day >= oldest
+        }
+    }
 
 
 def _decode(stored: dict[str, Any]) -> MarketPrices:
