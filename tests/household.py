@@ -38,7 +38,7 @@ FIVE = timedelta(minutes=5)
 PRICES_UNAVAILABLE = r"Day-ahead prices are unavailable and will be retried \(HEnEx: .+\)"
 METER_DIPPED = r"Entity sensor\.\w+ has state class total_increasing, but its state is not .+"
 SETUP_FAILED = r"Error setting up entry [\w ]+ for greek_electricity: .+"
-READ_FAILED = r"Error fetching Greek Electricity data: .*statistics could not be read.*"
+READ_FAILED = r"The usage of Greek Electricity cannot be read: .+"
 WRITE_FAILED = r"Writing costs stopped, and will be tried again: .*"
 
 

@@ -1,10 +1,11 @@
 """Billing periods, and when the running bill begins again."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from custom_components.greek_electricity.base.calendar import midnight
+from custom_components.greek_electricity.base.calendar import ONE_DAY, midnight
 from custom_components.greek_electricity.contract.bill_reset import reset_for
 from custom_components.greek_electricity.contract.cycle import BillingCycle
 from tests.billing.helpers import period
@@ -51,5 +52,7 @@ def test_the_31st_survives_being_shown_as_the_30th():
     ],
 )
 def test_only_a_new_period_resets_the_bill(days, cycle, reset):
-    november = reset_for(period("2026-11-01", "2026-11-30"), BillingCycle(1), None)
-    assert reset_for(period(*days), cycle, november).at == midnight(date.fromisoformat(reset))
+    november = reset_for(midnight(date(2026, 11, 2)), BillingCycle(1), None)
+    running = period(*days)
+    cycle = replace(cycle, moves=((running.first,) * 2, (running.last + ONE_DAY,) * 2))
+    assert reset_for(running.end - 1, cycle, november).at == midnight(date.fromisoformat(reset))

@@ -165,6 +165,13 @@ async def test_results_stand_in_for_a_missing_preliminary_file(home, network):
     assert price(home, "2027-01-15 12:00") == 100
 
 
+async def test_an_exchange_that_refuses_us_is_named_as_a_problem(home, network):
+    network.instead[HENEX] = answer(403)
+    await home.start("2027-01-15 08:00")
+    assert price(home, "2027-01-15 12:00") == 100
+    assert "403" in home.feed.diagnostics()["sources"]["henex"]["last_problem"]
+
+
 async def test_a_silent_source_is_passed_over_and_a_slow_one_used(home, network):
     answered = asyncio.Event()
 

@@ -202,10 +202,19 @@ def charts_reply(**changes):
     return json.dumps(json.loads(reply) | changes).encode()
 
 
-@pytest.mark.parametrize("unit", ["EUR/MWh", "EUR / MWh", "EUR / megawatt_hour"])
+@pytest.mark.parametrize("unit", ["EUR/MWh", "EUR / MWh", "EUR / megawatt_hour", "No Unit"])
 def test_energy_charts_units(unit):
     [day] = energy_charts.parse(charts_reply(unit=unit), DAY, DAY)
     assert day.prices == [1] * 96
+
+
+def test_a_deprecated_address_is_logged_once_and_still_read(caplog):
+    for _ in range(2):
+        [day] = energy_charts.parse(charts_reply(deprecated=True), DAY, DAY)
+    assert (day.prices, caplog.text.count("marked its price address as deprecated")) == (
+        [1] * 96,
+        1,
+    )
 
 
 @pytest.mark.parametrize("prices", [None, [1] * 50 + [None] + [1] * 45])

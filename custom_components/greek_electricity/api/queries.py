@@ -25,6 +25,7 @@ from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
 from ..insights.snapshot import Snapshot
+from ..recorder.access import RecorderError
 from ..recorder.reader import async_read, async_read_part_of_hour
 from ..runtime.supply import Supply
 from ..usage.meters import Meters, MeterSet
@@ -84,7 +85,12 @@ class Queries:
         if days.first < today:
             await self._market.async_ensure(days.first, min(days.last, today))
             pricing = await self._async_with_market(pricing, days)
-        usage = await self._async_usage(start, end)
+        try:
+            usage = await self._async_usage(start, end)
+        except RecorderError:
+            if start < self._snapshot.running.period.start:
+                raise
+            usage = self._snapshot.usage  # The tiers are then those that were last reached.
         # Today always has a price, as the sensors do, if only an estimate.
         start = max(start, midnight(min(_first_product_day(pricing), today)))
         if start >= end:

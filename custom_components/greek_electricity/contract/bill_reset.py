@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..base.calendar import Moment, Period
+from ..base.calendar import Moment, athens_day
 from .cycle import BillingCycle
 
 
@@ -15,14 +15,16 @@ class BillReset(NamedTuple):
     billing_months: int
 
 
-def reset_for(period: Period, cycle: BillingCycle, last: BillReset | None) -> BillReset:
+def reset_for(now: Moment, cycle: BillingCycle, last: BillReset | None) -> BillReset:
     """Return the running period's reset. Only a new period has a new one.
 
     A period whose start is corrected is the same one, also where that brings the one before
     it back for some days. So is the running period under another billing day or length.
     """
+    period = cycle.period_of(athens_day(now))
     new = BillReset(period.start, (period.start + period.end) // 2, cycle.day, cycle.months)
-    if last is None:
+    # One that lies ahead was made while the clock was wrong.
+    if last is None or last.at > now:
         return new
     if (last.billing_day, last.billing_months) == (cycle.day, cycle.months):
         if last.period_middle < period.start:

@@ -129,6 +129,15 @@ class PriceFeed:
             self._history_from = first
             self._async_plan()
 
+    @callback
+    def async_start_over(self) -> None:
+        """Forget every wait, as they were counted on a clock that has since been set back."""
+        for task in self._tasks.values():
+            task.cancel()
+        self._tasks.clear()
+        self._schedule = FetchSchedule()
+        self._async_plan()
+
     async def async_ensure(self, first: date, last: date) -> None:
         """Try once, briefly, to get the missing days of an Athens date range."""
         days = market_days(first, last, _now())

@@ -1,6 +1,9 @@
 """Gather one supply's inputs from their feeds."""
 
+import asyncio
 from collections.abc import Callable
+from contextlib import suppress
+import logging
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import (
@@ -11,16 +14,17 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from ..base.calendar import athens_day
+from ..base.calendar import FIVE_MINUTES, Moment, local
 from ..base.const import CONF_ENTSOE_TOKEN
 from ..billing.inputs import PricingInputs
+from ..catalogue.model import Catalogue
 from ..contract.bill_reset import reset_for
 from ..contract.settings import Settings, first_unknown_product, read_settings
 from ..contract.terms import Terms
 from ..host import clock
 from ..host.device import supply_name
 from ..insights.inputs import SupplyInputs
-from ..recorder.access import async_wait_for_recorder
+from ..recorder.access import RecorderError, async_wait_for_recorder
 from ..recorder.dashboard import Dashboard
 from ..storage.entry import read_entry
 from ..storage.journal import Journal
@@ -28,6 +32,9 @@ from ..usage.reading import Reading
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
 from .market_prices import PriceFeed
 from .usage import UsageFeed
+
+_LOGGER = logging.getLogger(__name__)
+_READ_SECONDS = 120
 
 
 class UnknownProductError(Exception):
@@ -40,6 +47,8 @@ class UnknownProductError(Exception):
 
 class SupplyFeeds:
     """Knows where each input of a supply comes from, and when one may have changed."""
+
+    _hour_timer: clock.HourTimer
 
     def __init__(
         self,
@@ -57,6 +66,8 @@ class SupplyFeeds:
         self.usage = UsageFeed(hass, journal)
         self._settings: Settings | None = None
         self._settings_source: object = None
+        self._last_gathered: Moment = 0
+        self._is_usage_unreadable = False
 
     @property
     def settings(self) -> Settings:
@@ -81,11 +92,17 @@ class SupplyFeeds:
         revision = f"{self._entry.modified_at.isoformat()} {catalogue.revision}"
         if terms := first_unknown_product(settings.contract, catalogue):
             raise UnknownProductError(terms)
+        self._hour_timer.async_check()
+        if now < self._last_gathered - FIVE_MINUTES:
+            _LOGGER.debug("The clock was set back from %s", local(self._last_gathered))
+            self.market.async_start_over()
+            self.usage.async_start_over()
+        self._last_gathered = now
         reading, last_reset = Reading(), None
         if settings.has_meter:
-            reading = await self.usage.async_read_recent(settings, catalogue, now)
+            reading = await self._async_read_usage(settings, catalogue, now)
             cycle = settings.contract.cycle
-            reset = reset_for(cycle.period_of(athens_day(now)), cycle, self._journal.reset.value)
+            reset = reset_for(now, cycle, self._journal.reset.value)
             self._journal.reset.async_set(reset)
             last_reset = reset.at
         self._journal.async_note_alive()
@@ -97,10 +114,29 @@ class SupplyFeeds:
             catalogue=catalogue,
             market=self.market.prices,
             reading=reading,
+            is_usage_unreadable=settings.has_meter and self._is_usage_unreadable,
             last_reset=last_reset,
             has_export=self._dashboard.has_export,
             is_demo=self.market.is_demo,
         )
+
+    async def _async_read_usage(
+        self, settings: Settings, catalogue: Catalogue, now: Moment
+    ) -> Reading:
+        """Read the usage. While the database is down, prices go on from what was last read."""
+        try:
+            async with asyncio.timeout(_READ_SECONDS):
+                await self.usage.async_read_recent(settings, catalogue, now)
+        except (RecorderError, TimeoutError) as error:
+            if not self._is_usage_unreadable:
+                cause = error.cause if isinstance(error, RecorderError) else "no answer"
+                _LOGGER.warning("The usage of %s cannot be read: %s", self._entry.title, cause)
+            self._is_usage_unreadable = True
+        else:
+            if self._is_usage_unreadable:
+                _LOGGER.info("The usage of %s can be read again", self._entry.title)
+            self._is_usage_unreadable = False
+        return self.usage.recent
 
     @callback
     def async_subscribe(self, wake: Callable[[], None]) -> None:
@@ -110,7 +146,8 @@ class SupplyFeeds:
         async def async_on_rows(_event: Event) -> None:
             if self.settings.has_meter:
                 # The event comes before the rows are committed.
-                await async_wait_for_recorder(hass)
+                with suppress(RecorderError):
+                    await async_wait_for_recorder(hass)
                 wake()
 
         async def async_on_entry_update(_hass: HomeAssistant, _entry: ConfigEntry) -> None:
@@ -120,8 +157,9 @@ class SupplyFeeds:
         def is_device_renamed(data: dr.EventDeviceRegistryUpdatedData) -> bool:
             return data["action"] == "update" and "name_by_user" in data["changes"]
 
+        self._hour_timer = clock.HourTimer(hass, wake)
         for unsubscribe in (
-            clock.async_track_hours(hass, wake),
+            self._hour_timer.async_cancel,
             async_dispatcher_connect(hass, SIGNAL_CATALOGUE, wake),
             self.market.async_subscribe(
                 wake,

@@ -30,7 +30,7 @@ class UsageFeed:
         self._hass = hass
         self._downtimes, self._jumps = journal.downtimes, journal.jumps
         self._quarters = journal.quarters
-        self._recent = Reading()
+        self.recent = Reading()
         self._read_whole_in: Moment | None = None  # the hour
         self._read_meters: Meters | None = None
         self._read_from: Moment | None = None
@@ -40,6 +40,12 @@ class UsageFeed:
     def async_distrust_rows(self, *_: object) -> None:
         """Have the next read of recent usage start over, as past rows may have changed."""
         self._read_whole_in = None
+
+    @callback
+    def async_start_over(self) -> None:
+        """Forget how far the rows have been searched, as the clock was set back."""
+        self._gaps_searched_until.clear()
+        self.async_distrust_rows()
 
     async def async_read_periods(self, settings: Settings, start: Moment, end: Moment) -> Reading:
         """Read the whole billing periods around a time range."""
@@ -51,7 +57,7 @@ class UsageFeed:
         self, settings: Settings, catalogue: Catalogue, now: Moment
     ) -> Reading:
         """Read what a snapshot needs: the new rows, and once an hour all of them."""
-        meters, earlier = settings.meters, self._recent
+        meters, earlier = settings.meters, self.recent
         start = usage_needed_from(settings.contract.cycle, now)
         live = [
             source
@@ -67,7 +73,7 @@ class UsageFeed:
                 await self._async_keep_quarters(meters, catalogue, now)
         reading = await self._async_read(meters, (start, now), now, earlier)
         self._log_new_glitches(reading)
-        self._recent = reading
+        self.recent = reading
         return reading
 
     def _must_read_whole(self, meters: Meters, start: Moment, now: Moment) -> bool:
@@ -75,7 +81,7 @@ class UsageFeed:
             return True
         if meters != self._read_meters or start < self._read_from:
             return True
-        return self._read_whole_in != hour_of(now) and not self._recent.awaits_last_row(now)
+        return self._read_whole_in != hour_of(now) and not self.recent.awaits_last_row(now)
 
     async def _async_read(
         self, meters: Meters, span: tuple[int, int], now: Moment, earlier: Reading | None = None
@@ -127,6 +133,6 @@ class UsageFeed:
 
     def _log_new_glitches(self, reading: Reading) -> None:
         for source, series in reading.series.items():
-            known = self._recent.series.get(source, Series()).glitches
+            known = self.recent.series.get(source, Series()).glitches
             for hour in sorted(set(series.glitches).difference(known)):
                 _LOGGER.debug("Ignoring an impossible reading of %s at %s", source, local(hour))

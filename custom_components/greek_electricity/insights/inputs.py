@@ -26,6 +26,7 @@ class SupplyInputs:
     catalogue: Catalogue
     market: Market
     reading: Reading
+    is_usage_unreadable: bool = False  # the database is down, and `reading` is the last one
     last_reset: Moment | None = None  # of the running bill, where there is a meter
     has_export: bool = False
     is_demo: bool = False  # the market prices are made up

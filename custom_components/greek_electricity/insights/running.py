@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from ..base.calendar import FIVE_MINUTES, HOUR, Period, athens_day, hour_of
 from ..base.money import ZERO, to_cents
-from ..base.notes import CannotPrice, Note
+from ..base.notes import CannotPrice, Note, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.hourly_costs import hourly_costs
 from ..billing.inputs import PricingInputs
@@ -59,6 +59,8 @@ def _running(
 def work_out_running(inputs: SupplyInputs, period: Period) -> Running:
     """Work out the running period's bill, or why it has none."""
     usage = inputs.reading.usage
+    if inputs.is_usage_unreadable:
+        return Running(period, obstacles=(estimate("recorder_failed"),))
     try:
         return _running(inputs.pricing, period, usage, inputs.now, inputs.bill_notes)
     except CannotPrice as error:

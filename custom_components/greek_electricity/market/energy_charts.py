@@ -1,8 +1,10 @@
 """Energy-Charts, by Fraunhofer ISE: many days in one request."""
 
 from datetime import date
+from functools import cache
 from http import HTTPStatus
 import json
+import logging
 from typing import Final
 
 from yarl import URL
@@ -16,7 +18,9 @@ from .series import MarketDay
 from .sources import ENERGY_CHARTS
 
 _URL: Final = URL("https://api.energy-charts.info/price")
-_UNITS: Final = ("eur/mwh", "eur/megawatt_hour")
+# The service at times sends "No Unit" with its usual prices.
+_UNITS: Final = ("eur/mwh", "eur/megawatt_hour", "nounit")
+_LOGGER = logging.getLogger(__name__)
 
 
 async def fetch(client: Client, first: date, last: date) -> list[MarketDay]:
@@ -43,6 +47,8 @@ def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
             return []
         case _:
             raise BadReplyError("the reply is not a list of prices")
+    if reply.get("deprecated") is True:
+        _warn_of_deprecation()
     if len(starts) != len(values) or not all(type(start) is int for start in starts):
         raise BadReplyError("the reply's times do not match its prices")
     begin, end = day_start(first), day_start(last + ONE_DAY)
@@ -55,3 +61,11 @@ def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
     finer = {market_day(start) for start in points if start % HOUR}
     hours = {start: price for start, price in points.items() if market_day(start) not in finer}
     return complete_days(points, hours, first, last, ENERGY_CHARTS.key)
+
+
+@cache  # once is enough
+def _warn_of_deprecation() -> None:
+    _LOGGER.warning(
+        "Energy-Charts has marked its price address as deprecated. It still works, "
+        "but look for an update of Greek Electricity"
+    )

@@ -20,7 +20,7 @@ from .workbook import first_sheet_rows
 _DOCUMENTS: Final = URL("https://www.enexgroup.gr/documents/20126")
 _FOLDERS: Final = {"PrelimResults": "200091", "Results": "200106"}
 _COLUMNS: Final = ("DDAY", "DELIVERY_DURATION", "SORT", "MCP")
-_NOT_PUBLISHED: Final = (HTTPStatus.FORBIDDEN, HTTPStatus.NOT_FOUND)
+_NO_FILE: Final = (HTTPStatus.FORBIDDEN, HTTPStatus.NOT_FOUND)
 _LAST_VERSION: Final = 5
 
 
@@ -56,7 +56,10 @@ async def fetch_revision(client: Client, day: date) -> list[MarketDay]:
 
 async def _fetch_file(client: Client, day: date, kind: str, version: int) -> list[MarketDay]:
     name = f"{day:%Y%m%d}_EL-DAM_{kind}_EN_v{version:02}.xlsx"
-    status, body = await client.get(_DOCUMENTS / _FOLDERS[kind] / name, expected=_NOT_PUBLISHED)
+    status, body = await client.get(_DOCUMENTS / _FOLDERS[kind] / name, expected=_NO_FILE)
+    if status == HTTPStatus.FORBIDDEN:
+        # It answers so before publication too, so it is asked again as for a missing file.
+        raise BadReplyError("HTTP 403, the site refuses the file")
     return [await off_loop(parse, body, day)] if status == HTTPStatus.OK else []
 
 

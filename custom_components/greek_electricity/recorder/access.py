@@ -19,11 +19,16 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ..base.const import DOMAIN
 
+_ASK_AGAIN_SECONDS = 5
 _READING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_reading")
 
 
 class RecorderError(HomeAssistantError):
-    """The database could not be read."""
+    """The database could not be read or written."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(translation_domain=DOMAIN, translation_key="recorder_failed")
+        self.cause = cause  # for the log
 
 
 async def async_query[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arguments: *Ts) -> T:
@@ -43,7 +48,7 @@ async def _async_run[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arg
     try:
         return await asyncio.shield(job)
     except SQLAlchemyError as error:
-        raise RecorderError(translation_domain=DOMAIN, translation_key="recorder_failed") from error
+        raise RecorderError(type(error).__name__) from error
 
 
 async def async_wait_for_recorder(hass: HomeAssistant) -> None:
@@ -52,8 +57,10 @@ async def async_wait_for_recorder(hass: HomeAssistant) -> None:
     Its own `async_block_till_done` returns early while the last task is still running.
     """
     done: asyncio.Future[None] = hass.loop.create_future()
-    _open_recorder(hass).queue_task(SynchronizeTask(done))
-    await done
+    # When a commit fails, as on a full disk, the recorder drops the task that asked for it.
+    while not done.done():
+        _open_recorder(hass).queue_task(SynchronizeTask(done))
+        await asyncio.wait([done], timeout=_ASK_AGAIN_SECONDS)
 
 
 @callback
@@ -63,9 +70,10 @@ def async_cancel_at_stop(hass: HomeAssistant, task: asyncio.Task[None]) -> None:
 
 
 def _open_recorder(hass: HomeAssistant) -> Recorder:
-    recorder = get_instance(hass)
-    if hass.is_stopping or not recorder.is_running:
+    if hass.is_stopping:
         raise asyncio.CancelledError("Home Assistant is stopping")
+    if not (recorder := get_instance(hass)).is_running:
+        raise RecorderError("the recorder is not running")
     return recorder
 
 

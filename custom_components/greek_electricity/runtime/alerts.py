@@ -79,7 +79,9 @@ class Alerts:
         """Return the end of the spike that was under way, and the start of a new one."""
         hourly, alerts = snapshot.hourly, []
         market, threshold = hourly.pricing.market, hourly.spike_threshold
-        if under_way := self._spike.value:
+        if (under_way := self._spike.value) and under_way.last_hour_seen > hourly.hour:
+            self._spike.async_set(None)  # It was seen while the clock was ahead.
+        elif under_way:
             start, end = under_way
             while end <= hourly.hour and is_above(market, threshold, end):
                 end += HOUR

@@ -1,23 +1,25 @@
 """Turn a supply's inputs into a snapshot whenever one of them changes."""
 
 from collections.abc import Callable
+from datetime import timedelta
 import logging
 from typing import NoReturn
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryError
-from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from ..base.const import DOMAIN
 from ..contract.terms import Terms
 from ..feeds.supply import SupplyFeeds, UnknownProductError
 from ..insights.market_needs import market_needed_by_snapshot
 from ..insights.snapshot import Snapshot, take_snapshot
-from ..recorder.access import RecorderError, async_cancel_at_stop
+from ..recorder.access import async_cancel_at_stop
 from .issues import async_ask_for_product
 
 _LOGGER = logging.getLogger(__name__)
+_RETRY_AFTER = timedelta(minutes=1)
 
 
 class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
@@ -65,12 +67,10 @@ class SupplyCoordinator(DataUpdateCoordinator[Snapshot]):
         self._is_refresh_queued = False
         try:
             inputs = await self._feeds.async_gather()
-        except RecorderError as error:
-            raise UpdateFailed(
-                translation_domain=DOMAIN, translation_key=error.translation_key
-            ) from error
         except UnknownProductError as error:
             self._stop_for_unknown_product(error.terms)
+        # The recorder announces no rows while it is down, so nothing else would wake us.
+        self.update_interval = _RETRY_AFTER if inputs.is_usage_unreadable else None
         if first := market_needed_by_snapshot(inputs):
             self._feeds.market.async_want_history(first)
         return await self.hass.async_add_executor_job(take_snapshot, inputs, self.data)

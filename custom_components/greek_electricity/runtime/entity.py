@@ -116,6 +116,13 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
         self._shown: object = None
 
     @property
+    def available(self) -> bool:
+        """Tell whether there is data. Prices need no database."""
+        needs_usage = self.entity_description.applies_fn is has_meter
+        is_unreadable = self.coordinator.data.inputs.is_usage_unreadable
+        return super().available and not (needs_usage and is_unreadable)
+
+    @property
     def extra_state_attributes(self) -> dict[str, Any] | None:
         """Return the description's attributes."""
         attributes_fn = self.entity_description.attributes_fn

@@ -8,13 +8,14 @@ import logging
 from typing import NamedTuple, Self
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.event import async_call_later
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..base.calendar import HOUR, ONE_DAY, Moment, Period, add_months, athens_day, midnight
-from ..base.const import DOMAIN
+from ..base.const import CURRENCY, DOMAIN
 from ..catalogue.model import Catalogue
 from ..contract.settings import Settings
 from ..feeds.market_prices import PriceFeed
@@ -29,7 +30,7 @@ from ..insights.snapshot import Snapshot
 from ..insights.statistic_plan import Leeway
 from ..market.view import Market
 from ..recorder.access import RecorderError, async_cancel_at_stop
-from ..recorder.statistic import CostStatistic
+from ..recorder.statistic import HourlyStatistic, cost_statistic_id
 from ..storage.journal import Part
 from ..usage.deleted import PricedSpan, deleted_hours, widened
 from ..usage.meters import FOR_GOOD
@@ -38,6 +39,7 @@ from ..usage.reading import Reading
 _LOGGER = logging.getLogger(__name__)
 SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
 _MONTHS_OF_HISTORY = 24
+_RETRY_SECONDS = 30
 # The daily pass keeps clear of midnight, and of the recorder's purge at 04:12.
 _DAY_BEGINS = 3 * HOUR
 
@@ -88,7 +90,7 @@ class CostHistory:
         self._hass, self._entry, self._wording = hass, entry, wording
         self._usage, self._market = usage, market
         self._priced, self._rewrite_from = priced, rewrite_from
-        self._statistic = CostStatistic(hass, entry.entry_id)
+        self._statistic = HourlyStatistic(hass, cost_statistic_id(entry.entry_id), CURRENCY)
         self._writing = asyncio.Lock()
         self.progress = 0  # percent
         self._pass: asyncio.Task[bool] | None = None
@@ -98,13 +100,18 @@ class CostHistory:
         self._incomplete_with: Market | None = None
         self._written_hourly: HourlyFigures | None = None
         self._written_previous: dict[int, Decimal] = {}
+        self._cancel_retry: CALLBACK_TYPE | None = None
+        self._is_failing = False
+        entry.async_on_unload(self._async_cancel_retry)
 
     @callback
     def async_update(self, snapshot: Snapshot) -> None:
         """Write whatever a new snapshot calls for."""
         self._take(snapshot)
         inputs = snapshot.inputs
-        if not inputs.settings.has_meter or (self._pass and not self._pass.done()):
+        if not inputs.settings.has_meter or inputs.is_usage_unreadable:
+            return
+        if self._pass and not self._pass.done():
             return
         has_new_prices = self._incomplete_with not in (None, inputs.market)
         if has_new_prices or _PassGrounds.of(snapshot) != self._pass_grounds:
@@ -147,7 +154,7 @@ class CostHistory:
         except RecorderError as error:
             self._try_again_later(error)
             return False
-        self._pass = None
+        self._pass, self._is_failing = None, False
         self.async_update(self._snapshot)
         return True
 
@@ -173,7 +180,8 @@ class CostHistory:
                 self._set_progress(100 * (done - unpriced) // (len(periods) + 1))
         # A newer snapshot may have other periods, which the next pass is for.
         is_same_period = self._snapshot.running.period == running
-        await self._async_write_running(self._snapshot if is_same_period else snapshot, Leeway.NONE)
+        is_usable = is_same_period and not self._snapshot.inputs.is_usage_unreadable
+        await self._async_write_running(self._snapshot if is_usable else snapshot, Leeway.NONE)
         self._written_hourly, self._written_previous = None, {}
         self._rewrite_from.async_set(None)
         self._set_progress(100 - 100 * unpriced // (len(periods) + 1))
@@ -192,7 +200,8 @@ class CostHistory:
         needed = market_needed_from(pricing, period) if is_due else None
         if needed:
             self._market.async_want_history(needed)
-            if bill is None or bill.estimated:
+            days = Period(needed, period.last).dates()
+            if (bill is None or bill.estimated) and None in map(pricing.market.daily_mean, days):
                 self._incomplete_with = pricing.market
         was_written = await self._statistic.async_write(costs, keep, period.start, period.end)
         return _PeriodOutcome(was_written, lacks_prices=bool(needed) and bill is None)
@@ -227,12 +236,25 @@ class CostHistory:
         await self._statistic.async_write(costs, keep, start, leeway=leeway)
 
     def _try_again_later(self, error: RecorderError) -> None:
-        _LOGGER.warning("Writing costs stopped, and will be tried again: %s", error.__cause__)
+        if not self._is_failing:
+            _LOGGER.warning("Writing costs stopped, and will be tried again: %s", error.cause)
+        self._is_failing = True
         self._pass_grounds = None
+        self._async_cancel_retry()
+        retry = HassJob(
+            callback(lambda _: self.async_update(self._snapshot)), cancel_on_shutdown=True
+        )
+        self._cancel_retry = async_call_later(self._hass, _RETRY_SECONDS, retry)
+
+    @callback
+    def _async_cancel_retry(self) -> None:
+        if self._cancel_retry:
+            self._cancel_retry()
+        self._cancel_retry = None
 
     def _deleted_hours(self, settings: Settings, reading: Reading) -> list[range]:
         """Return the hours that were priced from statistics that have since been deleted."""
-        self._priced.async_set(widened(self._priced.value, reading.series))
+        self._priced.async_set(widened(self._priced.value, reading.series, clock.now()))
         return deleted_hours(self._priced.value, settings.meters, reading.series)
 
     def _set_progress(self, percent: int) -> None:

@@ -72,8 +72,8 @@ class Issues:
         inputs = snapshot.inputs
         found = [self._missing_month(snapshot), self._contract(inputs), self._no_prices(snapshot)]
         if inputs.settings.has_meter:
-            found += [self._no_cost(inputs), self._glitches(inputs), self._silent_meters(inputs)]
-            found.append(self._shared_meter(inputs))
+            found += [self._no_cost(inputs), self._glitches(inputs), self._shared_meter(inputs)]
+            found.append(None if inputs.is_usage_unreadable else self._silent_meters(inputs))
         raised = {
             _async_raise(self._hass, self._entry_id, inputs.name, issue)
             for issue in filter(None, found)

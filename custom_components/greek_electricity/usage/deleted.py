@@ -16,9 +16,11 @@ class PricedSpan(NamedTuple):
 
 
 def widened(
-    priced: Mapping[str, PricedSpan], series: Mapping[str, Series]
+    priced: Mapping[str, PricedSpan], series: Mapping[str, Series], now: Moment
 ) -> dict[str, PricedSpan]:
     """Widen each meter's span to hold what has now been read of it."""
+    # A span that reaches the future was noted while the clock was ahead.
+    priced = {source: span for source, span in priced.items() if span.end <= now + HOUR}
     spans = dict(priced)
     for source, found in series.items():
         if found.start is not None and found.end is not None:
