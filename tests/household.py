@@ -30,7 +30,7 @@ from tests.market.network import CHARTS, HENEX, Network, athens, days_from
 from tools import feeds
 
 DOMAIN = "greek_electricity"
-METER = "sensor.meter"
+METER, CLAMP = "sensor.meter", "sensor.clamp"
 DYNAMIC, FOR_ALL, G1 = "ppc_myhome_dynamic", "ppc_myhome4all", "ppc_g1"
 HOUR = timedelta(hours=1)
 FIVE = timedelta(minutes=5)
@@ -196,6 +196,16 @@ class Household:
         attributes = {"device_class": "energy", "unit_of_measurement": unit}
         self.hass.states.async_set(sensor, str(value), attributes | {"state_class": state_class})
 
+    def draws(self, value, sensor=CLAMP, unit="W"):
+        attributes = {"device_class": "power", "unit_of_measurement": unit}
+        self.hass.states.async_set(sensor, str(value), attributes | {"state_class": "measurement"})
+
+    async def purge(self):
+        """Have the recorder delete its five-minute rows, and restart."""
+        await self.hass.services.async_call("recorder", "purge", {"keep_days": 0}, blocking=True)
+        await self.settle()
+        await self.restart()
+
     async def tick(self, time):
         self.freezer.move_to(time)
         async_fire_time_changed_exact(self.hass)
@@ -244,6 +254,24 @@ class Household:
         await self.settle()
         return first_reading + total
 
+    async def record_power(self, watts, statistic_id=CLAMP):
+        """Put hours of mean power in the recorder."""
+        metadata = {
+            "has_sum": False,
+            "mean_type": StatisticMeanType.ARITHMETIC,
+            "name": None,
+            "source": "recorder",
+            "statistic_id": statistic_id,
+            "unit_class": "power",
+            "unit_of_measurement": "W",
+        }
+        rows = [
+            {"start": start, "mean": mean, "min": mean, "max": mean}
+            for start, mean in watts.items()
+        ]
+        async_import_statistics(self.hass, metadata, rows)
+        await self.settle()
+
     async def has_used(self, kwh, start, end=None, **more):
         """Record the same kWh in each hour from a time until now."""
         end = end or dt_util.utcnow().replace(minute=0, second=0)
@@ -283,19 +311,20 @@ class Household:
     def statistic_id(self):
         return f"{DOMAIN}:{self.entry.entry_id.lower()}_cost"
 
-    async def costs(self, start="2020-01-01", end=None):
-        """Return each hour's cost as the energy dashboard reads it."""
+    async def costs(self, start="2020-01-01", end=None, of="cost"):
+        """Return each hour's cost, or its kWh in another statistic, as the dashboard reads it."""
+        statistic_id = self.statistic_id.removesuffix("cost") + of
         rows = await get_instance(self.hass).async_add_executor_job(
             statistics_during_period,
-            *(self.hass, at(start), end and at(end), {self.statistic_id}, "hour", None, {"change"}),
+            *(self.hass, at(start), end and at(end), {statistic_id}, "hour", None, {"change"}),
         )
         return {
             datetime.fromtimestamp(row["start"], UTC): row["change"]
-            for row in rows.get(self.statistic_id, ())
+            for row in rows.get(statistic_id, ())
         }
 
-    async def cost(self, start="2020-01-01", end=None):
-        return round(sum((await self.costs(start, end)).values()), 6)
+    async def cost(self, start="2020-01-01", end=None, of="cost"):
+        return round(sum((await self.costs(start, end, of)).values()), 6)
 
     def issues(self):
         """Return our repairs by kind, having checked that their words are complete."""

@@ -223,12 +223,12 @@ async def test_a_reload_that_the_recorder_worked_through_moves_nothing(house):
     assert await kwh_by_hour(house, f"{DAY} 10:00", f"{DAY} 14:00") == [3, 1, 0.5]
 
 
-@pytest.mark.parametrize(("old_goes_on", "expected"), [(False, 51), (True, 52)])
+@pytest.mark.parametrize(("old_goes_on", "expected"), [(False, 6), (True, 7)])
 async def test_replacing_the_meter(house, old_goes_on, expected):
     await house.begin(f"{DAY} 10:00")
     house.reads(100)
     await house.add()
-    await house.play(DAY, ("10:10", 150), ("10:20", 150))
+    await house.play(DAY, ("10:10", 105), ("10:20", 105))
     entities = house.hass.states.async_entity_ids()
     house.reads(9000.0, "sensor.new")
     result = await house.reconfigure({"product": DYNAMIC, "energy": ["sensor.new"]})
@@ -236,7 +236,7 @@ async def test_replacing_the_meter(house, old_goes_on, expected):
     for time, more in [("10:30", 1), ("11:30", 2)][: 1 + old_goes_on]:
         await house.play(DAY, (time, 9000 + more), sensor="sensor.new")
         if old_goes_on:
-            house.reads(150 + more)
+            house.reads(105 + more)
     await house.run_until(f"{DAY} 12:10", quickly=True)
     assert house.value("period_energy") == expected
     assert sorted(house.hass.states.async_entity_ids()) == sorted([*entities, "sensor.new"])

@@ -27,6 +27,7 @@ from .base.const import (
     CONF_DUAL_ZONE,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
+    CONF_ENERGY_EXPORT,
     CONF_ENERGY_REDUCED,
     CONF_ENTSOE_TOKEN,
     CONF_POWER_KVA,
@@ -62,6 +63,7 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
 
     _shown: Values = DEFAULT_TERMS
     _shown_billing_day = 1
+    _offers_export = False
     _billing_day: int
     _since: date | None = None
 
@@ -83,8 +85,14 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
         """Add a supply."""
         self._editor = await async_get_form_editor(self.hass, None)
         taken = sensors_in_use(self.hass)
-        grid = (await async_get_dashboard(self.hass)).import_meters
-        suggested = {CONF_ENERGY: [source for source in grid if source not in taken]}
+        dashboard = await async_get_dashboard(self.hass)
+        suggested = {
+            CONF_ENERGY: [source for source in dashboard.import_meters if source not in taken],
+            CONF_ENERGY_EXPORT: [
+                source for source in dashboard.export_meters if source not in taken
+            ],
+        }
+        self._offers_export = bool(suggested[CONF_ENERGY_EXPORT])
         return await async_form_step(
             self, "user", self._fields(), user_input, self._async_submit, suggested=suggested
         )
@@ -134,6 +142,8 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
     def _keys(self) -> list[str]:
         """Return the form's dated settings. Most homes have no sensor for the reduced zone."""
         extra = [CONF_ENERGY_REDUCED] if self._shown[CONF_ENERGY_REDUCED] else []
+        if self._offers_export or self._shown[CONF_ENERGY_EXPORT]:
+            extra.append(CONF_ENERGY_EXPORT)
         if self._editor.entry is None:
             extra.append(CONF_CONTRACT_START)  # It decides a fixed product's prices.
         return [key for key in DEFAULT_TERMS if key in (*_TERMS, *extra)]

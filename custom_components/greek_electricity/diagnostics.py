@@ -52,7 +52,7 @@ async def async_get_config_entry_diagnostics(
             "missing": [iso(hour) for hour in sorted(usage.missing)],
             "glitches": {
                 source: [iso(hour) for hour in series.glitches]
-                for source, series in inputs.reading.series.items()
+                for source, series in inputs.metering.series.items()
             },
         },
         "market": {

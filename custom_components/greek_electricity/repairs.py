@@ -7,7 +7,9 @@ from typing import Any
 from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow
 from homeassistant.core import HomeAssistant
 
+from .flows.meter_repairs import DoubtRepair, ReadingRepair
 from .flows.repairs import (
+    AddToDashboardRepair,
     ContractRepair,
     DashboardRepair,
     MonthPricesRepair,
@@ -18,12 +20,15 @@ from .host import clock
 from .runtime.supply import SupplyEntry
 
 _FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
+    "add_to_dashboard": AddToDashboardRepair,
     "contract_ended": ContractRepair,
     "contract_ending": ContractRepair,
     "energy_dashboard": DashboardRepair,
+    "meter_doubt": DoubtRepair,
     "missing_night_price": MonthPricesRepair,
     "missing_prices": MonthPricesRepair,
     "price_needed": MonthPricesRepair,
+    "reading_due": ReadingRepair,
     "unknown_product": UnknownProductRepair,
 }
 

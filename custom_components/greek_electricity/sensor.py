@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from math import isfinite
 from statistics import mean
 from typing import Any
 
@@ -13,10 +14,21 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import PERCENTAGE, EntityCategory, Platform, UnitOfEnergy
-from homeassistant.core import HomeAssistant
+from homeassistant.const import (
+    ATTR_UNIT_OF_MEASUREMENT,
+    PERCENTAGE,
+    EntityCategory,
+    Platform,
+    UnitOfEnergy,
+    UnitOfPower,
+    UnitOfTime,
+)
+from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.util.unit_conversion import PowerConverter
 
 from .base.calendar import Moment, local, midnight
 from .base.const import CURRENCY
@@ -195,19 +207,29 @@ HISTORY_PROGRESS = SupplySensorDescription(
 )
 
 
+COST_RATE = SupplySensorDescription(
+    key="cost_rate",
+    applies_fn=lambda inputs: bool(inputs.power_sensors),
+    entity_registry_enabled_default=False,
+    native_unit_of_measurement=f"{CURRENCY}/{UnitOfTime.HOURS}",
+    state_class=SensorStateClass.MEASUREMENT,
+    suggested_display_precision=2,
+)
+
+
 async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the sensors that apply to a supply."""
-    descriptions = (*SENSORS, HISTORY_PROGRESS)
+    descriptions = (*SENSORS, HISTORY_PROGRESS, COST_RATE)
     async_keep_entities(
         entry.runtime_data, Platform.SENSOR, descriptions, _create, async_add_entities
     )
 
 
 def _create(supply: Supply, description: SupplyEntityDescription) -> SupplyEntity:
-    kind = HistorySensor if description is HISTORY_PROGRESS else SupplySensor
-    return kind(supply, description)
+    kinds = {HISTORY_PROGRESS.key: HistorySensor, COST_RATE.key: CostRateSensor}
+    return kinds.get(description.key, SupplySensor)(supply, description)
 
 
 class SupplySensor(SupplyEntity, SensorEntity):
@@ -246,3 +268,49 @@ class HistorySensor(SupplySensor):
         await super().async_added_to_hass()
         signal = SIGNAL_PROGRESS.format(self.coordinator.config_entry.entry_id)
         self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))
+
+
+class CostRateSensor(SupplySensor):
+    """What the power taken from the grid costs an hour. It alone listens to the sensors."""
+
+    _followed: tuple[str, ...] = ()
+    _unsubscribe: CALLBACK_TYPE | None = None
+
+    @property
+    def native_value(self) -> float | None:
+        """Return the rate, or None while a phase or the price is unknown."""
+        snapshot, kw = self.coordinator.data, 0.0
+        for source in snapshot.inputs.power_sensors:
+            state = self.hass.states.get(source)
+            unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT) if state else None
+            try:
+                kw += PowerConverter.convert(
+                    float(state.state if state else ""), unit, UnitOfPower.KILO_WATT
+                )
+            except ValueError, HomeAssistantError:
+                return None
+        price = snapshot.hourly.now
+        return round(max(0, kw) * float(price.total), 4) if price and isfinite(kw) else None
+
+    async def async_added_to_hass(self) -> None:
+        """Follow the sensors, and any that replace them."""
+        await super().async_added_to_hass()
+        self.async_on_remove(self.coordinator.async_add_listener(self._follow_sensors))
+        self.async_on_remove(self._stop_following)
+        self._follow_sensors()
+
+    @callback
+    def _follow_sensors(self) -> None:
+        if (sources := self.coordinator.data.inputs.power_sensors) != self._followed:
+            self._stop_following()
+            self._followed = sources
+            self._unsubscribe = async_track_state_change_event(self.hass, sources, self._on_power)
+
+    @callback
+    def _stop_following(self) -> None:
+        if self._unsubscribe:
+            self._unsubscribe()
+
+    @callback
+    def _on_power(self, _event: Event[EventStateChangedData]) -> None:
+        self.async_write_ha_state()

@@ -154,6 +154,7 @@ change_contract:
         statistic:
           multiple: true
     energy_reduced: *sensors
+    energy_export: *sensors
     dual_zone: *switch
     power_kva: *power
     direct_debit: *switch
@@ -179,3 +180,47 @@ remove_contract_change:
   fields:
     config_entry_id: *supply
     effective_from: *required_date
+
+add_reading:
+  fields:
+    config_entry_id: *supply
+    at: &text
+      selector:
+        text:
+    reading:
+      required: true
+      selector:
+        text:
+    reduced_reading: *text
+    meter:
+      selector:
+        select:
+          translation_key: meter
+          options: [same, replaced, rolled_over]
+    old_reading: *text
+    old_reduced_reading: *text
+    replaces: *text
+    confirm: *switch
+
+list_readings:
+  fields:
+    config_entry_id: *supply
+
+remove_reading:
+  fields:
+    config_entry_id: *supply
+    at: &required_text
+      required: true
+      selector:
+        text:
+
+list_meter_questions:
+  fields:
+    config_entry_id: *supply
+
+answer_meter_question:
+  fields:
+    config_entry_id: *supply
+    sensor: *required_text
+    at: *required_text
+    real: *switch

@@ -168,7 +168,7 @@ async def test_results_stand_in_for_a_missing_preliminary_file(home, network):
 async def test_an_exchange_that_refuses_us_is_named_as_a_problem(home, network):
     network.instead[HENEX] = answer(403)
     await home.start("2027-01-15 08:00")
-    assert price(home, "2027-01-15 12:00") == 100
+    assert price(home, "2027-01-15 12:00") == 200  # from Energy-Charts
     assert "403" in home.feed.diagnostics()["sources"]["henex"]["last_problem"]
 
 

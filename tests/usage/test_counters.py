@@ -3,12 +3,18 @@
 import pytest
 
 from custom_components.greek_electricity.base.calendar import HOUR
-from custom_components.greek_electricity.usage.cleaning import steps
 from custom_components.greek_electricity.usage.combining import combine
 from custom_components.greek_electricity.usage.jumps import with_jump
 from custom_components.greek_electricity.usage.meters import Meters, MeterSet
+from custom_components.greek_electricity.usage.plausible import Plausible
 from custom_components.greek_electricity.usage.rows import Row
-from custom_components.greek_electricity.usage.spreading import Jump, place
+from custom_components.greek_electricity.usage.sources import (
+    Kind,
+    Memory,
+    SensorRows,
+    work_out_counter,
+)
+from custom_components.greek_electricity.usage.spreading import Jump
 
 
 def rows_of(*readings):
@@ -22,6 +28,11 @@ def rows_of(*readings):
             )
             last = reading
     return rows
+
+
+def series_of(rows, jumps=(), answers=None):
+    sensor, memory = SensorRows(Kind.COUNTER, rows, []), Memory(jumps, answers=answers or {})
+    return work_out_counter(sensor, memory, Plausible(), has_lumps=True).series
 
 
 def by_hour(series, count):
@@ -40,14 +51,14 @@ def by_hour(series, count):
     ],
 )
 def test_faults_cost_no_kwh(readings, kwh, estimated):
-    series = place(steps(rows_of(*readings)))
+    series = series_of(rows_of(*readings))
     assert by_hour(series, len(kwh)) == kwh
     assert sorted(series.estimated) == [hour * HOUR for hour in estimated]
 
 
 def test_a_jump_goes_back_to_the_downtime_and_the_rest_of_its_hour_stays():
     jump = Jump(start=HOUR, end=3 * HOUR, seen=3 * HOUR, amount=4_000_000)
-    assert by_hour(place(steps(rows_of(100, 100, 100, 105)), [jump]), 4) == [0, 2, 2, 1]
+    assert by_hour(series_of(rows_of(100, 100, 100, 105), [jump]), 4) == [0, 2, 2, 1]
 
 
 def test_one_row_that_ends_a_downtime_and_a_gap_counts_once_from_the_earlier():
@@ -61,8 +72,8 @@ def test_both_meters_count_in_the_hour_of_a_replacement_unless_the_old_one_carri
 ):
     meters = Meters((MeterSet(("old",), until=2 * HOUR, shares_hour=True), MeterSet(("new",))))
     series = {
-        "old": place(steps(rows_of(0, 1, 2, 2 + old_after))),
-        "new": place(steps(rows_of(0, 0, 2, 4))),
+        "old": series_of(rows_of(0, 1, 2, 2 + old_after)),
+        "new": series_of(rows_of(0, 0, 2, 4)),
     }
-    usage = combine(meters, series, late=set())
+    usage = combine(meters, series, late=set(), hidden={})
     assert [usage.hours[hour * HOUR] for hour in (1, 2, 3)] == kwh

@@ -72,6 +72,15 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
             "price_reduced": 0.14,
             "confirm": True,
         },
+        "add_reading": {"at": str(day_before), "reading": "12345,6"},
+        "list_readings": {},
+        "remove_reading": {"at": str(day_before)},
+        "list_meter_questions": {},
+        "answer_meter_question": {
+            "config_entry_id": monthly_entry_id,
+            "sensor": GRANDPARENTS.meter.entity_id,
+            "at": str(GRANDPARENTS.meter.jumped_at),
+        },
         "import_prices": {"text": page_to_try(first_day)},
         "list_products": {},
     }

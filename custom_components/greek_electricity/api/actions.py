@@ -13,27 +13,18 @@ from ..base.typed_input import InvalidInput
 from ..host.wording import async_get_wording
 from ..present.responses import Json
 from ..runtime.supply import get_supply
-from .arguments import Action, SharedAction
-from .commands import COMMANDS
-from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
-from .prices import PRICE_COMMANDS, PRICE_QUESTIONS
-from .questions import QUESTIONS
+from .arguments import SharedAction
+from .registry import ALL_COMMANDS, ALL_QUESTIONS, AnyAction
 
 
 @callback
 def async_setup_actions(hass: HomeAssistant) -> None:
     """Register the actions. Those that change settings or history are for administrators."""
-    questions: dict[str, Action | SharedAction] = {
-        **QUESTIONS,
-        **CONTRACT_QUESTIONS,
-        **PRICE_QUESTIONS,
-    }
-    commands: dict[str, Action | SharedAction] = {**COMMANDS, **CONTRACT_COMMANDS, **PRICE_COMMANDS}
-    for name, action in questions.items():
+    for name, action in ALL_QUESTIONS.items():
         hass.services.async_register(
             DOMAIN, name, partial(_async_handle, action), action.schema, SupportsResponse.ONLY
         )
-    for name, action in commands.items():
+    for name, action in ALL_COMMANDS.items():
         async_register_admin_service(
             hass,
             DOMAIN,
@@ -44,12 +35,12 @@ def async_setup_actions(hass: HomeAssistant) -> None:
         )
 
 
-async def _async_handle(action: Action | SharedAction, call: ServiceCall) -> Json:
+async def _async_handle(action: AnyAction, call: ServiceCall) -> Json:
     try:
         if isinstance(action, SharedAction):
             return await action.handle(call.hass, call.data)
         supply = get_supply(call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID))
-        return await action.handle(call.hass, supply, call.data)
+        return await action.async_run(call.hass, supply, call.data)
     except CannotPrice as error:
         key, details = error.reason.key, (await async_get_wording(call.hass)).details(error.reason)
     except InvalidInput as error:

@@ -1,6 +1,7 @@
 """Read the arguments that several actions take."""
 
 from collections.abc import Awaitable, Callable, Mapping
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
@@ -10,6 +11,7 @@ import probatio as vol
 
 from ..present.responses import Json
 from ..runtime.supply import Supply
+from .turns import async_turn
 
 type Arguments = Mapping[str, Any]
 
@@ -24,6 +26,12 @@ class Action(NamedTuple):
 
     schema: vol.Schema
     handle: Callable[[HomeAssistant, Supply, Arguments], Awaitable[Json]]
+    can_be_long: bool = False  # it may read years of usage
+
+    async def async_run(self, hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+        """Answer it, in its turn if it can be long."""
+        async with async_turn(hass) if self.can_be_long else nullcontext():
+            return await self.handle(hass, supply, data)
 
 
 class SharedAction(NamedTuple):

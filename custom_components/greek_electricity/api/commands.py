@@ -9,6 +9,7 @@ import probatio as vol
 
 from ..base.calendar import Period, add_months
 from ..base.notes import CannotPrice, month_name
+from ..base.statistic_ids import cost_statistic_id
 from ..base.typed_input import parse_date, parse_month
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_published
@@ -19,7 +20,6 @@ from ..editing.editor import async_get_editor
 from ..editing.month_prices import async_save_month_prices
 from ..host import clock
 from ..present.responses import Json, period_response
-from ..recorder.statistic import cost_statistic_id
 from ..runtime.supply import Supply
 from .arguments import AS_TYPED, LONGEST_YEARS, SUPPLY_SCHEMA, Action, Arguments
 

@@ -12,7 +12,7 @@ from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS, with_prices
 from ..catalogue.model import Catalogue
 from ..contract.edits import Edit
-from ..contract.timeline import DEFAULT_TERMS, METER_KEYS, OPENING, SWITCHES, Values
+from ..contract.timeline import DEFAULT_TERMS, OPENING, SENSOR_KEYS, SWITCHES, Values
 from ..contract.typed_figures import (
     CUSTOM_FIGURES,
     MUNICIPAL_FIGURES,
@@ -33,11 +33,11 @@ _CHANGE_CONTRACT_SCHEMA = SUPPLY_SCHEMA.extend(
         **{
             vol.Optional(key): AS_TYPED
             for key in (CONF_EFFECTIVE_FROM, *DEFAULT_TERMS)
-            if key not in (CONF_PRODUCT, *SWITCHES, *METER_KEYS)
+            if key not in (CONF_PRODUCT, *SWITCHES, *SENSOR_KEYS)
         },
         **{vol.Optional(key): AS_TYPED for key in (*CUSTOM_FIGURES, *MUNICIPAL_FIGURES)},
         **{vol.Optional(key): cv.boolean for key in SWITCHES},
-        **{vol.Optional(key): _SENSORS for key in METER_KEYS},
+        **{vol.Optional(key): _SENSORS for key in SENSOR_KEYS},
         vol.Optional(CONF_PRODUCT): vol.All(cv.string, str.strip),
     }
 )

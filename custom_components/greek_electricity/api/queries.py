@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant
 
-from ..base.calendar import HOUR, ONE_DAY, Moment, Period, add_months, athens_day, hour_of, midnight
+from ..base.calendar import (
+    HOUR,
+    ONE_DAY,
+    Moment,
+    Period,
+    Span,
+    add_months,
+    athens_day,
+    hour_of,
+    midnight,
+)
 from ..base.money import ZERO
 from ..base.notes import CannotPrice, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
@@ -17,7 +27,6 @@ from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..feeds.supply import SupplyFeeds
 from ..host import clock
-from ..insights.cheapest import Span
 from ..insights.comparison import Comparison, compare, last_year_of
 from ..insights.device_cost import DeviceCost, price_device
 from ..insights.history import past_bill
@@ -27,7 +36,9 @@ from ..insights.prices import reached_prices
 from ..insights.snapshot import Snapshot
 from ..recorder.access import RecorderError
 from ..recorder.reader import async_read, async_read_part_of_hour
+from ..runtime.history import MONTHS_OF_HISTORY
 from ..runtime.supply import Supply
+from ..usage.metering import Remembered
 from ..usage.meters import Meters, MeterSet
 from ..usage.model import Usage, Volumes
 
@@ -55,7 +66,7 @@ class Queries:
         usage: Usage | Volumes
         if readings is None:
             self._check_meter()
-            usage = await self._async_usage(period.start, period.end)
+            usage = await self.async_usage(period.start, period.end)
             if not usage.touches(period):
                 raise CannotPrice("no_usage")
         else:
@@ -70,7 +81,7 @@ class Queries:
         pricing, period = self._pricing, self._snapshot.running.period
         for _ in range(periods_back):
             period = pricing.contract.cycle.before(period)
-        usage = await self._async_usage(period.start, period.end)
+        usage = await self.async_usage(period.start, period.end)
         bill = await self._hass.async_add_executor_job(past_bill, pricing, period, usage)
         has_earlier = usage.is_unmetered(period) or (usage.start or period.start) < period.start
         return PastBill(
@@ -86,7 +97,7 @@ class Queries:
             await self._market.async_ensure(days.first, min(days.last, today))
             pricing = await self._async_with_market(pricing, days)
         try:
-            usage = await self._async_usage(start, end)
+            usage = await self.async_usage(start, end)
         except RecorderError:
             if start < self._snapshot.running.period.start:
                 raise
@@ -115,10 +126,10 @@ class Queries:
             recent = self._snapshot.usage
             last = athens_day(recent.end or recent.meter_ended or clock.now())
             days = Period(add_months(last, -12) - ONE_DAY, last)
-            usage = await self._async_usage(days.start, days.end)
+            usage = await self.async_usage(days.start, days.end)
             span = last_year_of(usage)
         else:
-            usage = await self._async_usage(span.start, span.end)
+            usage = await self.async_usage(span.start, span.end)
         if not usage.touches(span):
             raise CannotPrice("no_usage")
         # A month that a product lacks is estimated from the market of the months before.
@@ -142,7 +153,10 @@ class Queries:
         start, end = span[0], min(span[1], now)
         days = Period(athens_day(start), athens_day(max(start, end - 1)))
         _check_products_existed(self._pricing, days)
-        device = (await async_read(hass, Meters((MeterSet((source,)),)), (start, end), now)).usage
+        meters = Meters((MeterSet((source,)),), plausible=self._settings.meters.plausible)
+        device = (
+            await async_read(hass, meters, (hour_of(start), end), now, Remembered(), is_home=False)
+        ).usage
         if not (hours := [hour for hour in range(hour_of(start), end, HOUR) if device.knows(hour)]):
             raise CannotPrice("no_usage")
         notes = device.notes(start, end, running=end > now - HOUR)
@@ -156,11 +170,18 @@ class Queries:
                     notes.append(estimate("part_of_hour"))
                 used[hour] = part
         pricing = await self._async_with_market(self._pricing, days)
-        supply = await self._async_usage(start, end)
+        supply = await self.async_usage(start, end)
         cost = await hass.async_add_executor_job(price_device, pricing, supply, used)
         return replace(cost, notes=distinct((*notes, *cost.notes)))
 
-    async def _async_usage(self, start: Moment, end: Moment) -> Usage:
+    async def async_usage_of_history(self) -> Usage:
+        """Return the usage of the years whose costs are kept up to date."""
+        return await self.async_usage(
+            midnight(add_months(clock.today(), -MONTHS_OF_HISTORY)), clock.now()
+        )
+
+    async def async_usage(self, start: Moment, end: Moment) -> Usage:
+        """Return the usage of the whole periods around a time range."""
         return (await self._usage.async_read_periods(self._settings, start, end)).usage
 
     async def _async_with_market(self, pricing: PricingInputs, days: Period) -> PricingInputs:

@@ -211,9 +211,11 @@ async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Argu
 
 
 QUESTIONS = {
-    "calculate_bill": Action(_CALCULATE_BILL_SCHEMA, _calculate_bill),
+    "calculate_bill": Action(_CALCULATE_BILL_SCHEMA, _calculate_bill, can_be_long=True),
     "get_prices": Action(_GET_PRICES_SCHEMA, _get_prices),
     "find_cheapest_hours": Action(_FIND_CHEAPEST_HOURS_SCHEMA, _find_cheapest_hours),
-    "compare_products": Action(_COMPARE_PRODUCTS_SCHEMA, _compare_products),
-    "calculate_device_cost": Action(_CALCULATE_DEVICE_COST_SCHEMA, _calculate_device_cost),
+    "compare_products": Action(_COMPARE_PRODUCTS_SCHEMA, _compare_products, can_be_long=True),
+    "calculate_device_cost": Action(
+        _CALCULATE_DEVICE_COST_SCHEMA, _calculate_device_cost, can_be_long=True
+    ),
 }

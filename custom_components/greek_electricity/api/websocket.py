@@ -1,6 +1,7 @@
-"""What the card reads."""
+"""What the card reads and does."""
 
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.components.websocket_api import async_register_command
@@ -9,12 +10,14 @@ from homeassistant.components.websocket_api.const import ERR_NOT_FOUND
 from homeassistant.components.websocket_api.decorators import async_response, websocket_command
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalTypeFormat
 import probatio as vol
 
 from ..base.const import DOMAIN
 from ..base.notes import CannotPrice
+from ..base.typed_input import InvalidInput
 from ..host.wording import Wording, async_get_wording
 from ..present.overview import overview_response
 from ..present.responses import (
@@ -25,15 +28,19 @@ from ..present.responses import (
 from ..runtime.history import SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
 from .queries import queries_of
+from .readings import READING_COMMANDS, READING_QUESTIONS
+from .registry import ALL_COMMANDS
+from .turns import async_turn
 
 SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
+_CARD_ACTIONS = {**READING_QUESTIONS, **READING_COMMANDS}
 _ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}
 
 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the card's commands."""
-    for command in (_supplies, _subscribe, _bill, _compare):
+    for command in (_supplies, _subscribe, _bill, _compare, _action):
         async_register_command(hass, command)
 
 
@@ -124,8 +131,36 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
 async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
         current = message["prices"] == "current"
-        comparison = await queries_of(hass, supply).async_compare(None, current=current)
+        async with async_turn(hass):
+            comparison = await queries_of(hass, supply).async_compare(None, current=current)
         return comparison_response(comparison, wording)
+
+    await _async_answer(hass, connection, message, answer)
+
+
+@websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/action",
+        vol.Required("action"): vol.In(_CARD_ACTIONS),
+        vol.Optional("data", default=dict): dict,
+        **_ABOUT_SUPPLY,
+    }
+)
+@async_response
+async def _action(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
+    """Run an action in the viewer's language, and say which field a refusal is about."""
+    if message["action"] in ALL_COMMANDS and not connection.user.is_admin:
+        raise Unauthorized
+    action = _CARD_ACTIONS[message["action"]]
+
+    async def answer(supply: Supply, wording: Wording) -> Json:
+        try:
+            data = action.schema(message["data"])
+            return await action.async_run(hass, replace(supply, wording=wording), data)
+        except InvalidInput as error:
+            return {
+                "refused": {"key": error.key, "field": error.field, "text": wording.refusal(error)}
+            }
 
     await _async_answer(hass, connection, message, answer)
 

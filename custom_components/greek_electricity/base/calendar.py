@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from dateutil.relativedelta import relativedelta
 
 type Moment = int
+type Span = tuple[Moment, Moment]  # without its end
 
 ATHENS = ZoneInfo("Europe/Athens")
 FIVE_MINUTES = 300

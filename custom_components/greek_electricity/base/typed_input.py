@@ -106,6 +106,12 @@ def parse_time(value: object, field: str) -> datetime:
     return time.astimezone(ATHENS) if time.tzinfo else time.replace(tzinfo=ATHENS)
 
 
+def is_bare_date(value: object) -> bool:
+    """Tell whether something that reads as a time has only a day in it."""
+    text = str(value).strip()
+    return bool(_DAY_FIRST.fullmatch(text) or _YEAR_FIRST.fullmatch(text) or text.isdigit())
+
+
 def parse_date(value: object, field: str) -> date:
     """Read an ISO or day-first date."""
     return parse_time(value, field).date()

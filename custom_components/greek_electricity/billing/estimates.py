@@ -24,7 +24,7 @@ _DRIFT, _SHARE_OF_MOVE = Decimal("0.015"), Decimal("0.25")
 _FEWEST_DAYS = 3
 
 
-class Move(NamedTuple):
+class PriceMove(NamedTuple):
     """A change in a price per kWh, and how far off it may be either way."""
 
     shift: Decimal
@@ -54,7 +54,9 @@ def mechanism_shift(
     return to_price(max(shift, -price))
 
 
-def market_move(pricing: PricingInputs, product: Product, known: date, month: date) -> Move | None:
+def market_move(
+    pricing: PricingInputs, product: Product, known: date, month: date
+) -> PriceMove | None:
     """Estimate how far an ex-post price moved with the market's monthly mean."""
     before = _whole_mean(pricing, known)
     now = _mean_so_far(pricing, month) or _mean_so_far(pricing, add_months(month, -1))
@@ -63,7 +65,7 @@ def market_move(pricing: PricingInputs, product: Product, known: date, month: da
     shift = _slope(pricing, product) * (now - before)
     months = abs((month.year - known.year) * 12 + month.month - known.month)
     margin = _DRIFT * Decimal(months).sqrt() + _SHARE_OF_MOVE * abs(shift)
-    return Move(to_price(shift), to_price(margin))
+    return PriceMove(to_price(shift), to_price(margin))
 
 
 def bundled_mean(pricing: PricingInputs, month: date) -> Decimal | None:

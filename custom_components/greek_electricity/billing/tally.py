@@ -1,7 +1,7 @@
 """Count a period's kWh the way that its limits do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import reduce
 from typing import NamedTuple
@@ -30,6 +30,7 @@ class Tally:
 
     by_span: Mapping[Period, Volumes] = field(default_factory=dict)
     until: int = 0  # where the kWh reach beyond the hour that is priced
+    is_assumed: bool = False  # nothing measures them
 
     @property
     def total(self) -> Volumes:
@@ -39,7 +40,7 @@ class Tally:
     def plus(self, segment: Segment, used: Volumes) -> Tally:
         """Add kWh that were used in a segment."""
         so_far = self.by_span.get(segment.span, Volumes())
-        return Tally({**self.by_span, segment.span: so_far.plus(used)}, self.until)
+        return replace(self, by_span={**self.by_span, segment.span: so_far.plus(used)})
 
     def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
         """Return what counts in a segment, given its share of the kWh."""

@@ -7,14 +7,14 @@ from decimal import Decimal
 from itertools import pairwise
 
 from ..base.calendar import Period, athens_day
-from ..base.money import ZERO, share, to_price
-from ..base.notes import CannotPrice, Note, distinct
+from ..base.money import ZERO, share, to_price, to_whole
+from ..base.notes import CannotPrice, Note, distinct, remark
 from ..usage.model import Usage, Volumes, Zone, zone_at
 from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
 from .inputs import PricingInputs
 from .rules.regulated import add_regulated
 from .rules.subsidy import add_subsidy
-from .rules.supplier import add_supply
+from .rules.supplier import DAYS_A_MONTH, add_supply
 from .rules.third_party import add_third_party
 from .segments import Segment, segments_of
 from .tally import Counts, Tally
@@ -88,6 +88,11 @@ class Tariff:
 
     def used(self, usage: Usage, until: int | None = None) -> Tally:
         """Add up the period's kWh, up to a moment."""
+        assumed = self.segments[0].pricing.contract.assumed_kwh
+        if assumed is not None and not usage.touches(self.period):
+            spans = (segment.span for segment in self.segments)
+            usual = {span: Volumes(assumed * span.days / DAYS_A_MONTH) for span in spans}
+            return Tally(usual, self.period.end, is_assumed=True)
         used = Tally(until=(usage.end or 0) if until is None else until)
         for segment in self.segments:
             used = used.plus(segment, usage.total(segment.span.hours(until), segment.zones))
@@ -134,7 +139,7 @@ class Tariff:
             of_group(Group.SUPPLY),
             of_group(Group.REGULATED),
             to_price(sum((rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO)),
-            distinct(charges.notes),
+            distinct(charges.notes + (_assumed_tier(charges, counts) if used.is_assumed else [])),
         )
 
     def limits_ahead(self, hour: int, used: Tally) -> list[Limit]:
@@ -167,3 +172,13 @@ class Tariff:
         add_product_charges(charges, segment, counts)
         add_common_charges(charges, segment, counts)
         return charges, counts
+
+
+def _assumed_tier(charges: Charges, counts: Counts) -> list[Note]:
+    """Say which of the supplier's tiers a price is in, where the usage is not measured."""
+    for charge in charges.energy:
+        if charge.key == "energy" and charge.limits:
+            if kwh := counts.towards(charge):
+                return [remark("tier_from_usual_kwh", kwh=to_whole(kwh))]
+            return [remark("tier_assumed", limit=to_whole(charge.limits[0]))]
+    return []

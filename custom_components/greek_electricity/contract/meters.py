@@ -1,13 +1,13 @@
 """The sensors that a contract is billed on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple, Self
 
 from ..base.calendar import athens_day, midnight
-from ..base.const import CONF_ENERGY, CONF_ENERGY_REDUCED
+from ..base.const import CONF_ENERGY, CONF_ENERGY_EXPORT, CONF_ENERGY_REDUCED
 from ..usage.meters import MeterSet
-from .timeline import METER_KEYS, ContractTimeline, Handover, Values
+from .timeline import METER_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
 
 
 class Sensors(NamedTuple):
@@ -44,17 +44,19 @@ class Takeover:
 
 def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
     """Return a contract's sensors over time, so that every hour is counted by one set."""
-    sets: list[MeterSet] = []
-    sensors, since = Sensors.of(timeline.steps[0].values), 0
+    sets, since = [_meter_set(timeline.steps[0].values)], 0
     for step in timeline.steps[1:]:
-        if (following := Sensors.of(step.values)) != sensors:
+        if (following := _meter_set(step.values)) != sets[-1]:
             handover = timeline.changes[step.since].handover or Handover(
                 midnight(step.since), False
             )
             since = max(since, handover.hour)
-            sets.append(MeterSet(*sensors, since, handover.is_shared))
-            sensors = following
-    return (*sets, MeterSet(*sensors))
+            sets[-1:] = [replace(sets[-1], until=since, shares_hour=handover.is_shared), following]
+    return tuple(sets)
+
+
+def _meter_set(values: Values) -> MeterSet:
+    return MeterSet(*Sensors.of(values), export=tuple(values[CONF_ENERGY_EXPORT]))
 
 
 def sensors_set_on(timeline: ContractTimeline, today: date) -> date:
@@ -120,7 +122,7 @@ def with_sensor_renamed(timeline: ContractTimeline, old: str, new: str) -> Contr
     for day, change in timeline.changes.items():
         renamed = {
             key: [new if source == old else source for source in change.settings[key]]
-            for key in METER_KEYS
+            for key in SENSOR_KEYS
             if key in change.settings
         }
         timeline = timeline.with_settings(day, renamed)

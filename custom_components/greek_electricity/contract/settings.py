@@ -21,15 +21,19 @@ from ..base.const import (
     CONF_PAYS_ON_TIME,
     CONF_POWER_KVA,
     CONF_PRODUCT,
+    CONF_READING_REMINDER,
     CONF_SAVING_TARGET,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
+    CONF_USUAL_KWH,
 )
 from ..catalogue.custom import read_figures
 from ..catalogue.model import Catalogue
 from ..usage.meters import Meters, Unrecorded
 from ..usage.model import Volumes, Zone
+from ..usage.plausible import Plausible
+from ..usage.readings import MeterReading
 from .cycle import BillingCycle
 from .meters import meter_sets
 from .month_prices import read_month_prices
@@ -60,8 +64,16 @@ class StoredSettings:
     # A month's figures as text, by product id and by the month's first day.
     typed_prices: Mapping[str, Mapping[str, Mapping[str, str]]] = field(default_factory=dict)
     unrecorded: StoredUnrecorded | None = None
+    readings: tuple[MeterReading, ...] = ()  # oldest first
+    # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
+    answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
     options: Values = field(default_factory=dict)
     created: date = field(default=date.min, compare=False)  # the day on which the supply was added
+
+    @property
+    def is_measured(self) -> bool:
+        """Tell whether a sensor, or readings, will go on telling the usage."""
+        return bool(meter_sets(self.timeline)[-1].sources) or len(self.readings) > 1
 
     def with_typed_prices(self, product_id: str, month: date, figures: Mapping[str, str]) -> Self:
         """Keep the prices that the user typed for a month, or without any remove them."""
@@ -78,16 +90,19 @@ class Settings:
     meters: Meters
     spike_threshold: Decimal
     cheapest_hours: int
+    reminds_of_readings: bool = False
 
     @property
     def has_meter(self) -> bool:
-        """Tell whether the supply has a sensor at any time: past, present or future."""
-        return any(meter_set.sources for meter_set in self.meters.sets)
+        """Tell whether the supply has a reading, or a sensor at any time."""
+        return bool(self.meters.readings or self.meters.sources_since(0))
 
 
 def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
     """Interpret what is stored."""
+    options, sets = {**DEFAULT_OPTIONS, **stored.options}, meter_sets(stored.timeline)
     contract = Contract(
+        assumed_kwh=None if stored.is_measured else _number(options.get(CONF_USUAL_KWH, 0)),
         history=without_repeats(
             _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
         ),
@@ -100,12 +115,14 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
             for product_id, months in stored.typed_prices.items()
         },
     )
-    options = {**DEFAULT_OPTIONS, **stored.options}
+    plausible = Plausible(float(max(terms.power_kva for terms in contract.history)))
+    unrecorded = _unrecorded(stored, catalogue)
     return Settings(
         contract,
-        Meters(meter_sets(stored.timeline), _unrecorded(stored, catalogue)),
+        Meters(sets, unrecorded, stored.readings, catalogue.zones, stored.answers, plausible),
         _number(options[CONF_SPIKE_THRESHOLD]),
         int(options[CONF_CHEAPEST_HOURS]),
+        options.get(CONF_READING_REMINDER, False),
     )
 
 

@@ -60,6 +60,8 @@ class Contract:
     cycle: BillingCycle = field(default_factory=BillingCycle)
     # Prices that the user typed, by product and month.
     typed_prices: Mapping[str, Mapping[date, Rates]] = field(default_factory=dict)
+    # Where nothing measures the supply: its usual kWh in 30 days, or 0 if those are not known.
+    assumed_kwh: Decimal | None = None
 
     def terms_on(self, day: date) -> Terms:
         """Return the terms in force on a day."""

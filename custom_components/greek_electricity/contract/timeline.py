@@ -18,6 +18,7 @@ from ..base.const import (
     CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
     CONF_ENERGY,
+    CONF_ENERGY_EXPORT,
     CONF_ENERGY_REDUCED,
     CONF_HOURLY_METER,
     CONF_MUNICIPAL,
@@ -41,6 +42,7 @@ DEFAULT_TERMS: Values = {
     CONF_CONTRACT_START: None,
     CONF_ENERGY: [],
     CONF_ENERGY_REDUCED: [],
+    CONF_ENERGY_EXPORT: [],
     CONF_DUAL_ZONE: False,
     CONF_POWER_KVA: 8,
     CONF_DIRECT_DEBIT: False,
@@ -54,7 +56,8 @@ DEFAULT_TERMS: Values = {
     CONF_MUNICIPAL: None,
 }
 SWITCHES = tuple(key for key, value in DEFAULT_TERMS.items() if isinstance(value, bool))
-METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)
+METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)  # of what is taken from the grid
+SENSOR_KEYS = (*METER_KEYS, CONF_ENERGY_EXPORT)
 # The date of the opening terms, which hold for all days before the first change.
 OPENING = date.min
 

@@ -1,5 +1,6 @@
 """Read dated settings as people type them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..base.const import (
@@ -12,7 +13,7 @@ from ..base.const import (
     SOCIAL_TARIFFS,
 )
 from ..base.typed_input import KVA, InvalidInput, Quantity, parse_choice, parse_date
-from .timeline import METER_KEYS, SWITCHES, Values
+from .timeline import METER_KEYS, SENSOR_KEYS, SWITCHES, Values
 from .typed_figures import parse_municipal
 
 MOST_METERS = 12
@@ -35,7 +36,10 @@ def parse_settings(typed: Values) -> dict[str, Any]:
         )
     if CONF_MUNICIPAL in typed:
         settings[CONF_MUNICIPAL] = parse_municipal(typed[CONF_MUNICIPAL])
-    return settings | _parse_sensors(typed)
+    # A signed sensor may be named both for import and for export.
+    for keys in (METER_KEYS, *([key] for key in SENSOR_KEYS if key not in METER_KEYS)):
+        settings |= _parse_sensors(typed, keys)
+    return settings
 
 
 def parse_social_tariff(typed: object) -> str:
@@ -44,9 +48,9 @@ def parse_social_tariff(typed: object) -> str:
     return parse_choice(latin, CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS)
 
 
-def _parse_sensors(typed: Values) -> dict[str, list[str]]:
+def _parse_sensors(typed: Values, keys: Sequence[str]) -> dict[str, list[str]]:
     lists, seen = {}, set()
-    for key in METER_KEYS:
+    for key in keys:
         if key not in typed:
             continue
         lists[key] = [source.strip() for source in typed[key] or ()]

@@ -21,7 +21,7 @@ from ..catalogue.model import Catalogue
 from ..contract.edits import Edit, begins_contract
 from ..contract.meters import Sensors
 from ..contract.settings import StoredSettings, read_terms
-from ..contract.timeline import METER_KEYS, OPENING, ContractTimeline, InForce, Values
+from ..contract.timeline import METER_KEYS, OPENING, SENSOR_KEYS, ContractTimeline, InForce, Values
 from ..contract.typed_settings import MOST_METERS
 from ..feeds.catalogue import async_get_catalogue
 from ..host.wording import Wording, async_get_wording
@@ -56,11 +56,11 @@ class Editor:
 
     async def async_prepare(self, edit: Edit) -> Edit:
         """Ask the recorder about an edit's sensors, and refuse those that cannot be billed on."""
-        if edit.settings.keys().isdisjoint(METER_KEYS):
+        if edit.settings.keys().isdisjoint(SENSOR_KEYS):
             return edit
         timeline = self.stored.timeline
         await async_check_new_sensors(self.hass, timeline, edit.settings)
-        if not edit.is_correction:
+        if not edit.is_correction or edit.settings.keys().isdisjoint(METER_KEYS):
             return edit
         return replace(
             edit, takeover=await async_find_takeover(self.hass, self._others, timeline, edit)

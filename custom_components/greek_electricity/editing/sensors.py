@@ -16,9 +16,10 @@ from ..contract.meters import (
     sensors_set_on,
     without_last_replacement,
 )
-from ..contract.timeline import METER_KEYS, ContractTimeline, Handover, Values
+from ..contract.timeline import METER_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
 from ..host import clock
 from ..recorder.checks import async_find_fault, async_first_hour, async_history_end
+from ..recorder.dashboard import async_get_dashboard
 from ..storage.other_supplies import OtherSupply
 from ..usage.meters import Meters
 
@@ -26,12 +27,16 @@ from ..usage.meters import Meters
 async def async_check_new_sensors(
     hass: HomeAssistant, timeline: ContractTimeline, settings: Values
 ) -> None:
-    """Refuse a sensor that is new to the supply and does not count energy."""
-    known = Meters(meter_sets(timeline)).sources_since(0)
-    for key in METER_KEYS:
-        for source in settings.get(key, ()):
-            if source not in known and (fault := await async_find_fault(hass, source)):
+    """Refuse a sensor that is new to the supply and does not count its energy."""
+    meters, dashboard = Meters(meter_sets(timeline)), await async_get_dashboard(hass)
+    for key in SENSOR_KEYS:
+        known = meters.sources_since(0) if key in METER_KEYS else meters.all_sources_since(0)
+        for source in (source for source in settings.get(key, ()) if source not in known):
+            if fault := await async_find_fault(hass, source):
                 raise InvalidInput(fault, key, sensor=source)
+            is_export = source in dashboard.export_meters and source not in dashboard.import_meters
+            if key in METER_KEYS and is_export:
+                raise InvalidInput("export_sensor", key, sensor=source)
 
 
 def check_sensors_are_free(

@@ -10,7 +10,7 @@ from homeassistant.const import (
     EVENT_RECORDER_5MIN_STATISTICS_GENERATED,
     EVENT_RECORDER_HOURLY_STATISTICS_GENERATED,
 )
-from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.core import Event, HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
@@ -26,9 +26,11 @@ from ..host.device import supply_name
 from ..insights.inputs import SupplyInputs
 from ..recorder.access import RecorderError, async_wait_for_recorder
 from ..recorder.dashboard import Dashboard
+from ..recorder.sources import async_source_of
 from ..storage.entry import read_entry
 from ..storage.journal import Journal
-from ..usage.reading import Reading
+from ..usage.metering import Metering
+from ..usage.sources import Kind
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
 from .market_prices import PriceFeed
 from .usage import UsageFeed
@@ -98,9 +100,9 @@ class SupplyFeeds:
             self.market.async_start_over()
             self.usage.async_start_over()
         self._last_gathered = now
-        reading, last_reset = Reading(), None
+        metering, last_reset = Metering(), None
         if settings.has_meter:
-            reading = await self._async_read_usage(settings, catalogue, now)
+            metering = await self._async_read_usage(settings, catalogue, now)
             cycle = settings.contract.cycle
             reset = reset_for(now, cycle, self._journal.reset.value)
             self._journal.reset.async_set(reset)
@@ -113,16 +115,24 @@ class SupplyFeeds:
             settings=settings,
             catalogue=catalogue,
             market=self.market.prices,
-            reading=reading,
+            metering=metering,
             is_usage_unreadable=settings.has_meter and self._is_usage_unreadable,
             last_reset=last_reset,
-            has_export=self._dashboard.has_export,
+            power_sensors=self._power_sensors(settings.meters.sources_at(now)),
+            has_export=bool(self._dashboard.export_meters),
             is_demo=self.market.is_demo,
         )
 
+    def _power_sensors(self, sources: tuple[str, ...]) -> tuple[str, ...]:
+        known = (
+            self.usage.sources.get(name) or async_source_of(self._hass, name) for name in sources
+        )
+        is_live = all(map(valid_entity_id, sources))
+        return sources if is_live and all(source.kind is Kind.POWER for source in known) else ()
+
     async def _async_read_usage(
         self, settings: Settings, catalogue: Catalogue, now: Moment
-    ) -> Reading:
+    ) -> Metering:
         """Read the usage. While the database is down, prices go on from what was last read."""
         try:
             async with asyncio.timeout(_READ_SECONDS):

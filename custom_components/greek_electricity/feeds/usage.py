@@ -1,23 +1,30 @@
 """A supply's usage, kept current from the recorder."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 import logging
 
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import HOUR, QUARTER, Moment, athens_day, hour_of, local
+from ..base.calendar import HOUR, Moment, Span, athens_day, hour_of, local
 from ..catalogue.model import Catalogue
 from ..contract.settings import Settings
 from ..host import clock
 from ..insights.inputs import usage_needed_from
+from ..recorder.access import async_query, recording_since
 from ..recorder.jumps import async_jump_after, async_search_gaps
-from ..recorder.reader import async_is_late, async_read, async_read_peak_quarters
-from ..recorder.rows import SHORT_TERM
-from ..storage.journal import Journal
-from ..usage.jumps import CATCH_UP, with_jump
+from ..recorder.reader import async_read, async_read_peak_quarters, read_recent
+from ..recorder.rows import MARGIN, SHORT_TERM
+from ..recorder.sources import SensorStatistic, async_confirmed_sources
+from ..storage.journal import Journal, Part
+from ..usage.combining import with_unrecorded
+from ..usage.correcting import with_readings
+from ..usage.jumps import CATCH_UP, Downtime, with_jump
+from ..usage.metering import Metering, Remembered, work_out_metering
 from ..usage.meters import Meters
-from ..usage.reading import Reading
+from ..usage.readings import enclosing
 from ..usage.rows import to_kwh
+from ..usage.sources import Kind
 from ..usage.spreading import Jump, Series
 
 _LOGGER = logging.getLogger(__name__)
@@ -27,13 +34,13 @@ class UsageFeed:
     """Reads a supply's meters, and keeps in its journal what the recorder will purge."""
 
     def __init__(self, hass: HomeAssistant, journal: Journal) -> None:
-        self._hass = hass
-        self._downtimes, self._jumps = journal.downtimes, journal.jumps
-        self._quarters = journal.quarters
-        self.recent = Reading()
+        self._hass, self._journal = hass, journal
+        self.recent = Metering()
+        self.sources: Mapping[str, SensorStatistic] = {}
         self._read_whole_in: Moment | None = None  # the hour
         self._read_meters: Meters | None = None
         self._read_from: Moment | None = None
+        self._last_read: Moment | None = None
         self._gaps_searched_until: dict[str, Moment] = {}
 
     @callback
@@ -45,36 +52,52 @@ class UsageFeed:
     def async_start_over(self) -> None:
         """Forget how far the rows have been searched, as the clock was set back."""
         self._gaps_searched_until.clear()
+        self._last_read = None
         self.async_distrust_rows()
 
-    async def async_read_periods(self, settings: Settings, start: Moment, end: Moment) -> Reading:
+    async def async_read_periods(self, settings: Settings, start: Moment, end: Moment) -> Metering:
         """Read the whole billing periods around a time range."""
-        cycle = settings.contract.cycle
+        cycle, meters, now = settings.contract.cycle, settings.meters, clock.now()
         span = (cycle.period_of(athens_day(start)).start, cycle.period_of(athens_day(end - 1)).end)
-        return await self._async_read(settings.meters, span, clock.now())
+        metering = await async_read(
+            self._hass, meters, enclosing(meters.readings, *span), now, self._remembered
+        )
+        return await self._hass.async_add_executor_job(self._completed, metering, meters, span, now)
 
     async def async_read_recent(
         self, settings: Settings, catalogue: Catalogue, now: Moment
-    ) -> Reading:
+    ) -> None:
         """Read what a snapshot needs: the new rows, and once an hour all of them."""
-        meters, earlier = settings.meters, self.recent
+        hass, meters, earlier = self._hass, settings.meters, self.recent.rows
         start = usage_needed_from(settings.contract.cycle, now)
-        live = [
-            source
-            for source in meters.sources_since(start)
-            if not async_is_late(self._hass, source)
-        ]
-        await self._async_check_downtimes(live, now)
-        if self._must_read_whole(meters, start, now):
-            self._read_whole_in, self._read_meters, self._read_from = hour_of(now), meters, start
-            earlier = Reading()
-            await self._async_check_gaps(live, now)
+        if meters != self._read_meters:
+            self._last_read = None
+        is_whole = self._must_read_whole(meters, start, now)
+        if is_whole:
+            names = meters.all_sources_since(enclosing(meters.readings, start, now)[0] - MARGIN)
+            self.sources, earlier = await async_confirmed_sources(hass, names), {}
+            await self._async_check_gaps(meters, now)
             if settings.contract.terms_on(athens_day(now)).hourly_meter:
                 await self._async_keep_quarters(meters, catalogue, now)
-        reading = await self._async_read(meters, (start, now), now, earlier)
-        self._log_new_glitches(reading)
-        self.recent = reading
-        return reading
+        await self._async_check_downtimes(meters)
+        sources, past = self.sources, self._remembered
+        # The first hour of five-minute rows may be partly purged, so one more is read.
+        fine_since = max(now - SHORT_TERM, (self._last_read or 0) - 2 * HOUR) if is_whole else now
+        span = (enclosing(meters.readings, start, now)[0], now)
+
+        def read() -> Metering:
+            metering = work_out_metering(
+                meters, read_recent(hass, sources, span, earlier, fine_since), past
+            )
+            return self._completed(metering, meters, (start, now), now)
+
+        metering = await async_query(hass, read)
+        if is_whole:
+            self._read_whole_in, self._read_meters, self._read_from = hour_of(now), meters, start
+            self._last_read = now
+            self._keep(metering.learnt, now)
+        self._log_new_faults(metering)
+        self.recent = metering
 
     def _must_read_whole(self, meters: Meters, start: Moment, now: Moment) -> bool:
         if self._read_whole_in is None or self._read_from is None:
@@ -83,36 +106,65 @@ class UsageFeed:
             return True
         return self._read_whole_in != hour_of(now) and not self.recent.awaits_last_row(now)
 
-    async def _async_read(
-        self, meters: Meters, span: tuple[int, int], now: Moment, earlier: Reading | None = None
-    ) -> Reading:
-        jumps, quarters = self._jumps.value, self._quarters.value
-        return await async_read(
-            self._hass, meters, span, now, jumps=jumps, quarters=quarters, earlier=earlier
+    @property
+    def _remembered(self) -> Remembered:
+        journal = self._journal
+        return Remembered(
+            journal.jumps.value,
+            journal.fine_hours.value,
+            journal.partial_hours.value,
+            journal.both_ways.value,
+            [downtime for downtime in journal.downtimes.value if self._was_recorder_down(downtime)],
         )
 
-    async def _async_check_downtimes(self, sources: Sequence[str], now: Moment) -> None:
-        """Look after each downtime, until the meters have had time to catch up."""
-        for downtime in self._downtimes.value:
-            for source in sources:
-                if jump := await async_jump_after(self._hass, source, downtime):
-                    self._keep_jump(source, jump)
-            if now > downtime.end + CATCH_UP + QUARTER:
-                self._downtimes.async_set(
-                    tuple(other for other in self._downtimes.value if other != downtime)
-                )
+    def _was_recorder_down(self, downtime: Downtime) -> bool:
+        """Tell a long stop of Home Assistant from a restart, or a stop of the supply alone."""
+        is_long = downtime.start + CATCH_UP <= downtime.end <= clock.now()
+        return is_long and recording_since(self._hass) > downtime.start
 
-    async def _async_check_gaps(self, sources: Sequence[str], now: Moment) -> None:
+    def _completed(self, metering: Metering, meters: Meters, span: Span, now: Moment) -> Metering:
+        """Add what the household has typed, and the quarter-hours that were kept."""
+        usage = metering.usage
+        if meters.readings:
+            usage = with_readings(usage, meters, span, now)
+        if meters.unrecorded:
+            usage = with_unrecorded(usage, meters.unrecorded)
+        if quarters := self._journal.quarters.value:
+            usage = replace(usage, quarters={at: to_kwh(amount) for at, amount in quarters.items()})
+        return replace(metering, usage=usage)
+
+    def _keep(self, learnt: Remembered, now: Moment) -> None:
+        journal = self._journal
+        _add_hours(journal.fine_hours, learnt.fine_hours)
+        _add_hours(journal.partial_hours, learnt.partial_hours)
+        _add_hours(journal.both_ways, learnt.both_ways)
+        # A downtime is done with once the meters have caught up, and its last hour is closed.
+        journal.downtimes.async_set(
+            tuple(each for each in journal.downtimes.value if now - 2 * HOUR < each.end <= now)
+        )
+
+    def _counters(self) -> list[str]:
+        return [name for name, source in self.sources.items() if source.kind is Kind.COUNTER]
+
+    async def _async_check_downtimes(self, meters: Meters) -> None:
+        """Look after each downtime, until the meters have had time to catch up."""
+        for downtime in self._journal.downtimes.value:
+            for source in self._counters():
+                if jump := await async_jump_after(self._hass, source, downtime, meters.plausible):
+                    self._keep_jump(source, jump)
+
+    async def _async_check_gaps(self, meters: Meters, now: Moment) -> None:
         """Look through the rows that are new since the last time."""
-        for source in sources:
+        for source in self._counters():
             since = self._gaps_searched_until.get(source, now - SHORT_TERM)
-            search = await async_search_gaps(self._hass, source, since, now)
+            search = await async_search_gaps(self._hass, source, since, now, meters.plausible)
             self._gaps_searched_until[source] = search.resume_from
             for jump in search.jumps:
                 self._keep_jump(source, jump)
 
     def _keep_jump(self, source: str, jump: Jump) -> None:
-        known = self._jumps.value.get(source, ())
+        kept = self._journal.jumps
+        known = kept.value.get(source, ())
         if (jumps := with_jump(known, jump)) != known:
             _LOGGER.debug(
                 "%s caught up on %s kWh, used from %s to %s",
@@ -121,18 +173,29 @@ class UsageFeed:
                 local(jump.start),
                 local(jump.end),
             )
-            self._jumps.async_set({**self._jumps.value, source: jumps})
+            kept.async_set({**kept.value, source: jumps})
 
     async def _async_keep_quarters(self, meters: Meters, catalogue: Catalogue, now: Moment) -> None:
-        since = max(now - SHORT_TERM, max(self._quarters.value, default=0)) - HOUR
-        tables = catalogue.hourly_transmission
+        kept = self._journal.quarters
+        since = max(now - SHORT_TERM, max(kept.value, default=0)) - HOUR
+        sources = [self.sources[name] for name in meters.sources_at(now)]
         found = await async_read_peak_quarters(
-            self._hass, meters.sources_at(now), tables, since, now
+            self._hass, sources, meters.plausible, catalogue.hourly_transmission, (since, now)
         )
-        self._quarters.async_set({**self._quarters.value, **found})
+        kept.async_set({**kept.value, **found})
 
-    def _log_new_glitches(self, reading: Reading) -> None:
-        for source, series in reading.series.items():
+    def _log_new_faults(self, metering: Metering) -> None:
+        for source, series in metering.series.items():
             known = self.recent.series.get(source, Series()).glitches
             for hour in sorted(set(series.glitches).difference(known)):
                 _LOGGER.debug("Ignoring an impossible reading of %s at %s", source, local(hour))
+        for doubt in set(metering.usage.doubts).difference(self.recent.usage.doubts):
+            _LOGGER.debug("In doubt: %s", doubt)
+
+
+def _add_hours[T](
+    kept: Part[Mapping[str, Mapping[Moment, T]]], learnt: Mapping[str, Mapping[Moment, T]]
+) -> None:
+    """Keep the hours that are new. One that is kept was seen before any of it was purged."""
+    added = {key: {**hours, **kept.value.get(key, {})} for key, hours in learnt.items() if hours}
+    kept.async_set({**kept.value, **added})

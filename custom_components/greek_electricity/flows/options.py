@@ -11,6 +11,7 @@ from homeassistant.config_entries import (
     OptionsFlow,
 )
 from homeassistant.helpers.selector import (
+    BooleanSelector,
     DateSelector,
     SelectOptionDict,
     SelectSelector,
@@ -37,16 +38,18 @@ from ..base.const import (
     CONF_PAYS_ON_TIME,
     CONF_PERIOD_START,
     CONF_PRICES_URL,
+    CONF_READING_REMINDER,
     CONF_SAVING_TARGET,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
+    CONF_USUAL_KWH,
 )
 from ..base.notes import month_name
-from ..base.typed_input import InvalidInput, Quantity, parse_date
+from ..base.typed_input import InvalidInput, Quantity, parse_date, parse_fields
 from ..contract.edits import changed_from
 from ..contract.meters import Sensors
-from ..contract.settings import DEFAULT_OPTIONS, StoredUnrecorded
+from ..contract.settings import DEFAULT_OPTIONS, StoredSettings, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
 from ..editing.pasting import products_in_use
 from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
@@ -55,15 +58,16 @@ from ..insights.snapshot import Snapshot
 from ..register.page import TABLE_URL
 from ..runtime.supply import SupplyEntry
 from .edit_steps import EditSteps
-from .fields import ChoiceSelector, Fields, number_box
+from .fields import ChoiceSelector, Fields, figures, number_box
 from .language import async_get_form_editor
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .step import Typed, async_form_step
 from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
 from .token import TOKEN, async_parse_token, with_token
-from .unrecorded import parse_so_far, so_far_fields
+from .unrecorded import FORGET_SO_FAR, SO_FAR_KEYS, parse_so_far, so_far_fields
 
 _THRESHOLD = Quantity(5000)
+_USUAL_KWH = Quantity(10_000, 1, can_be_thousands=True)
 _FORGET = "forget_pasted"
 _LONGEST_ADDRESS = 2000
 _DATED = (
@@ -91,6 +95,7 @@ class SupplyOptionsFlow(
     _options: Values
     _period_length: tuple[int, date | None]
     _unrecorded: StoredUnrecorded | None = None
+    _forgets_unrecorded = False
     _catalogue_feed: CatalogueFeed
 
     async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
@@ -104,7 +109,8 @@ class SupplyOptionsFlow(
         fields = {
             **PASTE_FIELD,
             **_forget_field(self._catalogue_feed.pasted_months),
-            **(so_far_fields(snapshot) if (snapshot := self._snapshot) else {}),
+            **so_far_fields(stored.unrecorded, editor.wording),
+            **_meter_fields(stored),
             vol.Required(CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]): number_box(
                 0, float(_THRESHOLD.highest), "€/MWh", 0.01
             ),
@@ -126,6 +132,7 @@ class SupplyOptionsFlow(
             **suggested_terms(self._shown),
             CONF_ENTSOE_TOKEN: options.get(CONF_ENTSOE_TOKEN),
             CONF_PRICES_URL: options.get(CONF_PRICES_URL),
+            CONF_USUAL_KWH: options.get(CONF_USUAL_KWH),
         }
         if cycle.months > 1:
             suggested[CONF_PERIOD_START] = cycle.period_of(today).first.isoformat()
@@ -137,6 +144,7 @@ class SupplyOptionsFlow(
             self._async_submit,
             suggested={key: value for key, value in suggested.items() if value is not None},
             placeholders=self._contract_placeholders() | PAGE_LINKS,
+            retired=SO_FAR_KEYS,
         )
 
     @property
@@ -149,6 +157,7 @@ class SupplyOptionsFlow(
         if 0 < threshold < 1:
             raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
         self._period_length = _parse_period_length(typed)
+        self._forgets_unrecorded = bool(typed.get(FORGET_SO_FAR))
         if snapshot := self._snapshot:
             self._unrecorded = parse_so_far(typed, snapshot)
         changed, day = changed_from(self._shown, parse_terms(_DATED, typed)), parse_day(typed)
@@ -163,6 +172,8 @@ class SupplyOptionsFlow(
                 CONF_SPIKE_THRESHOLD: float(threshold),
                 CONF_CHEAPEST_HOURS: int(typed[CONF_CHEAPEST_HOURS]),
                 **_parse_address(typed),
+                **parse_fields(typed, {CONF_USUAL_KWH: _USUAL_KWH}),
+                **({CONF_READING_REMINDER: True} if typed.get(CONF_READING_REMINDER) else {}),
             },
             await async_parse_token(self.hass, typed, self.config_entry.options),
         )
@@ -178,7 +189,8 @@ class SupplyOptionsFlow(
                 stored,
                 timeline=timeline,
                 cycle=stored.cycle.with_length(*self._period_length),
-                unrecorded=self._unrecorded or stored.unrecorded,
+                unrecorded=self._unrecorded
+                or (None if self._forgets_unrecorded else stored.unrecorded),
                 options=self._options,
             )
         )
@@ -188,6 +200,16 @@ class SupplyOptionsFlow(
 
     async def _async_finish_paste(self) -> ConfigFlowResult:
         return self.async_create_entry(data=self.config_entry.options)
+
+
+def _meter_fields(stored: StoredSettings) -> Fields:
+    """Ask an unmeasured home for its usual kWh, and offer a reminder to one with readings."""
+    fields: Fields = {}
+    if not stored.is_measured or CONF_USUAL_KWH in stored.options:
+        fields |= figures({CONF_USUAL_KWH: "kWh"})
+    if (is_on := stored.options.get(CONF_READING_REMINDER, False)) or stored.readings:
+        fields[vol.Required(CONF_READING_REMINDER, default=is_on)] = BooleanSelector()
+    return fields
 
 
 def _forget_field(pasted_months: Mapping[date, int]) -> Fields:

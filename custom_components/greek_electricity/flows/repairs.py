@@ -12,6 +12,7 @@ import probatio as vol
 
 from ..base.calendar import ONE_DAY
 from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
+from ..base.statistic_ids import cost_statistic_id, energy_statistic_id, export_statistic_id
 from ..base.typed_input import InvalidInput
 from ..billing.typed_months import ProductMonth
 from ..contract.edits import Edit
@@ -20,7 +21,6 @@ from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
 from ..editing.editor import Editor
 from ..recorder.dashboard import async_get_dashboard
-from ..recorder.statistic import cost_statistic_id
 from ..runtime.supply import SupplyEntry
 from ..storage.other_supplies import dashboard_meters
 from .edit_steps import EditSteps
@@ -32,7 +32,7 @@ from .product import product_field
 from .step import Typed, async_form_step
 
 _DECLINE = "decline"
-_DECLINE_FIELD = {vol.Optional(_DECLINE): BooleanSelector()}
+DECLINE_FIELD = {vol.Optional(_DECLINE): BooleanSelector()}
 
 
 class SupplyRepair(RepairsFlow):
@@ -85,13 +85,29 @@ class DashboardRepair(SupplyRepair):
     """Attach the cost statistic to the energy dashboard."""
 
     def _fields(self) -> Fields:
-        return _DECLINE_FIELD
+        return DECLINE_FIELD
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         entry_id, settings = self._entry.entry_id, self._entry.runtime_data.feeds.settings
         meters = dashboard_meters(self.hass, entry_id, settings.meters)
         await (await async_get_dashboard(self.hass)).async_attach(
             meters, cost_statistic_id(entry_id)
+        )
+        return self.async_create_entry(data={})
+
+
+class AddToDashboardRepair(DashboardRepair):
+    """Make the supply's own kWh and cost the energy dashboard's grid source."""
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        entry_id, dashboard = self._entry.entry_id, await async_get_dashboard(self.hass)
+        if dashboard.import_meters:
+            return self.async_abort(reason="has_grid")
+        has_export = self._entry.runtime_data.snapshot.usage.exported is not None
+        await dashboard.async_add_grid(
+            energy_statistic_id(entry_id),
+            export_statistic_id(entry_id) if has_export else None,
+            cost_statistic_id(entry_id),
         )
         return self.async_create_entry(data={})
 
@@ -110,7 +126,7 @@ class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlow
     def _fields(self) -> Fields:
         # The register has neither a product of one's own, nor a night price that it left out.
         can_paste = self._form.month.is_missing and not self._form.month.product.custom
-        return {**(PASTE_FIELD if can_paste else {}), **self._form.fields, **_DECLINE_FIELD}
+        return {**(PASTE_FIELD if can_paste else {}), **self._form.fields, **DECLINE_FIELD}
 
     def _suggested(self) -> Typed:
         return self._form.stored

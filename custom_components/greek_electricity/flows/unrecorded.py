@@ -1,25 +1,45 @@
-"""The kWh that were used in the running period before the meter's history begins."""
+"""The kWh that were used in the running period before the meter's history begins.
+
+Readings have taken their place. The form shows only what is stored, but still takes the old fields.
+"""
 
 from decimal import Decimal
 
-from ..base.calendar import HOUR, hour_of, next_whole_hour
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+import probatio as vol
+
+from ..base.calendar import DAY, HOUR, hour_of, local, next_whole_hour
 from ..base.typed_input import KWH, InvalidInput, parse_fields
 from ..contract.settings import StoredUnrecorded
 from ..host import clock
+from ..host.wording import Wording
 from ..insights.snapshot import Snapshot
 from ..usage.model import Zone
-from .fields import Fields, figures
+from .fields import Fields
 from .step import Typed
 
 _ZONE_OF = {"kwh_so_far": Zone.NORMAL, "reduced_kwh_so_far": Zone.REDUCED}
 
+FORGET_SO_FAR = "forget_kwh_so_far"
+SO_FAR_KEYS = tuple(_ZONE_OF)
+_MOST_A_DAY = 200
 
-def so_far_fields(snapshot: Snapshot) -> Fields:
-    """Ask for each zone's kWh so far, if the meter's history starts inside the period."""
-    recorded_from = snapshot.usage.recorded_from
-    if recorded_from is None or recorded_from <= snapshot.running.period.start:
+
+def so_far_fields(stored: StoredUnrecorded | None, wording: Wording) -> Fields:
+    """Show the kWh that are stored, with a way to remove them."""
+    if stored is None:
         return {}
-    return figures(dict.fromkeys(_zones_by_field(snapshot), "kWh"))
+    kwh = " + ".join(wording.detail(round(Decimal(each), 1)) for each in stored["kwh"].values())
+    option = SelectOptionDict(
+        value="stored", label=f"{kwh} kWh → {wording.detail(local(stored['end']))}"
+    )
+    config = SelectSelectorConfig(options=[option], multiple=True, mode=SelectSelectorMode.LIST)
+    return {vol.Optional(FORGET_SO_FAR): SelectSelector(config)}
 
 
 def parse_so_far(typed: Typed, snapshot: Snapshot) -> StoredUnrecorded | None:
@@ -28,6 +48,7 @@ def parse_so_far(typed: Typed, snapshot: Snapshot) -> StoredUnrecorded | None:
     if (
         not (so_far := parse_fields(typed, dict.fromkeys(zones, KWH)))
         or usage.recorded_from is None
+        or usage.recorded_from <= snapshot.running.period.start
     ):
         return None
     zone_hours = snapshot.inputs.catalogue.zones if len(zones) > 1 else None
@@ -40,6 +61,10 @@ def parse_so_far(typed: Typed, snapshot: Snapshot) -> StoredUnrecorded | None:
             raise InvalidInput("required", key)
         if (kwh := Decimal(so_far[key]) - recorded.of(zone)) < 0:
             raise InvalidInput("less_than_recorded", key, lowest=round(recorded.of(zone), 1))
+        if kwh > _MOST_A_DAY * max(
+            1, (usage.recorded_from - snapshot.running.period.start) // DAY + 1
+        ):
+            raise InvalidInput("looks_like_reading", key, value=typed[key])
         before[zone.value] = str(kwh)
     awaited = [next_whole_hour(usage.end or 0), hour_of(clock.now())]
     return StoredUnrecorded(end=usage.recorded_from, kwh=before, awaited=awaited)

@@ -10,6 +10,7 @@ from homeassistant.helpers.translation import async_get_translations
 
 from ..base.const import DOMAIN
 from ..base.notes import Detail, Label, Note
+from ..base.typed_input import InvalidInput
 from ..catalogue.products import Product
 
 
@@ -49,6 +50,13 @@ class Wording:
         # Of the categories that translations may have, only this one holds sentences.
         template = self._strings[f"component.{DOMAIN}.exceptions.{note.key}.message"]
         return template.format_map(self.details(note))
+
+    def refusal(self, error: InvalidInput) -> str:
+        """Return why something typed was refused, to be shown beside its field."""
+        template = self._strings[f"component.{DOMAIN}.exceptions.{error.key}.message"]
+        return template.removeprefix("{field}: ").format_map(
+            {"field": error.field, **error.details}
+        )
 
     def notes(self, notes: Iterable[Note]) -> list[str]:
         """Return notes as sentences."""

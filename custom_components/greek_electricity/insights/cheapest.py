@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ..base.calendar import HOUR, hour_of
+from ..base.calendar import HOUR, Span, hour_of
 from ..base.money import ZERO, to_price
 from ..base.notes import CannotPrice
-
-type Span = tuple[int, int]
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,7 @@ class HourlyFigures:
 
 def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
     """Work out the prices, the last bill and the forecasts, given the running period."""
-    pricing, usage, now, today = inputs.pricing, inputs.reading.usage, inputs.now, inputs.today
+    pricing, usage, now, today = inputs.pricing, inputs.metering.usage, inputs.now, inputs.today
     days = Period(today, today + ONE_DAY)
     previous, previous_costs = past_costs(pricing, pricing.contract.cycle.before(period), usage)
     try:

@@ -1,17 +1,18 @@
 """All that a supply's snapshot is made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
 from ..base.calendar import DAY, Moment, athens_day, hour_of
+from ..base.money import ZERO
 from ..base.notes import Note, remark
 from ..billing.inputs import PricingInputs
 from ..catalogue.model import Catalogue
 from ..contract.cycle import BillingCycle
 from ..contract.settings import Settings
 from ..market.view import Market
-from ..usage.reading import Reading
+from ..usage.metering import Metering
 from .pattern import DAYS_REMEMBERED
 
 
@@ -25,16 +26,20 @@ class SupplyInputs:
     settings: Settings
     catalogue: Catalogue
     market: Market
-    reading: Reading
-    is_usage_unreadable: bool = False  # the database is down, and `reading` is the last one
+    metering: Metering
+    is_usage_unreadable: bool = False  # the database is down, and `metering` is the last one
     last_reset: Moment | None = None  # of the running bill, where there is a meter
+    power_sensors: tuple[str, ...] = ()  # today's sensors, if all of them give watts
     has_export: bool = False
     is_demo: bool = False  # the market prices are made up
 
     @cached_property
     def pricing(self) -> PricingInputs:
         """Return what prices depend on."""
-        return PricingInputs(self.settings.contract, self.catalogue, self.market)
+        contract = self.settings.contract
+        if self.is_usage_unreadable and self.metering.usage.end is None:
+            contract = replace(contract, assumed_kwh=ZERO)
+        return PricingInputs(contract, self.catalogue, self.market)
 
     @property
     def today(self) -> date:
@@ -44,7 +49,12 @@ class SupplyInputs:
     @property
     def bill_notes(self) -> tuple[Note, ...]:
         """Return what every bill of recorded usage has to say."""
-        return (remark("before_solar"),) if self.has_export else ()
+        return (remark("before_solar"),) if self.has_export or self.metering.usage.exported else ()
+
+    @property
+    def works_out_energy(self) -> bool:
+        """Tell whether the supply's kWh are in no sensor's statistic, and so need their own."""
+        return bool(self.settings.meters.readings) or self.metering.is_netted
 
 
 def usage_needed_from(cycle: BillingCycle, now: Moment) -> Moment:

@@ -16,6 +16,8 @@ _HALF_LIFE_DAYS = 7
 _DRIFT = 0.004
 # Standard errors either side, for a range that holds about nine times in ten.
 _SPREAD = 1.65
+# Readings show no day-to-day spread, so a month is taken to differ this much from the last.
+_FROM_READINGS = Decimal("0.25")
 _WH = Decimal("0.001")
 
 
@@ -56,11 +58,16 @@ class Pattern:
         expected = [kwh * scale for kwh in self.by_hour]
         for hour in period.hours():
             hours[hour] = usage.hours.get(hour, ZERO)
-            if _is_open(usage, hour):
+            if hour in usage.extrapolated and hour + HOUR <= (usage.end or 0):
+                hours[hour] *= scale
+            elif _is_open(usage, hour):
                 hours[hour] = max(hours[hour], expected[local(hour).hour])
         return Usage(
             hours=hours,
-            reduced=usage.reduced,
+            # An hour that has been filled in goes to the zone of the clock.
+            reduced={
+                hour: kwh for hour, kwh in usage.reduced.items() if hour not in usage.extrapolated
+            },
             quarters=usage.quarters,
             start=period.start,
             end=period.end,
@@ -75,8 +82,9 @@ class Pattern:
         error = hypot(self.deviation * sqrt(days + days**2 / self.days), _DRIFT * days * expected)
         # A few days say little about the days of the week that they leave out.
         caution = sqrt(max(1, 7 / self.days))
-        return Decimal(_SPREAD * caution * error / expected).quantize(_WH)
+        share = Decimal(_SPREAD * caution * error / expected).quantize(_WH)
+        return max(share, _FROM_READINGS) if usage.extrapolated else share
 
 
 def _is_open(usage: Usage, hour: int) -> bool:
-    return not usage.knows(hour) or hour + HOUR > (usage.end or 0)
+    return not usage.knows(hour) or hour + HOUR > (usage.end or 0) or hour in usage.extrapolated

@@ -38,12 +38,12 @@ class Snapshot:
     @property
     def usage(self) -> Usage:
         """Return the usage of the last two periods."""
-        return self.inputs.reading.usage
+        return self.inputs.metering.usage
 
 
 def take_snapshot(inputs: SupplyInputs, previous: Snapshot | None = None) -> Snapshot:
     """Work everything out, but for the previous snapshot's hourly figures if they still hold."""
-    cycle, usage, hour = inputs.settings.contract.cycle, inputs.reading.usage, hour_of(inputs.now)
+    cycle, usage, hour = inputs.settings.contract.cycle, inputs.metering.usage, hour_of(inputs.now)
     period = cycle.period_of(inputs.today)
     grounds = _HourlyGrounds(
         hour,

@@ -19,7 +19,7 @@ from ..base.const import (
 from ..catalogue.custom import TEXT_FIGURES, custom_product, read_figures
 from ..catalogue.model import Catalogue
 from ..contract.edits import changed_from
-from ..contract.timeline import DEFAULT_TERMS, METER_KEYS, OPENING, ContractTimeline, Values
+from ..contract.timeline import DEFAULT_TERMS, OPENING, SENSOR_KEYS, ContractTimeline, Values
 from ..host.wording import Wording
 from .responses import Json, iso
 
@@ -119,7 +119,7 @@ def _value(key: str, value: Any, wording: Wording) -> str:
         return wording.label("contract", "on" if value else "off")
     if not value:
         return wording.label("contract", "nothing")
-    if key in METER_KEYS:
+    if key in SENSOR_KEYS:
         return ", ".join(value)
     if key == CONF_SOCIAL_TARIFF:
         return wording.label(key, value)

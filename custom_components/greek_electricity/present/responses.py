@@ -65,7 +65,7 @@ def period_response(period: Period) -> Json:
 
 def running_response(snapshot: Snapshot) -> Json:
     """Write how far a running bill goes."""
-    end = snapshot.usage.end
+    end = snapshot.usage.measured_until or snapshot.usage.end
     return period_response(snapshot.running.period) | {"data_until": end and iso(end)}
 
 

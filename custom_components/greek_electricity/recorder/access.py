@@ -82,3 +82,8 @@ def _listen_for_stop(
 ) -> None:
     unsubscribe = hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, listener)
     work.add_done_callback(lambda _: unsubscribe())
+
+
+def recording_since(hass: HomeAssistant) -> float:
+    """Return when the recorder last started."""
+    return get_instance(hass).recorder_runs_manager.recording_start.timestamp()

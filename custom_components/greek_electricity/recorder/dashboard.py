@@ -1,8 +1,10 @@
 """What the energy dashboard is set to, and attaching the cost statistic to it."""
 
 from collections.abc import Collection
+from typing import Any
 
 from homeassistant.components.energy.data import (
+    GRID_SOURCE_SCHEMA,
     EnergyManager,
     GridSourceType,
     SourceType,
@@ -31,9 +33,22 @@ class Dashboard:
         return [meter for grid in self._grids if (meter := grid.get("stat_energy_from"))]
 
     @property
-    def has_export(self) -> bool:
-        """Tell whether the home returns energy to the grid."""
-        return any(grid.get("stat_energy_to") for grid in self._grids)
+    def export_meters(self) -> list[str]:
+        """Return the statistics of energy returned to the grid."""
+        return [meter for grid in self._grids if (meter := grid.get("stat_energy_to"))]
+
+    async def async_add_grid(self, imported: str, exported: str | None, cost: str) -> None:
+        """Add a grid source, or complete one that so far has only a power sensor."""
+        bare = next((grid for grid in self._grids if not grid.get("stat_energy_from")), None)
+        grid: dict[str, Any] = {"type": "grid", "cost_adjustment_day": 0, **(bare or {})}
+        grid |= {"stat_energy_from": imported, "stat_cost": cost}
+        grid |= {"entity_energy_price": None, "number_energy_price": None}
+        grid["stat_energy_to"] = grid.get("stat_energy_to") or exported
+        others = [source for source in self._sources if source is not bare]
+        preferences = self.manager.data or self.manager.default_preferences()
+        await self.manager.async_update(
+            {**preferences, "energy_sources": [GRID_SOURCE_SCHEMA(grid), *others]}
+        )
 
     def needs_cost(self, meters: Collection[str], cost: str) -> bool:
         """Tell whether a supply is on the dashboard without its cost, or with a second one."""

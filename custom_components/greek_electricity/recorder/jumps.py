@@ -6,6 +6,7 @@ from homeassistant.core import HomeAssistant
 
 from ..base.calendar import HOUR, Moment, hour_of
 from ..usage.jumps import CATCH_UP, Downtime, jump_after_downtime, jumps_after_gaps
+from ..usage.plausible import Plausible
 from ..usage.spreading import Jump
 from .access import async_query
 from .rows import read_before, read_rows
@@ -18,7 +19,9 @@ class GapSearch(NamedTuple):
     resume_from: Moment
 
 
-async def async_jump_after(hass: HomeAssistant, source: str, downtime: Downtime) -> Jump | None:
+async def async_jump_after(
+    hass: HomeAssistant, source: str, downtime: Downtime, plausible: Plausible
+) -> Jump | None:
     """Return what a meter caught up on after a downtime, if anything."""
     start, end = downtime
 
@@ -26,19 +29,21 @@ async def async_jump_after(hass: HomeAssistant, source: str, downtime: Downtime)
         before = read_before(hass, source, hour_of(start))[-1:]
         since = before[0].end if before else hour_of(start) - HOUR
         rows = read_rows(hass, source, since, end + CATCH_UP, "5minute")
-        return jump_after_downtime(before + rows, start, end)
+        return jump_after_downtime(before + rows, downtime, plausible)
 
     return await async_query(hass, read)
 
 
 async def async_search_gaps(
-    hass: HomeAssistant, source: str, since: Moment, now: Moment
+    hass: HomeAssistant, source: str, since: Moment, now: Moment, plausible: Plausible
 ) -> GapSearch:
     """Return what a meter caught up on after being unavailable."""
 
     def read() -> GapSearch:
         rows = read_rows(hass, source, since, now, "5minute")
         # Two rows are read again, so that the later one's own energy is known next time.
-        return GapSearch(list(jumps_after_gaps(rows)), rows[-2:][0].start if rows else since)
+        return GapSearch(
+            list(jumps_after_gaps(rows, plausible)), rows[-2:][0].start if rows else since
+        )
 
     return await async_query(hass, read)

@@ -1,84 +1,138 @@
 """Read a supply's usage from the recorder's statistics."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Mapping
 from decimal import Decimal
+from itertools import pairwise
 
-from homeassistant.core import HomeAssistant, callback, valid_entity_id
-from homeassistant.helpers import entity_registry as er
+from homeassistant.core import HomeAssistant
 
-from ..base.calendar import FIVE_MINUTES, HOUR, QUARTER, Moment, athens_day, local
+from ..base.calendar import (
+    DAY,
+    FIVE_MINUTES,
+    HOUR,
+    QUARTER,
+    Moment,
+    Span,
+    athens_day,
+    hour_of,
+    local,
+)
 from ..base.timeline import Timeline
 from ..catalogue.model import GridRates
-from ..usage.cleaning import steps
-from ..usage.combining import combine, with_unrecorded
+from ..usage.joining import joined
+from ..usage.metering import Metering, Remembered, work_out_metering
 from ..usage.meters import Meters
-from ..usage.reading import Reading
+from ..usage.model import Usage
+from ..usage.plausible import Plausible
 from ..usage.rows import Millionths, Row, to_kwh
-from ..usage.spreading import Jump, Series, place
+from ..usage.sources import Kind, SensorRows
+from ..usage.spreading import Series
 from .access import async_query
-from .rows import MARGIN, read_around, read_rows
+from .rows import MARGIN, SHORT_TERM, read_around, read_rows
+from .sources import SensorStatistic, async_confirmed_sources
 
-_HEDNO = "deddie_metering"
-
-
-@callback
-def async_is_late(hass: HomeAssistant, source: str) -> bool:
-    """Tell whether a statistic is filled in afterwards, as a utility's data is."""
-    if not valid_entity_id(source):
-        return True
-    entry = er.async_get(hass).async_get(source)
-    return entry.platform == _HEDNO if entry else source.startswith("sensor.deddie_")
+# A lump after a longer time is placed well enough by hourly rows.
+_HOURS_OF_FLAT_TIME = 24
+# A long range is read in pieces, which bounds the memory and each turn at the database.
+_PIECE = 120 * DAY
+_SENSOR_DAYS_AT_ONCE = 1200 * DAY
 
 
 async def async_read(
     hass: HomeAssistant,
     meters: Meters,
-    span: tuple[int, int],
-    now: int,
+    span: Span,
+    now: Moment,
+    past: Remembered,
     *,
-    jumps: Mapping[str, Sequence[Jump]] | None = None,
-    quarters: Mapping[Moment, Millionths] | None = None,
-    earlier: Reading | None = None,
-) -> Reading:
-    """Read usage over a span. With an `earlier` reading of it, only what is new is fetched."""
-    sources = meters.sources_since(span[0] - MARGIN)
-    late = {source for source in sources if async_is_late(hass, source)}
+    is_home: bool = True,
+) -> Metering:
+    """Read the sensors' usage over a span."""
+    sources = await async_confirmed_sources(hass, meters.all_sources_since(span[0] - MARGIN))
 
-    def read() -> Reading:
-        hourly, series = {}, {}
-        for source in sources:
-            known = earlier.hourly_rows.get(source) if earlier else None
-            rows = hourly[source] = _read_onward(hass, source, known, span, now)
-            since = rows[-1].end if rows else span[0] - MARGIN
-            if source not in late and since < span[1] + HOUR:
-                rows = rows + read_rows(hass, source, since, now, "5minute")
-            series[source] = place(steps(rows), jumps.get(source, ()) if jumps else ())
-        usage = combine(meters, series, late)
-        if meters.unrecorded:
-            usage = with_unrecorded(usage, meters.unrecorded)
-        if quarters:
-            measured = {start: to_kwh(amount) for start, amount in quarters.items()}
-            usage = replace(usage, quarters=measured)
-        return Reading(usage, series, hourly)
+    def read(start: Moment, end: Moment) -> Metering:
+        rows = {
+            name: _with_fine_rows(
+                hass, source, read_around(hass, source, start, end, now), end, now, now
+            )
+            for name, source in sources.items()
+        }
+        return work_out_metering(meters, rows, past, is_home=is_home)
 
-    return await async_query(hass, read)
+    if (span[1] - span[0]) * len(sources) <= _SENSOR_DAYS_AT_ONCE:
+        return await async_query(hass, read, *span)
+    pieces = []
+    for start in range(span[0], span[1], _PIECE):
+        own = range(start, min(start + _PIECE, span[1]), HOUR)
+        pieces.append((own, (await async_query(hass, read, own.start, own.stop)).usage))
+    usage = await hass.async_add_executor_job(joined, pieces)
+    return Metering(usage or Usage())
 
 
-def _read_onward(
-    hass: HomeAssistant, source: str, known: list[Row] | None, span: tuple[int, int], now: int
-) -> list[Row]:
-    if known:
+def read_recent(
+    hass: HomeAssistant,
+    sources: Mapping[str, SensorStatistic],
+    span: Span,
+    earlier: Mapping[str, SensorRows],
+    fine_since: Moment,
+) -> dict[str, SensorRows]:
+    """Read the rows up to the present, going on from some `earlier` ones. This blocks."""
+    start, now = span
+    rows = {}
+    for name, source in sources.items():
+        hourly = earlier[name].hourly if name in earlier else []
+        newer = []
+        if hourly:
+            is_power = source.kind is Kind.POWER
+            newer = read_rows(hass, source.statistic_id, hourly[-1].start, now, is_power=is_power)
         # A revision of the past shifts every later sum, so the last row tells of it.
-        newer = read_rows(hass, source, known[-1].start, now)
-        if newer[:1] == known[-1:]:
-            return known + newer[1:]
-    return read_around(hass, source, *span, now)
+        is_same = hourly and newer[:1] == hourly[-1:]
+        hourly = hourly + newer[1:] if is_same else read_around(hass, source, start, now, now)
+        rows[name] = _with_fine_rows(hass, source, hourly, now, now, fine_since)
+    return rows
+
+
+def _with_fine_rows(
+    hass: HomeAssistant,
+    source: SensorStatistic,
+    hourly: list[Row],
+    end: Moment,
+    now: Moment,
+    since: Moment,
+) -> SensorRows:
+    """Add the five-minute rows of the open hour, and of the flat time that leads up to it."""
+    closed_until = hourly[-1].end if hourly else now - SHORT_TERM
+    if source.kind.is_late or (closed_until >= end + HOUR and since >= now):
+        return SensorRows(source.kind, hourly, [])
+    is_power, since = source.kind is Kind.POWER, min(since, closed_until)
+    if hourly and not is_power:
+        latest = hourly[-_HOURS_OF_FLAT_TIME:]
+        moved = (
+            row
+            for before, row in pairwise(latest)
+            if (before.sum, before.state) != (row.sum, row.state)
+        )
+        since = min(since, max((row.start for row in moved), default=latest[0].start))
+    fine = read_rows(hass, source.statistic_id, hour_of(since), now, "5minute", is_power=is_power)
+    return SensorRows(source.kind, hourly, fine)
+
+
+def _read_fine(
+    hass: HomeAssistant, source: SensorStatistic, span: Span, plausible: Plausible, slot: int
+) -> Series:
+    rows = read_rows(
+        hass, source.statistic_id, *span, "5minute", is_power=source.kind is Kind.POWER
+    )
+    return SensorRows(source.kind, [], rows).fine_series(plausible, slot)
 
 
 async def async_read_peak_quarters(
-    hass: HomeAssistant, sources: Sequence[str], tables: Timeline[GridRates], since: int, now: int
+    hass: HomeAssistant,
+    sources: Collection[SensorStatistic],
+    plausible: Plausible,
+    tables: Timeline[GridRates],
+    span: Span,
 ) -> dict[Moment, Millionths]:
     """Return the quarter-hours that the hourly-meter table charges on, and all meters measured."""
 
@@ -86,15 +140,15 @@ async def async_read_peak_quarters(
         totals: Counter[int] = Counter()
         measured: Counter[int] = Counter()
         for source in sources:
-            series = _read_fine(hass, source, since, now, QUARTER)
+            series = _read_fine(hass, source, span, plausible, QUARTER)
             if series.start is None or series.end is None:
                 continue
-            first = series.start - series.start % QUARTER + QUARTER
+            first = series.start + -series.start % QUARTER
             for start in set(range(first, series.end - QUARTER + 1, QUARTER)) - series.estimated:
                 totals[start] += series.amounts.get(start, 0)
                 measured[start] += 1
         return {
-            start: totals[start]
+            start: max(0, totals[start])
             for start, count in measured.items()
             if count == len(sources)
             and (peaks := tables.nearest(athens_day(start)).peaks)
@@ -104,21 +158,19 @@ async def async_read_peak_quarters(
     return await async_query(hass, read)
 
 
-def _read_fine(hass: HomeAssistant, source: str, start: int, end: int, slot: int) -> Series:
-    return place(steps(read_rows(hass, source, start, end, "5minute")), slot=slot)
-
-
 async def async_read_part_of_hour(
-    hass: HomeAssistant, source: str, start: int, end: int
+    hass: HomeAssistant, name: str, start: int, end: int
 ) -> Decimal | None:
     """Return the kWh of less than an hour, or None where the five-minute rows are gone."""
-    slot = FIVE_MINUTES
-    series = await async_query(hass, _read_fine, hass, source, start - HOUR, end + slot, slot)
-    if series.start is None or series.start + slot > start:
+    slot, source = FIVE_MINUTES, (await async_confirmed_sources(hass, [name]))[name]
+    series = await async_query(
+        hass, _read_fine, hass, source, (start - HOUR, end + slot), Plausible(), slot
+    )
+    if series.start is None or series.start > start:
         return None
     return to_kwh(
         sum(
-            amount * max(0, min(end, first + slot) - max(start, first)) // slot
+            max(0, amount) * max(0, min(end, first + slot) - max(start, first)) // slot
             for first, amount in series.amounts.items()
         )
     )

@@ -1,15 +1,21 @@
 """Read statistic rows from the recorder."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import partial
 from typing import Literal
 
 from homeassistant.components.recorder.statistics import statistics_during_period
-from homeassistant.const import UnitOfEnergy
+from homeassistant.const import UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
-from homeassistant.util.unit_conversion import EnergyConverter
+from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 
-from ..base.calendar import DAY
+from ..base.calendar import DAY, FIVE_MINUTES, HOUR
+from ..usage.counter import LONGEST_FLAT
 from ..usage.rows import MILLIONTHS, Row
+from ..usage.sources import Kind
+from .sources import SensorStatistic
 
 # The rows around a range that tell a glitch or a gap at its edge from real use.
 MARGIN = 3 * DAY
@@ -17,7 +23,12 @@ MARGIN = 3 * DAY
 SHORT_TERM = 10 * DAY
 # Reading in pieces keeps each result small.
 _PIECE = 45 * DAY
-_IN_KWH = {EnergyConverter.UNIT_CLASS: str(UnitOfEnergy.KILO_WATT_HOUR)}
+_UNITS = {
+    EnergyConverter.UNIT_CLASS: str(UnitOfEnergy.KILO_WATT_HOUR),
+    PowerConverter.UNIT_CLASS: str(UnitOfPower.KILO_WATT),
+}
+# Three lumps in a row show a counter that reports in lumps.
+_MOVES_AROUND = 3
 
 
 def read_rows(
@@ -26,6 +37,8 @@ def read_rows(
     start: int,
     end: int | None = None,
     period: Literal["hour", "5minute"] = "hour",
+    *,
+    is_power: bool = False,
 ) -> list[Row]:
     """Return the rows that start in a range. Run it through `async_query`."""
     found = statistics_during_period(
@@ -34,9 +47,16 @@ def read_rows(
         None if end is None else dt_util.utc_from_timestamp(end),
         {statistic_id},
         period,
-        _IN_KWH,
-        {"state", "sum"},
+        _UNITS,
+        {"mean"} if is_power else {"state", "sum"},
     )
+    if is_power:
+        per_kw = MILLIONTHS * (1 if period == "hour" else FIVE_MINUTES / HOUR)
+        return [
+            Row(int(row["start"]), int(row["end"]), round(mean * per_kw), 0)
+            for row in found.get(statistic_id, ())
+            if (mean := row.get("mean")) is not None
+        ]
     return [
         Row(
             int(row["start"]),
@@ -49,21 +69,37 @@ def read_rows(
     ]
 
 
-def read_before(hass: HomeAssistant, statistic_id: str, moment: int) -> list[Row]:
+def read_before(
+    hass: HomeAssistant, statistic_id: str, moment: int, *, is_power: bool = False
+) -> list[Row]:
     """Return the last few hourly rows before a moment, however long ago they are."""
     for reach in (MARGIN, _PIECE, moment):
-        if rows := read_rows(hass, statistic_id, moment - reach, moment):
+        if rows := read_rows(hass, statistic_id, moment - reach, moment, is_power=is_power):
             return [row for row in rows if row.start >= rows[-1].end - MARGIN]
     return []
 
 
 def read_around(
-    hass: HomeAssistant, statistic_id: str, start: int, end: int, now: int
+    hass: HomeAssistant, source: SensorStatistic, start: int, end: int, now: int
 ) -> list[Row]:
-    """Return a range's hourly rows, with those that lead into it and out of it."""
-    rows = read_before(hass, statistic_id, start)
-    while start < now and not (rows and rows[-1].start >= end):
+    """Return a range's hourly rows, with those that lead into it and out of it.
+
+    A counter's are read on until it moves, as a lump belongs to all the flat time before it.
+    """
+    is_power = source.kind is Kind.POWER
+    read = partial(read_rows, hass, source.statistic_id, is_power=is_power)
+    rows = read_before(hass, source.statistic_id, start, is_power=is_power)
+    if rows and not is_power and _is_flat(rows):
+        rows = read(rows[0].start - LONGEST_FLAT, rows[0].start) + rows
+    while start < now:
+        after = rows[bisect_left(rows, (end,)) :]
+        if after and (is_power or not _is_flat(after) or start > end + LONGEST_FLAT):
+            break
         until = min(start + _PIECE, end + MARGIN) if start < end else start + _PIECE
-        rows += read_rows(hass, statistic_id, start, min(until, now))
+        rows += read(start, min(until, now))
         start = until
     return rows
+
+
+def _is_flat(rows: Sequence[Row]) -> bool:
+    return len({row.sum for row in rows}) <= _MOVES_AROUND

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import batched
 import logging
 
@@ -13,7 +14,7 @@ from homeassistant.components.recorder.models import (
     StatisticMeanType,
     StatisticMetaData,
 )
-from homeassistant.components.recorder.statistics import async_add_external_statistics
+from homeassistant.components.recorder.statistics import async_add_external_statistics, get_metadata
 from homeassistant.components.recorder.tasks import RecorderTask
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.recorder import get_instance, session_scope
@@ -35,16 +36,6 @@ _CHUNK = 250
 _ATTEMPTS = 3
 # Rows further ahead than this mean that it is the clock that is behind, as before it is first set.
 _MOST_AHEAD = 366 * DAY
-
-
-def cost_statistic_id(entry_id: str) -> str:
-    """Return the id of a supply's cost statistic."""
-    return f"{DOMAIN}:{entry_id.lower()}_cost"
-
-
-def energy_statistic_id(entry_id: str) -> str:
-    """Return the id of the statistic of a supply's kWh."""
-    return f"{DOMAIN}:{entry_id.lower()}_energy"
 
 
 @dataclass(slots=True)
@@ -73,6 +64,14 @@ class HourlyStatistic:
         # The rows from a moment to the statistic's end, as the last write left them.
         self._tail: StoredRows | None = None
         self._tail_start: Moment | None = None
+
+    async def async_exists(self) -> bool:
+        """Tell whether it has ever been written."""
+        return bool(
+            await async_query(
+                self._hass, partial(get_metadata, self._hass, statistic_ids={self.id})
+            )
+        )
 
     async def async_is_as_written(self) -> bool:
         """Tell whether the last row is still there, as the user can delete or adjust it."""

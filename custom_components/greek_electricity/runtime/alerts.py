@@ -1,4 +1,4 @@
-"""Fire spike, tier and zone events, each once."""
+"""Fire spike, tier, zone and reminder events, each once."""
 
 import asyncio
 import logging
@@ -8,16 +8,23 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import HOUR, ONE_DAY, athens_day
-from ..base.const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED
+from ..base.calendar import HOUR, ONE_DAY, athens_day, local
+from ..base.const import (
+    EVENT_PRICE_SPIKE,
+    EVENT_READING_DUE,
+    EVENT_TIER_WARNING,
+    EVENT_ZONE_CHANGED,
+)
 from ..insights.hourly_figures import HourlyFigures
 from ..insights.prices import reached_prices
+from ..insights.reminder import reading_due
 from ..insights.snapshot import Snapshot
 from ..insights.spikes import Spike, is_above, spike_at, spike_between, spikes_to_come
 from ..present.responses import Json, iso, warning_response
 from ..storage.journal import Journal, SpikeUnderWay
 
 _LOGGER = logging.getLogger(__name__)
+_WAKING_HOUR = 10
 _FIRED_KEPT = 20  # of each kind
 
 
@@ -50,6 +57,13 @@ class Alerts:
         warning = hourly.projection.warning if hourly.projection else None
         if warning and self._is_first_time("tier", warning.limit.name):
             alerts.append(Alert(EVENT_TIER_WARNING, warning_response(warning)))
+        due = reading_due(snapshot.inputs.settings, hourly.today)
+        if (
+            due
+            and local(hourly.hour).hour >= _WAKING_HOUR
+            and self._is_first_time("reading", str(due))
+        ):
+            alerts.append(Alert(EVENT_READING_DUE, {"period_end": due.isoformat()}))
         if self._seen and self._seen.zone is not hourly.zone:
             alerts.append(Alert(EVENT_ZONE_CHANGED, {"zone": hourly.zone.value}))
         self._seen = hourly

@@ -16,6 +16,7 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..base.calendar import HOUR, ONE_DAY, Moment, Period, add_months, athens_day, midnight
 from ..base.const import CURRENCY, DOMAIN
+from ..base.statistic_ids import cost_statistic_id
 from ..catalogue.model import Catalogue
 from ..contract.settings import Settings
 from ..feeds.market_prices import PriceFeed
@@ -30,15 +31,16 @@ from ..insights.snapshot import Snapshot
 from ..insights.statistic_plan import Leeway
 from ..market.view import Market
 from ..recorder.access import RecorderError, async_cancel_at_stop
-from ..recorder.statistic import HourlyStatistic, cost_statistic_id
+from ..recorder.statistic import HourlyStatistic
 from ..storage.journal import Part
 from ..usage.deleted import PricedSpan, deleted_hours, widened
+from ..usage.metering import Metering
 from ..usage.meters import FOR_GOOD
-from ..usage.reading import Reading
+from .energy_statistics import EnergyStatistics
 
 _LOGGER = logging.getLogger(__name__)
 SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
-_MONTHS_OF_HISTORY = 24
+MONTHS_OF_HISTORY = 24
 _RETRY_SECONDS = 30
 # The daily pass keeps clear of midnight, and of the recorder's purge at 04:12.
 _DAY_BEGINS = 3 * HOUR
@@ -51,13 +53,21 @@ class _PassGrounds(NamedTuple):
     settings: Settings
     catalogue: Catalogue
     has_previous_bill: bool  # history can arrive late and all at once, as a utility's does
+    kwh_before_previous: Decimal | None  # a lump can reach further back than that
+    works_out_energy: bool
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
         inputs = snapshot.inputs
         day = athens_day(inputs.now - _DAY_BEGINS)
+        previous = inputs.settings.contract.cycle.before(snapshot.running.period)
         return cls(
-            day, inputs.settings, inputs.catalogue, snapshot.hourly.previous_bill is not None
+            day,
+            inputs.settings,
+            inputs.catalogue,
+            snapshot.hourly.previous_bill is not None,
+            snapshot.usage.hours.get(previous.start - HOUR),
+            inputs.works_out_energy,
         )
 
 
@@ -91,6 +101,7 @@ class CostHistory:
         self._usage, self._market = usage, market
         self._priced, self._rewrite_from = priced, rewrite_from
         self._statistic = HourlyStatistic(hass, cost_statistic_id(entry.entry_id), CURRENCY)
+        self._energy = EnergyStatistics(hass, entry.entry_id, wording)
         self._writing = asyncio.Lock()
         self.progress = 0  # percent
         self._pass: asyncio.Task[bool] | None = None
@@ -115,8 +126,8 @@ class CostHistory:
             return
         has_new_prices = self._incomplete_with not in (None, inputs.market)
         if has_new_prices or _PassGrounds.of(snapshot) != self._pass_grounds:
-            self._async_start_pass(add_months(inputs.today, -_MONTHS_OF_HISTORY))
-        elif not inputs.reading.awaits_last_row(clock.now()):
+            self._async_start_pass(add_months(inputs.today, -MONTHS_OF_HISTORY))
+        elif not inputs.metering.awaits_last_row(clock.now()):
             task = self._entry.async_create_task(self._hass, self._async_follow())
             async_cancel_at_stop(self._hass, task)
 
@@ -168,12 +179,13 @@ class CostHistory:
         self._rewrite_from.async_set(midnight(first))
         periods = list(settings.contract.cycle.periods(first, running.first - ONE_DAY))
         _LOGGER.debug("%s: checking %d periods from %s", self._entry.title, len(periods), first)
-        unpriced, reading = 0, None
+        await self._energy.async_find_existing()
+        unpriced, metering = 0, None
         for done, period in enumerate(periods, 1):
             # The periods before the meter's history have nothing to read.
-            if reading is None or period.end > (reading.usage.start or 0):
-                reading = await self._usage.async_read_periods(settings, period.start, period.end)
-            outcome = await self._async_write_period(snapshot.inputs, period, reading)
+            if metering is None or period.end > (metering.usage.start or 0):
+                metering = await self._usage.async_read_periods(settings, period.start, period.end)
+            outcome = await self._async_write_period(snapshot.inputs, period, metering)
             unpriced += outcome.lacks_prices
             # Progress shows only where rows are written, or each daily check would flash it.
             if outcome.was_written:
@@ -188,10 +200,11 @@ class CostHistory:
         _LOGGER.debug("%s: checked; %d periods lack market prices", self._entry.title, unpriced)
 
     async def _async_write_period(
-        self, inputs: SupplyInputs, period: Period, reading: Reading
+        self, inputs: SupplyInputs, period: Period, metering: Metering
     ) -> _PeriodOutcome:
-        pricing, usage = inputs.pricing, reading.usage
-        keep = self._deleted_hours(inputs.settings, reading)
+        pricing, usage = inputs.pricing, metering.usage
+        keep = self._deleted_hours(inputs.settings, metering)
+        await self._energy.async_write(inputs, usage, period, keep)
         bill, costs = await self._hass.async_add_executor_job(past_costs, pricing, period, usage)
         is_due = bill is not None or is_billable(pricing, period, usage)
         was_due = any(hours.start < period.end and period.start < hours.stop for hours in keep)
@@ -222,15 +235,22 @@ class CostHistory:
         leeway = Leeway.ALL_BUT_LAST if hourly is self._written_hourly else Leeway.OLDER_HOURS
         previous = hourly.previous_costs
         if previous and previous != self._written_previous:
-            deleted = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.reading)
+            deleted = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.metering)
             await self._statistic.async_write(previous, deleted, min(previous), start)
+            before = snapshot.inputs.settings.contract.cycle.before(snapshot.running.period)
+            await self._energy.async_write(snapshot.inputs, snapshot.usage, before, deleted)
         await self._async_write_running(snapshot, leeway)
         self._written_hourly, self._written_previous = hourly, previous
 
     async def _async_write_running(self, snapshot: Snapshot, leeway: Leeway) -> None:
         costs, start = snapshot.running.costs or {}, snapshot.running.period.start
-        keep = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.reading)
-        if not snapshot.usage.is_unmetered(snapshot.running.period):
+        keep = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.metering)
+        if leeway is not Leeway.ALL_BUT_LAST:
+            await self._energy.async_write(
+                snapshot.inputs, snapshot.usage, snapshot.running.period, keep
+            )
+        has_sensor = snapshot.inputs.settings.meters.sources_since(start)
+        if has_sensor and not snapshot.usage.is_unmetered(snapshot.running.period):
             # The hours that the running bill does not reach stay as they are.
             keep += [range(min(costs, default=0)), range(max(costs, default=0) + 1, FOR_GOOD)]
         await self._statistic.async_write(costs, keep, start, leeway=leeway)
@@ -252,10 +272,10 @@ class CostHistory:
             self._cancel_retry()
         self._cancel_retry = None
 
-    def _deleted_hours(self, settings: Settings, reading: Reading) -> list[range]:
+    def _deleted_hours(self, settings: Settings, metering: Metering) -> list[range]:
         """Return the hours that were priced from statistics that have since been deleted."""
-        self._priced.async_set(widened(self._priced.value, reading.series, clock.now()))
-        return deleted_hours(self._priced.value, settings.meters, reading.series)
+        self._priced.async_set(widened(self._priced.value, metering.series, clock.now()))
+        return deleted_hours(self._priced.value, settings.meters, metering.series)
 
     def _set_progress(self, percent: int) -> None:
         if percent != self.progress:

@@ -1,15 +1,13 @@
 """Raise a repair while the user can do something, and clear it after."""
 
-from dataclasses import dataclass, field
-from datetime import date
-
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from ..base.calendar import DAY, HOUR, ONE_DAY, add_months, athens_day, local
+from ..base.calendar import HOUR, ONE_DAY, add_months
 from ..base.const import DOMAIN
 from ..base.notes import estimate, month_name
+from ..base.statistic_ids import cost_statistic_id
 from ..billing.typed_months import ProductMonth
 from ..contract.terms import Terms
 from ..host import clock
@@ -19,24 +17,12 @@ from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
 from ..recorder.dashboard import Dashboard
-from ..recorder.reader import async_is_late
-from ..recorder.statistic import cost_statistic_id
 from ..storage.other_supplies import dashboard_meters, other_supplies
+from .issue import Issue
+from .meter_issues import meter_issues
 
 _REMINDER_MONTHS = 2
-_SILENT_FOR = DAY
-_UTILITY_SILENT_FOR = 10 * DAY
 _NO_PRICES_FOR = 3 * HOUR
-_GLITCHES_NAMED = 5
-
-
-@dataclass(frozen=True)
-class _Issue:
-    key: str
-    placeholders: dict[str, str] = field(default_factory=dict)
-    is_fixable: bool = False
-    # Part of the id, so that ignoring one month's repair does not hide the next.
-    occasion: date | None = None
 
 
 @callback
@@ -51,7 +37,7 @@ def async_clear_issues(hass: HomeAssistant, entry_id: str, keep: set[str] | None
 @callback
 def async_ask_for_product(hass: HomeAssistant, entry: ConfigEntry, terms: Terms) -> None:
     """Raise the one repair of a supply that cannot run, because its product is unknown."""
-    issue = _Issue("unknown_product", {"product": terms.product_id}, is_fixable=True)
+    issue = Issue("unknown_product", {"product": terms.product_id}, is_fixable=True)
     issue_id = _async_raise(hass, entry.entry_id, supply_name(hass, entry), issue)
     async_clear_issues(hass, entry.entry_id, {issue_id})
 
@@ -72,15 +58,17 @@ class Issues:
         inputs = snapshot.inputs
         found = [self._missing_month(snapshot), self._contract(inputs), self._no_prices(snapshot)]
         if inputs.settings.has_meter:
-            found += [self._no_cost(inputs), self._glitches(inputs), self._shared_meter(inputs)]
-            found.append(None if inputs.is_usage_unreadable else self._silent_meters(inputs))
+            found += [self._no_cost(inputs), self._shared_meter(inputs)]
+            # After a long stop every meter is silent until the recorder's next row.
+            is_settled = inputs.now - self._started > HOUR // 2 and not inputs.is_usage_unreadable
+            found += meter_issues(inputs, self._wording, self._started if is_settled else None)
         raised = {
             _async_raise(self._hass, self._entry_id, inputs.name, issue)
             for issue in filter(None, found)
         }
         async_clear_issues(self._hass, self._entry_id, raised)
 
-    def _missing_month(self, snapshot: Snapshot) -> _Issue | None:
+    def _missing_month(self, snapshot: Snapshot) -> Issue | None:
         """Ask for one month at a time."""
         pricing = snapshot.inputs.pricing
         if (day := day_to_ask_for(pricing, snapshot.running.period, snapshot.inputs.today)) is None:
@@ -88,13 +76,13 @@ class Issues:
         month = ProductMonth.of(pricing, day)
         names = {"product": self._wording.product(month.product), "month": month_name(day)}
         if (rates := month.rates) is None:
-            return _Issue("price_needed", names, True, day)
+            return Issue("price_needed", names, True, day)
         if not month.is_missing:
-            return _Issue("missing_night_price", names, True, day)
+            return Issue("missing_night_price", names, True, day)
         estimated = self._wording.detail(rates.bands[-1 if month.product.is_ex_post else 0])
-        return _Issue("missing_prices", names | {"estimate": estimated}, True, day)
+        return Issue("missing_prices", names | {"estimate": estimated}, True, day)
 
-    def _contract(self, inputs: SupplyInputs) -> _Issue | None:
+    def _contract(self, inputs: SupplyInputs) -> Issue | None:
         pricing, today, wording = inputs.pricing, inputs.today, self._wording
         terms = pricing.contract.history[-1]
         ends = pricing.contract_end(terms)
@@ -110,67 +98,49 @@ class Issues:
             "date": wording.detail(ends),
             "what_follows": wording.note(what_follows),
         }
-        return _Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
+        return Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
 
-    def _no_prices(self, snapshot: Snapshot) -> _Issue | None:
+    def _no_prices(self, snapshot: Snapshot) -> Issue | None:
         now = snapshot.inputs.now
         if snapshot.hourly.now is not None:
             self._last_priced = now
-        return _Issue("no_prices") if now - self._last_priced > _NO_PRICES_FOR else None
+        return Issue("no_prices") if now - self._last_priced > _NO_PRICES_FOR else None
 
-    def _no_cost(self, inputs: SupplyInputs) -> _Issue | None:
+    def _no_cost(self, inputs: SupplyInputs) -> Issue | None:
         meters = dashboard_meters(self._hass, self._entry_id, inputs.settings.meters)
         if self._dashboard.needs_cost(meters, cost_statistic_id(self._entry_id)):
-            return _Issue("energy_dashboard", is_fixable=True)
+            return Issue("energy_dashboard", is_fixable=True)
+        if (
+            inputs.works_out_energy
+            and inputs.metering.usage.end
+            and not self._dashboard.import_meters
+        ):
+            return Issue("add_to_dashboard", is_fixable=True)
         return None
 
-    def _shared_meter(self, inputs: SupplyInputs) -> _Issue | None:
+    def _shared_meter(self, inputs: SupplyInputs) -> Issue | None:
         """Find a sensor that is billed twice. No form allows it, but deleting a change can."""
         meters = inputs.settings.meters
         for other in other_supplies(self._hass, self._entry_id):
             for source in meters.sources_since(0):
                 if meters.time_shared(other.meters, source) > HOUR:
-                    return _Issue("meter_shared", {"sensor": source, "other": other.name})
+                    return Issue("meter_shared", {"sensor": source, "other": other.name})
         return None
-
-    def _glitches(self, inputs: SupplyInputs) -> _Issue | None:
-        glitches = sorted(
-            {
-                (hour, source)
-                for source, series in inputs.reading.series.items()
-                if not async_is_late(self._hass, source)
-                for hour in series.glitches
-            }
-        )[-_GLITCHES_NAMED:]
-        if not glitches:
-            return None
-        named = (f"- {self._wording.detail(local(hour))} ({source})" for hour, source in glitches)
-        return _Issue(
-            "meter_glitch", {"hours": "\n".join(named)}, False, athens_day(glitches[-1][0])
-        )
-
-    def _silent_meters(self, inputs: SupplyInputs) -> _Issue | None:
-        now, silent = inputs.now, []
-        for source in inputs.settings.meters.sources_at(now):
-            patience = _UTILITY_SILENT_FOR if async_is_late(self._hass, source) else _SILENT_FOR
-            series = inputs.reading.series.get(source)
-            heard = series.end if series and series.end else self._started
-            # After a long stop every meter is silent until the recorder's next row.
-            if now - heard > patience and now - self._started > HOUR // 2:
-                silent.append(source)
-        return _Issue("meter_silent", {"sensors": ", ".join(silent)}) if silent else None
 
 
 @callback
-def _async_raise(hass: HomeAssistant, entry_id: str, supply: str, issue: _Issue) -> str:
+def _async_raise(hass: HomeAssistant, entry_id: str, supply: str, issue: Issue) -> str:
     """Create or update a repair, and return its id."""
     occasion = issue.occasion.isoformat() if issue.occasion else None
-    issue_id = "_".join(filter(None, (issue.key, entry_id, occasion)))
+    doubt: dict[str, str | int] = (
+        {"source": issue.doubt.source, "hour": issue.doubt.hour} if issue.doubt else {}
+    )
+    issue_id = "_".join(filter(None, (issue.key, entry_id, occasion, str(doubt.get("hour", "")))))
     ir.async_create_issue(
         hass,
         DOMAIN,
         issue_id,
-        data={"entry_id": entry_id, "kind": issue.key, "occasion": occasion},
+        data={"entry_id": entry_id, "kind": issue.key, "occasion": occasion, **doubt},
         is_fixable=issue.is_fixable,
         severity=ir.IssueSeverity.WARNING,
         translation_key=issue.key,

@@ -1,5 +1,7 @@
 """Follow a supply's sensors when their entity ids change."""
 
+from dataclasses import replace
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
@@ -20,7 +22,7 @@ def async_follow_renames(
     @callback
     def is_sensor_renamed(data: er.EventEntityRegistryUpdatedData) -> bool:
         old = data.get("old_entity_id")
-        return old is not None and old in feeds.settings.meters.sources_since(0)
+        return old is not None and old in feeds.settings.meters.all_sources_since(0)
 
     async def async_on_rename(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         old, new = str(event.data.get("old_entity_id")), event.data["entity_id"]
@@ -28,7 +30,12 @@ def async_follow_renames(
         # The recorder moves the statistics to the new name.
         await async_wait_for_recorder(hass)
         journal.async_rename_source(old, new)
-        editor.async_save_timeline(with_sensor_renamed(editor.stored.timeline, old, new))
+        stored = editor.stored
+        answers = {
+            new if source == old else source: kept for source, kept in stored.answers.items()
+        }
+        timeline = with_sensor_renamed(stored.timeline, old, new)
+        editor.async_save(replace(stored, timeline=timeline, answers=answers))
 
     entry.async_on_unload(
         hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, async_on_rename, is_sensor_renamed)

@@ -7,16 +7,18 @@ is a subentry, which Home Assistant lists with buttons to edit and delete it.
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, TypedDict
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import athens_day
+from ..base.calendar import Moment, athens_day
 from ..contract.cycle import BillingCycle
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
+from ..usage.readings import MeterChange, MeterReading, Register
 from .version_1 import read_version_1
 
 VERSION = 2
@@ -31,11 +33,20 @@ class _StoredCycle(TypedDict):
     moves: list[list[str]]  # each boundary that a paper bill moved, from and to
 
 
+class _StoredReading(TypedDict):
+    at: Moment
+    shown: dict[str, str]  # by `Register`
+    change: str
+    old_shown: dict[str, str]
+
+
 class _StoredData(TypedDict):
     opening_terms: dict[str, Any]
     billing_cycle: _StoredCycle
     typed_prices: dict[str, Any]
     unrecorded: StoredUnrecorded | None
+    readings: list[_StoredReading]
+    answers: dict[str, dict[str, bool]]  # by sensor, and by the hour as a number of seconds
 
 
 class _StoredChange(TypedDict):
@@ -76,6 +87,11 @@ def read_stored(data: Values, changes: Iterable[Values], options: Values) -> Sto
         ),
         typed_prices=data["typed_prices"],
         unrecorded=data["unrecorded"],
+        readings=tuple(map(_read_reading, data.get("readings", ()))),
+        answers={
+            source: {int(hour): is_real for hour, is_real in hours.items()}
+            for source, hours in data.get("answers", {}).items()
+        },
         options=dict(options),
     )
 
@@ -93,6 +109,29 @@ def entry_data(stored: StoredSettings) -> Values:
         ),
         typed_prices=dict(stored.typed_prices),
         unrecorded=stored.unrecorded,
+        readings=list(map(_written_reading, stored.readings)),
+        answers={
+            source: {str(hour): is_real for hour, is_real in hours.items()}
+            for source, hours in stored.answers.items()
+        },
+    )
+
+
+def _read_reading(stored: _StoredReading) -> MeterReading:
+    shown, old_shown = (
+        {Register(name): Decimal(kwh) for name, kwh in figures.items()}
+        for figures in (stored["shown"], stored["old_shown"])
+    )
+    return MeterReading(stored["at"], shown, MeterChange(stored["change"]), old_shown)
+
+
+def _written_reading(reading: MeterReading) -> _StoredReading:
+    shown, old_shown = (
+        {register.value: str(kwh) for register, kwh in figures.items()}
+        for figures in (reading.shown, reading.old_shown)
+    )
+    return _StoredReading(
+        at=reading.at, shown=shown, change=reading.change.value, old_shown=old_shown
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from itertools import groupby
 import logging
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,20 +18,22 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import Store
 import probatio as vol
 
-from ..base.calendar import DAY, HOUR, Moment
+from ..base.calendar import DAY, HOUR, Moment, hour_of
 from ..base.const import DOMAIN
 from ..contract.bill_reset import BillReset
 from ..host import clock
 from ..host.device import supply_name
 from ..usage.deleted import PricedSpan
+from ..usage.fine_rows import FineHours
 from ..usage.jumps import SHORTEST_DOWNTIME, Downtime
-from ..usage.rows import Millionths
+from ..usage.netting import NettedGroup
+from ..usage.rows import Millionths, Row
 from ..usage.spreading import Jump
 from .stored_file import is_broken
 
 _LOGGER = logging.getLogger(__name__)
 _VERSION = 1
-_JUMPS_KEPT = 6 * 366 * DAY
+_HOURS_KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
 # Each list of numbers is a named tuple of `Journal`, with its fields in order.
 _PAIR = vol.All([int], vol.Length(min=2, max=2))
@@ -46,6 +49,9 @@ _SCHEMA = vol.Schema(
         "reset": vol.Any(None, _FOUR),
         "fired": [str],
         "spike": vol.Any(None, _PAIR),
+        vol.Optional("fine_hours", default=dict): {vol.Optional(str): [_FOUR]},
+        vol.Optional("partial_hours", default=dict): {vol.Optional(str): [_PAIR]},
+        vol.Optional("both_ways", default=dict): {vol.Optional(str): [_PAIR]},
     },
     required=True,
     extra=vol.ALLOW_EXTRA,
@@ -95,6 +101,10 @@ class Journal:
         # The downtimes after which a meter may still catch up.
         self.downtimes = Part[tuple[Downtime, ...]]((), save)
         self.jumps = Part[Mapping[str, tuple[Jump, ...]]]({}, save)
+        # These three are described in `Remembered`.
+        self.fine_hours = Part[Mapping[str, FineHours]]({}, save)
+        self.partial_hours = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
+        self.both_ways = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
         # The energy of each quarter-hour that the hourly-meter table charges on.
         self.quarters = Part[Mapping[Moment, Millionths]]({}, save)
         # It grows with every reading, so it waits for the next write, at most an hour away.
@@ -151,6 +161,14 @@ class Journal:
         """Follow a sensor to its new entity id."""
         self.jumps.async_set(_with_key_renamed(self.jumps.value, old, new))
         self.priced.async_set(_with_key_renamed(self.priced.value, old, new))
+        self.fine_hours.async_set(_with_key_renamed(self.fine_hours.value, old, new))
+        self.partial_hours.async_set(_with_key_renamed(self.partial_hours.value, old, new))
+        self.both_ways.async_set(
+            {
+                NettedGroup.renamed_key(key, old, new): hours
+                for key, hours in self.both_ways.value.items()
+            }
+        )
         self._async_save_soon()
 
     def as_stored(self) -> dict[str, Any]:
@@ -168,6 +186,12 @@ class Journal:
             "reset": list(reset) if reset else None,
             "fired": list(self.fired.value),
             "spike": list(spike) if spike else None,
+            "fine_hours": {
+                source: [list(row) for hour in sorted(hours) for row in hours[hour]]
+                for source, hours in self.fine_hours.value.items()
+            },
+            "partial_hours": _as_pairs(self.partial_hours.value),
+            "both_ways": _as_pairs(self.both_ways.value),
         }
 
     def _read(self, stored: Mapping[str, Any], now: Moment) -> None:
@@ -177,7 +201,7 @@ class Journal:
         self.jumps.async_set(
             {
                 source: tuple(
-                    jump for jump in map(Jump._make, jumps) if jump.start > now - _JUMPS_KEPT
+                    jump for jump in map(Jump._make, jumps) if jump.start > now - _HOURS_KEPT
                 )
                 for source, jumps in stored["jumps"].items()
             }
@@ -192,6 +216,25 @@ class Journal:
         self.priced.async_set(
             {source: PricedSpan._make(span) for source, span in stored["priced"].items()}
         )
+        self.fine_hours.async_set(
+            {
+                source: {
+                    hour: list(rows)
+                    for hour, rows in groupby(
+                        map(Row._make, listed), lambda row: hour_of(row.start)
+                    )
+                    if hour > now - _HOURS_KEPT
+                }
+                for source, listed in stored["fine_hours"].items()
+            }
+        )
+        for part, name in ((self.partial_hours, "partial_hours"), (self.both_ways, "both_ways")):
+            part.async_set(
+                {
+                    key: {hour: amount for hour, amount in pairs if hour > now - _HOURS_KEPT}
+                    for key, pairs in stored[name].items()
+                }
+            )
         self.rewrite_from.async_set(stored["recalculating_from"])
         self.reset.async_set(stored["reset"] and BillReset._make(stored["reset"]))
         self.fired.async_set(tuple(stored["fired"]))
@@ -233,3 +276,7 @@ def _with_key_renamed[T](by_source: Mapping[str, T], old: str, new: str) -> dict
     if old in renamed:
         renamed[new] = renamed.pop(old)
     return renamed
+
+
+def _as_pairs(by_key: Mapping[str, Mapping[Moment, Millionths]]) -> dict[str, list[list[int]]]:
+    return {key: [list(pair) for pair in hours.items()] for key, hours in by_key.items()}

@@ -1,32 +1,80 @@
 """Add a supply's meters together."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from operator import attrgetter
 
-from ..base.calendar import HOUR, ONE_DAY, Period, athens_day, hour_of, next_whole_hour
+from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, athens_day, hour_of, next_whole_hour
 from ..base.money import ZERO
 from .meters import Meters, MeterSet, Unrecorded
-from .model import Usage, Volumes
-from .rows import MILLIONTHS, to_kwh
+from .model import Doubt, Usage, Volumes
+from .netting import flows_of
+from .rows import MILLIONTHS, Millionths, to_kwh
 from .spreading import Series
 
+FROZEN_AFTER = 3 * DAY
 
-def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usage:
+
+def combine(
+    meters: Meters,
+    series: Mapping[str, Series],
+    late: set[str],
+    hidden: Mapping[str, Mapping[Moment, Millionths]],
+) -> Usage:
     """Add the meters together. `late` are those whose zeros mean "not delivered yet"."""
+    known = defaultdict(Series, series)
+    imported, exported, produced = zip(
+        *(flows_of(meter_set, known, hidden) for meter_set in meters.sets), strict=True
+    )
+
+    def other_flow(by_set: Sequence[Mapping[str, Series]]) -> Usage | None:
+        sets = [
+            MeterSet(tuple(found), until=meter_set.until)
+            for meter_set, found in zip(meters.sets, by_set, strict=True)
+        ]
+        # Panels give nothing for days on end, and a utility's zeros for them can be true.
+        return _add_up(sets, by_set, series, set()) if any(by_set) else None
+
+    usage = _add_up(meters.sets, imported, series, late)
+    live = [known[source] for source in meters.set_at(usage.end or 0).sources if source not in late]
+    moved = max((found.moved or found.start or 0 for found in live), default=0)
+    is_frozen = moved and (usage.end or 0) - moved >= FROZEN_AFTER
+    return replace(
+        usage,
+        meter_ended=meters.ended,
+        frozen_since=moved if is_frozen and late.isdisjoint(meters.latest) else None,
+        exported=other_flow(exported),
+        produced=other_flow(produced),
+    )
+
+
+def _add_up(
+    sets: Sequence[MeterSet],
+    by_set: Sequence[Mapping[str, Series]],
+    series: Mapping[str, Series],
+    late: set[str],
+) -> Usage:
+    """Add up one flow, given its series in each set."""
     amounts: Counter[int] = Counter()
     reduced: Counter[int] = Counter()
     estimated: set[int] = set()
     spans: list[tuple[int, int]] = []
     missing: set[int] = set()
     incomplete: list[range] = []
+    doubts: list[Doubt] = []
     since = 0
-    for index, meter_set in enumerate(meters.sets):
-        set_series = {source: series.get(source, Series()) for source in meter_set.sources}
+    for index, (meter_set, set_series) in enumerate(zip(sets, by_set, strict=True)):
         for source, found in set_series.items():
-            first, until = _window(meters.sets, index, source, series, since)
+            first, until = _window(sets, index, source, series, since)
             estimated.update(hour for hour in found.estimated if first <= hour < until)
+            missing.update(hour for hour in found.missing if first <= hour < until)
+            doubts += (
+                doubt._replace(source=source)
+                for doubt in found.doubts
+                if first <= doubt.seen < until
+            )
             counted = {hour: kwh for hour, kwh in found.amounts.items() if first <= hour < until}
             amounts.update(counted)
             if meter_set.reduced:
@@ -48,10 +96,10 @@ def combine(meters: Meters, series: Mapping[str, Series], late: set[str]) -> Usa
         start=spans[0][0] if spans else None,
         recorded_from=spans[0][0] if spans else None,
         end=spans[-1][1] if spans else None,
-        meter_ended=meters.ended,
         missing=frozenset(missing),
         incomplete=tuple(filter(None, incomplete)),
         estimated=frozenset(estimated),
+        doubts=tuple(sorted(doubts, key=attrgetter("seen"))),
     )
 
 

@@ -3,13 +3,15 @@
 An hourly row cannot tell what a meter caught up on from what was used afterwards.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
-from .cleaning import steps
-from .rows import Row
+from .counter import CounterModel, Verdict
+from .plausible import Plausible
+from .rows import Millionths, Row
 from .spreading import Jump
 
 # A shorter stop is no more than the five minutes that a row covers anyway.
@@ -18,31 +20,39 @@ SHORTEST_DOWNTIME = FIVE_MINUTES
 CATCH_UP = HOUR // 2
 
 
-def jump_after_downtime(rows: Sequence[Row], start: int, end: int) -> Jump | None:
+def jump_after_downtime(
+    rows: Sequence[Row], downtime: Downtime, plausible: Plausible
+) -> Jump | None:
     """Find what a meter caught up on after a downtime, which leaves flat rows."""
-    # The first row has none before it to be compared with.
-    for step in list(steps(rows))[1:]:
-        row = step.row
-        if not step.amount or row.start >= end + CATCH_UP:
-            continue
+    start, end = downtime
+    for row, amount in _used_by_row(rows, plausible).items():
+        if row.start >= end + CATCH_UP:
+            break
         if row.end > end:
             is_long = end - start >= SHORTEST_DOWNTIME
-            return Jump(start, end, row.start, step.amount) if is_long else None
+            return Jump(start, end, row.start, amount) if is_long else None
         # The recorder saw it move, so it was still running, even if we were not.
         start = max(start, row.end)
     return None
 
 
-def jumps_after_gaps(rows: Sequence[Row]) -> Iterator[Jump]:
+def jumps_after_gaps(rows: Sequence[Row], plausible: Plausible) -> Iterator[Jump]:
     """Find what a meter caught up on after being unavailable, which leaves no rows."""
-    for last, step in pairwise(steps(rows)):
-        before, row = last.row, step.row
-        if step.amount and before.end < row.start and before.end < hour_of(row.start):
+    used = _used_by_row(rows, plausible)
+    for before, row in pairwise(rows):
+        if row in used and before.end < hour_of(row.start):
             # It went and came back somewhere inside these two rows. Whole hours are preferred.
-            start = before.start if before.start % HOUR == 0 and not last.amount else before.end
-            yield Jump(
-                start, row.start if row.start % HOUR == 0 else row.end, row.start, step.amount
-            )
+            start = before.start if before.start % HOUR == 0 and before not in used else before.end
+            yield Jump(start, row.start if row.start % HOUR == 0 else row.end, row.start, used[row])
+
+
+def _used_by_row(rows: Sequence[Row], plausible: Plausible) -> dict[Row, Millionths]:
+    used: dict[Row, Millionths] = defaultdict(int)
+    for step in CounterModel(rows, plausible).steps():
+        # The first row has none before it to be compared with.
+        if step.amount > 0 and step.verdict is not Verdict.UNLIKELY and step.row is not rows[0]:
+            used[step.row] += step.amount
+    return dict(used)
 
 
 class Downtime(NamedTuple):

@@ -1,11 +1,14 @@
 """Which statistics measure a supply, and when."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from ..base.calendar import HOUR, Moment
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 from .model import Volumes
+from .plausible import Plausible
+from .readings import MeterReading
 
 FOR_GOOD = 2**62
 
@@ -19,11 +22,18 @@ class MeterSet:
     until: int = FOR_GOOD
     # The next set began somewhere in the hour at `until`, not at its start.
     shares_hour: bool = False
+    export: tuple[str, ...] = ()
+    production: tuple[str, ...] = ()
 
     @property
     def sources(self) -> tuple[str, ...]:
-        """Return every statistic of the set."""
+        """Return the statistics of what is taken from the grid."""
         return self.energy + self.reduced
+
+    @property
+    def all_sources(self) -> tuple[str, ...]:
+        """Return those, and the statistics of export and production."""
+        return self.sources + self.export + self.production
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,11 @@ class Meters:
 
     sets: tuple[MeterSet, ...]
     unrecorded: Unrecorded | None = None
+    readings: tuple[MeterReading, ...] = ()  # of the utility's meter, oldest first
+    zones: Timeline[Zones] | None = None
+    # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
+    answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
+    plausible: Plausible = Plausible()  # noqa: RUF009 (it is frozen)
 
     @property
     def latest(self) -> tuple[str, ...]:
@@ -53,11 +68,17 @@ class Meters:
     def ended(self) -> Moment | None:
         """Return when the last meter stopped counting, if none follows it."""
         ends = [meter_set.until for meter_set in self.sets if meter_set.sources]
-        return ends[-1] if ends and not self.latest else None
+        if not ends or self.latest or (self.readings and self.readings[-1].at > ends[-1]):
+            return None
+        return ends[-1]
+
+    def set_at(self, moment: Moment) -> MeterSet:
+        """Return the set that counts at a moment."""
+        return next(meter_set for meter_set in self.sets if moment < meter_set.until)
 
     def sources_at(self, moment: Moment) -> tuple[str, ...]:
         """Return the statistics that count at a moment."""
-        return next(meter_set.sources for meter_set in self.sets if moment < meter_set.until)
+        return self.set_at(moment).sources
 
     def spans_of(self, source: str) -> list[range]:
         """Return the times in which a statistic counts."""
@@ -80,3 +101,8 @@ class Meters:
         """Return the statistics that count at any time from a moment on."""
         counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
         return list(dict.fromkeys(source for meter_set in counting for source in meter_set.sources))
+
+    def all_sources_since(self, moment: int) -> list[str]:
+        """Return the same, with those of export and production."""
+        counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
+        return list(dict.fromkeys(source for each in counting for source in each.all_sources))

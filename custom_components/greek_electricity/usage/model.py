@@ -1,15 +1,16 @@
 """Energy used: recorded hour by hour, or read off a paper bill."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
-from ..base.calendar import HOUR, Period, athens_day, clock_hours, hour_of, local
+from ..base.calendar import DAY, HOUR, Moment, Period, athens_day, clock_hours, hour_of, local
 from ..base.money import ZERO
-from ..base.notes import Note, estimate
+from ..base.notes import Note, estimate, remark
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 
@@ -38,6 +39,36 @@ class Volumes(NamedTuple):
         return Volumes(self.normal + other.normal, self.reduced + other.reduced)
 
 
+class Doubt(NamedTuple):
+    """Energy that a sensor shows and that may not be real."""
+
+    source: str
+    since: Moment
+    seen: Moment
+    kwh: Decimal
+    is_counted: bool
+    answer: bool | None  # whether the household says that it was real
+
+    @property
+    def hour(self) -> Moment:
+        """Return the hour under which its answer is kept."""
+        return hour_of(self.seen)
+
+
+class SensorCheck(NamedTuple):
+    """What the utility's meter and the sensors counted between two readings."""
+
+    start: Moment
+    end: Moment
+    meter_kwh: Decimal
+    sensor_kwh: Decimal
+
+    @property
+    def percent_off(self) -> Decimal:
+        """Return how much more the sensors counted, or with a minus sign less."""
+        return round(100 * (self.sensor_kwh / self.meter_kwh - 1), 1) + 0
+
+
 def zone_at(zones: Timeline[Zones], hour: int) -> Zone:
     """Return the zone that a two-zone meter counts an hour in."""
     time = local(hour)
@@ -61,7 +92,24 @@ class Usage:
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()
+    extrapolated: frozenset[int] = frozenset()  # hours that no two readings enclose
+    measured_until: int | None = None  # the last reading, where `end` is extrapolated from it
+    frozen_since: int | None = None  # no sensor has moved from then to the end
+    doubts: tuple[Doubt, ...] = ()
+    checks: tuple[SensorCheck, ...] = ()
+    awaits_second_reading: bool = False
+    # The other flows of a home with panels. They have none of their own.
+    exported: Usage | None = None
+    produced: Usage | None = None
     _totals: dict[tuple[range, bool], Volumes] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def all_doubts(self) -> list[Doubt]:
+        """Return the doubts of every flow, oldest first."""
+        flows = filter(None, (self, self.exported, self.produced))
+        return sorted(
+            {doubt for flow in flows for doubt in flow.doubts}, key=attrgetter("seen", "kwh")
+        )
 
     def split(self, hour: int, zones: Timeline[Zones] | None) -> Volumes:
         """Return an hour's kWh by zone. Without `zones` the meter has only one."""
@@ -114,7 +162,8 @@ class Usage:
         """Say what is missing or estimated between two moments."""
         ended = self._meter_ended_before(end)
         if self.start is None or self.end is None:
-            return [ended or estimate("usage_none")]
+            none = "usage_one_reading" if self.awaits_second_reading else "usage_none"
+            return [ended or estimate(none)]
         notes = []
         if self.start > start:
             notes.append(estimate("usage_partial", time=local(self.start)))
@@ -132,7 +181,24 @@ class Usage:
             ("usage_missing", self.missing),
             ("usage_incomplete", incomplete),
             ("usage_spread", self.estimated),
+            ("usage_extrapolated", self.extrapolated),
         ):
             if count := sum(start <= hour < end for hour in hours):
                 notes.append(estimate(key, hours=count))
-        return notes
+        return notes + list(self._sensor_notes(start, end))
+
+    def _sensor_notes(self, start: int, end: int) -> Iterator[Note]:
+        if self.frozen_since is not None and self.frozen_since < end and start < (self.end or 0):
+            yield estimate("usage_frozen", time=local(self.frozen_since))
+        for doubt in self.doubts:
+            if doubt.answer is None and doubt.since < end and start <= doubt.seen:
+                key = "doubt_counted" if doubt.is_counted else "doubt_left_out"
+                yield estimate(key, kwh=round(doubt.kwh, 1), time=local(doubt.seen))
+        for check in [each for each in self.checks if each.start < end and start < each.end][-1:]:
+            first, last = athens_day(check.start), athens_day(check.end - 1)
+            percent = check.percent_off
+            yield remark("sensor_corrected", percent=percent, first=first, last=last)
+        if self.exported and end - start >= DAY:
+            hours = range(hour_of(start), end, HOUR)
+            if self.exported.total(hours).normal > 1 and not self.total(hours).normal:
+                yield estimate("usage_reversed")

@@ -1,13 +1,15 @@
 """Place a meter's energy in time, spreading what arrived late."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..base.calendar import HOUR, Moment, hour_of
-from .cleaning import Step
-from .rows import Millionths
+from .counter import Step, Verdict
+from .model import Doubt
+from .rows import Millionths, to_kwh
 
 
 class Jump(NamedTuple):
@@ -26,9 +28,14 @@ class Series:
     slot: int = HOUR
     amounts: dict[int, int] = field(default_factory=lambda: defaultdict(int))
     estimated: set[int] = field(default_factory=set)
+    missing: set[int] = field(default_factory=set)
     glitches: list[int] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     start: int | None = None
     end: int | None = None
+    moved: int | None = None  # when it last counted anything
+    is_signed: bool = False  # export is negative
+    lump_seconds: int = 0  # what its last lump covered, if it reports in lumps
 
     def spread(self, amount: int, start: int, end: int) -> None:
         """Add energy evenly over a time. It is an estimate where that spans slots."""
@@ -49,29 +56,38 @@ class Series:
             self.estimated.add(hour_of(jump.start))
         return amount
 
+    def counts(self, step: Step, answers: Mapping[Moment, bool]) -> bool:
+        """Note a step that is in doubt, and tell whether it counts."""
+        answer = answers.get(hour_of(step.row.start))
+        is_counted = step.verdict is Verdict.LIKELY if answer is None else answer
+        kwh = to_kwh(abs(step.amount))
+        self.doubts.append(Doubt("", step.since, step.row.start, kwh, is_counted, answer))
+        return is_counted
 
-def place(steps: Iterable[Step], jumps: Sequence[Jump] = (), slot: int = HOUR) -> Series:
-    """Put each step in its own slot, or over the gap or the downtime before it."""
-    series = Series(slot)
-    by_hour = defaultdict(list)
-    for jump in jumps:
-        by_hour[hour_of(jump.seen)].append(jump)
-    previous: Step | None = None
+
+def place(
+    series: Series, steps: Iterable[Step], jumps: Sequence[Jump], answers: Mapping[Moment, bool]
+) -> Series:
+    """Put each step in its own slot, or over the time before it that it belongs to."""
+    waiting, amounts, slot = (
+        deque(sorted(jumps, key=attrgetter("seen"))),
+        series.amounts,
+        series.slot,
+    )
     for step in steps:
-        row, amount, since = step.row, step.amount, step.since
-        if previous is None:
-            series.start = row.start
-        elif previous.row.end < since:
-            since = previous.row.end
-        for jump in by_hour.get(hour_of(row.start), ()) if by_hour else ():
+        row, amount, since, verdict, is_glitch = step
+        if verdict is not Verdict.USED and not series.counts(step, answers):
+            continue
+        while waiting and waiting[0].seen < row.end:
+            jump = waiting.popleft()
             # Where the meter was gone for longer than we were, it is a gap like any other.
-            if row.start <= jump.seen < row.end and since >= hour_of(jump.start) - HOUR:
+            if row.start <= jump.seen and amount > 0 and step.since >= hour_of(jump.start) - HOUR:
                 amount, since = amount - series.take_back(jump, amount), row.start
         if since < row.start:
             series.spread(amount, since, row.end)
         elif amount:
-            series.amounts[row.start - row.start % slot] += amount
-        if step.is_glitch:
+            amounts[row.start - row.start % slot] += amount
+        if is_glitch:
             series.glitches.append(hour_of(row.start))
-        series.end, previous = row.end, step
+        series.moved = row.end
     return series

@@ -11,10 +11,16 @@ import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
 import { billedProducts, billView } from "./views/bill.js";
 import { compareView } from "./views/compare.js";
-import { header, tabs, withoutSupply } from "./views/frame.js";
+import { backBar, header, tabs, withoutSupply } from "./views/frame.js";
+import { meterView } from "./views/meter.js";
 import { pricesView } from "./views/prices.js";
 
-const VIEWS = { prices: pricesView, bill: billView, compare: compareView };
+const VIEWS = {
+  prices: pricesView,
+  bill: billView,
+  compare: compareView,
+  meter: meterView,
+};
 
 export class GreekElectricityCard extends HTMLElement {
   static getConfigForm = settingsForm;
@@ -38,6 +44,9 @@ export class GreekElectricityCard extends HTMLElement {
     periodsBack: 0,
     prices: "historical",
     allOffers: false,
+    opened: null,
+    form: null,
+    showsAll: false,
   };
 
   /** @param {Config} config */
@@ -82,7 +91,13 @@ export class GreekElectricityCard extends HTMLElement {
   /** @param {string | undefined} entryId */
   #follow(entryId) {
     this.#picked = entryId;
-    this.#choices = { ...this.#choices, hour: null, periodsBack: 0 };
+    this.#choices = {
+      ...this.#choices,
+      hour: null,
+      periodsBack: 0,
+      opened: null,
+      form: null,
+    };
     this.#relink();
   }
 
@@ -132,6 +147,9 @@ export class GreekElectricityCard extends HTMLElement {
   /** @param {Context} context @returns {Child[]} */
   #views(context) {
     const { view = "all" } = this.#config;
+    const { opened } = context.choices;
+    if (opened)
+      return [backBar(context, opened), h("div.view", {}, VIEWS[opened](context))];
     if (view && view !== "all") return [h("div.view", {}, VIEWS[view](context))];
     const picked = context.choices.view;
     const panel = { role: "tabpanel", "aria-labelledby": `tab-${picked}` };
@@ -149,11 +167,15 @@ export class GreekElectricityCard extends HTMLElement {
       texts,
       format,
       choices: this.#choices,
-      choose: (change) => {
+      choose: (change, focus) => {
         this.#choices = { ...this.#choices, ...change };
         this.#draw();
+        if (focus)
+          /** @type {HTMLElement | null} */ (this.#root.querySelector(focus))?.focus();
       },
       ask: (command, fields) => link.ask(command, fields),
+      act: (action, data) => link.act(action, data),
+      canEdit: this.#hass?.user?.is_admin ?? false,
       retry: () => link.open(),
     };
   }

@@ -63,8 +63,8 @@ function drawElement(old, description) {
   for (const name of Object.keys({ ...before, ...description.attributes })) {
     const value = description.attributes[name];
     if (value === before[name]) continue;
-    // An option that the viewer has touched ignores its attribute.
-    const isProperty = name.startsWith("on") || name === "selected";
+    // A field that the viewer has touched ignores these attributes.
+    const isProperty = name.startsWith("on") || name === "selected" || name === "value";
     if (isProperty) Reflect.set(element, name, value ?? null);
     else if (value === undefined) element.removeAttribute(name);
     else element.setAttribute(name, String(value));

@@ -42,6 +42,7 @@ export function formatFor({ language, number_format, time_format }) {
     time_format === "12"
       ? { hour: "numeric", hourCycle: "h12" }
       : { hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
+  const typed = numbers({ useGrouping: false, ...decimals(0, 6) });
   const time = dates(clock);
   const day = dates({ day: "numeric", month: "short" });
   const weekday = dates({ weekday: "short", day: "numeric", month: "short" });
@@ -59,6 +60,15 @@ export function formatFor({ language, number_format, time_format }) {
     quantity: numbers(decimals(0, 1)),
     whole: numbers(decimals(0)),
     percent: numbers({ style: "percent", ...decimals(0, 2) }),
+    signedPercent: numbers({
+      style: "percent",
+      signDisplay: "exceptZero",
+      ...decimals(0, 1),
+    }),
+    /** As it would be typed. A zero is added where three decimals could be taken for thousands. */
+    typed: (/** @type {number} */ value) =>
+      typed(value).replace(/^[1-9]\d{0,2}[.,]\d{3}$/, "$&0"),
+    fullDay: (/** @type {string} */ date) => fullDay.format(Date.parse(date)),
     time: (/** @type {number} */ start) => time.format(start),
     hours: (/** @type {number} */ start, /** @type {number} */ end) =>
       `${time.format(start)}–${time.format(end)}`,

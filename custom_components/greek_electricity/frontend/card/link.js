@@ -8,8 +8,9 @@ import { hourOf } from "./calendar.js";
 const RETRY_MILLISECONDS = 10_000;
 
 /** What past bills and comparisons rest on. @param {Status} status */
-const groundsOf = ({ now, revision, bill, today }) =>
+const groundsOf = ({ now, revision, bill, today, open_questions }) =>
   JSON.stringify([
+    open_questions,
     hourOf(now),
     revision,
     bill?.period_start,
@@ -115,6 +116,18 @@ export class SupplyLink {
       )
       .then(this.#onChange);
     return answer;
+  }
+
+  /**
+   * Runs one of the integration's actions.
+   * @param {string} action @param {object} data
+   */
+  act(action, data) {
+    return this.#connection.sendMessagePromise({
+      ...this.#message("action"),
+      action,
+      data,
+    });
   }
 
   #reconnected = () => {

@@ -5,9 +5,9 @@ import { textsFor } from "./translations/index.js";
 
 export const TAG = "greek-electricity-card";
 
-/** @type {ViewName[]} */
+/** @type {ViewName[]} Those that have a tab. */
 export const VIEW_NAMES = ["prices", "bill", "compare"];
-const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES]);
+const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES, "meter"]);
 
 // Home Assistant calls both functions before it hands the card the viewer's profile.
 const pageTexts = () => textsFor(document.documentElement.lang);

@@ -13,10 +13,11 @@
  * @property {Connection} connection
  * @property {Locale} locale
  * @property {{state: string}} config
+ * @property {{is_admin: boolean}} [user]
  * @property {Record<string, {platform: string, device_id: string} | undefined>} entities
  * @property {Record<string, {primary_config_entry: string} | undefined>} devices
  *
- * @typedef {"prices" | "bill" | "compare"} ViewName
+ * @typedef {"prices" | "bill" | "compare" | "meter"} ViewName
  * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
  * @typedef {{entry_id: string, title: string, has_meter: boolean}} Supply
  */
@@ -60,6 +61,7 @@
  * @property {boolean} dual_zone
  * @property {boolean} follows_market
  * @property {boolean} has_meter
+ * @property {number} open_questions
  * @property {boolean} demo
  * @property {string} now
  * @property {{done: number, total: number} | null} history
@@ -92,12 +94,23 @@
  */
 
 /**
+ * @typedef {Record<string, any> & {at: string, reading: number, reduced_reading: number | null, meter: "same" | "replaced" | "rolled_over", kwh: number | null, sensor_off_percent: number | null}} MeterReading
+ * @typedef {{sensor: string, at: string, kwh: number, counted: boolean, real: boolean | null}} Question
+ */
+
+/**
  * @typedef {object} Choices What the viewer has picked.
  * @property {ViewName} view
  * @property {number | null} hour The start of the hour being looked at.
  * @property {number} periodsBack
  * @property {"historical" | "current"} prices
  * @property {boolean} allOffers
+ * @property {ViewName | null} opened A view that was opened from another.
+ * @property {Form | null} form
+ * @property {boolean} showsAll Of a long list.
+ *
+ * @typedef {{key: string, field: string, text: string}} Refusal
+ * @typedef {{name: string, values: Record<string, string>, refusal?: Refusal, isBusy?: boolean}} Form
  *
  * @typedef {{value?: any, error?: string}} Answer Empty until the reply arrives.
  *
@@ -106,8 +119,10 @@
  * @property {import("./translations/en.js").Texts} texts
  * @property {import("./format.js").Format} format
  * @property {Choices} choices
- * @property {(change: Partial<Choices>) => void} choose
+ * @property {(change: Partial<Choices>, focus?: string) => void} choose
  * @property {(command: string, fields: object) => Answer} ask
+ * @property {(action: string, data: object) => Promise<any>} act
+ * @property {boolean} canEdit
  * @property {() => void} retry
  */
 

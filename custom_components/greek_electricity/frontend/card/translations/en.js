@@ -9,6 +9,7 @@ export const en = {
     prices: "Prices",
     bill: "Bill",
     compare: "Compare",
+    meter: "Meter readings",
   },
   supply: "Supply",
   demo: "Demo data",
@@ -23,9 +24,9 @@ export const en = {
   notLoaded: "The supply is not available",
   notLoadedAdvice:
     "It may be reloading. If it was removed, pick another in the card's settings.",
-  noMeter: "This needs an energy sensor",
+  noMeter: "This needs your usage",
   noMeterAdvice:
-    "Add one with Reconfigure, in the supply's menu. Prices work without it.",
+    "Type your meter's readings, or add a sensor with Reconfigure in the supply's menu.",
   /** @type {Sentence} */
   pricingHistory: (share) => `Pricing your history: ${share}`,
   prices: {
@@ -129,6 +130,52 @@ export const en = {
     showFewer: "Show fewer",
     /** @type {Sentence} */
     skipped: (count) => `Not compared (${count})`,
+  },
+  back: "Back",
+  form: {
+    save: "Save",
+    saveAnyway: "Save anyway",
+    cancel: "Cancel",
+    edit: "Edit",
+    remove: "Remove",
+    notSaved: "Home Assistant did not answer. Check the list before you try again.",
+    adminOnly: "Only an administrator can make changes here.",
+  },
+  meter: {
+    add: "Add a reading",
+    advice:
+      "Type what the utility's meter shows. Two readings are enough for a bill: today's, and the one printed on your last bill.",
+    timeAdvice: "Without a time, it is the end of that day, or now if it is today.",
+    fields: {
+      reading: "Reading (kWh)",
+      normal: "Normal zone (kWh)",
+      reduced_reading: "Reduced zone (kWh)",
+      old_reading: "Old meter's last reading, if known",
+      old_reduced_reading: "Its reduced zone",
+      date: "Date",
+      time: "Time (optional)",
+      meter: "Meter",
+    },
+    changes: {
+      same: "The same as before",
+      replaced: "A new meter",
+      rolled_over: "It rolled over to zero",
+    },
+    unknownUse: "The kWh since the reading before are not known.",
+    /** @type {Sentence} */
+    used: (kwh) => `${kwh} kWh since the reading before.`,
+    /** @type {Sentence} */
+    sensorOff: (share) => `Your sensor was off by ${share}.`,
+    /** @type {Sentence} */
+    removeThis: (date) => `Remove the reading of ${date}?`,
+    /** @type {Sentence} */
+    questions: (count) => (count === 1 ? "1 question" : `${count} questions`),
+    /** @type {Sentence} */
+    question: (kwh, time) => `Were the ${kwh} kWh of ${time} real?`,
+    real: "Yes, real",
+    notReal: "No, a fault",
+    counted: "Billed",
+    leftOut: "Left out",
   },
   editor: {
     labels: { entry_id: "Supply", view: "View", title: "Title" },

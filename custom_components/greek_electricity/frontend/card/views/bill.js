@@ -11,6 +11,7 @@ import {
   notes,
   sources,
   pending,
+  viewLink,
   withoutMeter,
 } from "./common.js";
 
@@ -18,7 +19,15 @@ import {
 export function billView(context) {
   if (!context.status.has_meter) return [withoutMeter(context)];
   const view = context.choices.periodsBack ? earlierPeriod : runningPeriod;
-  return [...view(context), historyProgress(context)];
+  const { open_questions } = context.status;
+  const badge =
+    open_questions > 0 &&
+    chip(context.texts.meter.questions(open_questions), "caution");
+  return [
+    ...view(context),
+    historyProgress(context),
+    h("div.buttons", {}, viewLink(context, "meter", badge)),
+  ];
 }
 
 /** The products of the bill on show, which need not be today's. @param {Context} context */

@@ -1,6 +1,6 @@
 // Pieces that several views share.
 
-/** @import {Answer, Context} from "../types.js" */
+/** @import {Answer, Context, ViewName} from "../types.js" */
 /** @import {Child} from "../dom.js" */
 import { h } from "../dom.js";
 
@@ -29,8 +29,20 @@ export function pending({ texts, retry }, { value, error }) {
 }
 
 /** @param {Context} context */
-export const withoutMeter = ({ texts }) =>
-  empty(texts.noMeter, texts.noMeterAdvice, settingsLink(texts));
+export const withoutMeter = (context) =>
+  empty(context.texts.noMeter, context.texts.noMeterAdvice, viewLink(context, "meter"));
+
+/** @param {Context} context @param {ViewName} view @param {Child} [badge] */
+export const viewLink = ({ texts, choose }, view, badge) =>
+  h(
+    "button.link",
+    {
+      id: `open-${view}`,
+      onclick: () => choose({ opened: view, form: null, showsAll: false }, "#back"),
+    },
+    texts.views[view],
+    badge,
+  );
 
 /** @param {Context["texts"]} texts */
 export const settingsLink = (texts) =>

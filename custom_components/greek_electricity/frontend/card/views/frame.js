@@ -1,6 +1,6 @@
 // What surrounds a view: the heading, the tabs, and the states without a supply.
 
-/** @import {Config, Context, Status} from "../types.js" */
+/** @import {Config, Context, Status, ViewName} from "../types.js" */
 /** @import {SupplyLink} from "../link.js" */
 import { h } from "../dom.js";
 import { VIEW_NAMES } from "../settings.js";
@@ -83,6 +83,22 @@ export function tabs({ texts, choices, choose }) {
     ),
   );
 }
+
+/** Stands in for the tabs, above a view that was opened from another. @param {Context} context @param {ViewName} opened */
+export const backBar = ({ texts, choose }, opened) =>
+  h(
+    "div.row.back",
+    {},
+    h("h3", {}, texts.views[opened]),
+    h(
+      "button.link",
+      {
+        id: "back",
+        onclick: () => choose({ opened: null, form: null }, `#open-${opened}`),
+      },
+      texts.back,
+    ),
+  );
 
 /** @param {SupplyLink} link @param {Context["texts"]} texts @param {boolean} isStarting */
 export function withoutSupply(link, texts, isStarting) {

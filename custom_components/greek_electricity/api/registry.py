@@ -1,0 +1,26 @@
+"""Every action by its name."""
+
+from collections.abc import Mapping
+
+from .arguments import Action, SharedAction
+from .commands import COMMANDS
+from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
+from .prices import PRICE_COMMANDS, PRICE_QUESTIONS
+from .questions import QUESTIONS
+from .readings import READING_COMMANDS, READING_QUESTIONS
+
+type AnyAction = Action | SharedAction
+
+ALL_QUESTIONS: Mapping[str, AnyAction] = {
+    **QUESTIONS,
+    **CONTRACT_QUESTIONS,
+    **PRICE_QUESTIONS,
+    **READING_QUESTIONS,
+}
+# These change settings or history, and are for administrators.
+ALL_COMMANDS: Mapping[str, AnyAction] = {
+    **COMMANDS,
+    **CONTRACT_COMMANDS,
+    **PRICE_COMMANDS,
+    **READING_COMMANDS,
+}

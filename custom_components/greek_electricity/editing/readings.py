@@ -1,0 +1,147 @@
+"""Check and store the readings that a household types, and its answers about a sensor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from operator import attrgetter
+from typing import Any
+
+from homeassistant.core import callback
+
+from ..base.calendar import DAY, FIVE_MINUTES, ONE_DAY, Moment, athens_day, midnight
+from ..base.money import ONE
+from ..base.typed_input import (
+    KWH,
+    InvalidInput,
+    is_bare_date,
+    parse_choice,
+    parse_fields,
+    parse_time,
+)
+from ..contract.settings import StoredSettings, read_terms
+from ..host import clock
+from ..host.wording import Wording
+from ..usage.readings import MeterChange, MeterReading, Register, intervals_of
+from .editor import Editor
+
+MOST_READINGS = 1000
+# A reading is queried if it means more than this a day, or this many times the home's usual.
+_MOST_A_DAY, _TIMES_USUAL, _SLACK_KWH = 150, 4, 30
+_OLD = "old_"
+READING_FIELDS = (*map(str, Register), *(_OLD + register for register in Register))
+
+
+def parse_moment(value: object, field: str) -> Moment:
+    """Read when a meter was read. A bare date is the end of that day, or now if it is today."""
+    now, time = clock.now(), parse_time(value, field)
+    moment = int(time.timestamp())
+    if is_bare_date(value) and moment <= now:
+        moment = min(now, midnight(time.date() + ONE_DAY))
+    # A phone's clock can be a little ahead of ours.
+    if moment > now + FIVE_MINUTES:
+        raise InvalidInput("reading_in_future", field)
+    return min(moment, now)
+
+
+def day_of_reading(at: Moment) -> date:
+    """Return the day of a reading, which ends at midnight."""
+    return athens_day(at - 1)
+
+
+@callback
+def async_add_reading(editor: Editor, typed: Mapping[str, Any]) -> MeterReading:
+    """Store a reading, in the place of any of that time. One that looks wrong is queried first."""
+    stored = editor.stored
+    reading = _parse_reading(typed, stored)
+    replaced = {reading.at}
+    if typed.get("replaces"):
+        replaced.add(_find(editor, typed["replaces"], "replaces").at)
+    others = [other for other in stored.readings if other.at not in replaced]
+    if len(others) >= MOST_READINGS:
+        raise InvalidInput("too_many_readings", highest=MOST_READINGS)
+    readings = tuple(sorted([*others, reading], key=attrgetter("at")))
+    if not typed.get("confirm"):
+        _query(readings, reading, editor.wording)
+    editor.async_save(replace(stored, readings=readings))
+    return reading
+
+
+@callback
+def async_remove_reading(editor: Editor, at: object) -> None:
+    """Remove the reading of a time, or the only one of a day."""
+    found, stored = _find(editor, at, "at"), editor.stored
+    editor.async_save(
+        replace(stored, readings=tuple(each for each in stored.readings if each != found))
+    )
+
+
+@callback
+def async_answer(editor: Editor, source: str, hour: Moment, is_real: bool | None) -> None:
+    """Keep whether a sensor's doubtful energy was real, or with None forget the answer."""
+    stored = editor.stored
+    hours = {at: kept for at, kept in stored.answers.get(source, {}).items() if at != hour}
+    answers = {**stored.answers, source: hours if is_real is None else hours | {hour: is_real}}
+    editor.async_save(replace(stored, answers={key: kept for key, kept in answers.items() if kept}))
+
+
+def _find(editor: Editor, value: object, field: str) -> MeterReading:
+    time, readings = parse_time(value, field), editor.stored.readings
+    if is_bare_date(value):
+        found = [each for each in readings if day_of_reading(each.at) == time.date()]
+    else:
+        found = [each for each in readings if each.at == int(time.timestamp())]
+    if len(found) != 1:
+        raise InvalidInput("several_readings" if found else "no_such_reading", field, value=value)
+    return found[0]
+
+
+def _parse_reading(typed: Mapping[str, Any], stored: StoredSettings) -> MeterReading:
+    at = clock.now() if typed.get("at") is None else parse_moment(typed["at"], "at")
+    figures = parse_fields(typed, dict.fromkeys(READING_FIELDS, KWH))
+    change = MeterChange(
+        parse_choice(typed.get("meter") or "same", "meter", [*map(str, MeterChange)])
+    )
+    shown, old_shown = (
+        {each: Decimal(figures[prefix + each]) for each in Register if prefix + each in figures}
+        for prefix in ("", _OLD)
+    )
+    if Register.NORMAL not in shown:
+        raise InvalidInput("required", Register.NORMAL)
+    # On the day that the zones change, the meter that is read may be either one.
+    zones = {
+        read_terms(stored.timeline.in_force(day)).dual_zone
+        for day in (day_of_reading(at), athens_day(at))
+    }
+    if (Register.REDUCED in shown) not in zones:
+        key = "reading_without_zones" if Register.REDUCED in shown else "reduced_reading_needed"
+        raise InvalidInput(key, Register.REDUCED)
+    if old_shown and change is not MeterChange.REPLACED:
+        raise InvalidInput("old_reading_unused", "meter")
+    return MeterReading(at, shown, change, old_shown)
+
+
+def _query(readings: Sequence[MeterReading], reading: MeterReading, wording: Wording) -> None:
+    """Refuse a reading that runs backwards from a neighbour's, or far ahead of it."""
+    for register in reading.shown:
+        intervals = intervals_of(readings, [register])
+        others = [each for each in intervals if each.kwh and reading.at not in each[:2]]
+        days = Decimal(sum(each.end - each.start for each in others)) / DAY
+        most = Decimal(_MOST_A_DAY)
+        if days >= 1:
+            most = max(sum(each.total for each in others) / days * _TIMES_USUAL, ONE)
+        for interval in (each for each in intervals if reading.at in each[:2]):
+            is_later = interval.start == reading.at
+            neighbour = next(each for each in readings if each.at == interval[is_later])
+            later = neighbour if is_later else reading
+            details = {
+                "other": wording.detail(neighbour.shown[register]),
+                "date": wording.detail(day_of_reading(neighbour.at)),
+            }
+            if interval.kwh is None:
+                if later.change is not MeterChange.REPLACED or register in later.old_shown:
+                    key = "reading_above_next" if is_later else "reading_backwards"
+                    raise InvalidInput(key, register, **details)
+            elif interval.total > _SLACK_KWH + most * (interval.end - interval.start) / DAY:
+                kwh = wording.detail(interval.total)
+                raise InvalidInput("reading_implausible", register, kwh=kwh, **details)

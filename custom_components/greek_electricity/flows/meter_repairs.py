@@ -1,0 +1,48 @@
+"""The forms that ask about a sensor's doubtful energy, and for a reading."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.components.repairs import RepairsFlowResult
+from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode
+import probatio as vol
+
+from ..editing.readings import async_add_reading, async_answer
+from ..host import clock
+from ..usage.readings import IMPORT_REGISTERS, Register
+from .fields import Fields, figures
+from .repairs import DECLINE_FIELD, SupplyRepair
+from .step import Typed
+
+
+class DoubtRepair(SupplyRepair):
+    """Ask whether some energy was really used."""
+
+    def _fields(self) -> Fields:
+        config = SelectSelectorConfig(
+            options=["no", "yes"], translation_key="real", mode=SelectSelectorMode.LIST
+        )
+        return {vol.Required("real"): SelectSelector(config)}
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        about: Mapping[str, Any] = self.data or {}
+        async_answer(self._editor, about["source"], about["hour"], typed["real"] == "yes")
+        await self._entry.runtime_data.coordinator.async_refresh()
+        return self.async_create_entry(data={})
+
+
+class ReadingRepair(SupplyRepair):
+    """Ask what the meter shows. A reading that was queried is taken when it is sent again."""
+
+    _queried: Typed | None = None
+
+    def _fields(self) -> Fields:
+        terms = self._entry.runtime_data.feeds.settings.contract.terms_on(clock.today())
+        names = [*map(str, IMPORT_REGISTERS if terms.dual_zone else [Register.NORMAL])]
+        return figures(dict.fromkeys(names, "kWh")) | DECLINE_FIELD
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        is_confirmed, self._queried = typed == self._queried, typed
+        async_add_reading(self._editor, {**typed, "confirm": is_confirmed})
+        await self._entry.runtime_data.coordinator.async_refresh()
+        return self.async_create_entry(data={})

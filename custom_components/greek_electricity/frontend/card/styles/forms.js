@@ -1,0 +1,77 @@
+import { css } from "../dom.js";
+
+export const FORMS = css`
+  form.panel {
+    gap: 10px;
+  }
+  .pair {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
+    gap: 10px;
+  }
+  .pair:empty,
+  .list:empty {
+    display: none;
+  }
+  .field {
+    display: grid;
+    align-content: start;
+    gap: 2px;
+  }
+  .field :is(input, select, textarea) {
+    width: 100%;
+    min-width: 0;
+    min-height: 44px;
+    margin: 0;
+    padding: 0 10px;
+    border: 1px solid var(--muted);
+    border-radius: 6px;
+    background: var(--card-background-color);
+    color: inherit;
+    font: inherit;
+    /* A phone zooms in on a field with smaller letters. */
+    font-size: 16px;
+    color-scheme: light dark;
+  }
+  .field [aria-invalid="true"] {
+    border-color: var(--error-color);
+  }
+  .error {
+    color: color-mix(in srgb, var(--error-color) 80%, var(--primary-text-color));
+    font-size: 0.92em;
+  }
+  .pair > .field:has(.error) {
+    grid-column: 1 / -1;
+  }
+  .buttons {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 4px 20px;
+  }
+  .primary {
+    min-height: 44px;
+    padding: 0 20px;
+    border-radius: 22px;
+    background: color-mix(in srgb, var(--accent) 20%, transparent);
+    font-weight: 500;
+  }
+  [aria-disabled="true"].primary {
+    opacity: 0.5;
+  }
+  .link > .chip {
+    margin-left: 8px;
+  }
+  .link[aria-pressed="true"]::before {
+    content: "✓ " / "";
+  }
+  .list {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+  }
+  .item,
+  .back {
+    border-bottom: 1px solid var(--rule);
+  }
+`;

@@ -1,0 +1,217 @@
+// The meter view: the readings that were typed, and the questions about a sensor.
+
+/** @import {Context, Form, MeterReading, Question} from "../types.js" */
+import { h } from "../dom.js";
+import { chip, pending } from "./common.js";
+import { button, choice, field, formOf, openForm, submit } from "./form.js";
+
+const SHOWN_AT_FIRST = 6;
+const QUERIES = ["reading_backwards", "reading_above_next", "reading_implausible"];
+
+/** @param {Context} context */
+export function meterView(context) {
+  const { texts, choices, choose, ask, canEdit } = context;
+  const answer = ask("action", { action: "list_readings" });
+  /** @type {MeterReading[]} */
+  const readings = [...(answer.value?.readings ?? [])].reverse();
+  /** @type {Question[]} */
+  const questions =
+    ask("action", { action: "list_meter_questions" }).value?.questions ?? [];
+  const { form } = choices;
+  const isAdding = form?.name === "reading" && !form.values.replaces;
+  const add = () =>
+    openForm(context, "reading", {
+      date: context.status.now.slice(0, 10),
+      meter: "same",
+    });
+  return [
+    h("div.list", {}, questions.map((each) => question(context, each)).reverse()),
+    readings.length < 2 && h("p.muted", {}, texts.meter.advice),
+    !canEdit && h("p.muted.small", {}, texts.form.adminOnly),
+    isAdding
+      ? readingForm(context, form)
+      : canEdit && h("button.primary", { onclick: add }, texts.meter.add),
+    pending(context, answer),
+    h(
+      "div.list",
+      {},
+      readings
+        .slice(0, choices.showsAll ? undefined : SHOWN_AT_FIRST)
+        .map((reading) => readingRow(context, reading, reading === readings.at(-1))),
+    ),
+    !choices.showsAll &&
+      readings.length > SHOWN_AT_FIRST &&
+      button(texts.compare.showAll(readings.length), () => choose({ showsAll: true })),
+  ];
+}
+
+/** A reading at midnight is that of the day which ends then. @param {string} at */
+function dayAndTime(at) {
+  const [date, time] = [at.slice(0, 10), at.slice(11, 16)];
+  if (at.slice(11, 19) !== "00:00:00") return { date, time };
+  return { date: new Date(Date.parse(date) - 1).toISOString().slice(0, 10), time: "" };
+}
+
+/** @param {Context} context @param {MeterReading} reading @param {boolean} isFirst */
+function readingRow(context, reading, isFirst) {
+  const { texts, format, choices, canEdit } = context;
+  const { form } = choices;
+  if (form?.values.replaces === reading.at) {
+    return form.name === "reading"
+      ? readingForm(context, form)
+      : removal(context, form);
+  }
+  const { date, time } = dayAndTime(reading.at);
+  const figures = Object.entries(reading)
+    .filter(([name, value]) => name.endsWith("reading") && value !== null)
+    .map(([name, value]) => [name, format.typed(value)]);
+  const values = {
+    ...Object.fromEntries(figures),
+    date,
+    time,
+    meter: reading.meter,
+    replaces: reading.at,
+  };
+  const shown = [reading.reading, reading.reduced_reading].filter(
+    (kwh) => kwh !== null,
+  );
+  const used =
+    reading.kwh === null
+      ? texts.meter.unknownUse
+      : texts.meter.used(format.quantity(reading.kwh));
+  return h(
+    "div.item",
+    {},
+    h(
+      "div.row",
+      {},
+      h("span", {}, format.fullDay(date), time && `, ${time}`),
+      h("b", {}, shown.map(format.quantity).join(" · ")),
+    ),
+    h(
+      "div.row",
+      {},
+      h(
+        "p.muted.small",
+        {},
+        reading.meter !== "same" && `${texts.meter.changes[reading.meter]}. `,
+        !isFirst && used,
+        reading.sensor_off_percent !== null &&
+          ` ${texts.meter.sensorOff(format.signedPercent(reading.sensor_off_percent / 100))}`,
+      ),
+      canEdit && button(texts.form.edit, () => openForm(context, "reading", values)),
+    ),
+  );
+}
+
+/** @param {Context} context @param {Form} form */
+function readingForm(context, form) {
+  const { texts, status } = context;
+  const { date, time, replaces, meter } = form.values;
+  const zones =
+    status.dual_zone ||
+    form.values.reduced_reading ||
+    form.refusal?.field === "reduced_reading";
+  const registers = ["reading", ...(zones ? ["reduced_reading"] : [])];
+  const names = [
+    ...registers,
+    ...(meter === "replaced" ? registers.map((name) => `old_${name}`) : []),
+  ];
+  const was = replaces && dayAndTime(replaces);
+  // An untouched time keeps its seconds, and so its place among the others.
+  const isAsItWas = was && was.date === date && was.time === time;
+  const data = {
+    ...Object.fromEntries(names.map((name) => [name, form.values[name] ?? ""])),
+    at: isAsItWas ? replaces : `${date} ${time ?? ""}`.trim(),
+    meter,
+    replaces,
+  };
+  const save = (/** @type {boolean} */ confirm) =>
+    submit(context, form, "add_reading", { ...data, confirm });
+  const more = QUERIES.includes(form.refusal?.key ?? "")
+    ? button(texts.form.saveAnyway, () => save(true))
+    : replaces &&
+      button(texts.form.remove, () => openForm(context, "removal", form.values));
+  /** @param {string} name */
+  const label = (name) =>
+    Reflect.get(texts.meter.fields, name === "reading" && zones ? "normal" : name);
+  return formOf(
+    context,
+    form,
+    {
+      label: texts.form.save,
+      onSubmit: () => save(false),
+      fields: [...names, "meter"],
+      more,
+    },
+    h(
+      "div.pair",
+      {},
+      registers.map((name) => field(context, form, name, label(name))),
+    ),
+    h(
+      "div.pair",
+      {},
+      field(context, form, "date", texts.meter.fields.date, { type: "date" }),
+      field(context, form, "time", texts.meter.fields.time, { type: "time" }),
+    ),
+    h("p.muted.small", {}, texts.meter.timeAdvice),
+    choice(context, form, "meter", texts.meter.fields.meter, texts.meter.changes),
+    h(
+      "div.pair",
+      {},
+      names
+        .slice(registers.length)
+        .map((name) => field(context, form, name, label(name))),
+    ),
+  );
+}
+
+/** @param {Context} context @param {Form} form */
+function removal(context, form) {
+  const { texts, format } = context;
+  const at = form.values.replaces;
+  return formOf(
+    context,
+    form,
+    {
+      label: texts.form.remove,
+      onSubmit: () => submit(context, form, "remove_reading", { at }),
+    },
+    h("p", {}, texts.meter.removeThis(format.fullDay(dayAndTime(at).date))),
+  );
+}
+
+/** @param {Context} context @param {Question} question */
+function question(context, { sensor, at, kwh, counted, real }) {
+  const { texts, format, choices, canEdit } = context;
+  const form = { name: `question ${sensor} ${at}`, values: {} };
+  /** @param {boolean} isReal */
+  const answer = (isReal) =>
+    button(
+      isReal ? texts.meter.real : texts.meter.notReal,
+      () =>
+        submit(context, form, "answer_meter_question", { sensor, at, real: isReal }),
+      { "aria-pressed": real === isReal },
+    );
+  return h(
+    "div.item",
+    {},
+    h(
+      "p",
+      {},
+      texts.meter.question(
+        format.quantity(kwh),
+        `${format.fullDay(at.slice(0, 10))}, ${at.slice(11, 16)}`,
+      ),
+      chip(
+        counted ? texts.meter.counted : texts.meter.leftOut,
+        real === null ? "caution" : undefined,
+      ),
+    ),
+    h("p.muted.small", {}, sensor),
+    canEdit && h("div.buttons", {}, answer(false), answer(true)),
+    choices.form?.name === form.name &&
+      h("p.error", { role: "alert" }, choices.form.refusal?.text),
+  );
+}

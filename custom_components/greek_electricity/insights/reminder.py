@@ -1,0 +1,23 @@
+"""When to ask for a reading of the meter."""
+
+from datetime import date
+
+from ..base.calendar import DAY
+from ..contract.settings import Settings
+
+# The utility's own reading is within about two days of a period's end.
+_DAYS_BEFORE, _DAYS_AFTER = 2, 7
+
+
+def reading_due(settings: Settings, today: date) -> date | None:
+    """Return the last day of the period that has no reading near its end, while that is near."""
+    if not settings.reminds_of_readings:
+        return None
+    cycle = settings.contract.cycle
+    running = cycle.period_of(today)
+    last_read = max((reading.at for reading in settings.meters.readings), default=0)
+    for period in (running, cycle.before(running)):
+        is_near = -_DAYS_BEFORE < (today - period.last).days <= _DAYS_AFTER
+        if is_near and last_read < period.end - _DAYS_BEFORE * DAY:
+            return period.last
+    return None

@@ -1,0 +1,231 @@
+"""Bring usage in line with the utility's meter.
+
+Between two readings the meter's kWh win, and the sensors give their shape. Without a sensor they
+are spread evenly. After the last reading, a home with no sensor goes on at its recent rate.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import accumulate, chain, pairwise
+from typing import NamedTuple
+
+from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment, Span, hour_of, local, next_whole_hour
+from ..base.money import ZERO
+from ..base.timeline import Timeline
+from ..catalogue.model import Zones
+from .counter import LONGEST_FLAT
+from .meters import FOR_GOOD, Meters
+from .model import SensorCheck, Usage, Zone
+from .readings import IMPORT_REGISTERS, Interval, Register, intervals_of
+from .rows import MILLIONTHS, Millionths, to_kwh
+
+_RECENT = 28 * DAY
+# Sensors that saw less than this share of the time are believed, and the rest fills their gaps.
+_ENOUGH_SEEN = 0.9
+# Sensors that counted less than this share of the kWh were not working, and have no shape to give.
+_ENOUGH_COUNTED = 1 / 3
+_FEWEST_KWH_TO_CHECK = 5
+_ZONE_OF = {Register.NORMAL: Zone.NORMAL, Register.REDUCED: Zone.REDUCED}
+
+
+def with_readings(usage: Usage, meters: Meters, span: Span, now: Moment) -> Usage:
+    """Correct each flow, around a time range. The sensors' usage must reach the readings."""
+
+    def corrected(flow: Usage | None, *registers: Register, has_sensor: bool) -> Usage | None:
+        if not (intervals := intervals_of(meters.readings, registers)):
+            return flow
+        correction = _Correction(flow or Usage(), meters.zones, span)
+        return correction.apply(intervals, None if has_sensor else now - now % FIVE_MINUTES)
+
+    sensors = meters.set_at(now)
+    has_sensor = bool(sensors.sources) and usage.end is not None
+    return replace(
+        corrected(usage, *IMPORT_REGISTERS, has_sensor=has_sensor or bool(meters.ended)) or usage,
+        awaits_second_reading=not sensors.sources,
+        exported=corrected(usage.exported, Register.EXPORT, has_sensor=bool(usage.exported)),
+        produced=corrected(usage.produced, Register.PRODUCTION, has_sensor=bool(usage.produced)),
+    )
+
+
+class _Slice(NamedTuple):
+    """The part of an hour that lies in an interval."""
+
+    hour: Moment
+    seconds: int
+    unseen: int  # those of its seconds that no sensor saw
+    share: float  # of what the sensors counted in the hour
+
+
+class _Correction:
+    """One flow, while it is being corrected."""
+
+    def __init__(self, usage: Usage, zones: Timeline[Zones] | None, span: Span) -> None:
+        self._usage, self._zones, self._span = usage, zones, span
+        self._hours, self._reduced = dict(usage.hours), dict(usage.reduced)
+        self._estimated, self._extrapolated = set(usage.estimated), set[int]()
+        self._checks: list[SensorCheck] = []
+
+    def apply(self, intervals: Sequence[Interval], extrapolate_until: Moment | None) -> Usage:
+        usage, (first, last) = self._usage, self._span
+        known = [interval for interval in intervals if interval.kwh is not None]
+        if not known:
+            return usage
+        last_read = intervals[-1].end
+        until = min(extrapolate_until or usage.end or 0, last_read + LONGEST_FLAT)
+        near = [
+            interval
+            for interval in (*intervals, Interval(last_read, until, None))
+            if max(first, interval.start) < min(last, interval.end)
+        ]
+        for interval in near:
+            if interval.kwh is None:
+                self._extrapolate(
+                    interval, [each for each in known if each.end <= interval.start] or known[:1]
+                )
+            else:
+                self._correct(interval, interval.kwh)
+        settled = [range(each.start, each.end) for each in near if each.kwh is not None]
+        filled = [range(hour_of(each.start), each.end) for each in near]
+        return replace(
+            usage,
+            hours=self._hours,
+            reduced=self._reduced,
+            start=min(usage.start or FOR_GOOD, intervals[0].start),
+            end=max(usage.end or 0, last_read, until),
+            measured_until=max(usage.end or 0, last_read) if extrapolate_until else None,
+            missing=frozenset(_outside(usage.missing, filled)).union(
+                self._gap_before(intervals[0].start)
+            ),
+            incomplete=tuple(
+                range(hour, hour + HOUR, HOUR)
+                for hour in _outside(chain(*usage.incomplete), settled)
+            ),
+            estimated=frozenset(self._estimated),
+            extrapolated=frozenset(self._extrapolated),
+            frozen_since=usage.frozen_since and max(usage.frozen_since, last_read),
+            doubts=tuple(each for each in usage.doubts if _outside([each.seen], settled)),
+            checks=tuple(self._checks),
+        )
+
+    def _gap_before(self, first_read: Moment) -> range:
+        """Return the hours between a sensor that has ended and the first reading."""
+        return range(next_whole_hour(self._usage.end or first_read), hour_of(first_read), HOUR)
+
+    def _correct(self, interval: Interval, kwh: Mapping[Register, Decimal]) -> None:
+        slices = self._slices(interval.start, interval.end)
+        is_seen = sum(part.unseen for part in slices) <= (1 - _ENOUGH_SEEN) * (
+            interval.end - interval.start
+        )
+        counted_in_all = 0
+        for register, zone in _zones_of(kwh).items():
+            total = int(kwh[register] * MILLIONTHS)
+            counted = [round(self._counted(part.hour, zone) * part.share) for part in slices]
+            counted_in_all += sum(counted)
+            seconds, unseen = self._seconds_in(slices, zone)
+            if is_seen and sum(counted) > total * _ENOUGH_COUNTED:
+                rate = sum(counted) / max(1, sum(seconds) - sum(unseen))
+                shape = [
+                    amount + round(rate * gap) for amount, gap in zip(counted, unseen, strict=True)
+                ]
+                wanted = _shared(total, shape)
+                guessed = [gap > FIVE_MINUTES for gap in unseen]
+            elif sum(counted) > total:
+                wanted, guessed = _shared(total, counted), list(map(bool, unseen))
+            else:
+                gaps = seconds if is_seen or not any(unseen) else unseen
+                rest = _shared(total - sum(counted), gaps)
+                wanted = [amount + more for amount, more in zip(counted, rest, strict=True)]
+                guessed = list(map(bool, gaps))
+            for part, old, new, is_guess in zip(slices, counted, wanted, guessed, strict=True):
+                self._add(part.hour, zone, new - old)
+                if is_guess:
+                    self._estimated.add(part.hour)
+        if is_seen and interval.total >= _FEWEST_KWH_TO_CHECK:
+            self._checks.append(
+                SensorCheck(interval.start, interval.end, interval.total, to_kwh(counted_in_all))
+            )
+
+    def _extrapolate(self, interval: Interval, earlier: Sequence[Interval]) -> None:
+        """Fill what no sensor saw, at the rate of the last weeks before it."""
+        registers = (earlier[-1].kwh or {}).keys()
+        recent = [
+            (each, each.kwh)
+            for each in earlier
+            if each.kwh and each.end > earlier[-1].end - _RECENT and each.kwh.keys() == registers
+        ]
+        start, end = max(interval.start, self._span[0]), min(interval.end, self._span[1])
+        slices = self._slices(start, end)
+        if not any(part.unseen for part in slices):
+            return
+        elapsed = sum(each.end - each.start for each, _ in recent)
+        for register, zone in _zones_of(registers).items():
+            per_day = sum(kwh[register] for _, kwh in recent) * MILLIONTHS * DAY / elapsed
+            for part in slices:
+                if part.unseen and (hours := self._hours_a_day(part.hour, zone)):
+                    self._add(part.hour, zone, int(per_day * part.unseen / (hours * HOUR)))
+                    self._extrapolated.add(part.hour)
+
+    def _hours_a_day(self, hour: Moment, zone: Zone | None) -> int:
+        """Return how many hours of a day are in an hour's zone, or 0 if that is another."""
+        if zone is None or self._zones is None:
+            return 24
+        time = local(hour)
+        reduced = self._zones.nearest(time.date()).reduced.on(time.date())
+        if (time.hour in reduced) != (zone is Zone.REDUCED):
+            return 0
+        return len(reduced) if zone is Zone.REDUCED else 24 - len(reduced)
+
+    def _slices(self, start: Moment, end: Moment) -> list[_Slice]:
+        usage, slices = self._usage, []
+        for hour in range(hour_of(start), end, HOUR):
+            first, last = max(start, hour), min(end, hour + HOUR)
+            seen, share = 0, 1.0
+            if usage.knows(hour) and usage.end:
+                seen_until = min(usage.end, hour + HOUR)
+                seen = max(0, min(last, seen_until) - first)
+                share = seen / (seen_until - hour)
+            slices.append(_Slice(hour, last - first, last - first - seen, share))
+        return slices
+
+    def _seconds_in(
+        self, slices: Sequence[_Slice], zone: Zone | None
+    ) -> tuple[list[int], list[int]]:
+        """Return each slice's seconds in a zone, and the unseen ones among them."""
+        is_in = [bool(self._hours_a_day(part.hour, zone)) for part in slices]
+        if not any(is_in):
+            is_in = [True] * len(slices)  # The meter's clock is not quite ours.
+        pairs = list(zip(slices, is_in, strict=True))
+        return [part.seconds * own for part, own in pairs], [
+            part.unseen * own for part, own in pairs
+        ]
+
+    def _counted(self, hour: Moment, zone: Zone | None) -> Millionths:
+        return int(self._usage.split(hour, self._zones if zone else None).of(zone) * MILLIONTHS)
+
+    def _add(self, hour: Moment, zone: Zone | None, amount: Millionths) -> None:
+        if not amount:
+            return
+        before, kwh = self._hours.get(hour, ZERO), to_kwh(amount)
+        self._hours[hour] = before + kwh
+        if zone is not None:
+            reduced = self._reduced.get(hour, self._usage.split(hour, self._zones).reduced)
+            self._reduced[hour] = reduced + (kwh if zone is Zone.REDUCED else 0)
+        elif before and hour in self._reduced:
+            self._reduced[hour] += round(kwh * self._reduced[hour] / before, 6)
+
+
+def _zones_of(registers: Collection[Register]) -> dict[Register, Zone | None]:
+    """Return each register's zone. One that is read alone counts every hour."""
+    return {register: _ZONE_OF[register] if len(registers) > 1 else None for register in registers}
+
+
+def _shared(total: Millionths, weights: Sequence[int]) -> list[Millionths]:
+    """Share an amount by weight, losing none of it."""
+    whole = sum(weights)
+    due = [total * so_far // whole for so_far in accumulate(weights, initial=0)]
+    return [later - earlier for earlier, later in pairwise(due)]
+
+
+def _outside(moments: Iterable[Moment], spans: Sequence[range]) -> list[Moment]:
+    return [moment for moment in moments if not any(moment in span for span in spans)]

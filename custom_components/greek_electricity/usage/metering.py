@@ -1,0 +1,100 @@
+"""A supply's usage, as it was read from its meters."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..base.calendar import FIVE_MINUTES, Moment, hour_of
+from .combining import combine
+from .fine_rows import FineHours
+from .jumps import Downtime
+from .meters import Meters
+from .model import Usage
+from .netting import NettedGroup, both_ways
+from .plausible import Plausible
+from .rows import Millionths
+from .sources import Kind, Memory, SensorRows, work_out_counter, work_out_power
+from .spreading import Jump, Series
+
+# The recorder closes an hour this many seconds after it ends.
+_RECORDER_DELAY = 10
+
+
+@dataclass(frozen=True)
+class Remembered:
+    """What five-minute rows showed before the recorder purged them. Most of it is by sensor."""
+
+    jumps: Mapping[str, Sequence[Jump]] = field(default_factory=dict)
+    fine_hours: Mapping[str, FineHours] = field(default_factory=dict)
+    partial_hours: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)
+    both_ways: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)  # by group
+    downtimes: Sequence[Downtime] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Metering:
+    """A supply's usage, with what each sensor gave."""
+
+    usage: Usage = field(default_factory=Usage)
+    series: Mapping[str, Series] = field(default_factory=dict)
+    rows: Mapping[str, SensorRows] = field(default_factory=dict)
+    learnt: Remembered = field(default_factory=Remembered)  # from the latest five-minute rows
+    is_netted: bool = False  # so its import is what no single sensor shows
+
+    def awaits_last_row(self, now: Moment) -> bool:
+        """Tell whether the hour has just turned, and the recorder is about to close it."""
+        hour = hour_of(now)
+        return self.usage.end == hour - FIVE_MINUTES and now < hour + _RECORDER_DELAY
+
+
+def work_out_metering(
+    meters: Meters, rows: Mapping[str, SensorRows], past: Remembered, *, is_home: bool = True
+) -> Metering:
+    """Turn the rows of a home's sensors, or of one device's, into usage."""
+    worked = {}
+    for source, found in rows.items():
+        memory = Memory(
+            past.jumps.get(source, ()),
+            past.fine_hours.get(source, {}),
+            past.partial_hours.get(source, {}),
+            meters.answers.get(source, {}),
+        )
+        if found.kind is Kind.POWER:
+            worked[source] = work_out_power(found, memory, meters.plausible, past.downtimes)
+        else:
+            worked[source] = work_out_counter(found, memory, meters.plausible, has_lumps=is_home)
+    series = {source: each.series for source, each in worked.items()}
+    groups = {NettedGroup.of(meter_set, defaultdict(Series, series)) for meter_set in meters.sets}
+    latest = {
+        group.key: _both_ways(group, rows, meters.plausible) for group in groups if group.inward
+    }
+    hidden = {key: {**hours, **past.both_ways.get(key, {})} for key, hours in latest.items()}
+    late = {source for source, found in rows.items() if found.kind.is_late}
+    closed_until = min((found.hourly[-1].end for found in rows.values() if found.hourly), default=0)
+    learnt = Remembered(
+        fine_hours={source: each.fine_hours for source, each in worked.items()},
+        partial_hours={source: each.partial_hours for source, each in worked.items()},
+        both_ways={
+            key: {hour: amount for hour, amount in hours.items() if hour < closed_until}
+            for key, hours in latest.items()
+        },
+    )
+    return Metering(combine(meters, series, late, hidden), series, rows, learnt, bool(latest))
+
+
+def _both_ways(
+    group: NettedGroup, rows: Mapping[str, SensorRows], plausible: Plausible
+) -> dict[Moment, Millionths]:
+    """Net a group by five minutes, in the hours for which every sensor has such rows."""
+    found = [rows.get(source) for source in (*group.inward, *group.outward)]
+    starts = [each.fine[0].start for each in found if each and each.fine]
+    if len(starts) < len(found):
+        return {}
+    fine = {
+        source: rows[source].fine_series(plausible) for source in (*group.inward, *group.outward)
+    }
+    return {
+        hour: amount
+        for hour, amount in both_ways(group, fine).items()
+        if hour >= hour_of(max(starts))
+    }

@@ -1,0 +1,68 @@
+"""The path that a counter took, from the reading and the sum in each of its rows."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..base.calendar import Moment
+from .plausible import NOISE
+from .rows import Millionths, Row
+
+# Rows are rounded to millionths, so their differences can be off by a few.
+ROUNDING = 5
+
+
+class Move(NamedTuple):
+    """A counter going from one reading to another."""
+
+    row: Row  # in which it was seen
+    old: Millionths
+    new: Millionths
+    since: Moment  # the end of the row before, which is earlier after a gap
+    last_moved: Row  # the row of the move before
+    has_restarted: bool = False  # the recorder took it for a fresh start
+
+    @property
+    def rise(self) -> Millionths:
+        """Return how far it went up, or with a minus sign down."""
+        return self.new - self.old
+
+    @property
+    def reach(self) -> int:
+        """Return the most seconds in which its energy can have been used."""
+        return self.row.end - self.last_moved.start
+
+    @property
+    def is_collapse(self) -> bool:
+        """Tell whether it lost more than half of its reading."""
+        return 0 <= self.new < self.old / 2
+
+
+def moves_of(rows: Sequence[Row]) -> list[Move]:
+    """Return every move after the first row."""
+    moves: list[Move] = []
+    for before, row in pairwise(rows):
+        if row.state == before.state and row.sum == before.sum:
+            continue
+        for old, new, has_restarted in _path(before.state, row.state, row.sum - before.sum):
+            if new != old:
+                last_moved = moves[-1].row if moves else rows[0]
+                moves.append(Move(row, old, new, before.end, last_moved, has_restarted))
+    return moves
+
+
+def _path(old: int, new: int, added: int) -> list[tuple[int, int, bool]]:
+    """Explain what the recorder added to the sum in one row."""
+    if abs(added - (new - old)) <= ROUNDING or added < 0:
+        return [(old, new, False)]
+    if new < 0 or added < new - ROUNDING:
+        # The sum was adjusted by hand, or imported. It then has the last word.
+        return [(new - added, new, False)]
+    # The counter rose to a peak and fell, and the recorder added all of the new reading.
+    peak = old + max(0, added - new)
+    path = [(old, peak, False)]
+    if old >= NOISE and peak >= 2 * old - ROUNDING:
+        # The sum holds the old reading twice: it went to zero and came back before that.
+        peak -= old
+        path = [(old, 0, True), (0, peak, False)]
+    return path + ([(peak, new, True)] if new < peak else [(peak, 0, True), (0, new, False)])

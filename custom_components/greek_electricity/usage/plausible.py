@@ -1,0 +1,34 @@
+"""How much energy a home can use in a given time."""
+
+from dataclasses import dataclass
+
+from ..base.calendar import HOUR
+from .rows import MILLIONTHS, Millionths
+
+# The largest usual household supply. The limits below grow with an agreed power above it, and do
+# not shrink below it, as many people leave that setting at its default.
+_HOUSEHOLD_KVA = 25
+# Less than this is a sensor's noise, and not worth a question.
+NOISE = MILLIONTHS
+
+
+@dataclass(frozen=True)
+class Plausible:
+    """Judges an amount in millionths of a kWh, used in some seconds."""
+
+    kva: float = _HOUSEHOLD_KVA
+
+    def is_sudden(self, amount: Millionths, seconds: int) -> bool:
+        """Tell whether it is more than a 22 kW charger and the rest of a home would draw."""
+        return amount > self._allowed(0, 25, seconds)
+
+    def is_possible(self, amount: Millionths, seconds: int) -> bool:
+        """Tell whether a home could use it: 35 kW for some hours, and 10 kW for days."""
+        return amount <= min(self._allowed(0, 35, seconds), self._allowed(150, 10, seconds))
+
+    def is_unusual(self, amount: Millionths, seconds: int) -> bool:
+        """Tell whether it is more than a car's battery and a busy home."""
+        return amount > self._allowed(50, 3, seconds)
+
+    def _allowed(self, kwh: int, kw: int, seconds: int) -> float:
+        return (kwh + kw * seconds / HOUR) * MILLIONTHS * max(1, self.kva / _HOUSEHOLD_KVA)

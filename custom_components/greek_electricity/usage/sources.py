@@ -1,0 +1,164 @@
+"""Turn one sensor's rows into its series, whatever kind of sensor it is."""
+
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from itertools import groupby, pairwise
+from operator import attrgetter
+
+from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
+from .counter import CounterModel, Step, Verdict
+from .fine_rows import FineHours, by_hour, refined, worth_keeping
+from .habits import LUMPS_APART
+from .jumps import Downtime
+from .plausible import NOISE, Plausible
+from .rows import Millionths, Row
+from .spreading import Jump, Series, place
+
+
+class Kind(Enum):
+    """How a statistic tells energy."""
+
+    COUNTER = auto()
+    POWER = auto()
+    IMPORTED = auto()  # a counter that another integration fills in afterwards
+    HEDNO = auto()  # the same, from the one that leaves out a day that it cannot read
+
+    @property
+    def is_late(self) -> bool:
+        """Tell whether zeros at its end mean "not delivered yet"."""
+        return self in (Kind.IMPORTED, Kind.HEDNO)
+
+
+@dataclass(frozen=True)
+class Memory:
+    """What is known of a sensor's past beyond its hourly rows."""
+
+    jumps: Sequence[Jump] = ()
+    fine_hours: FineHours = field(default_factory=dict)
+    # What a power sensor measured in the hours that it saw only part of.
+    partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
+    answers: Mapping[Moment, bool] = field(default_factory=dict)  # was that hour's doubt real?
+
+
+@dataclass(frozen=True)
+class Worked:
+    """A sensor's series, and what its five-minute rows add to its memory."""
+
+    series: Series
+    fine_hours: FineHours = field(default_factory=dict)
+    partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SensorRows:
+    """A sensor's rows. Those of a power sensor have their own energy in the place of a sum."""
+
+    kind: Kind
+    hourly: list[Row]
+    fine: list[Row]  # the latest five-minute rows, from the start of an hour
+
+    @property
+    def open_rows(self) -> list[Row]:
+        """Return the five-minute rows that no hourly row covers yet."""
+        closed_until = self.hourly[-1].end if self.hourly else 0
+        return [row for row in self.fine if row.start >= closed_until]
+
+    def fine_series(self, plausible: Plausible, slot: int = FIVE_MINUTES) -> Series:
+        """Return what the five-minute rows alone show."""
+        if self.kind is Kind.POWER:
+            return place(_spanning(self.fine, slot), _power_steps(self.fine, plausible), (), {})
+        # The row before them gives the first its own energy.
+        before = bisect_left(self.hourly, (self.fine[0].start,)) if self.fine else 0
+        rows = self.hourly[:before][-1:] + self.fine
+        steps = (step for step in CounterModel(rows, plausible).steps() if step.row is not rows[0])
+        return place(_spanning(rows[1:], slot), steps, (), {})
+
+
+def work_out_counter(
+    rows: SensorRows, memory: Memory, plausible: Plausible, *, has_lumps: bool
+) -> Worked:
+    """Return a counter's series. `has_lumps` is for a home's: a device may well run once a day."""
+    fine = by_hour(rows.hourly, rows.fine)
+    if rows.kind.is_late:
+        finest = [
+            row._replace(state=row.sum) for row in rows.hourly
+        ]  # Their states vary in meaning.
+    else:
+        finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
+    model = CounterModel(finest, plausible, has_lumps=has_lumps and rows.kind is not Kind.HEDNO)
+    series, steps = _spanning(finest), list(model.steps())
+    series.is_signed = model.is_net
+    if rows.kind is Kind.HEDNO:
+        series.missing = _gaps(finest)
+        steps = [step._replace(since=step.row.start) for step in steps]
+    place(series, steps, memory.jumps, memory.answers)
+    if last := next((step for step in reversed(steps) if step.amount), None):
+        is_counted = last.verdict is not Verdict.UNLIKELY
+        is_gap = len(finest) > 1 and finest[-1] is last.row and finest[-2].end < last.row.start
+        if is_counted and not is_gap and last.row.end - last.since >= LUMPS_APART:
+            # The flat rows since then say nothing: the next lump will cover them.
+            series.end, series.lump_seconds = last.row.end, last.row.end - last.since
+    return Worked(series, fine_hours=worth_keeping(fine, model.eventful_rows()) if fine else {})
+
+
+def work_out_power(
+    rows: SensorRows, memory: Memory, plausible: Plausible, downtimes: Sequence[Downtime]
+) -> Worked:
+    """Return a power sensor's series. What it did not see is missing, and never made up."""
+    made_up = _made_up(rows.fine, downtimes)
+    partial = _partial_hours(rows, made_up)
+    known = {**partial, **memory.partial_hours}
+    closed = [
+        row._replace(sum=known[row.start]) if row.start in known else row for row in rows.hourly
+    ]
+    finest = closed + [row for row in rows.open_rows if row not in made_up]
+    series = place(_spanning(finest), _power_steps(finest, plausible), (), memory.answers)
+    series.is_signed = True
+    # The hour in which a sensor begins is partial, and the bill says that already.
+    series.missing = _gaps(finest).union(row.start for row in closed[1:] if row.start in known)
+    return Worked(series, partial_hours=partial)
+
+
+def _partial_hours(rows: SensorRows, made_up: Collection[Row]) -> dict[Moment, Millionths]:
+    """Find the hours with rows missing, whose mean the recorder takes for the whole hour's."""
+    closed = {row.start for row in rows.hourly}
+    partial = {}
+    for hour, group in groupby(rows.fine, lambda row: hour_of(row.start)):
+        seen = [row for row in group if row not in made_up]
+        may_be_purged = hour == hour_of(rows.fine[0].start) and hour - HOUR in closed
+        if hour in closed and len(seen) < HOUR // FIVE_MINUTES and not may_be_purged:
+            partial[hour] = sum(row.sum for row in seen)
+    return partial
+
+
+def _made_up(fine: Sequence[Row], downtimes: Sequence[Downtime]) -> set[Row]:
+    """Return the rows that the recorder filled in afterwards, from the last value before a stop."""
+    found: set[Row] = set()
+    for start, end in downtimes:
+        if inside := [row for row in reversed(fine) if start <= row.start and row.end <= end]:
+            found.update(next(groupby(inside, attrgetter("sum")))[1])
+    return found
+
+
+def _power_steps(rows: Iterable[Row], plausible: Plausible) -> Iterator[Step]:
+    for row in rows:
+        if row.sum:
+            is_possible = abs(row.sum) < NOISE or plausible.is_possible(
+                abs(row.sum), row.end - row.start
+            )
+            yield Step(row, row.sum, row.start, Verdict.USED if is_possible else Verdict.UNLIKELY)
+
+
+def _spanning(rows: Sequence[Row], slot: int = HOUR) -> Series:
+    return Series(slot, start=rows[0].start, end=rows[-1].end) if rows else Series(slot)
+
+
+def _gaps(rows: Sequence[Row]) -> set[Moment]:
+    return {
+        hour
+        for before, row in pairwise(rows)
+        if before.end < row.start
+        for hour in range(hour_of(before.end), row.start, HOUR)
+    }

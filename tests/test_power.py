@@ -1,0 +1,122 @@
+"""Sensors in watts, signed ones, and phases that are netted against each other."""
+
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.recorder import get_instance
+
+from tests.household import CLAMP, DYNAMIC, FOR_ALL, at, hours, suggested
+from tests.test_statistic import dashboard, grid
+
+DAY = "2027-01-15"
+PHASES = [f"sensor.phase_{name}" for name in "abc"]
+
+
+async def draw(house, *watts_from, sensor=CLAMP):
+    for time, watts in watts_from:
+        await house.run_until(f"{DAY} {time}")
+        house.draws(watts, sensor)
+
+
+async def test_a_power_sensor_is_billed_with_its_history(house):
+    await house.begin("2026-05-02")
+    await house.record_power(dict.fromkeys(hours("2026-04-01", "2026-05-02"), 500))
+    house.draws(1.2, unit="kW")
+    await house.set_up({"product": FOR_ALL, "energy": [CLAMP]})
+    april = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30", kwh=360)
+    assert (house.value("previous_bill"), house.attributes("previous_bill")["notes"]) == (
+        april["total"],
+        [],
+    )
+    for time, kwh in (("00:31", 12.6), ("01:01", 13.2)):
+        await house.run_until(f"2026-05-02 {time}")
+        assert house.value("period_energy") == kwh
+    assert (await house.cost(of="energy"), await house.costs(of="export")) == (373.2, {})
+    assert await house.cost("2026-05-01") == house.value("bill")
+
+
+async def test_a_signed_sensor_is_split_by_five_minutes_even_after_the_purge(house):
+    await house.begin(f"{DAY} 10:00")
+    house.draws(2400)
+    await house.add(energy=[CLAMP])
+    await draw(house, ("10:30", -1200), ("11:00", 0))
+    await house.run_until(f"{DAY} 11:01")
+    await house.purge()
+    assert (house.value("period_energy"), await house.cost(of="export")) == (1.2, 0.6)
+
+
+async def test_phases_in_watts_are_netted_before_the_split(house):
+    await house.begin(f"{DAY} 10:00")
+    for phase, watts in zip(PHASES, (-1800, 600, 600), strict=True):
+        house.draws(watts, phase)
+    await house.add(energy=PHASES)
+    await draw(house, ("10:30", 1200), ("11:01", 1200), sensor=PHASES[0])
+    # Half an hour at -600 W, and half at 2400 W.
+    assert (house.value("period_energy"), await house.cost(of="export")) == (1.2, 0.3)
+
+
+async def test_counters_by_phase_are_netted_too(house):
+    returned = [f"{phase}_returned" for phase in PHASES]
+    await house.begin(f"{DAY} 10:00")
+    for sensor in PHASES + returned:
+        house.reads(100, sensor)
+    await dashboard(
+        house,
+        *(grid(one, stat_energy_to=other) for one, other in zip(PHASES, returned, strict=True)),
+    )
+    form = await house.set_up()
+    assert suggested(form, "energy_export") == returned
+    await house.set_up({"product": DYNAMIC, "energy": PHASES, "energy_export": returned})
+    await house.run_until(f"{DAY} 10:11")
+    house.reads(100.5, returned[0])
+    house.reads(100.2, PHASES[1])
+    await house.run_until(f"{DAY} 10:41")
+    house.reads(100.7, PHASES[2])
+    await house.run_until(f"{DAY} 11:01")
+    await house.purge()
+    assert (house.value("period_energy"), await house.cost(of="export")) == (0.7, 0.3)
+
+
+async def test_what_a_power_sensor_did_not_see_is_missing(house):
+    await house.begin(f"{DAY} 09:30")
+    house.draws(1200)
+    await house.add(energy=[CLAMP])
+    await draw(house, ("10:30", "unavailable"), ("11:00", 1200), ("12:01", 1200))
+    await house.purge()
+    assert house.value("period_energy") == 2.4
+    assert "Hours whose usage is missing: 1." in house.attributes("bill")["notes"]
+
+
+async def test_the_watts_before_a_power_cut_are_not_billed_through_it(house, monkeypatch):
+    await house.begin(f"{DAY} 10:00")
+    house.draws(3000)
+    await house.add(energy=[CLAMP])
+    await house.run_until(f"{DAY} 11:00")
+    await house.stop()
+    await house.run_until(f"{DAY} 13:00:20")
+    runs = get_instance(house.hass).recorder_runs_manager
+    monkeypatch.setattr(runs, "_recording_start", at(f"{DAY} 13:00"))
+    await house.start()
+    assert house.value("period_energy") == 3
+    assert "Hours whose usage is missing: 2." in house.attributes("bill")["notes"]
+
+
+async def test_a_spike_in_watts_is_asked_about_and_a_reversed_clamp_is_named(house):
+    await house.begin("2026-05-03")
+    watts = dict.fromkeys(hours("2026-05-01", "2026-05-03"), -400)
+    await house.record_power(watts | {at("2026-05-01 12:00"): 90_000})
+    await house.add(FOR_ALL, energy=[CLAMP])
+    assert house.issues()["meter_doubt"].translation_placeholders["kwh"] == "90.0"
+    assert any("reversed" in note for note in house.attributes("bill")["notes"])
+
+
+async def test_the_cost_rate_follows_the_watts(house):
+    await house.begin(f"{DAY} 10:00")
+    house.draws(2000)
+    await house.add(energy=[CLAMP])
+    registry, entity_id = er.async_get(house.hass), house.entity_id("cost_rate")
+    assert registry.async_get(entity_id).disabled
+    registry.async_update_entity(entity_id, disabled_by=None)
+    await house.restart()
+    for watts, rate in ((2000, 0.4344), (-500, 0), ("unavailable", None)):
+        house.draws(watts)
+        await house.settle()
+        assert house.value("cost_rate") == rate  # at 0.21718 a kWh
