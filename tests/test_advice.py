@@ -244,8 +244,9 @@ async def test_what_a_charge_cost(house):
         "2027-01-15",
         ("10:11", 51),
         ("10:41", 53),
-        ("11:11", 57),
-        ("11:41", 65),
+        ("11:11", 55),
+        ("11:21", 57),
+        *((f"11:{minute}", 59 + 2 * step) for step, minute in enumerate((36, 41, 46, 51))),
         ("12:01", 65),
         sensor="sensor.car",
     )

@@ -57,7 +57,7 @@ async def test_the_form_offers_what_one_can_be_on_today(house):
 @pytest.mark.parametrize(
     ("attributes", "error"),
     [
-        ({"unit_of_measurement": "W", "state_class": "measurement"}, "power_sensor"),
+        ({"unit_of_measurement": "W"}, "no_state_class"),
         ({"unit_of_measurement": "kWh"}, "no_state_class"),
         ({"unit_of_measurement": "m³", "state_class": "total"}, "not_energy"),
         (None, "unknown_sensor"),

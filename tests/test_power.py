@@ -81,7 +81,8 @@ async def test_what_a_power_sensor_did_not_see_is_missing(house):
     await house.add(energy=[CLAMP])
     await draw(house, ("10:30", "unavailable"), ("11:00", 1200), ("12:01", 1200))
     await house.purge()
-    assert house.value("period_energy") == 2.4
+    # The recorder carries the last value through the five minutes in which the sensor left.
+    assert house.value("period_energy") == 0.6 + 0.7 + 1.2
     assert "Hours whose usage is missing: 1." in house.attributes("bill")["notes"]
 
 

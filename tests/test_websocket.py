@@ -63,7 +63,9 @@ async def test_the_overview_follows_a_supply_through_a_reload(house, socket):
     assert loaded[0] is False
 
 
-async def test_the_card_shows_no_old_hour_while_the_database_fails(house, socket, monkeypatch):
+async def test_the_card_shows_prices_and_no_old_bill_while_the_database_fails(
+    house, socket, monkeypatch
+):
     house.expected_log = (READ_FAILED,)
     await socket.send_json_auto_id(
         {"type": f"{DOMAIN}/subscribe", "entry_id": house.entry.entry_id}
@@ -72,7 +74,9 @@ async def test_the_card_shows_no_old_hour_while_the_database_fails(house, socket
     assert (await socket.receive_json())["event"]["loaded"]
     monkeypatch.setattr(rows, "statistics_during_period", Mock(side_effect=SQLAlchemyError))
     await house.entry.runtime_data.coordinator.async_refresh()
-    assert (await socket.receive_json())["event"] == {"loaded": False}
+    status = (await socket.receive_json())["event"]
+    assert (status["bill"], len(status["today"])) == (None, 24)
+    assert status["no_bill_notes"] == ["The recorder’s statistics could not be read."]
 
 
 async def test_earlier_bills_in_the_viewers_language(house, socket):
@@ -91,7 +95,10 @@ async def test_comparing_and_its_errors(house, socket):
     result = (await ask(house, socket, "compare"))["result"]
     assert result == await house.call("compare_products")
     await house.add(G1, energy=())
-    assert "no energy sensor" in (await ask(house, socket, "compare"))["error"]["message"]
+    assert (
+        "no sensor and no meter readings"
+        in (await ask(house, socket, "compare"))["error"]["message"]
+    )
     for command in ("compare", "subscribe"):
         assert (await ask(house, socket, command, entry_id="gone"))["error"]["code"] == "not_found"
 

@@ -25,6 +25,10 @@ def differences(released, now, path=""):
     elif isinstance(released, list) and isinstance(now, list) and len(released) == len(now):
         for index, pair in enumerate(zip(released, now, strict=True)):
             yield from differences(*pair, f"{path}/{index}")
+    elif isinstance(released, str) and released.startswith("The bill is partial"):
+        # What it advises, after its first sentence, is now to enter readings.
+        if not now.startswith(released.split(". ")[0]):
+            yield f"{path}: was {released!r}, is {now!r}"
     elif released != now:
         yield f"{path}: was {released!r}, is {now!r}"
 
@@ -43,7 +47,8 @@ def released_vat(monkeypatch):
 async def test_a_released_home_answers_the_same(house, hass_storage, name):
     await restore(house, hass_storage, name)
     now = json.loads(json.dumps(await observe(house), default=str))
-    assert list(differences(load(f"{name}.answers"), now)) == []
+    found = list(differences(load(f"{name}.answers"), now))
+    assert not found, "\n".join(found)
 
 
 async def test_the_released_terms_and_meters_become_one_list_of_what_changed(house):

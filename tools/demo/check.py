@@ -9,7 +9,7 @@ from tools.register_pages import page_to_try
 
 from .household import DOMAIN, GRANDPARENTS, HOME, SUPPLIES, entry_id_of
 from .running import Demo
-from .usage import ATHENS
+from .usage import ATHENS, last_jump
 
 
 async def check_demo(demo: Demo) -> None:
@@ -79,7 +79,8 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
         "answer_meter_question": {
             "config_entry_id": monthly_entry_id,
             "sensor": GRANDPARENTS.meter.entity_id,
-            "at": str(GRANDPARENTS.meter.jumped_at),
+            "at": str(last_jump(now)),
+            "real": False,
         },
         "import_prices": {"text": page_to_try(first_day)},
         "list_products": {},

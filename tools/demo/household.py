@@ -33,10 +33,13 @@ HOME = Supply(
 # Shows what a dynamic product lacks: zones, and a tier that it is about to pass.
 GRANDPARENTS = Supply(
     "Grandparents",
-    Meter("sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100),
+    Meter(
+        "sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100, jumps=True
+    ),
     {"product": "ppc_g1", "dual_zone": True, "billing_day": 12},
 )
 SUPPLIES = (HOME, GRANDPARENTS)
+FLAT = "Flat"  # has no sensor, and is billed on typed readings
 
 
 def cost_statistic(entry_id: str) -> str:
@@ -63,11 +66,9 @@ async def set_up_household(client: Client) -> None:
     """Add the supplies, the energy dashboard and a dashboard with the card."""
     entry_ids = []
     for supply in SUPPLIES:
-        entry_id = await client.add_entry(
-            DOMAIN, {**supply.form, "energy": [supply.meter.entity_id]}
+        entry_id = await _add(
+            client, supply.title, {**supply.form, "energy": [supply.meter.entity_id]}
         )
-        await client.command("config_entries/update", entry_id=entry_id, title=supply.title)
-        await rename_device(client, entry_id, supply.title)
         if change := supply.changed_half_a_year_ago:
             day = (datetime.now(UTC) - timedelta(days=183)).date()
             await client.call_action(
@@ -79,6 +80,8 @@ async def set_up_household(client: Client) -> None:
         # One at a time, they stay within Energy-Charts' two requests a minute.
         await wait_until_priced(client, supply)
         entry_ids.append(entry_id)
+        await _answer_questions(client, entry_id)
+    entry_ids.append(await _add_flat(client))
     grid = {
         "type": "grid",
         "stat_energy_from": HOME.meter.entity_id,
@@ -87,6 +90,35 @@ async def set_up_household(client: Client) -> None:
     }
     await client.command("energy/save_prefs", energy_sources=[grid], device_consumption=[])
     await _create_dashboard(client, entry_ids)
+
+
+async def _add(client: Client, title: str, form: dict[str, Any]) -> str:
+    entry_id = await client.add_entry(DOMAIN, form)
+    await client.command("config_entries/update", entry_id=entry_id, title=title)
+    await rename_device(client, entry_id, title)
+    return entry_id
+
+
+async def _answer_questions(client: Client, entry_id: str) -> None:
+    asked = await client.call_action(f"{DOMAIN}.list_meter_questions", config_entry_id=entry_id)
+    for question in asked["questions"]:
+        await client.call_action(
+            f"{DOMAIN}.answer_meter_question",
+            config_entry_id=entry_id,
+            sensor=question["sensor"],
+            at=question["at"],
+            real=False,
+        )
+
+
+async def _add_flat(client: Client) -> str:
+    entry_id = await _add(client, FLAT, {"product": "ppc_myhome4all", "energy": []})
+    for days_ago, reading in ((98, 45210), (66, 45388), (37, 45571), (6, 45802)):
+        day = (datetime.now(UTC) - timedelta(days=days_ago)).date()
+        await client.call_action(
+            f"{DOMAIN}.add_reading", config_entry_id=entry_id, at=str(day), reading=reading
+        )
+    return entry_id
 
 
 async def entry_id_of(client: Client, supply: Supply) -> str:
@@ -128,8 +160,8 @@ async def rename_device(client: Client, entry_id: str, name: str) -> None:
 async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
     views = [
         {
-            "title": supply.title,
-            "path": supply.title.lower(),
+            "title": title,
+            "path": title.lower(),
             "type": "sections",
             "max_columns": 3,
             "sections": [
@@ -137,7 +169,9 @@ async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
                 for view in ("prices", "bill", "compare")
             ],
         }
-        for supply, entry_id in zip(SUPPLIES, entry_ids, strict=True)
+        for title, entry_id in zip(
+            (*(each.title for each in SUPPLIES), FLAT), entry_ids, strict=True
+        )
     ]
     await client.command(
         "lovelace/dashboards/create",

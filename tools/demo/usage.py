@@ -10,6 +10,7 @@ ATHENS = ZoneInfo("Europe/Athens")
 HOUR = timedelta(hours=1)
 INSTALLED = datetime(2024, 1, 1, tzinfo=UTC)
 
+BETWEEN_JUMPS = timedelta(days=60)
 # The mean kW of each clock hour, without heating and cooling.
 WEEKDAY_KW = (
     *(0.24, 0.19, 0.17, 0.17, 0.17, 0.18, 0.30, 0.58, 0.42, 0.26, 0.24, 0.27),
@@ -49,6 +50,7 @@ class Meter:
     name: str
     size: float
     history_days: int
+    jumps: bool = False  # by 100 kWh every two months, as a faulty helper does at a reboot
     _hourly_readings: list[float] = field(default_factory=lambda: [0.0], repr=False)
 
     def reading_at(self, moment: datetime) -> float:
@@ -58,4 +60,11 @@ class Meter:
         while len(readings) < hours + 2:
             hour = INSTALLED + (len(readings) - 1) * HOUR
             readings.append(readings[-1] + self.size * household_kwh(hour))
-        return round(readings[hours] + (readings[hours + 1] - readings[hours]) * (rest / HOUR), 3)
+        jumped = 100 * ((moment - INSTALLED) // BETWEEN_JUMPS) if self.jumps else 0
+        within_hour = (readings[hours + 1] - readings[hours]) * (rest / HOUR)
+        return round(jumped + readings[hours] + within_hour, 3)
+
+
+def last_jump(now: datetime) -> datetime:
+    """Return a moment in the hour in which a meter that jumps last did so, a day ago or more."""
+    return INSTALLED + (now - 24 * HOUR - INSTALLED) // BETWEEN_JUMPS * BETWEEN_JUMPS - HOUR / 2

@@ -1,6 +1,5 @@
 """Gather one supply's inputs from their feeds."""
 
-import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 import logging
@@ -36,7 +35,6 @@ from .market_prices import PriceFeed
 from .usage import UsageFeed
 
 _LOGGER = logging.getLogger(__name__)
-_READ_SECONDS = 120
 
 
 class UnknownProductError(Exception):
@@ -135,12 +133,12 @@ class SupplyFeeds:
     ) -> Metering:
         """Read the usage. While the database is down, prices go on from what was last read."""
         try:
-            async with asyncio.timeout(_READ_SECONDS):
-                await self.usage.async_read_recent(settings, catalogue, now)
-        except (RecorderError, TimeoutError) as error:
+            await self.usage.async_read_recent(settings, catalogue, now)
+        except RecorderError as error:
             if not self._is_usage_unreadable:
-                cause = error.cause if isinstance(error, RecorderError) else "no answer"
-                _LOGGER.warning("The usage of %s cannot be read: %s", self._entry.title, cause)
+                _LOGGER.warning(
+                    "The usage of %s cannot be read: %s", self._entry.title, error.cause
+                )
             self._is_usage_unreadable = True
         else:
             if self._is_usage_unreadable:

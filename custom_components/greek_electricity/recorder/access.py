@@ -20,6 +20,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from ..base.const import DOMAIN
 
 _ASK_AGAIN_SECONDS = 5
+_WAITS_FOR_AN_ANSWER = 18
 _READING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_reading")
 
 
@@ -45,8 +46,14 @@ async def _async_run[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arg
         await asyncio.wait([job])
 
     _listen_for_stop(hass, job, async_hold_stop)
+    # A database server that has been unplugged keeps a query waiting for a quarter of an hour.
+    for _ in range(_WAITS_FOR_AN_ANSWER):
+        if (await asyncio.wait([job], timeout=_ASK_AGAIN_SECONDS))[0]:
+            break
+    else:
+        raise RecorderError("no answer")
     try:
-        return await asyncio.shield(job)
+        return job.result()
     except SQLAlchemyError as error:
         raise RecorderError(type(error).__name__) from error
 

@@ -16,7 +16,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..base.calendar import DAY, HOUR, Moment
-from .habits import is_net, lumps, routine_restarts
+from .habits import hourly_restarts, is_net, lumps, midnight_restarts
 from .moves import Move, moves_of
 from .plausible import NOISE, Plausible
 from .rows import Millionths, Row
@@ -26,7 +26,7 @@ LONGEST_EXCURSION = 3 * DAY
 LONGEST_FLAT = 130 * DAY
 # A reading has come back close if it is within this share of how far it went.
 _CLOSE = 1 / 8
-_MOST_OF_THE_WAY = 3 / 4
+_QUICK = 4 * HOUR
 
 
 class Verdict(Enum):
@@ -56,6 +56,7 @@ class CounterModel:
         self._rows, self._plausible = rows, plausible
         self._moves = moves_of(rows)
         self.is_net = is_net(self._moves, plausible)
+        self._at_midnight: set[int] = set()
         if self.is_net:
             self._routine = {
                 index
@@ -63,7 +64,9 @@ class CounterModel:
                 if move.rise < 0 and plausible.is_possible(-move.rise, move.reach)
             }
         else:
-            self._routine = routine_restarts(self._moves, plausible)
+            hourly = hourly_restarts(self._moves)
+            self._at_midnight = midnight_restarts(self._moves, plausible) - hourly
+            self._routine = hourly | self._at_midnight
         self._lumps = lumps(self._moves) if has_lumps else set()
 
     def steps(self) -> Iterator[Step]:
@@ -78,7 +81,9 @@ class CounterModel:
         while index < len(self._moves):
             move = self._moves[index]
             if (back := self._return_of(index)) is not None:
-                yield from self._excursion(self._moves[index : back + 1])
+                yield from self._excursion(
+                    self._moves[index : back + 1], index in self._at_midnight
+                )
                 index = back
             elif move.new > move.old:
                 yield self._used(move, move.rise, is_lump=index in self._lumps)
@@ -98,50 +103,69 @@ class CounterModel:
         return starts
 
     def _is_sudden(self, move: Move) -> bool:
-        return self._plausible.is_sudden(move.rise, move.row.end - move.since)
+        return not self._plausible.is_possible(move.rise, move.row.end - move.since)
+
+    def _is_wild(self, move: Move) -> bool:
+        return move.is_collapse or not self._are_possible([move])
 
     def _return_of(self, index: int) -> int | None:
         """Return the move with which a reading comes back to where this move took it from."""
-        moves, first = self._moves, self._moves[index]
-        # An ordinary rise can only be taken back by the very next move.
-        last = len(moves) if first.new < first.old or self._is_sudden(first) else index + 2
-        for later in range(index + 1, min(last, len(moves))):
-            back = moves[later]
-            if back.old != moves[later - 1].new:
-                break
-            if later > index + 1 and back.row.start - first.row.end > LONGEST_EXCURSION:
-                break
-            if self._comes_back(first, back, is_next=later == index + 1):
+        first = self._moves[index]
+        for later in self._ways_back(index):
+            back = self._moves[later]
+            used, seconds = back.new - first.old, back.row.end - first.last_moved.start
+            is_nearer = back.old < first.old or used < (back.old - first.old) / 2
+            if is_nearer and used >= 0 and self._plausible.is_possible(used, seconds):
                 is_routine = index in self._routine or later in self._routine
-                return None if is_routine and self._are_possible([first, back]) else later
+                # Even at midnight, a quick return to the same reading may be a drop-out.
+                is_suspect = (
+                    index in self._at_midnight and seconds < _QUICK and used < first.old * _CLOSE
+                )
+                is_routine = is_routine and not is_suspect and self._are_possible([first, back])
+                return None if is_routine else later
         return None
 
-    def _comes_back(self, first: Move, back: Move, *, is_next: bool) -> bool:
-        beyond, away = back.new - first.old, abs(back.old - first.old)
-        if not is_next:
-            is_back = (
-                beyond < away * _CLOSE and abs(back.rise) >= abs(first.rise) * _MOST_OF_THE_WAY
-            )
-        else:
-            is_back = first.new < first.old or beyond < away / 2
-        seconds = back.row.end - first.last_moved.start
-        return is_back and beyond >= 0 and self._plausible.is_possible(beyond, seconds)
+    def _ways_back(self, index: int) -> Iterator[int]:
+        """Yield the moves that could end an excursion.
+
+        A counter counts nothing while it is away, unless its decimal point has slipped. So these
+        are the next move, any wild ones that follow at once, and one that undoes a slip.
+        """
+        moves, first = self._moves, self._moves[index]
+        later = index + 1
+        while self._follows_on(later):
+            yield later
+            if not (self._is_wild(moves[later - 1]) and self._is_wild(moves[later])):
+                break
+            later += 1
+        if slip := first.slip:
+            later, until = index + 1, first.row.end + LONGEST_EXCURSION
+            while self._follows_on(later) and moves[later].row.start < until:
+                if moves[later].slip == -slip:
+                    yield later
+                if moves[later].slip or moves[later].rise < 0:
+                    return
+                later += 1
+
+    def _follows_on(self, index: int) -> bool:
+        """Tell whether a move begins where the last ended. A sum adjusted by hand breaks that."""
+        return index < len(self._moves) and self._moves[index].old == self._moves[index - 1].new
 
     def _are_possible(self, moves: Iterable[Move]) -> bool:
         return all(self._plausible.is_possible(move.rise, move.reach) for move in moves)
 
-    def _excursion(self, moves: Sequence[Move]) -> Iterator[Step]:
+    def _excursion(self, moves: Sequence[Move], may_be_restart: bool) -> Iterator[Step]:
         first, back = moves[0], moves[-1]
         used = back.new - first.old
         # What it would add to believe every rise.
         extra = sum(max(0, move.rise) for move in moves) - used
         if extra < NOISE:
-            yield self._used(back, used)
+            yield self._used(back, used + extra * may_be_restart)
             return
         is_glitch = not self._plausible.is_possible(extra, HOUR)
         yield Step(back.row, used, first.since, is_glitch=is_glitch)
-        if used >= extra * _CLOSE and self._are_possible(moves):
-            is_drop_out = any(move.is_collapse for move in moves)
+        if (may_be_restart or used >= extra * _CLOSE) and self._are_possible(moves):
+            is_drop_out = not may_be_restart and any(move.is_collapse for move in moves)
             yield Step(
                 back.row, extra, first.since, Verdict.UNLIKELY if is_drop_out else Verdict.LIKELY
             )
@@ -163,7 +187,7 @@ class CounterModel:
             return Step(row, amount, since)
         if not plausible.is_possible(amount, min(move.reach, LONGEST_FLAT)):
             return Step(row, amount, since, Verdict.UNLIKELY)
-        if is_lump or plausible.is_sudden(amount, row.end - since):
+        if is_lump or not plausible.is_possible(amount, row.end - since):
             since = min(since, max(move.last_moved.end, row.end - LONGEST_FLAT))
         is_unusual = plausible.is_unusual(amount, row.end - since)
         return Step(row, amount, since, Verdict.LIKELY if is_unusual else Verdict.USED)

@@ -4,13 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from ..base.calendar import HOUR, athens_day, midnight
+from ..base.calendar import HOUR, Moment, athens_day, midnight
 from .meters import FOR_GOOD
 from .moves import Move
 from .plausible import Plausible
 
 _FALLS_OF_A_NET_COUNTER = 3
-_RESTARTS_OF_AN_HOURLY_COUNTER, _HOURS_AROUND = 3, 6
+_AROUND = 6 * HOUR
 _LUMPS_IN_A_ROW = 3
 LUMPS_APART = 20 * HOUR
 
@@ -27,35 +27,38 @@ def is_net(moves: Sequence[Move], plausible: Plausible) -> bool:
     return sum(index + 1 in falls for index in falls) >= _FALLS_OF_A_NET_COUNTER
 
 
-def routine_restarts(moves: Sequence[Move], plausible: Plausible) -> set[int]:
-    """Return the moves in which a daily or an hourly counter begins again."""
-    falls = [
-        (index, move)
-        for index, move in enumerate(moves)
-        if 0 <= move.new < move.old and plausible.is_possible(move.new, move.reach)
-    ]
-    # A drop-out ends above where it began, and a restart as often below.
-    on_the_hour = sorted(
+def midnight_restarts(moves: Sequence[Move], plausible: Plausible) -> set[int]:
+    """Return the moves in which a daily counter begins again: the first fall of each night."""
+    nights: dict[Moment, int] = {}
+    for index, move in enumerate(moves):
+        if 0 <= move.new < move.old and plausible.is_possible(move.new, move.reach):
+            # A device's clock can be a little off, and one that sleeps restarts when it wakes.
+            night = midnight(athens_day(move.row.start + HOUR))
+            if move.since - HOUR < night:
+                nights.setdefault(night, index)
+    return set(nights.values())
+
+
+def hourly_restarts(moves: Sequence[Move]) -> set[int]:
+    """Return the moves in which a counter begins again that does so every hour, or more often."""
+    restarts = {index: move for index, move in enumerate(moves) if move.has_restarted}
+    hours = {move.row.start for move in restarts.values() if move.row.start % HOUR == 0}
+    # Drop-outs can come hour after hour too, but each of them ends above where it began.
+    signs = sorted(
         {
             move.row.start
-            for _, move in falls
-            if move.has_restarted and move.row.start % HOUR == 0 and move.row.state <= move.old
+            for move in restarts.values()
+            if {move.row.start + way * HOUR for way in (-1, 0, 1)} <= hours
+            and move.row.state <= move.old
         }
     )
-    routine, midnights = set(), set()
-    for index, move in falls:
-        start, around = move.row.start, _HOURS_AROUND * HOUR
-        nearby = bisect_right(on_the_hour, start + around) - bisect_left(
-            on_the_hour, start - around
-        )
-        # A device's clock can be a little off, and one that sleeps restarts when it wakes.
-        night = midnight(athens_day(start + HOUR))
-        if move.since - HOUR < night and night not in midnights:
-            midnights.add(night)
-            routine.add(index)
-        elif nearby >= _RESTARTS_OF_AN_HOURLY_COUNTER:
-            routine.add(index)
-    return routine
+    return {
+        index
+        for index, move in restarts.items()
+        if bisect_right(signs, move.row.start + _AROUND)
+        - bisect_left(signs, move.row.start - _AROUND)
+        > 1
+    }
 
 
 def lumps(moves: Sequence[Move]) -> set[int]:

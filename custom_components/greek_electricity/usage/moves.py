@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import log10
 from typing import NamedTuple
 
 from ..base.calendar import Moment
@@ -10,6 +11,7 @@ from .rows import Millionths, Row
 
 # Rows are rounded to millionths, so their differences can be off by a few.
 ROUNDING = 5
+_SLIP_WITHIN = 0.15  # of a place, for what was used in the meantime
 
 
 class Move(NamedTuple):
@@ -31,6 +33,14 @@ class Move(NamedTuple):
     def reach(self) -> int:
         """Return the most seconds in which its energy can have been used."""
         return self.row.end - self.last_moved.start
+
+    @property
+    def slip(self) -> int:
+        """Return by how many places its decimal point seems to have moved."""
+        if min(self.old, self.new) <= 0:
+            return 0
+        places = log10(self.new / self.old)
+        return round(places) if abs(places - round(places)) < _SLIP_WITHIN else 0
 
     @property
     def is_collapse(self) -> bool:

@@ -18,12 +18,8 @@ class Plausible:
 
     kva: float = _HOUSEHOLD_KVA
 
-    def is_sudden(self, amount: Millionths, seconds: int) -> bool:
-        """Tell whether it is more than a 22 kW charger and the rest of a home would draw."""
-        return amount > self._allowed(0, 25, seconds)
-
     def is_possible(self, amount: Millionths, seconds: int) -> bool:
-        """Tell whether a home could use it: 35 kW for some hours, and 10 kW for days."""
+        """Tell whether a home could use it: 35 kW, which holds a 22 kW charger, or 10 for days."""
         return amount <= min(self._allowed(0, 35, seconds), self._allowed(150, 10, seconds))
 
     def is_unusual(self, amount: Millionths, seconds: int) -> bool:

@@ -10,6 +10,9 @@
 /** Marks a template as a style sheet, for editors and the formatter. */
 export const css = String.raw;
 
+// Handlers, and what a field ignores as an attribute once the viewer has touched it.
+const PROPERTY = /^(on.+|selected|value)$/;
+
 /** @type {WeakMap<Node, Description>} */
 const drawn = new WeakMap();
 
@@ -63,8 +66,7 @@ function drawElement(old, description) {
   for (const name of Object.keys({ ...before, ...description.attributes })) {
     const value = description.attributes[name];
     if (value === before[name]) continue;
-    // A field that the viewer has touched ignores these attributes.
-    const isProperty = name.startsWith("on") || name === "selected" || name === "value";
+    const isProperty = PROPERTY.test(name);
     if (isProperty) Reflect.set(element, name, value ?? null);
     else if (value === undefined) element.removeAttribute(name);
     else element.setAttribute(name, String(value));

@@ -106,3 +106,21 @@ export function indexAfterKey(event, index, length) {
   event.preventDefault();
   return Math.min(length - 1, Math.max(0, Reflect.get(moves, event.key)));
 }
+
+const SHOWN_AT_FIRST = 6;
+
+/** The last few of some rows, with a way to see them all. @param {Context} context @param {Child[]} rows */
+export function newestFirst({ texts, choices: { showsAll }, choose }, rows) {
+  const isCut = !showsAll && rows.length > SHOWN_AT_FIRST;
+  return h(
+    "div.list",
+    {},
+    rows.slice(isCut ? -SHOWN_AT_FIRST : 0).reverse(),
+    isCut &&
+      h(
+        "button.link",
+        { onclick: () => choose({ showsAll: true }) },
+        texts.compare.showAll(rows.length),
+      ),
+  );
+}

@@ -2,47 +2,54 @@
 
 /** @import {Context, Form, MeterReading, Question} from "../types.js" */
 import { h } from "../dom.js";
-import { chip, pending } from "./common.js";
+import { chip, newestFirst, pending } from "./common.js";
 import { button, choice, field, formOf, openForm, submit } from "./form.js";
 
-const SHOWN_AT_FIRST = 6;
 const QUERIES = ["reading_backwards", "reading_above_next", "reading_implausible"];
 
 /** @param {Context} context */
 export function meterView(context) {
-  const { texts, choices, choose, ask, canEdit } = context;
+  const { texts, ask } = context;
   const answer = ask("action", { action: "list_readings" });
   /** @type {MeterReading[]} */
-  const readings = [...(answer.value?.readings ?? [])].reverse();
+  const readings = answer.value?.readings ?? [];
   /** @type {Question[]} */
   const questions =
     ask("action", { action: "list_meter_questions" }).value?.questions ?? [];
-  const { form } = choices;
-  const isAdding = form?.name === "reading" && !form.values.replaces;
-  const add = () =>
-    openForm(context, "reading", {
-      date: context.status.now.slice(0, 10),
-      meter: "same",
-    });
   return [
     h("div.list", {}, questions.map((each) => question(context, each)).reverse()),
     readings.length < 2 && h("p.muted", {}, texts.meter.advice),
-    !canEdit && h("p.muted.small", {}, texts.form.adminOnly),
-    isAdding
-      ? readingForm(context, form)
-      : canEdit && h("button.primary", { onclick: add }, texts.meter.add),
+    newReading(context),
     pending(context, answer),
-    h(
-      "div.list",
-      {},
-      readings
-        .slice(0, choices.showsAll ? undefined : SHOWN_AT_FIRST)
-        .map((reading) => readingRow(context, reading, reading === readings.at(-1))),
+    newestFirst(
+      context,
+      readings.map((reading, index) => readingRow(context, reading, !index)),
     ),
-    !choices.showsAll &&
-      readings.length > SHOWN_AT_FIRST &&
-      button(texts.compare.showAll(readings.length), () => choose({ showsAll: true })),
   ];
+}
+
+/** @param {Context} context */
+function newReading(context) {
+  const { texts, status, choices, canEdit } = context;
+  const { form } = choices;
+  if (!canEdit) return h("p.muted.small", {}, texts.form.adminOnly);
+  if (form?.name === "reading" && !form.values.replaces)
+    return readingForm(context, form);
+  const values = { date: status.now.slice(0, 10), meter: "same" };
+  return h(
+    "button.primary",
+    { onclick: () => openForm(context, "reading", values) },
+    texts.meter.add,
+  );
+}
+
+/** @param {Form} form */
+function timeToSend({ values: { date, time = "", replaces } }) {
+  const was = replaces && dayAndTime(replaces);
+  // An untouched time keeps its seconds, and so its place among the others.
+  return was && was.date === date && was.time === time
+    ? replaces
+    : `${date} ${time}`.trim();
 }
 
 /** A reading at midnight is that of the day which ends then. @param {string} at */
@@ -107,7 +114,7 @@ function readingRow(context, reading, isFirst) {
 /** @param {Context} context @param {Form} form */
 function readingForm(context, form) {
   const { texts, status } = context;
-  const { date, time, replaces, meter } = form.values;
+  const { replaces, meter } = form.values;
   const zones =
     status.dual_zone ||
     form.values.reduced_reading ||
@@ -117,12 +124,9 @@ function readingForm(context, form) {
     ...registers,
     ...(meter === "replaced" ? registers.map((name) => `old_${name}`) : []),
   ];
-  const was = replaces && dayAndTime(replaces);
-  // An untouched time keeps its seconds, and so its place among the others.
-  const isAsItWas = was && was.date === date && was.time === time;
   const data = {
     ...Object.fromEntries(names.map((name) => [name, form.values[name] ?? ""])),
-    at: isAsItWas ? replaces : `${date} ${time ?? ""}`.trim(),
+    at: timeToSend(form),
     meter,
     replaces,
   };

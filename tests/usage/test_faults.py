@@ -1,0 +1,71 @@
+"""Seeded days of a counter with faults of every kind. It is right, or it says so."""
+
+from datetime import date
+from random import Random
+
+import pytest
+
+from custom_components.greek_electricity.base.calendar import FIVE_MINUTES, HOUR, midnight
+from custom_components.greek_electricity.usage.plausible import Plausible
+from custom_components.greek_electricity.usage.rows import Row
+from custom_components.greek_electricity.usage.sources import (
+    Kind,
+    Memory,
+    SensorRows,
+    work_out_counter,
+)
+from tests.faulty_meter import FAULTS, FaultyMeter
+
+START = midnight(date(2027, 1, 15))
+
+
+def five_minute_rows(reports, resets):
+    """Sum readings as the recorder does. With `resets`, a fall of over a tenth is a fresh start."""
+    rows, total, last = {}, 0, None
+    for time, reading in reports:
+        if reading is not None:
+            if last is not None:
+                total += reading if resets and reading < 0.9 * last else reading - last
+            start, last = time - time % FIVE_MINUTES, reading
+            rows[start] = Row(start, start + FIVE_MINUTES, round(total * 1e6), round(reading * 1e6))
+    return list(rows.values())
+
+
+def hourly_rows(fine):
+    last = {row.start - row.start % HOUR: row for row in fine}
+    return [row._replace(start=hour, end=hour + HOUR) for hour, row in last.items()]
+
+
+@pytest.mark.parametrize("first_seed", range(0, 400, 100))
+def test_a_counter_is_right_or_says_so_and_the_purge_changes_nothing(first_seed):
+    for seed in range(first_seed, first_seed + 100):
+        chance = Random(seed)
+        meter = FaultyMeter(chance, is_daily=chance.random() < 0.3)
+        reports, used = [(START, meter.reading)], 0
+        for time in range(START + 150, START + 48 * HOUR, 150):
+            is_late = time > START + 44 * HOUR
+            if not is_late and meter.is_calm and chance.random() < 0.01:
+                meter.begin(chance.choice(FAULTS))
+            used += (kwh := chance.choice([0, 0.008, 0.02, 0.05, 0.2]))
+            reports.append((time, meter.step(kwh, is_midnight=time == START + 24 * HOUR)))
+        fine = five_minute_rows(reports, resets=not meter.is_daily or chance.random() < 0.5)
+        hourly = hourly_rows(fine)
+        live = work_out_counter(
+            SensorRows(Kind.COUNTER, hourly, fine), Memory(), Plausible(), has_lumps=True
+        )
+        purged = work_out_counter(
+            SensorRows(Kind.COUNTER, hourly, []),
+            Memory(fine_hours=live.fine_hours),
+            Plausible(),
+            has_lumps=True,
+        )
+        for series in (live.series, purged.series):
+            found, in_doubt = (
+                sum(series.amounts.values()) / 1e6,
+                sum(each.kwh for each in series.doubts),
+            )
+            assert abs(found - used) <= float(in_doubt) + meter.unknowable + 0.001, (
+                seed,
+                meter.faults,
+            )
+            assert min(series.amounts.values()) >= 0, seed

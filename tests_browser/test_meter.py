@@ -1,0 +1,56 @@
+"""A home with no sensor types its readings, and another answers about one: on a phone, in Greek."""
+
+from datetime import datetime, timedelta
+
+from playwright.async_api import expect
+
+from tools.demo.household import DOMAIN
+from tools.demo.usage import ATHENS
+
+from .visitor import PHONE, STICKING_OUT
+
+
+async def test_readings_are_typed_queried_corrected_and_removed(show_card, client, added_entries):
+    entry_id = await client.add_entry(DOMAIN, {"product": "ppc_myhome4all", "energy": []})
+    card = await show_card({"entry_id": entry_id, "view": "bill"}, language="el", device=PHONE)
+
+    def press(name):
+        return card.get_by_role("button", name=name, exact=True).first.click()
+
+    async def enter(days_ago, reading):
+        await press("Νέα ένδειξη")
+        await card.get_by_label("Ένδειξη (kWh)").fill(reading)
+        day = datetime.now(ATHENS).date() - timedelta(days=days_ago)
+        await card.get_by_label("Ημερομηνία").fill(str(day))
+        await press("Αποθήκευση")
+
+    await press("Ενδείξεις μετρητή")
+    await enter(40, "45210")
+    await expect(card.locator(".item")).to_have_count(1)
+    await enter(10, "4551,5")
+    await expect(card.get_by_role("alert")).to_contain_text("που είναι 45210")
+    await expect(card.get_by_label("Ένδειξη (kWh)")).to_have_value("4551,5")
+    assert await card.evaluate(STICKING_OUT) == []
+    await press("Αποθήκευση παρ’ όλα αυτά")
+    await expect(card.locator(".item").first).to_contain_text("δεν είναι γνωστές")
+    await press("Αλλαγή")
+    await card.get_by_label("Ένδειξη (kWh)").fill("45510,5")
+    await press("Αποθήκευση")
+    await expect(card.locator(".item").first).to_contain_text("300,5 kWh από την προηγούμενη")
+    await press("Πίσω")
+    await expect(card.locator(".notes")).to_contain_text("εκτιμώνται από τις πρόσφατες ενδείξεις")
+
+    await press("Ενδείξεις μετρητή")
+    await press("Αλλαγή")
+    await press("Διαγραφή")
+    await expect(card.locator("form")).to_contain_text("Να διαγραφεί")
+    await press("Διαγραφή")
+    await expect(card.locator(".item")).to_have_count(1)
+
+
+async def test_an_answer_about_a_jump_is_changed_and_changed_back(show_card, grandparents):
+    card = await show_card({"entry_id": grandparents, "view": "meter"}, language="el", device=PHONE)
+    question = card.locator(".item").first
+    for answer, outcome in (("Ναι, πραγματικές", "Χρεώνονται"), ("Όχι, σφάλμα", "Δεν χρεώνονται")):
+        await question.get_by_role("button", name=answer).click()
+        await expect(question.locator(".chip")).to_have_text(outcome)
