@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 import shutil
 import sys
@@ -12,6 +13,7 @@ import aiohttp
 
 from tools.harness.client import Client, connect
 from tools.harness.configuration import create_configuration, link_integration
+from tools.harness.database import sqlite_url
 from tools.harness.history import seed_meter
 from tools.harness.server import Server
 from tools.harness.waiting import HarnessError
@@ -89,7 +91,8 @@ async def _create_home_with_history(server: Server, client: Client) -> None:
     # Stopped this soon, its own integrations may complain of the interruption.
     server.clear_log()
     for meter in (supply.meter for supply in SUPPLIES):
-        seed_meter(server.folder, meter.entity_id, meter.reading_at, meter.history_days)
+        since = datetime.now(UTC) - timedelta(days=meter.history_days)
+        seed_meter(sqlite_url(server.folder), meter.entity_id, meter.reading_at, since)
 
 
 async def _keep_meters_moving(client: Client) -> None:

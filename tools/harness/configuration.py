@@ -22,7 +22,7 @@ energy:
 frontend:
 history:
 logbook:
-recorder:
+recorder: {recorder}
 
 automation: !include automations.yaml
 
@@ -47,11 +47,15 @@ DISABLED_MARKETPLACE: dict[str, Any] = {
 }
 
 
-def create_configuration(folder: Path) -> None:
-    """Fill an empty folder with a configuration that lacks only a user."""
+def create_configuration(folder: Path, *, db_url: str | None = None) -> None:
+    """Fill an empty folder with a configuration that lacks only a user.
+
+    Without `db_url` the recorder keeps a SQLite file in the folder.
+    """
+    yaml = CONFIGURATION_YAML.format(recorder=json.dumps({"db_url": db_url} if db_url else {}))
     (folder / ".storage").mkdir(parents=True)
     (folder / "custom_components").mkdir()
-    (folder / "configuration.yaml").write_text(CONFIGURATION_YAML, encoding="utf-8")
+    (folder / "configuration.yaml").write_text(yaml, encoding="utf-8")
     (folder / "automations.yaml").write_text("[]\n", encoding="utf-8")
     # Finishing the core_config step would set up weather and radio services.
     _store(folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, 4)
