@@ -1,0 +1,1 @@
+"""Checks that the back-fill outlives a restart of the database server."""
