@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from custom_components.greek_electricity.base.calendar import FIVE_MINUTES, HOUR, midnight
+from custom_components.greek_electricity.usage.counter import CounterModel
 from custom_components.greek_electricity.usage.plausible import Plausible
 from custom_components.greek_electricity.usage.rows import Row
 from custom_components.greek_electricity.usage.sources import (
@@ -14,6 +15,7 @@ from custom_components.greek_electricity.usage.sources import (
     SensorRows,
     work_out_counter,
 )
+from custom_components.greek_electricity.usage.spreading import Jump, Series, place
 from tests.faulty_meter import FAULTS, FaultyMeter
 
 START = midnight(date(2027, 1, 15))
@@ -69,3 +71,25 @@ def test_a_counter_is_right_or_says_so_and_the_purge_changes_nothing(first_seed)
                 meter.faults,
             )
             assert min(series.amounts.values()) >= 0, seed
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_short_cut_for_a_faultless_counter_agrees_with_the_model(seed):
+    chance, reading, reports = Random(seed), 500.0, []
+    for time in range(START, START + 30 * HOUR, FIVE_MINUTES):
+        reading += chance.choice([0, 0, 0.01, 0.4, 2.5])
+        reports.append((time, None if time // HOUR % 11 == seed % 11 else reading))
+    rows = [
+        row._replace(sum=row.sum + 10**9)
+        for row in hourly_rows(five_minute_rows(reports, resets=True))
+    ]
+    jumps = [Jump(rows[3].start, rows[4].start, rows[4].start, 10**6)]
+    quick = work_out_counter(
+        SensorRows(Kind.COUNTER, rows, []), Memory(jumps), Plausible(), has_lumps=True
+    ).series
+    slow = place(Series(), CounterModel(rows, Plausible(), has_lumps=True).steps(), jumps, {})
+    assert (quick.amounts, quick.estimated, quick.moved) == (
+        slow.amounts,
+        slow.estimated,
+        slow.moved,
+    )

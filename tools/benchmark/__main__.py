@@ -63,13 +63,20 @@ def _collection(figures: trials.Figures) -> str:
 
 def _goals() -> Iterator[bool]:
     """Print each figure, and yield whether it meets its goal."""
-    followers = (("nobody",), ("utility_meter",), *_HOUSEHOLDS)
-    idle, yardstick, *households = _together(*(("following", *each) for each in followers))
+    in_watts = [(who, "8", "1", "W") for who in ("nobody", "ppc_g1")]
+    followers = (*in_watts, ("nobody",), ("utility_meter",), *_HOUSEHOLDS)
+    idle_watts, watts, idle, yardstick, *households = _together(
+        *(("following", *each) for each in followers)
+    )
     for (product, kwh, day), ours in zip(_HOUSEHOLDS, households, strict=True):
         work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
         yield _ratio(f"{work}, processor time", extra, their_extra, 0.2)
         yield _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
+    counter = households[0]["seconds"] - idle["seconds"]
+    yield _ratio(
+        "Following watts, beside a counter", watts["seconds"] - idle_watts["seconds"], counter, 1
+    )
     years = [_trial("year") for _ in range(3)]
     year = {work: min(each[work] for each in years) for work in years[0]}
     yield _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
@@ -78,6 +85,16 @@ def _goals() -> Iterator[bool]:
     yield _ratio("Comparing a year with twelve changes", year["changed"], year["historical"], 2)
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))
     yield _ratio("The hourly update with ten years", decade, month, 1.5)
+    typed = _trial("readings", "120")
+    yield _ratio("Pricing ten years of monthly readings", typed["pricing"], typed["import"], 1.25)
+    yield _ratio("Comparing a year of them at current prices", typed["current"], typed["read"], 10)
+    decade, months = (_trial("hourly", days, "readings")["seconds"] for days in ("3653", "61"))
+    yield _ratio("The hourly update with those, beside two months", decade, months, 1.5)
+    crowd = _trial("crowd")
+    yield _row(
+        "Another's read beside twenty long comparisons", crowd["wait"], 2, " s", "12 sensors"
+    )
+    yield _row("Memory for those", crowd["bytes"] / _MEGABYTE, 60, " MB", "at the peak")
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")
     without = f"{bare['hold'] * 1000:.0f} ms without us; {_collection(loaded)}"
     yield _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", without)

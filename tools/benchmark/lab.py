@@ -1,7 +1,7 @@
 """A bare Home Assistant in this process, with a real recorder and a clock to set."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, closing
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
@@ -32,32 +32,44 @@ _ATTRIBUTES = {
 }
 
 
+_POWER_ATTRIBUTES = {
+    "device_class": "power",
+    "state_class": "measurement",
+    "unit_of_measurement": "W",
+}
+
+
 class Lab:
     """The running instance."""
 
     def __init__(self, hass: HomeAssistant, clock: Any) -> None:
         self.hass, self.clock = hass, clock
         self.reading, self._kwh_a_day = 1000.0, 0.0
+        self.gives_watts = False
         self._compiled = NOW.replace(second=0)
 
-    def seed_meter(self, days: int, kwh_a_day: float = 11) -> None:
+    def seed_meter(self, days: int, kwh_a_day: float = 11, name: str = METER) -> None:
         """Write a meter's past straight to the database, which is far quicker than importing it."""
         chance, rows, self._kwh_a_day = random.Random(1), [], kwh_a_day
         for age in range(days * 24, 0, -1):
-            self.reading += chance.uniform(0.3, 1.7) * kwh_a_day / 24
-            rows.append(
-                ((self._compiled - age * HOUR).timestamp(), self.reading, self.reading - 1000)
+            self.reading += (kwh := chance.uniform(0.3, 1.7) * kwh_a_day / 24)
+            figures = (
+                (kwh * 1000, None, None)
+                if self.gives_watts
+                else (None, self.reading, self.reading - 1000)
             )
+            rows.append(((self._compiled - age * HOUR).timestamp(), *figures))
+        kind = ("W", "power", 0, 1) if self.gives_watts else ("kWh", "energy", 1, 0)
         with (
             closing(sqlite3.connect(self.hass.config.path("home-assistant_v2.db"))) as database,
             database,
         ):
             meter = database.execute(
                 "INSERT INTO statistics_meta (statistic_id, source, unit_of_measurement,"
-                " unit_class, has_sum, mean_type) VALUES (?, 'recorder', 'kWh', 'energy', 1, 0)",
-                (METER,),
+                " unit_class, has_sum, mean_type) VALUES (?, 'recorder', ?, ?, ?, ?)",
+                (name, *kind),
             ).lastrowid
-            columns = f"(metadata_id, start_ts, state, sum) VALUES ({meter}, ?, ?, ?)"
+            columns = f"(metadata_id, start_ts, mean, state, sum) VALUES ({meter}, ?, ?, ?, ?)"
             database.executemany(f"INSERT INTO statistics {columns}", rows)
             last = ((self._compiled - FIVE_MINUTES).timestamp(), *rows[-1][1:])
             database.execute(f"INSERT INTO statistics_short_term {columns}", last)
@@ -66,14 +78,22 @@ class Lab:
     def report(self, kwh: float) -> None:
         """Have the meter report."""
         self.reading += kwh
-        self.hass.states.async_set(METER, f"{self.reading:.5f}", _ATTRIBUTES)
+        if self.gives_watts:
+            watts = self._kwh_a_day / 24 * 1000 + self.reading * 1e4 % 7
+            self.hass.states.async_set(METER, f"{watts:.3f}", _POWER_ATTRIBUTES)
+        else:
+            self.hass.states.async_set(METER, f"{self.reading:.5f}", _ATTRIBUTES)
 
-    async def add_supply(self, product: str, billing_day: int = 1) -> Any:
+    async def add_supply(
+        self, product: str, billing_day: int = 1, sensors: Sequence[str] = (METER,)
+    ) -> Any:
         """Fill in the set-up form, and wait for the history to be priced."""
         flows = self.hass.config_entries.flow
         form = await flows.async_init(DOMAIN, context={"source": "user"})
-        typed = {"product": product, "energy": [METER], "billing_day": billing_day}
+        typed = {"product": product, "energy": list(sensors), "billing_day": billing_day}
         done = await flows.async_configure(form["flow_id"], typed)
+        if "result" not in done:  # Made-up sensors look alike, which the form doubts once.
+            done = await flows.async_configure(form["flow_id"], typed)
         await self.settle()
         return done["result"]
 

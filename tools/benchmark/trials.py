@@ -2,13 +2,14 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 from datetime import timedelta
 from functools import partial
 import gc
 from importlib import import_module
 import json
 from pathlib import Path
+import sqlite3
 from statistics import mean
 import subprocess
 import sys
@@ -69,9 +70,12 @@ async def _read_year(lab: Lab) -> Any:
     return rows[METER]
 
 
-async def following(who: str, kwh_a_day: str = "11", billing_day: str = "1") -> Figures:
+async def following(
+    who: str, kwh_a_day: str = "11", billing_day: str = "1", unit: str = "kWh"
+) -> Figures:
     """Follow a meter that reports every second for an hour."""
     async with running_lab(_storage()) as lab:
+        lab.gives_watts = unit == "W"
         lab.seed_meter(60, float(kwh_a_day))
         if who == "utility_meter":
             config = {who: {"month": {"source": METER, "cycle": "monthly"}}}
@@ -102,42 +106,44 @@ async def following(who: str, kwh_a_day: str = "11", billing_day: str = "1") -> 
         return {"seconds": sum(map(min, within)) + mean(turns), "writes": writes / _HOURS}
 
 
+async def _read_and_import(lab: Lab) -> None:
+    metadata = StatisticMetaData(
+        has_sum=True,
+        mean_type=StatisticMeanType.NONE,
+        name=None,
+        source="copy",
+        statistic_id="copy:meter",
+        unit_class=None,
+        unit_of_measurement="EUR",
+    )
+    rows = [
+        StatisticData(
+            start=dt_util.utc_from_timestamp(row["start"]),
+            state=row["state"],
+            sum=row["sum"],
+        )
+        for row in await _read_year(lab)
+    ]
+    async_add_external_statistics(lab.hass, metadata, rows)
+    await lab.settle()
+
+
+async def _compare(lab: Lab, prices: str) -> float:
+    call = partial(
+        lab.hass.services.async_call,
+        DOMAIN,
+        "compare_products",
+        {"prices": prices},
+        True,
+        return_response=True,
+    )
+    return min([await _seconds(call) for _ in range(5)])
+
+
 async def year() -> Figures:
     """Price a year of history, and compare every product over it."""
     async with running_lab(_storage()) as lab:
         lab.seed_meter(354)  # from the first of a month, so that both write as many rows
-
-        async def read_and_import() -> None:
-            metadata = StatisticMetaData(
-                has_sum=True,
-                mean_type=StatisticMeanType.NONE,
-                name=None,
-                source="copy",
-                statistic_id="copy:meter",
-                unit_class=None,
-                unit_of_measurement="EUR",
-            )
-            rows = [
-                StatisticData(
-                    start=dt_util.utc_from_timestamp(row["start"]),
-                    state=row["state"],
-                    sum=row["sum"],
-                )
-                for row in await _read_year(lab)
-            ]
-            async_add_external_statistics(lab.hass, metadata, rows)
-            await lab.settle()
-
-        async def compare(prices: str) -> float:
-            call = partial(
-                lab.hass.services.async_call,
-                DOMAIN,
-                "compare_products",
-                {"prices": prices},
-                True,
-                return_response=True,
-            )
-            return min([await _seconds(call) for _ in range(5)])
 
         async def compare_with_changes() -> float:
             for month in range(12):
@@ -147,25 +153,75 @@ async def year() -> Figures:
                 }
                 await lab.hass.services.async_call(DOMAIN, "change_contract", change, True)
             await lab.settle()
-            return await compare("historical")
+            return await _compare(lab, "historical")
 
         # Loading the code and the caches is not part of pricing.
         await async_setup_component(lab.hass, DOMAIN, {})
         return {
-            "import": await _seconds(read_and_import),
+            "import": await _seconds(partial(_read_and_import, lab)),
             "pricing": await _seconds(lambda: lab.add_supply("ppc_g1")),
             "read": min([await _seconds(lambda: _read_year(lab)) for _ in range(5)]),
-            "historical": await compare("historical"),
-            "current": await compare("current"),
+            "historical": await _compare(lab, "historical"),
+            "current": await _compare(lab, "current"),
             "changed": await compare_with_changes(),
         }
 
 
-async def hourly(days: str) -> Figures:
+async def _add_supply_with_readings(lab: Lab, product: str, months: int) -> float:
+    # Imported late: the memory trials must start without the integration's code.
+    from .typed_readings import add_supply_with_readings
+
+    return await add_supply_with_readings(lab, product, months)
+
+
+async def readings(months: str) -> Figures:
+    """Price typed readings, beside the recorder importing as many rows, and compare a year."""
+    async with running_lab(_storage()) as lab:
+        lab.seed_meter(354)
+        await async_setup_component(lab.hass, DOMAIN, {})
+        per_row = await _seconds(partial(_read_and_import, lab)) / len(await _read_year(lab))
+        pricing = await _add_supply_with_readings(lab, "ppc_g1", int(months))
+        with closing(sqlite3.connect(lab.hass.config.path("home-assistant_v2.db"))) as database:
+            (rows,) = database.execute(
+                "SELECT count(*) FROM statistics JOIN statistics_meta"
+                " ON metadata_id = statistics_meta.id WHERE source = ?",
+                (DOMAIN,),
+            ).fetchone()
+        return {
+            "pricing": pricing,
+            "import": per_row * rows,
+            "read": min([await _seconds(lambda: _read_year(lab)) for _ in range(5)]),
+            "current": await _compare(lab, "current"),
+        }
+
+
+async def crowd() -> Figures:
+    """Ask for twenty comparisons of two years at once, on twelve sensors, and read beside them."""
+    sensors = [f"sensor.circuit_{number}" for number in range(11)] + [METER]
+    async with running_lab(_storage()) as lab:
+        for sensor in sensors:
+            lab.seed_meter(730, 1, sensor)
+        await lab.add_supply("ppc_g1", sensors=sensors)
+        process, question = psutil.Process(), {"start": str(NOW.date() - timedelta(days=729))}
+        before = most = process.memory_info().rss
+        call = partial(lab.hass.services.async_call, DOMAIN, "compare_products", question, True)
+        answers, wait = asyncio.gather(*(call(return_response=True) for _ in range(20))), 0.0
+        while not answers.done():
+            wait = max(wait, await _seconds(lambda: _read_year(lab)))
+            most = max(most, process.memory_info().rss)
+            await asyncio.wait([answers], timeout=0.2)
+        await answers
+        return {"wait": wait, "bytes": most - before}
+
+
+async def hourly(days: str, meter: str = "sensor") -> Figures:
     """Time the turn of the hour, with so many days of history."""
     async with running_lab(_storage()) as lab:
-        lab.seed_meter(int(days))
-        await lab.add_supply(FIXED)
+        if meter == "sensor":
+            lab.seed_meter(int(days))
+            await lab.add_supply(FIXED)
+        else:
+            await _add_supply_with_readings(lab, FIXED, int(days) // 30)
         turns = []
         for _ in range(7):
             for _ in range(11):

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
-from itertools import pairwise, repeat
-from operator import mul
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..base.calendar import Period
@@ -24,7 +23,7 @@ from .charges import (
     TimeCharge,
 )
 from .ledger import Ledger, Line
-from .quantities import chargeable_power, market_hours, spread_evenly
+from .quantities import MarketHours, chargeable_power, market_hours, spread_evenly
 from .segments import Segment
 from .tally import Counts, Tally
 from .tariff import Tariff
@@ -52,6 +51,8 @@ class Workings:
     on_hours: list[ChargedHours] = field(default_factory=list)
 
 
+# The usage at market prices, by days and period. It serves every dynamic product.
+type AtMarket = dict[tuple[Period, Period], MarketHours]
 type Rules = Callable[[Charges, Segment, Counts], None]
 
 
@@ -65,7 +66,10 @@ class Portion(NamedTuple):
 class Application:
     """A period's usage, shared among its segments, for any rules to be applied to."""
 
-    def __init__(self, tariff: Tariff, usage: Usage | Volumes, until: int) -> None:
+    def __init__(
+        self, tariff: Tariff, usage: Usage | Volumes, until: int, at_market: AtMarket
+    ) -> None:
+        self._at_market = at_market
         self.period, self.until, self.usage = tariff.period, until, usage
         self.segments = [
             segment for segment in tariff.segments if segment.span.start < until
@@ -168,16 +172,19 @@ class Application:
         for segment, charge, in_segment in charged:
             usage = self._by_hour(segment, in_segment)
             hours = charge.charged_hours(segment.span, self.until)
-            used = list(map(usage.hours.get, hours, repeat(ZERO), strict=False))
-            kwh, prices = sum(used, ZERO), [ZERO] * len(hours)
             if charge.market_factor:
-                prices, unpriced = market_hours(segment, hours, usage)
-                at_market = sum(map(mul, used, prices, strict=True), ZERO)
+                if (key := (segment.span, segment.period)) not in self._at_market:
+                    self._at_market[key] = market_hours(segment, hours, usage)
+                prices, unpriced, kwh, at_market = self._at_market[key]
                 line = (charge.key, segment.part)
                 amounts[line] += charge.amount_for(kwh, at_market)
                 quantities[line] += in_segment.of(None)
                 guessed[segment.part] += unpriced
             else:
+                kwh, prices = (
+                    sum(filter(None, map(usage.hours.get, hours)), ZERO),
+                    [ZERO] * len(hours),
+                )
                 self.ledger.add_kwh(charge.key, None, charge.rate, kwh)
             self.workings.on_hours.append(ChargedHours(segment, charge, hours, prices))
         self.notes += (

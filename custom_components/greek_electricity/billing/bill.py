@@ -9,7 +9,7 @@ from ..base.money import ZERO
 from ..base.notes import Note, distinct
 from ..catalogue.products import Product
 from ..usage.model import Usage, Volumes
-from .application import Application, Portion, Workings
+from .application import Application, AtMarket, Portion, Workings
 from .charges import Group
 from .inputs import PricingInputs
 from .ledger import Line, with_taxes
@@ -59,7 +59,7 @@ def calculate_bill(
 ) -> Bill:
     """Price recorded usage, or a paper bill's readings. `until` stops a period early."""
     until = period.end if until is None else min(until, period.end)
-    application = Application(Tariff(pricing, period), usage, until)
+    application = Application(Tariff(pricing, period), usage, until, {})
     portions = application.apply(add_product_charges), application.apply(add_common_charges)
     notes = [note for portion in portions for note in portion.notes]
     if isinstance(usage, Usage):
@@ -81,18 +81,19 @@ class Quote(NamedTuple):
 
 
 class Quotes:
-    """Bills one household's usage on many products, as `calculate_bill` would.
+    """Bills one household's usage on many products and one market, as `calculate_bill` would.
 
     Most of a bill is the same whoever the supplier is, and that part is worked out once.
     """
 
     def __init__(self, usage: Usage) -> None:
         self._usage = usage
+        self._at_market: AtMarket = {}
         self._common: dict[object, Portion] = {}
 
     def quote(self, pricing: PricingInputs, period: Period) -> Quote:
         """Price a whole period."""
-        application = Application(Tariff(pricing, period), self._usage, period.end)
+        application = Application(Tariff(pricing, period), self._usage, period.end, self._at_market)
         key = tuple(segment.without_product for segment in application.segments)
         if (common := self._common.get(key)) is None:
             common = self._common[key] = application.apply(add_common_charges)

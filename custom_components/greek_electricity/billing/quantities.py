@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from heapq import nlargest
+from operator import mul
 from typing import NamedTuple
 
 from ..base.calendar import HOUR, QUARTER, Period
@@ -19,6 +20,8 @@ class MarketHours(NamedTuple):
 
     prices: list[Decimal]
     guessed: int  # how many hours with usage had no price, and took the period's mean
+    kwh: Decimal
+    at_market: Decimal  # the sum of each hour's kWh times its price
 
 
 class ChargeablePower(NamedTuple):
@@ -42,10 +45,16 @@ def spread_evenly(segment: Segment, used: Volumes) -> Usage:
 def market_hours(segment: Segment, hours: Sequence[int], usage: Usage) -> MarketHours:
     """Return each hour's market price, or the period's mean where it has none."""
     market = segment.pricing.market
-    prices = list(map(market.hour, hours))
+    prices, used = list(map(market.hour, hours)), [usage.hours.get(hour, ZERO) for hour in hours]
+
+    def priced_at(prices: list[Decimal], guessed: int) -> MarketHours:
+        return MarketHours(
+            prices, guessed, sum(used, ZERO), sum(map(mul, used, prices, strict=True), ZERO)
+        )
+
     known = [price for price in prices if price is not None]
     if len(known) == len(prices):
-        return MarketHours(known, 0)
+        return priced_at(known, 0)
     guessed = sum(
         price is None and bool(usage.hours.get(hour))
         for hour, price in zip(hours, prices, strict=True)
@@ -54,7 +63,7 @@ def market_hours(segment: Segment, hours: Sequence[int], usage: Usage) -> Market
     if guessed and not known:
         raise CannotPrice("no_market_prices", date=segment.period.first)
     mean = sum(known, ZERO) / len(known) if known else ZERO
-    return MarketHours([mean if price is None else price for price in prices], guessed)
+    return priced_at([mean if price is None else price for price in prices], guessed)
 
 
 def chargeable_power(

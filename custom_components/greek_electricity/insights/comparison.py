@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import cache
 
 from ..base.calendar import ONE_DAY, Period, add_months, athens_day
 from ..base.money import ZERO
@@ -12,7 +11,6 @@ from ..billing.bill import Quotes, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import nearest_known_month
 from ..catalogue.products import Colour, Product
-from ..market.view import MarketView
 from ..usage.model import Usage
 
 # A monthly product is compared while no month is further than this from a known list.
@@ -71,8 +69,6 @@ def compare(
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
     present_product = pricing.product_on(today)
-    # Every dynamic product asks for the same hours.
-    pricing = replace(pricing, market=MarketView(pricing.market, hour=cache(pricing.market.hour)))
     if current:
         terms = replace(pricing.contract.terms_on(today), since=date.min)
         pricing = replace(

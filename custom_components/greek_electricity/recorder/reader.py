@@ -35,8 +35,9 @@ from .sources import SensorStatistic, async_confirmed_sources
 # A lump after a longer time is placed well enough by hourly rows.
 _HOURS_OF_FLAT_TIME = 24
 # A long range is read in pieces, which bounds the memory and each turn at the database.
-_PIECE = 120 * DAY
-_SENSOR_DAYS_AT_ONCE = 1200 * DAY
+_SENSOR_DAYS_AT_ONCE = 500
+# The cost history needs each sensor's own series, which only a single piece keeps.
+_LONGEST_PERIOD = 160 * DAY
 
 
 async def async_read(
@@ -60,11 +61,12 @@ async def async_read(
         }
         return work_out_metering(meters, rows, past, is_home=is_home)
 
-    if (span[1] - span[0]) * len(sources) <= _SENSOR_DAYS_AT_ONCE:
+    piece = _SENSOR_DAYS_AT_ONCE // max(1, len(sources)) * DAY
+    if span[1] - span[0] <= max(piece, _LONGEST_PERIOD):
         return await async_query(hass, read, *span)
     pieces = []
-    for start in range(span[0], span[1], _PIECE):
-        own = range(start, min(start + _PIECE, span[1]), HOUR)
+    for start in range(span[0], span[1], piece):
+        own = range(start, min(start + piece, span[1]), HOUR)
         pieces.append((own, (await async_query(hass, read, own.start, own.stop)).usage))
     usage = await hass.async_add_executor_job(joined, pieces)
     return Metering(usage or Usage())

@@ -120,7 +120,9 @@ class _Correction:
         counted_in_all = 0
         for register, zone in _zones_of(kwh).items():
             total = int(kwh[register] * MILLIONTHS)
-            counted = [round(self._counted(part.hour, zone) * part.share) for part in slices]
+            counted = [
+                self._counted(part, zone) if part.seconds > part.unseen else 0 for part in slices
+            ]
             counted_in_all += sum(counted)
             seconds, unseen = self._seconds_in(slices, zone)
             if is_seen and sum(counted) > total * _ENOUGH_COUNTED:
@@ -179,9 +181,10 @@ class _Correction:
     def _slices(self, start: Moment, end: Moment) -> list[_Slice]:
         usage, slices = self._usage, []
         for hour in range(hour_of(start), end, HOUR):
-            first, last = max(start, hour), min(end, hour + HOUR)
+            first = max(hour, start)
+            last = min(hour + HOUR, end)
             seen, share = 0, 1.0
-            if usage.knows(hour) and usage.end:
+            if usage.end and usage.knows(hour):
                 seen_until = min(usage.end, hour + HOUR)
                 seen = max(0, min(last, seen_until) - first)
                 share = seen / (seen_until - hour)
@@ -192,6 +195,8 @@ class _Correction:
         self, slices: Sequence[_Slice], zone: Zone | None
     ) -> tuple[list[int], list[int]]:
         """Return each slice's seconds in a zone, and the unseen ones among them."""
+        if zone is None:
+            return [part.seconds for part in slices], [part.unseen for part in slices]
         is_in = [bool(self._hours_a_day(part.hour, zone)) for part in slices]
         if not any(is_in):
             is_in = [True] * len(slices)  # The meter's clock is not quite ours.
@@ -200,8 +205,9 @@ class _Correction:
             part.unseen * own for part, own in pairs
         ]
 
-    def _counted(self, hour: Moment, zone: Zone | None) -> Millionths:
-        return int(self._usage.split(hour, self._zones if zone else None).of(zone) * MILLIONTHS)
+    def _counted(self, part: _Slice, zone: Zone | None) -> Millionths:
+        kwh = self._usage.split(part.hour, self._zones if zone else None).of(zone)
+        return round(int(kwh * MILLIONTHS) * part.share)
 
     def _add(self, hour: Moment, zone: Zone | None, amount: Millionths) -> None:
         if not amount:

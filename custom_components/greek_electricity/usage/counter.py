@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..base.calendar import DAY, HOUR, Moment
+from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment
 from .habits import hourly_restarts, is_net, lumps, midnight_restarts
 from .moves import Move, moves_of
 from .plausible import NOISE, Plausible
@@ -51,11 +51,16 @@ class CounterModel:
     """Reads one counter's rows."""
 
     def __init__(
-        self, rows: Sequence[Row], plausible: Plausible, *, has_lumps: bool = False
+        self,
+        rows: Sequence[Row],
+        plausible: Plausible,
+        *,
+        has_lumps: bool = False,
+        is_known_net: bool = False,
     ) -> None:
         self._rows, self._plausible = rows, plausible
         self._moves = moves_of(rows)
-        self.is_net = is_net(self._moves, plausible)
+        self.is_net = is_known_net or is_net(self._moves, plausible)
         self._at_midnight: set[int] = set()
         if self.is_net:
             self._routine = {
@@ -68,6 +73,22 @@ class CounterModel:
             self._at_midnight = midnight_restarts(self._moves, plausible) - hourly
             self._routine = hourly | self._at_midnight
         self._lumps = lumps(self._moves) if has_lumps else set()
+        self._notable = self._find_notable() | self._lumps
+
+    def _find_notable(self) -> set[int]:
+        """Return the moves that need a closer look. Most are small rises, between two others."""
+        in_five_minutes, in_an_hour = (
+            self._plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)
+        )
+        notable = set()
+        for index, (row, old, new, *_) in enumerate(self._moves):
+            if new < old:
+                notable |= {max(0, index - 1), index}
+            elif new > 2 * old or new - old > (
+                in_an_hour if row.end - row.start == HOUR else in_five_minutes
+            ):
+                notable.add(index)
+        return notable
 
     def steps(self) -> Iterator[Step]:
         """Yield the energy used, in order of time."""
@@ -77,24 +98,27 @@ class CounterModel:
         first = self._rows[0]
         if first.sum > 0 and self._plausible.is_possible(first.sum, first.end - first.start):
             yield Step(first, first.sum, first.start)
-        index = 0
-        while index < len(self._moves):
-            move = self._moves[index]
-            if (back := self._return_of(index)) is not None:
+        back = -1  # the move that ended the last excursion
+        for index, move in enumerate(self._moves):
+            if index <= back:
+                continue
+            if index not in self._notable:
+                yield Step(move.row, move.new - move.old, move.since)
+            elif (found := self._return_of(index)) is not None:
+                back = found
                 yield from self._excursion(
                     self._moves[index : back + 1], index in self._at_midnight
                 )
-                index = back
             elif move.new > move.old:
                 yield self._used(move, move.rise, is_lump=index in self._lumps)
             elif step := self._new_base(move, is_routine=index in self._routine):
                 yield step
-            index += 1
 
     def eventful_rows(self) -> set[Moment]:
         """Return the start of each row that an hourly row would tell differently."""
         starts = set()
-        for index, move in enumerate(self._moves):
+        for index in self._notable:
+            move = self._moves[index]
             is_in_the_sum = index in self._routine and (self.is_net or move.has_restarted)
             if self._is_sudden(move):
                 starts |= {move.last_moved.start, move.row.start}

@@ -67,6 +67,8 @@ def lumps(moves: Sequence[Move]) -> set[int]:
     starts = [-LUMPS_APART, *(moves[index].row.start for index in rises), FOR_GOOD]
     is_apart = [later - earlier >= LUMPS_APART for earlier, later in pairwise(starts)]
     found: set[int] = set()
+    if sum(is_apart) <= _LUMPS_IN_A_ROW:
+        return found
     for is_alone, run in groupby(
         enumerate(rises), lambda at: is_apart[at[0]] and is_apart[at[0] + 1]
     ):

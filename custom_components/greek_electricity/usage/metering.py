@@ -66,7 +66,9 @@ def work_out_metering(
     series = {source: each.series for source, each in worked.items()}
     groups = {NettedGroup.of(meter_set, defaultdict(Series, series)) for meter_set in meters.sets}
     latest = {
-        group.key: _both_ways(group, rows, meters.plausible) for group in groups if group.inward
+        group.key: _both_ways(group, rows, series, meters.plausible)
+        for group in groups
+        if group.inward
     }
     hidden = {key: {**hours, **past.both_ways.get(key, {})} for key, hours in latest.items()}
     late = {source for source, found in rows.items() if found.kind.is_late}
@@ -83,7 +85,10 @@ def work_out_metering(
 
 
 def _both_ways(
-    group: NettedGroup, rows: Mapping[str, SensorRows], plausible: Plausible
+    group: NettedGroup,
+    rows: Mapping[str, SensorRows],
+    series: Mapping[str, Series],
+    plausible: Plausible,
 ) -> dict[Moment, Millionths]:
     """Net a group by five minutes, in the hours for which every sensor has such rows."""
     found = [rows.get(source) for source in (*group.inward, *group.outward)]
@@ -91,7 +96,8 @@ def _both_ways(
     if len(starts) < len(found):
         return {}
     fine = {
-        source: rows[source].fine_series(plausible) for source in (*group.inward, *group.outward)
+        source: rows[source].fine_series(plausible, is_signed=series[source].is_signed)
+        for source in (*group.inward, *group.outward)
     }
     return {
         hour: amount

@@ -51,20 +51,23 @@ class Move(NamedTuple):
 def moves_of(rows: Sequence[Row]) -> list[Move]:
     """Return every move after the first row."""
     moves: list[Move] = []
+    last_moved = rows[0] if rows else Row(0, 0, 0, 0)
     for before, row in pairwise(rows):
-        if row.state == before.state and row.sum == before.sum:
-            continue
-        for old, new, has_restarted in _path(before.state, row.state, row.sum - before.sum):
+        old, new, added = before.state, row.state, row.sum - before.sum
+        if -ROUNDING <= added - (new - old) <= ROUNDING or added < 0:
             if new != old:
-                last_moved = moves[-1].row if moves else rows[0]
-                moves.append(Move(row, old, new, before.end, last_moved, has_restarted))
+                moves.append(Move(row, old, new, before.end, last_moved))
+                last_moved = row
+            continue
+        for start, end, has_restarted in _path(old, new, added):
+            if end != start:
+                moves.append(Move(row, start, end, before.end, last_moved, has_restarted))
+                last_moved = row
     return moves
 
 
 def _path(old: int, new: int, added: int) -> list[tuple[int, int, bool]]:
-    """Explain what the recorder added to the sum in one row."""
-    if abs(added - (new - old)) <= ROUNDING or added < 0:
-        return [(old, new, False)]
+    """Explain a row in which the recorder added something else than the rise to the sum."""
     if new < 0 or added < new - ROUNDING:
         # The sum was adjusted by hand, or imported. It then has the last word.
         return [(new - added, new, False)]

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..base.calendar import Moment, hour_of
+from ..base.calendar import HOUR, Moment, hour_of
 from .meters import MeterSet
 from .rows import Millionths
 from .spreading import Series
@@ -84,11 +84,13 @@ def flows_of(
     if not (group := NettedGroup.of(meter_set, series)).inward:
         return Flows(imported, exported, produced)
     net, both = group.net(series), hidden.get(group.key, {})
+    first = series[group.inward[0]]
+    was_read = range(hour_of(first.start or 0), first.end or 0, HOUR)
 
     def towards(sign: int, sources: Sequence[str]) -> dict[str, Series]:
         """Give the group's whole flow to its first sensor. The others still tell their gaps."""
         amounts = {hour: sign * amount for hour, amount in net.items() if sign * amount > 0}
-        for hour in both.keys() & net.keys():
+        for hour in filter(both.__contains__, was_read):
             amounts[hour] = amounts.get(hour, 0) + both[hour]
         return {
             source: replace(series[source], amounts={} if index else amounts)

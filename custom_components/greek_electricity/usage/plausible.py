@@ -18,9 +18,13 @@ class Plausible:
 
     kva: float = _HOUSEHOLD_KVA
 
+    def most_in(self, seconds: int) -> float:
+        """Return what a home could use: 35 kW, which holds a 22 kW charger, or 10 for days."""
+        return min(self._allowed(0, 35, seconds), self._allowed(150, 10, seconds))
+
     def is_possible(self, amount: Millionths, seconds: int) -> bool:
-        """Tell whether a home could use it: 35 kW, which holds a 22 kW charger, or 10 for days."""
-        return amount <= min(self._allowed(0, 35, seconds), self._allowed(150, 10, seconds))
+        """Tell whether a home could use it."""
+        return amount <= self.most_in(seconds)
 
     def is_unusual(self, amount: Millionths, seconds: int) -> bool:
         """Tell whether it is more than a car's battery and a busy home."""

@@ -12,6 +12,7 @@ from .counter import CounterModel, Step, Verdict
 from .fine_rows import FineHours, by_hour, refined, worth_keeping
 from .habits import LUMPS_APART
 from .jumps import Downtime
+from .moves import ROUNDING
 from .plausible import NOISE, Plausible
 from .rows import Millionths, Row
 from .spreading import Jump, Series, place
@@ -65,15 +66,20 @@ class SensorRows:
         closed_until = self.hourly[-1].end if self.hourly else 0
         return [row for row in self.fine if row.start >= closed_until]
 
-    def fine_series(self, plausible: Plausible, slot: int = FIVE_MINUTES) -> Series:
+    def fine_series(
+        self, plausible: Plausible, slot: int = FIVE_MINUTES, *, is_signed: bool = False
+    ) -> Series:
         """Return what the five-minute rows alone show."""
         if self.kind is Kind.POWER:
             return place(_spanning(self.fine, slot), _power_steps(self.fine, plausible), (), {})
         # The row before them gives the first its own energy.
         before = bisect_left(self.hourly, (self.fine[0].start,)) if self.fine else 0
         rows = self.hourly[:before][-1:] + self.fine
-        steps = (step for step in CounterModel(rows, plausible).steps() if step.row is not rows[0])
-        return place(_spanning(rows[1:], slot), steps, (), {})
+        model = CounterModel(rows, plausible, is_known_net=is_signed)
+        steps = (step for step in model.steps() if step.row is not rows[0])
+        series = place(_spanning(rows[1:], slot), steps, (), {})
+        series.estimated |= _gaps(self.fine, slot)
+        return series
 
 
 def work_out_counter(
@@ -87,6 +93,8 @@ def work_out_counter(
         ]  # Their states vary in meaning.
     else:
         finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
+    if rows.kind is Kind.COUNTER and (series := _faultless_series(finest, memory.jumps, plausible)):
+        return Worked(series)
     model = CounterModel(finest, plausible, has_lumps=has_lumps and rows.kind is not Kind.HEDNO)
     series, steps = _spanning(finest), list(model.steps())
     series.is_signed = model.is_net
@@ -101,6 +109,35 @@ def work_out_counter(
             # The flat rows since then say nothing: the next lump will cover them.
             series.end, series.lump_seconds = last.row.end, last.row.end - last.since
     return Worked(series, fine_hours=worth_keeping(fine, model.eventful_rows()) if fine else {})
+
+
+def _faultless_series(
+    rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible
+) -> Series | None:
+    """Return the series of a counter that only ever rose a little, in a tenth of the model's time."""
+    if not rows or 0 < rows[0].sum <= plausible.most_in(HOUR):
+        return None
+    series, moved = _spanning(rows), rows[0].end
+    most = {seconds: plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)}
+    with_jumps = {hour_of(jump.seen) for jump in jumps}
+    spread = []
+    for before, row in pairwise(rows):
+        start, end, total, state = row
+        rise = state - before.state
+        if not 0 <= rise <= most.get(end - start, 0) or abs(total - before.sum - rise) > ROUNDING:
+            return None
+        if not rise:
+            continue
+        if start - moved >= LUMPS_APART - HOUR:
+            return None
+        moved, hour = end, start - start % HOUR
+        if before.end < start or hour in with_jumps:
+            spread.append(Step(row, rise, before.end))
+        else:
+            series.amounts[hour] += rise
+    place(series, spread, jumps, {})
+    series.moved = moved if series.amounts else None
+    return series
 
 
 def work_out_power(
@@ -155,10 +192,10 @@ def _spanning(rows: Sequence[Row], slot: int = HOUR) -> Series:
     return Series(slot, start=rows[0].start, end=rows[-1].end) if rows else Series(slot)
 
 
-def _gaps(rows: Sequence[Row]) -> set[Moment]:
+def _gaps(rows: Sequence[Row], slot: int = HOUR) -> set[Moment]:
     return {
-        hour
+        start
         for before, row in pairwise(rows)
         if before.end < row.start
-        for hour in range(hour_of(before.end), row.start, HOUR)
+        for start in range(before.end - before.end % slot, row.start, slot)
     }
