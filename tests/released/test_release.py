@@ -33,9 +33,18 @@ def differences(released, now, path=""):
         yield f"{path}: was {released!r}, is {now!r}"
 
 
+def corrected(name, answers):
+    """The release projected an idle hour in progress in the normal zone, whatever the clock."""
+    if name == "eventful":
+        projected = answers["entities"]["sensor.projected_bill"]
+        projected["state"], projected["attributes"]["high"] = "168.8", 216.18
+        answers["entities"]["binary_sensor.tier_warning"]["attributes"]["extra_cost"] = 0.78
+    return answers
+
+
 @pytest.fixture(autouse=True)
 def released_vat(monkeypatch):
-    """Put back the one result of these homes that has been corrected, so all else is exact.
+    """Put back a rule that has been corrected, so all else is exact.
 
     The release rounded the VAT on ΕΤΜΕΑΡ together with the rest, which can differ by a cent.
     """
@@ -47,7 +56,7 @@ def released_vat(monkeypatch):
 async def test_a_released_home_answers_the_same(house, hass_storage, name):
     await restore(house, hass_storage, name)
     now = json.loads(json.dumps(await observe(house), default=str))
-    found = list(differences(load(f"{name}.answers"), now))
+    found = list(differences(corrected(name, load(f"{name}.answers")), now))
     assert not found, "\n".join(found)
 
 

@@ -114,6 +114,7 @@ class UsageFeed:
             journal.fine_hours.value,
             journal.partial_hours.value,
             journal.both_ways.value,
+            journal.net_counters.value,
             [downtime for downtime in journal.downtimes.value if self._was_recorder_down(downtime)],
         )
 
@@ -138,6 +139,7 @@ class UsageFeed:
         _add_hours(journal.fine_hours, learnt.fine_hours)
         _add_hours(journal.partial_hours, learnt.partial_hours)
         _add_hours(journal.both_ways, learnt.both_ways)
+        journal.net_counters.async_set(journal.net_counters.value | learnt.net_counters)
         # A downtime is done with once the meters have caught up, and its last hour is closed.
         journal.downtimes.async_set(
             tuple(each for each in journal.downtimes.value if now - 2 * HOUR < each.end <= now)

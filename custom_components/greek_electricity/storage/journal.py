@@ -51,6 +51,7 @@ _SCHEMA = vol.Schema(
         "spike": vol.Any(None, _PAIR),
         vol.Optional("fine_hours", default=dict): {vol.Optional(str): [_FOUR]},
         vol.Optional("partial_hours", default=dict): {vol.Optional(str): [_PAIR]},
+        vol.Optional("net_counters", default=list): [str],
         vol.Optional("both_ways", default=dict): {vol.Optional(str): [_PAIR]},
     },
     required=True,
@@ -101,10 +102,11 @@ class Journal:
         # The downtimes after which a meter may still catch up.
         self.downtimes = Part[tuple[Downtime, ...]]((), save)
         self.jumps = Part[Mapping[str, tuple[Jump, ...]]]({}, save)
-        # These three are described in `Remembered`.
+        # These four are described in `Remembered`.
         self.fine_hours = Part[Mapping[str, FineHours]]({}, save)
         self.partial_hours = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
         self.both_ways = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
+        self.net_counters = Part[frozenset[str]](frozenset(), save)
         # The energy of each quarter-hour that the hourly-meter table charges on.
         self.quarters = Part[Mapping[Moment, Millionths]]({}, save)
         # It grows with every reading, so it waits for the next write, at most an hour away.
@@ -191,6 +193,7 @@ class Journal:
                 for source, hours in self.fine_hours.value.items()
             },
             "partial_hours": _as_pairs(self.partial_hours.value),
+            "net_counters": sorted(self.net_counters.value),
             "both_ways": _as_pairs(self.both_ways.value),
         }
 
@@ -228,6 +231,7 @@ class Journal:
                 for source, listed in stored["fine_hours"].items()
             }
         )
+        self.net_counters.async_set(frozenset(stored["net_counters"]))
         for part, name in ((self.partial_hours, "partial_hours"), (self.both_ways, "both_ways")):
             part.async_set(
                 {

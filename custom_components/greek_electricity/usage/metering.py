@@ -28,6 +28,7 @@ class Remembered:
     fine_hours: Mapping[str, FineHours] = field(default_factory=dict)
     partial_hours: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)
     both_ways: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)  # by group
+    net_counters: frozenset[str] = frozenset()
     downtimes: Sequence[Downtime] = ()
 
 
@@ -58,6 +59,7 @@ def work_out_metering(
             past.fine_hours.get(source, {}),
             past.partial_hours.get(source, {}),
             meters.answers.get(source, {}),
+            source in past.net_counters,
         )
         if found.kind is Kind.POWER:
             worked[source] = work_out_power(found, memory, meters.plausible, past.downtimes)
@@ -72,12 +74,18 @@ def work_out_metering(
     }
     hidden = {key: {**hours, **past.both_ways.get(key, {})} for key, hours in latest.items()}
     late = {source for source, found in rows.items() if found.kind.is_late}
-    closed_until = min((found.hourly[-1].end for found in rows.values() if found.hourly), default=0)
+    # The hour in progress is worked out anew each time, and kept only once it is over.
+    open_hour = hour_of(max((each.fine[-1].end for each in rows.values() if each.fine), default=0))
     learnt = Remembered(
+        net_counters=frozenset(
+            source
+            for source in series
+            if series[source].is_signed and rows[source].kind is Kind.COUNTER
+        ),
         fine_hours={source: each.fine_hours for source, each in worked.items()},
         partial_hours={source: each.partial_hours for source, each in worked.items()},
         both_ways={
-            key: {hour: amount for hour, amount in hours.items() if hour < closed_until}
+            key: {hour: amount for hour, amount in hours.items() if hour < open_hour}
             for key, hours in latest.items()
         },
     )

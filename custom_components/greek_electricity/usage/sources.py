@@ -41,6 +41,7 @@ class Memory:
     # What a power sensor measured in the hours that it saw only part of.
     partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
     answers: Mapping[Moment, bool] = field(default_factory=dict)  # was that hour's doubt real?
+    is_net: bool = False  # it has been seen to count export too
 
 
 @dataclass(frozen=True)
@@ -94,8 +95,10 @@ def work_out_counter(
     else:
         finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
     if rows.kind is Kind.COUNTER and (series := _faultless_series(finest, memory.jumps, plausible)):
+        series.is_signed = memory.is_net
         return Worked(series)
-    model = CounterModel(finest, plausible, has_lumps=has_lumps and rows.kind is not Kind.HEDNO)
+    has_lumps = has_lumps and rows.kind is not Kind.HEDNO
+    model = CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=memory.is_net)
     series, steps = _spanning(finest), list(model.steps())
     series.is_signed = model.is_net
     if rows.kind is Kind.HEDNO:
@@ -114,13 +117,13 @@ def work_out_counter(
 def _faultless_series(
     rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible
 ) -> Series | None:
-    """Return the series of a counter that only ever rose a little, in a tenth of the model's time."""
-    if not rows or 0 < rows[0].sum <= plausible.most_in(HOUR):
+    """Return the series of a counter that only ever rose a little, faster than the model."""
+    if not rows:
         return None
     series, moved = _spanning(rows), rows[0].end
     most = {seconds: plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)}
     with_jumps = {hour_of(jump.seen) for jump in jumps}
-    spread = []
+    spread = list(CounterModel(rows[:1], plausible).steps())
     for before, row in pairwise(rows):
         start, end, total, state = row
         rise = state - before.state
