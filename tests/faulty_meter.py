@@ -30,7 +30,7 @@ class FaultyMeter:
     def is_calm(self):
         return self._calm >= CALM_STEPS
 
-    def begin(self, fault):
+    def begin(self, fault, *, is_near_midnight=False):
         chance, old = self.chance, self.reading
         if fault == "tenfold" and old < 30:
             return  # On so small a counter it can pass for use, as the docs say.
@@ -57,7 +57,7 @@ class FaultyMeter:
                 "freeze": lambda reading: old,
             }[fault]
         if old < 30 and fault not in ("unavailable", "freeze", "spike", "jump"):
-            self.unknowable += 1
+            self.unknowable += 1 + old * is_near_midnight
         elif fault == "rollback":
             self.unknowable += 0.9  # what was used in the same row as the fall
 

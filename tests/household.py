@@ -54,6 +54,13 @@ def hours(start, end):
     return [at(start) + HOUR * n for n in range((at(end) - at(start)) // HOUR)]
 
 
+def without_municipal_note(result):
+    """Drop the note that nearly every test's bill has. tests/test_paper_bills.py checks it."""
+    if "notes" not in result:
+        return result
+    return {**result, "notes": [note for note in result["notes"] if "(ΔΤ, ΔΦ, ΤΑΠ)" not in note]}
+
+
 def amount(bill, *keys):
     return round(sum(line["amount"] for line in bill["lines"] if line["key"] in keys), 2)
 
@@ -289,14 +296,15 @@ class Household:
         return None if state == "unknown" else float(state)
 
     def attributes(self, key, platform="sensor"):
-        return self.state(key, platform).attributes
+        return without_municipal_note(self.state(key, platform).attributes)
 
     async def call(self, action, **data):
         if action not in ("import_prices", "list_products"):
             data = {"config_entry_id": self.entry.entry_id, **data}
-        return await self.hass.services.async_call(
+        response = await self.hass.services.async_call(
             DOMAIN, action, data, blocking=True, return_response=True
         )
+        return without_municipal_note(response)
 
     async def refusal(self, action, **data):
         """Return the key of an action's error, having checked that it reads as a sentence."""

@@ -91,6 +91,17 @@ async def kwh_now_and_after_the_purge(house, end):
             0.9,
             id="small drop-out",
         ),
+        pytest.param(
+            "10:00",
+            40,
+            [1000, 1000.5, 1020.6, 1020.7, 1000.8, 1001],
+            "total_increasing",
+            1,
+            id="ticks while high",
+        ),
+        pytest.param(
+            "10:00", 40, [1000, 1000.5, 980.5, 980.6, 980.7, 1001], "total", 1, id="ticks while low"
+        ),
     ],
 )
 async def test_the_kwh_are_right_and_nothing_is_asked(
@@ -169,6 +180,24 @@ async def test_a_lump_a_day_is_not_all_at_the_night_price(house):
     assert (april["kwh"], april["reduced_kwh"], april["estimated"]) == (270, 90, True)
     assert house.attributes("bill")["data_until"] == "2026-05-03T13:00:00+03:00"
     assert house.issues() == {}
+
+
+async def test_lumps_with_small_corrections_are_lumps_still(house):
+    await house.begin("2026-05-03 15:00")
+    noon = {hour: 12 * (hour.hour == 9) for hour in hours("2026-03-25", "2026-05-03 15:00")}
+    await house.record(noon | {hour: 0.1 for hour in noon if hour.hour == 10 and hour.day % 3 == 0})
+    await house.add(G1, dual_zone=True)
+    april = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
+    assert april["reduced_kwh"] == pytest.approx(90, abs=5)
+
+
+async def test_an_hour_of_50_kwh_in_the_history_is_asked_about(house):
+    await house.begin("2026-05-03")
+    await house.record(
+        dict.fromkeys(hours("2026-05-01", "2026-05-03"), 0.5) | {at("2026-05-01 12:00"): 50}
+    )
+    await house.add(G1)
+    assert house.issues()["meter_doubt"].translation_placeholders["kwh"] == "50.0"
 
 
 async def test_a_lump_every_six_weeks_reaches_the_month_between(house):

@@ -1,5 +1,7 @@
 """Typed readings: as the only meter, and beside a sensor."""
 
+import random
+
 from homeassistant.components.energy.data import async_get_manager
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -227,3 +229,53 @@ async def test_the_card_gets_a_refusal_in_its_language_and_only_an_administrator
     hass_admin_user.groups = []
     await client.send_json_auto_id(message | {"data": {"reading": "5"}})
     assert (await client.receive_json())["error"]["code"] == "unauthorized"
+
+
+@pytest.mark.parametrize("seed", range(4))
+async def test_between_two_readings_the_meters_kwh_are_billed_whatever_the_sensors_missed(
+    house, seed
+):
+    chance = random.Random(seed)
+    await house.begin("2026-05-02")
+    phases = [f"sensor.phase_{name}" for name in "abc"]
+    for phase in phases:
+        seen = hours("2026-03-28", "2026-05-02")
+        gap = chance.randrange(100, 500)
+        del seen[gap : gap + chance.choice([0, 1, 30, 240])]
+        await house.record_power({hour: chance.randrange(400) for hour in seen}, phase)
+    await house.add(G1, energy=phases)
+    kwh = chance.randrange(250, 700)
+    await read(house, ("2026-03-31", 1000), ("2026-04-30", 1000 + kwh))
+    assert house.attributes("previous_bill")["kwh"] == kwh
+
+
+async def test_the_time_between_old_readings_and_a_new_sensor_is_missing(house):
+    await house.begin("2026-09-02")
+    await house.has_used(0.5, "2026-08-20")
+    await house.add(FOR_ALL)
+    await read(house, ("2026-01-31", 1000), ("2026-02-28", 1300))
+    assert house.attributes("previous_bill")["notes"] == ["Hours whose usage is missing: 456."]
+
+
+async def test_what_a_stuck_sensor_missed_goes_to_the_days_that_it_was_stuck(house):
+    await house.begin("2026-05-21")
+    await house.record(
+        {hour: 0.5 * (hour < at("2026-05-01")) for hour in hours("2026-03-30", "2026-05-21")}
+    )
+    await house.add(FOR_ALL)
+    await read(house, ("2026-03-31", 1000), ("2026-05-20", 1600))
+    assert (house.attributes("previous_bill")["kwh"], house.value("period_energy")) == (360, 240)
+    assert house.attributes("bill")["estimated"] is True
+
+
+async def test_readings_minutes_apart_are_queried_and_give_no_rate(house):
+    await house.begin("2026-05-21 10:00")
+    await house.add(FOR_ALL, energy=())
+    await read(house, ("2026-05-21", 45210))
+    await house.tick(at("2026-05-21 10:05"))
+    assert (
+        await house.refusal("add_reading", at="2026-05-21", reading=45230) == "reading_implausible"
+    )
+    await read(house, ("2026-05-21", 45211))
+    await house.tick(at("2026-05-22 10:00"))
+    assert house.value("period_energy") == 1

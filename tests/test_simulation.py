@@ -80,7 +80,8 @@ class Victim:
             self.steps_down = chance.choice([1, 2, 4, 15, 30])
             await house.hass.config_entries.async_unload(self.entry.entry_id)
         elif self.meter.is_calm:
-            self.meter.begin(fault)
+            near = abs(dt_util.utcnow() - at("2026-05-01")) < timedelta(minutes=65)
+            self.meter.begin(fault, is_near_midnight=near)
 
 
 # In seed 87 energy moves between two periods and the total stays as it was.

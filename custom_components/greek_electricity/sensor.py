@@ -33,6 +33,7 @@ from homeassistant.util.unit_conversion import PowerConverter
 from .base.calendar import Moment, local, midnight
 from .base.const import CURRENCY
 from .base.money import to_price
+from .insights.amount_due import has_amount_due, work_out_amount_due
 from .insights.snapshot import Snapshot
 from .present import attributes
 from .present.responses import number
@@ -182,6 +183,15 @@ SENSORS = (
         ),
         attributes_fn=attributes.projected_bill,
         **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="amount_due",
+        value_fn=lambda snapshot: due.amount if (due := work_out_amount_due(snapshot)) else None,
+        attributes_fn=attributes.amount_due,
+        applies_fn=has_amount_due,
+        device_class=SensorDeviceClass.MONETARY,
+        native_unit_of_measurement=CURRENCY,
+        suggested_display_precision=2,
     ),
     SupplySensorDescription(
         key="period_energy",

@@ -224,3 +224,42 @@ answer_meter_question:
     sensor: *required_text
     at: *required_text
     real: *switch
+
+add_bill:
+  fields:
+    config_entry_id: *supply
+    start: *required_date
+    end: *required_date
+    kind: &kind
+      selector:
+        select:
+          translation_key: bill_kind
+          options: [settlement, on_account]
+    kwh: *text
+    reduced_kwh: *text
+    total_kwh: *text
+    printed: &figures
+      selector:
+        object:
+    next_reading: *date
+    use_kwh: *switch
+    power_kva: *power
+    municipal: *figures
+    replaces: *figures
+
+list_bills:
+  fields:
+    config_entry_id: *supply
+
+remove_bill:
+  fields:
+    config_entry_id: *supply
+    start: *required_date
+    kind: *kind
+
+apply_bill_causes:
+  fields:
+    config_entry_id: *supply
+    start: *required_date
+    kind: *kind
+    always: *switch

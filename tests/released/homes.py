@@ -10,7 +10,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import DOMAIN, hours
+from tests.household import DOMAIN, hours, without_municipal_note
 from tests.market.network import answer
 
 HOMES = ("simple", "eventful", "late_meter", "prices_only")
@@ -143,7 +143,7 @@ def _entities(house):
         found[f"{entity.domain}.{entity.unique_id.removeprefix(f'{entry_id}_')}"] = {
             "entity_id": entity.entity_id,
             "state": state.state,
-            "attributes": dict(state.attributes),
+            "attributes": dict(without_municipal_note(state.attributes)),
         }
     return dict(sorted(found.items()))
 

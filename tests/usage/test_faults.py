@@ -47,7 +47,10 @@ def test_a_counter_is_right_or_says_so_and_the_purge_changes_nothing(first_seed)
         for time in range(START + 150, START + 48 * HOUR, 150):
             is_late = time > START + 44 * HOUR
             if not is_late and meter.is_calm and chance.random() < 0.01:
-                meter.begin(chance.choice(FAULTS))
+                meter.begin(
+                    chance.choice(FAULTS),
+                    is_near_midnight=(time - START + HOUR) % (24 * HOUR) < 2 * HOUR,
+                )
             used += (kwh := chance.choice([0, 0.008, 0.02, 0.05, 0.2]))
             reports.append((time, meter.step(kwh, is_midnight=time == START + 24 * HOUR)))
         fine = five_minute_rows(reports, resets=not meter.is_daily or chance.random() < 0.5)

@@ -90,6 +90,14 @@ def _goals() -> Iterator[bool]:
     yield _ratio("Comparing a year of them at current prices", typed["current"], typed["read"], 10)
     decade, months = (_trial("hourly", days, "readings")["seconds"] for days in ("3653", "61"))
     yield _ratio("The hourly update with those, beside two months", decade, months, 1.5)
+    checks = _trial("paper_bills")
+    yield _row(
+        "The longest check of a paper bill",
+        checks["most"],
+        200,
+        " bills",
+        f"mean {checks['mean']:.0f}",
+    )
     crowd = _trial("crowd")
     yield _row(
         "Another's read beside twenty long comparisons", crowd["wait"], 2, " s", "12 sensors"

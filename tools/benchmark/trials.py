@@ -195,6 +195,14 @@ async def readings(months: str) -> Figures:
         }
 
 
+async def paper_bills() -> Figures:
+    """Check wrong paper bills."""
+    from .paper_bills import ratios  # late, for the same reason
+
+    found = ratios()
+    return {"most": max(found), "mean": mean(found)}
+
+
 async def crowd() -> Figures:
     """Ask for twenty comparisons of two years at once, on twelve sensors, and read beside them."""
     sensors = [f"sensor.circuit_{number}" for number in range(11)] + [METER]

@@ -82,6 +82,16 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
             "at": str(last_jump(now)),
             "real": False,
         },
+        "add_bill": {
+            "config_entry_id": monthly_entry_id,
+            "start": "2026-05-28",
+            "end": "2026-06-22",
+            "total_kwh": 379,
+            "printed": {"supply": "59,62", "regulated": "25,76", "vat": "5,18"},
+        },
+        "list_bills": {},
+        "apply_bill_causes": {"config_entry_id": monthly_entry_id, "start": "2026-05-28"},
+        "remove_bill": {"config_entry_id": monthly_entry_id, "start": "2026-05-28"},
         "import_prices": {"text": page_to_try(first_day)},
         "list_products": {},
     }

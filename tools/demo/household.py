@@ -118,6 +118,10 @@ async def _add_flat(client: Client) -> str:
         await client.call_action(
             f"{DOMAIN}.add_reading", config_entry_id=entry_id, at=str(day), reading=reading
         )
+    # 310 kWh on Γ1 in April 2026, which its check explains by the product.
+    printed = {"standing_charge": 5, "energy": 47.72}
+    bill = {"start": "2026-04-01", "end": "2026-04-30", "kwh": 310, "printed": printed}
+    await client.call_action(f"{DOMAIN}.add_bill", config_entry_id=entry_id, **bill)
     return entry_id
 
 

@@ -25,6 +25,7 @@ from ..base.notes import CannotPrice, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
+from ..contract.paper_bills import BillKind, PaperBill, paid_on_account
 from ..feeds.supply import SupplyFeeds
 from ..host import clock
 from ..insights.comparison import Comparison, compare, last_year_of
@@ -34,6 +35,7 @@ from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
 from ..insights.snapshot import Snapshot
+from ..paper.check import BillCheck, check_bill
 from ..recorder.access import RecorderError
 from ..recorder.reader import async_read, async_read_part_of_hour
 from ..runtime.history import MONTHS_OF_HISTORY
@@ -74,6 +76,20 @@ class Queries:
         pricing = await self._async_with_market(pricing, period)
         bill = await self._hass.async_add_executor_job(calculate_bill, pricing, period, usage)
         return bill if readings else self._with_notes(bill)
+
+    async def async_check(self, paper: PaperBill) -> BillCheck:
+        """Check a paper bill that has kWh."""
+        _check_products_existed(self._pricing, paper.period)
+        pricing = await self._async_with_market(self._pricing, paper.period)
+        is_settlement = paper.kind is BillKind.SETTLEMENT
+        paid = paid_on_account(self._settings.bills, paper.period) if is_settlement else ZERO
+        return await self._hass.async_add_executor_job(check_bill, pricing, paper, paid)
+
+    async def async_sensor_usage(self, days: Period) -> Usage:
+        """Return what the sensors alone counted, whatever was typed."""
+        meters = replace(self._settings.meters, readings=(), billed=(), unrecorded=None)
+        settings = replace(self._settings, meters=meters)
+        return (await self._usage.async_read_periods(settings, days.start, days.end)).usage
 
     async def async_past_bill(self, periods_back: int) -> PastBill:
         """Return the bill of so many periods ago."""

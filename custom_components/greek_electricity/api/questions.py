@@ -22,6 +22,7 @@ from ..base.notes import CannotPrice, distinct
 from ..base.typed_input import KVA, KWH, InvalidInput, parse_choice, parse_date, parse_time
 from ..billing.inputs import PricingInputs
 from ..catalogue.products import Product
+from ..contract.paper_bills import paid_on_account
 from ..contract.typed_settings import parse_social_tariff
 from ..host import clock
 from ..insights.planning import RunWish
@@ -140,7 +141,11 @@ async def _calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) 
     elif "reduced_kwh" in data:
         raise CannotPrice("reduced_without_kwh")
     bill = await queries_of(hass, supply).async_bill(pricing, period, readings)
-    return bill_response(bill, supply.wording)
+    paid = paid_on_account(supply.feeds.settings.bills, period)
+    return bill_response(bill, supply.wording) | {
+        "on_account": number(paid),
+        "due": number(bill.total - paid),
+    }
 
 
 async def _get_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from .arguments import Action, SharedAction
+from .bills import BILL_COMMANDS, BILL_QUESTIONS
 from .commands import COMMANDS
 from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
 from .prices import PRICE_COMMANDS, PRICE_QUESTIONS
@@ -16,6 +17,7 @@ ALL_QUESTIONS: Mapping[str, AnyAction] = {
     **CONTRACT_QUESTIONS,
     **PRICE_QUESTIONS,
     **READING_QUESTIONS,
+    **BILL_QUESTIONS,
 }
 # These change settings or history, and are for administrators.
 ALL_COMMANDS: Mapping[str, AnyAction] = {
@@ -23,4 +25,5 @@ ALL_COMMANDS: Mapping[str, AnyAction] = {
     **CONTRACT_COMMANDS,
     **PRICE_COMMANDS,
     **READING_COMMANDS,
+    **BILL_COMMANDS,
 }

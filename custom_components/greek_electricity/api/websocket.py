@@ -27,13 +27,20 @@ from ..present.responses import (
 )
 from ..runtime.history import SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
+from .bills import BILL_COMMANDS, BILL_QUESTIONS, READ_BILL
 from .queries import queries_of
 from .readings import READING_COMMANDS, READING_QUESTIONS
-from .registry import ALL_COMMANDS
+from .registry import ALL_QUESTIONS
 from .turns import async_turn
 
 SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
-_CARD_ACTIONS = {**READING_QUESTIONS, **READING_COMMANDS}
+_CARD_ACTIONS = {
+    **READING_QUESTIONS,
+    **READING_COMMANDS,
+    **BILL_QUESTIONS,
+    **BILL_COMMANDS,
+    "read_bill": READ_BILL,
+}
 _ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}
 
 
@@ -149,7 +156,7 @@ async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: J
 @async_response
 async def _action(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     """Run an action in the viewer's language, and say which field a refusal is about."""
-    if message["action"] in ALL_COMMANDS and not connection.user.is_admin:
+    if message["action"] not in ALL_QUESTIONS and not connection.user.is_admin:
         raise Unauthorized
     action = _CARD_ACTIONS[message["action"]]
 

@@ -99,11 +99,11 @@ class Application:
             rules(charges := Charges(), segment, counts)
             self.notes += charges.notes
             for fixed in charges.time:
-                self.ledger.add_days(fixed, self.days[index])
+                self.ledger.add_days(fixed, self.days[index], segment.month)
                 self.workings.on_time.append((segment, fixed))
             for charge in charges.energy:
                 for rate, kwh in self._bands(charge, index, counts):
-                    self.ledger.add_kwh(charge.key, charge.zone, rate, kwh)
+                    self.ledger.add_kwh(charge.key, charge.zone, rate, kwh, segment.month)
                     self.workings.on_volume.append((segment, charge.key, charge.zone, rate * kwh))
             by_hour += [(segment, hourly, counts.month) for hourly in charges.hourly]
             by_power += [(segment, power, counts.month) for power in charges.power]
@@ -185,14 +185,17 @@ class Application:
                     sum(filter(None, map(usage.hours.get, hours)), ZERO),
                     [ZERO] * len(hours),
                 )
-                self.ledger.add_kwh(charge.key, None, charge.rate, kwh)
+                self.ledger.add_kwh(charge.key, None, charge.rate, kwh, segment.month)
             self.workings.on_hours.append(ChargedHours(segment, charge, hours, prices))
         self.notes += (
             estimate("market_missing", hours=count) for count in guessed.values() if count
         )
         for line, amount in amounts.items():
             if kwh := quantities[line]:
-                self.ledger.add_amount(line[0], amount, kwh, "kWh", to_price(amount / kwh))
+                months = tuple(each.month for each in self.segments if each.part == line[1])
+                self.ledger.add_line(
+                    Line(line[0], amount, kwh, "kWh", to_price(amount / kwh), None, months)
+                )
 
     def _add_power_charges(self, charged: list[tuple[Segment, PowerCharge, Volumes]]) -> None:
         """Add the charges on power. The whole period has one chargeable power."""
@@ -205,7 +208,9 @@ class Application:
             if (kw := power.kw * charge.share) and charge.rate:
                 days = segment.span.elapsed_days(self.until)
                 amount = kw * charge.rate * days / Period.month_of(segment.span.first).days
-                self.ledger.add_amount(charge.key, amount, kw, "kW", charge.rate)
+                self.ledger.add_line(
+                    Line(charge.key, amount, kw, "kW", charge.rate, None, (segment.month,))
+                )
                 self.workings.on_volume.append((segment, charge.key, None, amount))
                 if not power.is_measured:
                     self.notes.append(estimate("peak_from_hours"))

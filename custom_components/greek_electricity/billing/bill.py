@@ -45,6 +45,11 @@ class Bill:
         return list(by_days.values())
 
     @property
+    def lacks_municipal(self) -> bool:
+        """Tell whether the municipality's lines are left out, as their figures are not known."""
+        return all(segment.terms.municipal is None for segment in self.workings.segments)
+
+    @property
     def origins(self) -> list[Origin]:
         """Return where its supply prices come from."""
         return list(dict.fromkeys(segment.offer.origin for segment in self.workings.segments))

@@ -1,7 +1,8 @@
 """Collect a bill's terms and round them into lines."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 
 from ..base.money import ZERO, to_cents
@@ -23,6 +24,7 @@ class Line:
     unit: str
     rate: Decimal
     zone: Zone | None = None
+    months: tuple[date, ...] = ()  # whose days it is for; none for a tax on the whole bill
 
     @property
     def group(self) -> Group:
@@ -37,20 +39,24 @@ class Ledger:
         self._days: dict[TimeCharge, Decimal] = defaultdict(Decimal)
         self._kwh: dict[tuple[str, Zone | None, Decimal], Decimal] = defaultdict(Decimal)
         self._lines: list[Line] = []
+        self._months: dict[object, dict[date, None]] = defaultdict(dict)
 
-    def add_days(self, charge: TimeCharge, days: Decimal) -> None:
+    def add_days(self, charge: TimeCharge, days: Decimal, month: date) -> None:
         """Charge for time."""
         self._days[charge] += days
+        self._months[charge][month] = None
 
-    def add_kwh(self, key: str, zone: Zone | None, rate: Decimal, kwh: Decimal) -> None:
+    def add_kwh(
+        self, key: str, zone: Zone | None, rate: Decimal, kwh: Decimal, month: date
+    ) -> None:
         """Charge for energy at a rate."""
         self._kwh[key, zone, rate] += kwh
+        if kwh:
+            self._months[key, zone, rate][month] = None
 
-    def add_amount(
-        self, key: str, amount: Decimal, quantity: Decimal, unit: str, rate: Decimal
-    ) -> None:
+    def add_line(self, line: Line) -> None:
         """Charge an amount that was worked out hour by hour."""
-        self._lines.append(Line(key, to_cents(amount), quantity, unit, rate))
+        self._lines.append(replace(line, amount=to_cents(line.amount)))
 
     def lines(self) -> list[Line]:
         """Return the lines, each rounded."""
@@ -61,12 +67,21 @@ class Ledger:
                 days if charge.unit == "days" else charge.size,
                 charge.unit,
                 charge.rate,
+                months=tuple(self._months[charge]),
             )
             for charge, days in self._days.items()
             if charge.rate
         ]
         lines += [
-            Line(key, to_cents(kwh * rate), kwh, "kWh", rate, zone)
+            Line(
+                key,
+                to_cents(kwh * rate),
+                kwh,
+                "kWh",
+                rate,
+                zone,
+                tuple(self._months[key, zone, rate]),
+            )
             for (key, zone, rate), kwh in self._kwh.items()
             if kwh and (rate or key in ("energy", "energy_reduced"))
         ]

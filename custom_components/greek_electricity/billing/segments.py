@@ -36,6 +36,11 @@ class Segment:
         return self.pricing.priced_at or self.span.first
 
     @cached_property
+    def month(self) -> date:
+        """Return the first day of its month."""
+        return self.span.first.replace(day=1)
+
+    @cached_property
     def product(self) -> Product:
         """Return the product that prices these days."""
         product = self.pricing.product_on(self.span.first)

@@ -1,11 +1,14 @@
 """When billing periods begin."""
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 
 from ..base.calendar import ONE_DAY, Period, add_months
+
+_DAYS_A_MONTH = 30.4
 
 
 @dataclass(frozen=True)
@@ -17,9 +20,31 @@ class BillingCycle:
     anchor: date = date(2000, 1, 1)  # a period begins in this month
     # Boundaries that a paper bill moved, as (from, to), oldest first.
     moves: tuple[tuple[date, date], ...] = ()
+    printed: tuple[Period, ...] = ()  # whole periods from paper bills, oldest first
 
     def period_of(self, day: date) -> Period:
         """Return the period that holds a day."""
+        index = bisect_right(self.printed, Period(day, date.max))
+        if index and day in self.printed[index - 1]:
+            return self.printed[index - 1]
+        period = self._regular_period_of(day)
+        earliest = self.printed[index - 1].last + ONE_DAY if index else date.min
+        latest = self.printed[index].first - ONE_DAY if index < len(self.printed) else date.max
+        return Period(max(period.first, earliest), min(period.last, latest))
+
+    def with_printed(self, periods: Sequence[Period]) -> BillingCycle:
+        """Have some periods be exactly as printed, and the others fall in line with them."""
+        months = round(periods[-1].days / _DAYS_A_MONTH)
+        cycle = self
+        if self.months == 1 and months in (2, 4):
+            cycle = replace(self, months=months, anchor=periods[0].first)
+        for edge in sorted(
+            {edge for each in periods for edge in (each.first, each.last + ONE_DAY)}
+        ):
+            cycle = cycle.moved_to(edge)
+        return replace(cycle, printed=tuple(periods))
+
+    def _regular_period_of(self, day: date) -> Period:
         anchor, on, moved = self.anchor, self.day, False
         following: tuple[date, date] | None = None
         for move in self.moves:

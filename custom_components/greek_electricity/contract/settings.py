@@ -37,6 +37,7 @@ from ..usage.readings import MeterReading
 from .cycle import BillingCycle
 from .meters import meter_sets
 from .month_prices import read_month_prices
+from .paper_bills import PaperBill, confirmed_intervals, cycle_with
 from .terms import Contract, Municipal, Terms, without_repeats
 from .timeline import OPENING, ContractTimeline, InForce, Values
 
@@ -65,6 +66,7 @@ class StoredSettings:
     typed_prices: Mapping[str, Mapping[str, Mapping[str, str]]] = field(default_factory=dict)
     unrecorded: StoredUnrecorded | None = None
     readings: tuple[MeterReading, ...] = ()  # oldest first
+    bills: tuple[PaperBill, ...] = ()  # oldest first
     # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
     answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
     options: Values = field(default_factory=dict)
@@ -73,7 +75,8 @@ class StoredSettings:
     @property
     def is_measured(self) -> bool:
         """Tell whether a sensor, or readings, will go on telling the usage."""
-        return bool(meter_sets(self.timeline)[-1].sources) or len(self.readings) > 1
+        has_typed_kwh = len(self.readings) > 1 or any(bill.use_kwh for bill in self.bills)
+        return has_typed_kwh or bool(meter_sets(self.timeline)[-1].sources)
 
     def with_typed_prices(self, product_id: str, month: date, figures: Mapping[str, str]) -> Self:
         """Keep the prices that the user typed for a month, or without any remove them."""
@@ -91,11 +94,12 @@ class Settings:
     spike_threshold: Decimal
     cheapest_hours: int
     reminds_of_readings: bool = False
+    bills: tuple[PaperBill, ...] = ()
 
     @property
     def has_meter(self) -> bool:
         """Tell whether the supply has a reading, or a sensor at any time."""
-        return bool(self.meters.readings or self.meters.sources_since(0))
+        return bool(self.meters.has_typed_kwh or self.meters.sources_since(0))
 
 
 def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
@@ -106,7 +110,7 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
         history=without_repeats(
             _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
         ),
-        cycle=stored.cycle,
+        cycle=cycle_with(stored.cycle, stored.bills),
         typed_prices={
             product_id: {
                 date.fromisoformat(month): read_month_prices(rates)
@@ -119,10 +123,19 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
     unrecorded = _unrecorded(stored, catalogue)
     return Settings(
         contract,
-        Meters(sets, unrecorded, stored.readings, catalogue.zones, stored.answers, plausible),
+        Meters(
+            sets,
+            unrecorded,
+            stored.readings,
+            catalogue.zones,
+            stored.answers,
+            plausible,
+            confirmed_intervals(stored.bills),
+        ),
         _number(options[CONF_SPIKE_THRESHOLD]),
         int(options[CONF_CHEAPEST_HOURS]),
         options.get(CONF_READING_REMINDER, False),
+        stored.bills,
     )
 
 
@@ -173,7 +186,7 @@ def _unrecorded(stored: StoredSettings, catalogue: Catalogue) -> Unrecorded | No
     if not (typed := stored.unrecorded):
         return None
     # They count from the last bill's reading, wherever that period's start is moved to.
-    period = stored.cycle.period_of(athens_day(typed["end"] - 1))
+    period = cycle_with(stored.cycle, stored.bills).period_of(athens_day(typed["end"] - 1))
     return Unrecorded(
         range(period.start, typed["end"], HOUR),
         Volumes(**_numbers(typed["kwh"])),

@@ -22,7 +22,9 @@ from ..base.typed_input import (
 from ..contract.settings import StoredSettings, read_terms
 from ..host import clock
 from ..host.wording import Wording
-from ..usage.readings import MeterChange, MeterReading, Register, intervals_of
+from ..usage.plausible import Plausible
+from ..usage.readings import Interval, MeterChange, MeterReading, Register, intervals_of
+from ..usage.rows import MILLIONTHS
 from .editor import Editor
 
 MOST_READINGS = 1000
@@ -142,6 +144,13 @@ def _query(readings: Sequence[MeterReading], reading: MeterReading, wording: Wor
                 if later.change is not MeterChange.REPLACED or register in later.old_shown:
                     key = "reading_above_next" if is_later else "reading_backwards"
                     raise InvalidInput(key, register, **details)
-            elif interval.total > _SLACK_KWH + most * (interval.end - interval.start) / DAY:
+            elif _is_too_much(interval, most):
                 kwh = wording.detail(interval.total)
                 raise InvalidInput("reading_implausible", register, kwh=kwh, **details)
+
+
+def _is_too_much(interval: Interval, most_a_day: Decimal) -> bool:
+    seconds = interval.end - interval.start
+    # A meter shows whole kWh, so one more can appear at any moment.
+    is_possible = Plausible().is_possible(int((interval.total - 1) * MILLIONTHS), seconds)
+    return not is_possible or interval.total > _SLACK_KWH + most_a_day * seconds / DAY

@@ -22,7 +22,6 @@ from ..usage.correcting import with_readings
 from ..usage.jumps import CATCH_UP, Downtime, with_jump
 from ..usage.metering import Metering, Remembered, work_out_metering
 from ..usage.meters import Meters
-from ..usage.readings import enclosing
 from ..usage.rows import to_kwh
 from ..usage.sources import Kind
 from ..usage.spreading import Jump, Series
@@ -60,7 +59,7 @@ class UsageFeed:
         cycle, meters, now = settings.contract.cycle, settings.meters, clock.now()
         span = (cycle.period_of(athens_day(start)).start, cycle.period_of(athens_day(end - 1)).end)
         metering = await async_read(
-            self._hass, meters, enclosing(meters.readings, *span), now, self._remembered
+            self._hass, meters, meters.enclosing(*span), now, self._remembered
         )
         return await self._hass.async_add_executor_job(self._completed, metering, meters, span, now)
 
@@ -74,7 +73,7 @@ class UsageFeed:
             self._last_read = None
         is_whole = self._must_read_whole(meters, start, now)
         if is_whole:
-            names = meters.all_sources_since(enclosing(meters.readings, start, now)[0] - MARGIN)
+            names = meters.all_sources_since(meters.enclosing(start, now)[0] - MARGIN)
             self.sources, earlier = await async_confirmed_sources(hass, names), {}
             await self._async_check_gaps(meters, now)
             if settings.contract.terms_on(athens_day(now)).hourly_meter:
@@ -83,7 +82,7 @@ class UsageFeed:
         sources, past = self.sources, self._remembered
         # The first hour of five-minute rows may be partly purged, so one more is read.
         fine_since = max(now - SHORT_TERM, (self._last_read or 0) - 2 * HOUR) if is_whole else now
-        span = (enclosing(meters.readings, start, now)[0], now)
+        span = (meters.enclosing(start, now)[0], now)
 
         def read() -> Metering:
             metering = work_out_metering(
@@ -126,7 +125,7 @@ class UsageFeed:
     def _completed(self, metering: Metering, meters: Meters, span: Span, now: Moment) -> Metering:
         """Add what the household has typed, and the quarter-hours that were kept."""
         usage = metering.usage
-        if meters.readings:
+        if meters.has_typed_kwh:
             usage = with_readings(usage, meters, span, now)
         if meters.unrecorded:
             usage = with_unrecorded(usage, meters.unrecorded)

@@ -54,7 +54,7 @@ class SupplyInputs:
     @property
     def works_out_energy(self) -> bool:
         """Tell whether the supply's kWh are in no sensor's statistic, and so need their own."""
-        return bool(self.settings.meters.readings) or self.metering.is_netted
+        return self.settings.meters.has_typed_kwh or self.metering.is_netted
 
 
 def usage_needed_from(cycle: BillingCycle, now: Moment) -> Moment:

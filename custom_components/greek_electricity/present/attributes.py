@@ -4,10 +4,12 @@ from ..base.calendar import HOUR, ONE_DAY
 from ..base.notes import estimate
 from ..billing.tariff import Price
 from ..host.wording import Wording
+from ..insights.amount_due import work_out_amount_due
 from ..insights.pattern import FEWEST_DAYS
 from ..insights.snapshot import Snapshot
 from .responses import (
     Json,
+    due_response,
     hour_response,
     limit_response,
     next_month_response,
@@ -130,3 +132,9 @@ def price_spike(snapshot: Snapshot, wording: Wording) -> Json:
 def market_price(snapshot: Snapshot, wording: Wording) -> Json | None:
     """Say so where the prices are made up."""
     return {"demo_data": True} if snapshot.inputs.is_demo else None
+
+
+def amount_due(snapshot: Snapshot, wording: Wording) -> Json:
+    """Return what comes off the projection, and about when the rest is due."""
+    projected, due = projected_bill(snapshot, wording), work_out_amount_due(snapshot)
+    return {**(due_response(due) if due else {}), "notes": projected["notes"]}

@@ -6,11 +6,13 @@ from ..base.calendar import ONE_DAY
 from ..base.notes import distinct
 from ..host import clock
 from ..host.wording import Wording
+from ..insights.amount_due import has_amount_due, work_out_amount_due
 from ..insights.hourly_figures import HourlyFigures
 from ..insights.snapshot import Snapshot
 from .responses import (
     Json,
     bill_response,
+    due_response,
     hour_response,
     iso,
     limit_response,
@@ -29,6 +31,7 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
     projection, forecast = hourly.projection, hourly.next_month
     warning = projection and projection.warning
     limit = running.next_limit
+    due = work_out_amount_due(snapshot) if has_amount_due(inputs) else None
     if warning:
         # The running bill's own count is the fresher one.
         same = (ahead for ahead in running.limits if ahead.name == warning.limit.name)
@@ -56,6 +59,8 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "no_bill_notes": wording.notes(running.obstacles),
         "projection": projection
         and {"total": number(projection.bill.total), **projection_response(projection)},
+        "has_bills": bool(inputs.settings.bills),
+        "amount_due": due and {"amount": number(due.amount), **due_response(due)},
         "tier": limit
         and limit_response(limit) | {"warning": warning and warning_response(warning)},
         "next_month": forecast

@@ -12,6 +12,7 @@ from ..billing.ledger import Line
 from ..billing.price_lists import Origin
 from ..billing.tariff import Limit, Price
 from ..host.wording import Wording
+from ..insights.amount_due import AmountDue
 from ..insights.comparison import Comparison
 from ..insights.market_outlook import NextMonth
 from ..insights.projection import Projection, TierWarning
@@ -55,7 +56,8 @@ def price_response(price: Price) -> Json:
 def totals_response(bill: Bill, wording: Wording) -> Json:
     """Write a bill's four sections and its notes."""
     groups = {group.value: number(bill.subtotal(group)) for group in Group}
-    return groups | notes_response(bill.notes, wording)
+    left_out = [remark("municipal_left_out")] if bill.lacks_municipal else []
+    return groups | notes_response((*bill.notes, *left_out), wording)
 
 
 def period_response(period: Period) -> Json:
@@ -77,11 +79,12 @@ def bill_response(bill: Bill, wording: Wording) -> Json:
         "days": bill.period.days,
         "kwh": number(bill.used.normal),
         "reduced_kwh": number(bill.used.reduced),
+        "product": bill.products[-1].id,
         "products": [
             {"product": product.id, "name": wording.product(product)} for product in bill.products
         ],
         "sources": [origin_response(origin, wording) for origin in bill.origins],
-        "lines": [_line_response(line) for line in bill.lines],
+        "lines": [_line_response(line, wording) for line in bill.lines],
         **totals_response(bill, wording),
         "total": number(bill.total),
     }
@@ -105,9 +108,12 @@ def origin_response(origin: Origin, wording: Wording) -> Json:
     }
 
 
-def _line_response(line: Line) -> Json:
+def _line_response(line: Line, wording: Wording) -> Json:
     return {
         "key": line.key,
+        "name": wording.label("line", line.key),
+        "month": line.months[0].isoformat() if len(line.months) == 1 else None,
+        "months": [month.isoformat() for month in line.months],
         "group": line.group.value,
         "amount": number(line.amount),
         "quantity": number(line.quantity),
@@ -197,3 +203,8 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
         ],
         "notes": wording.notes(comparison.notes),
     }
+
+
+def due_response(due: AmountDue) -> Json:
+    """Write what was billed on account, and about when the rest is due."""
+    return {"on_account": number(due.on_account), "expected_due_date": due.due_on.isoformat()}

@@ -15,6 +15,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from ..base.const import DOMAIN
 from ..contract.terms import Terms
 from ..host.wording import Wording
+from ..insights.amount_due import has_amount_due
 from ..insights.inputs import SupplyInputs
 from ..insights.snapshot import Snapshot
 from ..present.responses import Json
@@ -118,7 +119,7 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
     @property
     def available(self) -> bool:
         """Tell whether there is data. Prices need no database."""
-        needs_usage = self.entity_description.applies_fn is has_meter
+        needs_usage = self.entity_description.applies_fn in (has_meter, has_amount_due)
         is_unreadable = self.coordinator.data.inputs.is_usage_unreadable
         return super().available and not (needs_usage and is_unreadable)
 

@@ -7,18 +7,24 @@ is a subentry, which Home Assistant lists with buttons to edit and delete it.
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, TypedDict
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import Moment, athens_day
+from ..base.calendar import athens_day
 from ..contract.cycle import BillingCycle
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
-from ..usage.readings import MeterChange, MeterReading, Register
+from .records import (
+    StoredBill,
+    StoredReading,
+    read_bill,
+    read_reading,
+    written_bill,
+    written_reading,
+)
 from .version_1 import read_version_1
 
 VERSION = 2
@@ -33,19 +39,13 @@ class _StoredCycle(TypedDict):
     moves: list[list[str]]  # each boundary that a paper bill moved, from and to
 
 
-class _StoredReading(TypedDict):
-    at: Moment
-    shown: dict[str, str]  # by `Register`
-    change: str
-    old_shown: dict[str, str]
-
-
 class _StoredData(TypedDict):
     opening_terms: dict[str, Any]
     billing_cycle: _StoredCycle
     typed_prices: dict[str, Any]
     unrecorded: StoredUnrecorded | None
-    readings: list[_StoredReading]
+    readings: list[StoredReading]
+    bills: list[StoredBill]
     answers: dict[str, dict[str, bool]]  # by sensor, and by the hour as a number of seconds
 
 
@@ -87,7 +87,8 @@ def read_stored(data: Values, changes: Iterable[Values], options: Values) -> Sto
         ),
         typed_prices=data["typed_prices"],
         unrecorded=data["unrecorded"],
-        readings=tuple(map(_read_reading, data.get("readings", ()))),
+        readings=tuple(map(read_reading, data.get("readings", ()))),
+        bills=tuple(map(read_bill, data.get("bills", ()))),
         answers={
             source: {int(hour): is_real for hour, is_real in hours.items()}
             for source, hours in data.get("answers", {}).items()
@@ -109,29 +110,12 @@ def entry_data(stored: StoredSettings) -> Values:
         ),
         typed_prices=dict(stored.typed_prices),
         unrecorded=stored.unrecorded,
-        readings=list(map(_written_reading, stored.readings)),
+        readings=list(map(written_reading, stored.readings)),
+        bills=list(map(written_bill, stored.bills)),
         answers={
             source: {str(hour): is_real for hour, is_real in hours.items()}
             for source, hours in stored.answers.items()
         },
-    )
-
-
-def _read_reading(stored: _StoredReading) -> MeterReading:
-    shown, old_shown = (
-        {Register(name): Decimal(kwh) for name, kwh in figures.items()}
-        for figures in (stored["shown"], stored["old_shown"])
-    )
-    return MeterReading(stored["at"], shown, MeterChange(stored["change"]), old_shown)
-
-
-def _written_reading(reading: MeterReading) -> _StoredReading:
-    shown, old_shown = (
-        {register.value: str(kwh) for register, kwh in figures.items()}
-        for figures in (reading.shown, reading.old_shown)
-    )
-    return _StoredReading(
-        at=reading.at, shown=shown, change=reading.change.value, old_shown=old_shown
     )
 
 

@@ -165,6 +165,9 @@ class Journal:
         self.priced.async_set(_with_key_renamed(self.priced.value, old, new))
         self.fine_hours.async_set(_with_key_renamed(self.fine_hours.value, old, new))
         self.partial_hours.async_set(_with_key_renamed(self.partial_hours.value, old, new))
+        self.net_counters.async_set(
+            frozenset(new if each == old else each for each in self.net_counters.value)
+        )
         self.both_ways.async_set(
             {
                 NettedGroup.renamed_key(key, old, new): hours

@@ -7,16 +7,18 @@ are spread evenly. After the last reading, a home with no sensor goes on at its 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, groupby, pairwise
 from typing import NamedTuple
 
 from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment, Span, hour_of, local, next_whole_hour
 from ..base.money import ZERO
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
+from .combining import FROZEN_AFTER
 from .counter import LONGEST_FLAT
 from .meters import FOR_GOOD, Meters
 from .model import SensorCheck, Usage, Zone
+from .plausible import NOISE
 from .readings import IMPORT_REGISTERS, Interval, Register, intervals_of
 from .rows import MILLIONTHS, Millionths, to_kwh
 
@@ -25,26 +27,45 @@ _RECENT = 28 * DAY
 _ENOUGH_SEEN = 0.9
 # Sensors that counted less than this share of the kWh were not working, and have no shape to give.
 _ENOUGH_COUNTED = 1 / 3
+# Sensors that are further off than this cannot be trusted for the shape either.
+_FAR_OFF = 0.25
 _FEWEST_KWH_TO_CHECK = 5
+_SHORTEST_RATE = 20 * HOUR
 _ZONE_OF = {Register.NORMAL: Zone.NORMAL, Register.REDUCED: Zone.REDUCED}
 
 
 def with_readings(usage: Usage, meters: Meters, span: Span, now: Moment) -> Usage:
     """Correct each flow, around a time range. The sensors' usage must reach the readings."""
 
-    def corrected(flow: Usage | None, *registers: Register, has_sensor: bool) -> Usage | None:
-        if not (intervals := intervals_of(meters.readings, registers)):
-            return flow
-        correction = _Correction(flow or Usage(), meters.zones, span)
-        return correction.apply(intervals, None if has_sensor else now - now % FIVE_MINUTES)
+    def corrected(
+        flow: Usage, intervals: Sequence[Interval], *, has_sensor: bool, within: Span = span
+    ) -> Usage:
+        until = None if has_sensor else now - now % FIVE_MINUTES
+        return (
+            _Correction(flow, meters.zones, within).apply(intervals, until) if intervals else flow
+        )
 
-    sensors = meters.set_at(now)
-    has_sensor = bool(sensors.sources) and usage.end is not None
+    def other_flow(flow: Usage | None, register: Register) -> Usage | None:
+        intervals = intervals_of(meters.readings, [register])
+        return corrected(flow or Usage(), intervals, has_sensor=bool(flow)) if intervals else flow
+
+    sources = meters.sources_at(now)
+    has_sensor = (bool(sources) and usage.end is not None) or bool(meters.ended)
+    read = intervals_of(meters.readings, IMPORT_REGISTERS)
+    imported = corrected(
+        usage,
+        read,
+        has_sensor=has_sensor,
+        within=meters.enclosing(*span) if meters.billed else span,
+    )
+    # A bill has the last word. Readings, like sensors, then give its kWh their shape.
+    billed = corrected(imported, meters.billed, has_sensor=has_sensor)
     return replace(
-        corrected(usage, *IMPORT_REGISTERS, has_sensor=has_sensor or bool(meters.ended)) or usage,
-        awaits_second_reading=not sensors.sources,
-        exported=corrected(usage.exported, Register.EXPORT, has_sensor=bool(usage.exported)),
-        produced=corrected(usage.produced, Register.PRODUCTION, has_sensor=bool(usage.produced)),
+        billed,
+        checks=imported.checks if read else billed.checks,
+        awaits_second_reading=not sources,
+        exported=other_flow(usage.exported, Register.EXPORT),
+        produced=other_flow(usage.produced, Register.PRODUCTION),
     )
 
 
@@ -71,8 +92,10 @@ class _Correction:
         known = [interval for interval in intervals if interval.kwh is not None]
         if not known:
             return usage
+        # The use of a few hours says nothing of the days that follow.
+        has_rate = sum(each.end - each.start for each in known) >= _SHORTEST_RATE
         last_read = intervals[-1].end
-        until = min(extrapolate_until or usage.end or 0, last_read + LONGEST_FLAT)
+        until = min(extrapolate_until or usage.end or 0, last_read + LONGEST_FLAT * has_rate)
         near = [
             interval
             for interval in (*intervals, Interval(last_read, until, None))
@@ -86,34 +109,35 @@ class _Correction:
             else:
                 self._correct(interval, interval.kwh)
         settled = [range(each.start, each.end) for each in near if each.kwh is not None]
-        filled = [range(hour_of(each.start), each.end) for each in near]
+        unfilled = {
+            *usage.missing,
+            # Between the sensors' history and the readings, on either side.
+            *range(next_whole_hour(usage.end or FOR_GOOD), hour_of(intervals[0].start), HOUR),
+            *range(next_whole_hour(max(last_read, until)), usage.start or 0, HOUR),
+        }
         return replace(
             usage,
             hours=self._hours,
             reduced=self._reduced,
             start=min(usage.start or FOR_GOOD, intervals[0].start),
             end=max(usage.end or 0, last_read, until),
-            measured_until=max(usage.end or 0, last_read) if extrapolate_until else None,
-            missing=frozenset(_outside(usage.missing, filled)).union(
-                self._gap_before(intervals[0].start)
-            ),
+            measured_until=max(usage.measured_until or usage.end or 0, last_read)
+            if extrapolate_until
+            else None,
+            missing=frozenset(_outside(unfilled - self._extrapolated, settled)),
             incomplete=tuple(
                 range(hour, hour + HOUR, HOUR)
                 for hour in _outside(chain(*usage.incomplete), settled)
             ),
             estimated=frozenset(self._estimated),
-            extrapolated=frozenset(self._extrapolated),
+            extrapolated=frozenset(self._extrapolated).union(_outside(usage.extrapolated, settled)),
             frozen_since=usage.frozen_since and max(usage.frozen_since, last_read),
             doubts=tuple(each for each in usage.doubts if _outside([each.seen], settled)),
             checks=tuple(self._checks),
         )
 
-    def _gap_before(self, first_read: Moment) -> range:
-        """Return the hours between a sensor that has ended and the first reading."""
-        return range(next_whole_hour(self._usage.end or first_read), hour_of(first_read), HOUR)
-
     def _correct(self, interval: Interval, kwh: Mapping[Register, Decimal]) -> None:
-        slices = self._slices(interval.start, interval.end)
+        slices = self._without_frozen(self._slices(interval.start, interval.end), interval.total)
         is_seen = sum(part.unseen for part in slices) <= (1 - _ENOUGH_SEEN) * (
             interval.end - interval.start
         )
@@ -121,17 +145,20 @@ class _Correction:
         for register, zone in _zones_of(kwh).items():
             total = int(kwh[register] * MILLIONTHS)
             counted = [
-                self._counted(part, zone) if part.seconds > part.unseen else 0 for part in slices
+                self._counted(part, zone) if part.hour in self._usage.hours else 0
+                for part in slices
             ]
             counted_in_all += sum(counted)
             seconds, unseen = self._seconds_in(slices, zone)
             if is_seen and sum(counted) > total * _ENOUGH_COUNTED:
                 rate = sum(counted) / max(1, sum(seconds) - sum(unseen))
                 shape = [
-                    amount + round(rate * gap) for amount, gap in zip(counted, unseen, strict=True)
+                    max(amount, round(rate * gap))
+                    for amount, gap in zip(counted, unseen, strict=True)
                 ]
                 wanted = _shared(total, shape)
-                guessed = [gap > FIVE_MINUTES for gap in unseen]
+                is_far_off = abs(sum(shape) - total) > total * _FAR_OFF + NOISE
+                guessed = [is_far_off or gap > FIVE_MINUTES for gap in unseen]
             elif sum(counted) > total:
                 wanted, guessed = _shared(total, counted), list(map(bool, unseen))
             else:
@@ -148,6 +175,22 @@ class _Correction:
                 SensorCheck(interval.start, interval.end, interval.total, to_kwh(counted_in_all))
             )
 
+    def _without_frozen(self, slices: list[_Slice], kwh: Decimal) -> list[_Slice]:
+        """Take days in which no sensor moved as unseen, if the meter counted clearly more."""
+        hours = self._usage.hours
+        if (
+            not hours
+            or float(sum(hours.get(part.hour, ZERO) for part in slices))
+            >= float(kwh) * _ENOUGH_SEEN
+        ):
+            return slices
+        marked: list[_Slice] = []
+        for has_moved, group in groupby(slices, lambda part: bool(hours.get(part.hour))):
+            run = list(group)
+            is_frozen = not has_moved and len(run) * HOUR >= FROZEN_AFTER
+            marked += (part._replace(unseen=part.seconds) if is_frozen else part for part in run)
+        return marked
+
     def _extrapolate(self, interval: Interval, earlier: Sequence[Interval]) -> None:
         """Fill what no sensor saw, at the rate of the last weeks before it."""
         registers = (earlier[-1].kwh or {}).keys()
@@ -157,14 +200,17 @@ class _Correction:
             if each.kwh and each.end > earlier[-1].end - _RECENT and each.kwh.keys() == registers
         ]
         start, end = max(interval.start, self._span[0]), min(interval.end, self._span[1])
-        slices = self._slices(start, end)
-        if not any(part.unseen for part in slices):
-            return
+        slices = [
+            part
+            for part in self._slices(start, end)
+            if part.unseen
+            and not (part.hour in self._usage.missing and self._usage.hours.get(part.hour))
+        ]
         elapsed = sum(each.end - each.start for each, _ in recent)
         for register, zone in _zones_of(registers).items():
             per_day = sum(kwh[register] for _, kwh in recent) * MILLIONTHS * DAY / elapsed
             for part in slices:
-                if part.unseen and (hours := self._hours_a_day(part.hour, zone)):
+                if hours := self._hours_a_day(part.hour, zone):
                     self._add(part.hour, zone, int(per_day * part.unseen / (hours * HOUR)))
                     self._extrapolated.add(part.hour)
 
@@ -183,7 +229,8 @@ class _Correction:
         for hour in range(hour_of(start), end, HOUR):
             first = max(hour, start)
             last = min(hour + HOUR, end)
-            seen, share = 0, 1.0
+            # An hour that is missing can still hold what other sensors counted in it.
+            seen, share = 0, (last - first) / HOUR
             if usage.end and usage.knows(hour):
                 seen_until = min(usage.end, hour + HOUR)
                 seen = max(0, min(last, seen_until) - first)

@@ -152,8 +152,8 @@ class CounterModel:
     def _ways_back(self, index: int) -> Iterator[int]:
         """Yield the moves that could end an excursion.
 
-        A counter counts nothing while it is away, unless its decimal point has slipped. So these
-        are the next move, any wild ones that follow at once, and one that undoes a slip.
+        These are the next move and any wild ones that follow at once. A counter can also count on
+        while it is away, so the next leap is one too if it undoes this one, in size or in places.
         """
         moves, first = self._moves, self._moves[index]
         later = index + 1
@@ -162,14 +162,17 @@ class CounterModel:
             if not (self._is_wild(moves[later - 1]) and self._is_wild(moves[later])):
                 break
             later += 1
-        if slip := first.slip:
-            later, until = index + 1, first.row.end + LONGEST_EXCURSION
-            while self._follows_on(later) and moves[later].row.start < until:
-                if moves[later].slip == -slip:
-                    yield later
-                if moves[later].slip or moves[later].rise < 0:
-                    return
-                later += 1
+        if not (first.slip or first.rise <= -NOISE or self._is_sudden(first)):
+            return
+        later, until = index + 1, first.row.end + LONGEST_EXCURSION
+        while self._follows_on(later) and (move := moves[later]).row.start < until:
+            if move.slip == -first.slip != 0 or abs(move.rise + first.rise) < min(
+                2 * NOISE, abs(first.rise) * _CLOSE
+            ):
+                yield later
+            if move.slip or move.rise < 0 or self._is_sudden(move):
+                return
+            later += 1
 
     def _follows_on(self, index: int) -> bool:
         """Tell whether a move begins where the last ended. A sum adjusted by hand breaks that."""
@@ -214,4 +217,5 @@ class CounterModel:
         if is_lump or not plausible.is_possible(amount, row.end - since):
             since = min(since, max(move.last_moved.end, row.end - LONGEST_FLAT))
         is_unusual = plausible.is_unusual(amount, row.end - since)
-        return Step(row, amount, since, Verdict.LIKELY if is_unusual else Verdict.USED)
+        is_tight = not plausible.is_possible(amount, row.end - since + FIVE_MINUTES)
+        return Step(row, amount, since, Verdict.LIKELY if is_unusual or is_tight else Verdict.USED)

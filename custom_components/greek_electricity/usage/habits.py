@@ -12,6 +12,7 @@ from .plausible import Plausible
 _FALLS_OF_A_NET_COUNTER = 3
 _AROUND = 6 * HOUR
 _LUMPS_IN_A_ROW = 3
+_TOP_UP_WITHIN = 3 * HOUR
 LUMPS_APART = 20 * HOUR
 
 
@@ -63,7 +64,10 @@ def hourly_restarts(moves: Sequence[Move]) -> set[int]:
 
 def lumps(moves: Sequence[Move]) -> set[int]:
     """Return the rises of a counter that reports once a day, or less often."""
-    rises = [index for index, move in enumerate(moves) if move.new > move.old]
+    rises: list[int] = []
+    for index, move in enumerate(moves):
+        if move.new > move.old and not (rises and _tops_up(moves[rises[-1]], move)):
+            rises.append(index)
     starts = [-LUMPS_APART, *(moves[index].row.start for index in rises), FOR_GOOD]
     is_apart = [later - earlier >= LUMPS_APART for earlier, later in pairwise(starts)]
     found: set[int] = set()
@@ -75,3 +79,8 @@ def lumps(moves: Sequence[Move]) -> set[int]:
         if is_alone and len(alone := [index for _, index in run]) >= _LUMPS_IN_A_ROW:
             found.update(alone)
     return found
+
+
+def _tops_up(lump: Move, move: Move) -> bool:
+    """Tell whether a rise is a small correction that follows a lump."""
+    return move.row.start - lump.row.start <= _TOP_UP_WITHIN and 10 * move.rise < lump.rise

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..base.calendar import HOUR, Moment
+from ..base.calendar import HOUR, Moment, Span, hour_of
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 from .model import Volumes
 from .plausible import Plausible
-from .readings import MeterReading
+from .readings import Interval, MeterReading
 
 FOR_GOOD = 2**62
 
@@ -58,6 +58,29 @@ class Meters:
     # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
     answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
     plausible: Plausible = Plausible()  # noqa: RUF009 (it is frozen)
+    billed: tuple[Interval, ...] = ()  # the kWh of the paper bills that were confirmed
+
+    @property
+    def has_typed_kwh(self) -> bool:
+        """Tell whether the household has entered a reading, or a bill's kWh."""
+        return bool(self.readings or self.billed)
+
+    @property
+    def typed_moments(self) -> list[Moment]:
+        """Return the moments at which the utility's own count is known, oldest first."""
+        edges = (edge for interval in self.billed for edge in (interval.start, interval.end))
+        return sorted({*edges, *(reading.at for reading in self.readings)})
+
+    def enclosing(self, start: Moment, end: Moment) -> Span:
+        """Widen a time range to the readings, and the bills, that its ends lie between."""
+        for moments in (
+            [edge for each in self.billed for edge in (each.start, each.end)],
+            [each.at for each in self.readings],
+        ):
+            if moments and start < moments[-1] and moments[0] < end:
+                start = hour_of(max((at for at in moments if at <= start), default=start))
+                end = min((at for at in moments if at >= end), default=end)
+        return start, end
 
     @property
     def latest(self) -> tuple[str, ...]:
@@ -68,7 +91,7 @@ class Meters:
     def ended(self) -> Moment | None:
         """Return when the last meter stopped counting, if none follows it."""
         ends = [meter_set.until for meter_set in self.sets if meter_set.sources]
-        if not ends or self.latest or (self.readings and self.readings[-1].at > ends[-1]):
+        if not ends or self.latest or any(at > ends[-1] for at in self.typed_moments):
             return None
         return ends[-1]
 

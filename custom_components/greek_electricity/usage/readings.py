@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..base.calendar import Moment, Span, hour_of
+from ..base.calendar import Moment
 from ..base.money import ZERO
 
 
@@ -78,12 +78,3 @@ def _counted(
             if counted[register] < 0 and later.change is MeterChange.ROLLED_OVER:
                 counted[register] += 10 ** len(str(int(before)))
     return counted if min(counted.values()) >= 0 else None
-
-
-def enclosing(readings: Sequence[MeterReading], start: Moment, end: Moment) -> Span:
-    """Widen a time range to the readings on either side of it, where it lies between two."""
-    moments = [reading.at for reading in readings]
-    if not moments or end <= moments[0] or start >= moments[-1]:
-        return start, end
-    before = max((at for at in moments if at <= start), default=start)
-    return hour_of(before), min((at for at in moments if at >= end), default=end)

@@ -10,6 +10,7 @@ import { checkSettings, settingsForm } from "./settings.js";
 import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
 import { billedProducts, billView } from "./views/bill.js";
+import { billsView } from "./views/bills.js";
 import { compareView } from "./views/compare.js";
 import { backBar, header, tabs, withoutSupply } from "./views/frame.js";
 import { meterView } from "./views/meter.js";
@@ -20,6 +21,7 @@ const VIEWS = {
   bill: billView,
   compare: compareView,
   meter: meterView,
+  bills: billsView,
 };
 
 export class GreekElectricityCard extends HTMLElement {
@@ -47,6 +49,7 @@ export class GreekElectricityCard extends HTMLElement {
     opened: null,
     form: null,
     showsAll: false,
+    paperBill: null,
   };
 
   /** @param {Config} config */

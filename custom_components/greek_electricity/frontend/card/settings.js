@@ -7,7 +7,7 @@ export const TAG = "greek-electricity-card";
 
 /** @type {ViewName[]} Those that have a tab. */
 export const VIEW_NAMES = ["prices", "bill", "compare"];
-const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES, "meter"]);
+const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES, "meter", "bills"]);
 
 // Home Assistant calls both functions before it hands the card the viewer's profile.
 const pageTexts = () => textsFor(document.documentElement.lang);

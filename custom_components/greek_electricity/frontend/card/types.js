@@ -17,7 +17,7 @@
  * @property {Record<string, {platform: string, device_id: string} | undefined>} entities
  * @property {Record<string, {primary_config_entry: string} | undefined>} devices
  *
- * @typedef {"prices" | "bill" | "compare" | "meter"} ViewName
+ * @typedef {"prices" | "bill" | "compare" | "meter" | "bills"} ViewName
  * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
  * @typedef {{entry_id: string, title: string, has_meter: boolean}} Supply
  */
@@ -62,6 +62,8 @@
  * @property {boolean} follows_market
  * @property {boolean} has_meter
  * @property {number} open_questions
+ * @property {boolean} has_bills
+ * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
  * @property {boolean} demo
  * @property {string} now
  * @property {{done: number, total: number} | null} history
@@ -95,6 +97,8 @@
 
 /**
  * @typedef {Record<string, any> & {at: string, reading: number, reduced_reading: number | null, meter: "same" | "replaced" | "rolled_over", kwh: number | null, sensor_off_percent: number | null}} MeterReading
+ * @typedef {{key: string, name: string, printed: number, computed: number, difference: number, agrees: boolean | null}} CheckedLine
+ * @typedef {Record<string, any> & {kind: "settlement" | "on_account", start: string, end: string, printed: Record<string, number>, verdict: "matches" | "explained" | "differs" | null, summary: string, lines: CheckedLine[], causes: {setting: string}[], notes: string[], sensor_kwh: number | null}} PaperBill
  * @typedef {{sensor: string, at: string, kwh: number, counted: boolean, real: boolean | null}} Question
  */
 
@@ -107,6 +111,7 @@
  * @property {boolean} allOffers
  * @property {ViewName | null} opened A view that was opened from another.
  * @property {Form | null} form
+ * @property {string | null} paperBill The one whose check is open, by kind and first day.
  * @property {boolean} showsAll Of a long list.
  *
  * @typedef {{key: string, field: string, text: string}} Refusal

@@ -70,6 +70,50 @@ export const FORMS = css`
     grid-template-columns: minmax(0, 1fr);
     gap: 8px;
   }
+  .opener {
+    width: 100%;
+    min-height: 44px;
+    align-items: center;
+    text-align: left;
+  }
+  .chip.good {
+    background: color-mix(in srgb, var(--success-color) 25%, transparent);
+  }
+  .chip.bad {
+    background: color-mix(in srgb, var(--error-color) 25%, transparent);
+  }
+  .field input[type="file"],
+  .field textarea {
+    padding: 10px;
+  }
+  form .pair {
+    align-items: end;
+  }
+  form > p:empty {
+    display: none;
+  }
+  table {
+    width: 100%;
+    border-collapse: collapse;
+  }
+  table :is(th, td) {
+    padding: 4px 0 4px 10px;
+    font-weight: 400;
+    text-align: right;
+    vertical-align: baseline;
+    white-space: nowrap;
+  }
+  thead {
+    color: var(--muted);
+  }
+  tbody th[scope] {
+    padding-left: 0;
+    text-align: left;
+    white-space: normal;
+  }
+  .group :is(th, td) {
+    font-weight: 500;
+  }
   .item,
   .back {
     border-bottom: 1px solid var(--rule);

@@ -67,3 +67,13 @@ export function nextMonth({ status, texts, format }) {
     ),
   );
 }
+
+/** What the next settlement will ask for, and about when. @param {Context} context */
+export const amountDue = ({ status: { amount_due: due }, texts, format }) =>
+  due &&
+  h(
+    "p.panel.due",
+    {},
+    texts.bills.due(format.roundMoney(due.amount), format.day(due.expected_due_date)),
+    due.on_account > 0 && ` ${texts.bills.lessOnAccount(format.money(due.on_account))}`,
+  );

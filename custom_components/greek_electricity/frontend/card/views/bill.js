@@ -3,7 +3,7 @@
 /** @import {Bill, Context, RunningBill} from "../types.js" */
 import { h } from "../dom.js";
 import { billLines } from "./bill-lines.js";
-import { nextMonth, projection, tier } from "./bill-outlook.js";
+import { amountDue, nextMonth, projection, tier } from "./bill-outlook.js";
 import {
   chip,
   empty,
@@ -26,7 +26,7 @@ export function billView(context) {
   return [
     ...view(context),
     historyProgress(context),
-    h("div.buttons", {}, viewLink(context, "meter", badge)),
+    h("div.buttons", {}, viewLink(context, "bills"), viewLink(context, "meter", badge)),
   ];
 }
 
@@ -53,6 +53,7 @@ function runningPeriod(context) {
   return [
     navigation(context, format.period(bill.period_start, bill.period_end), true),
     headline(context, bill, texts.bill.soFar, projection(context)),
+    amountDue(context),
     tier(context),
     billLines(context, bill),
     nextMonth(context),

@@ -30,7 +30,11 @@ export function pending({ texts, retry }, { value, error }) {
 
 /** @param {Context} context */
 export const withoutMeter = (context) =>
-  empty(context.texts.noMeter, context.texts.noMeterAdvice, viewLink(context, "meter"));
+  empty(
+    context.texts.noMeter,
+    context.texts.noMeterAdvice,
+    h("div.buttons", {}, viewLink(context, "bills"), viewLink(context, "meter")),
+  );
 
 /** @param {Context} context @param {ViewName} view @param {Child} [badge] */
 export const viewLink = ({ texts, choose }, view, badge) =>

@@ -30,7 +30,7 @@ const labelled = (form, name, label, control) =>
 /**
  * A figure is typed as text, so that a decimal comma works in any browser.
  * @param {Context} context @param {Form} form @param {string} name @param {string} label
- * @param {Record<string, Attribute>} attributes
+ * @param {Record<string, Attribute>} attributes @param {string} tag
  */
 export const field = (
   context,
@@ -38,12 +38,13 @@ export const field = (
   name,
   label,
   attributes = { inputmode: "decimal" },
+  tag = "input",
 ) =>
   labelled(
     form,
     name,
     label,
-    h("input", {
+    h(tag, {
       name,
       value: form.values[name] ?? "",
       autocomplete: "off",

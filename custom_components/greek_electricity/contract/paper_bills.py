@@ -1,0 +1,76 @@
+"""The paper bills that a household has entered."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from ..base.calendar import ONE_DAY, Period
+from ..base.money import ZERO
+from ..usage.model import Volumes
+from ..usage.readings import IMPORT_REGISTERS, Interval, Register
+from .cycle import BillingCycle
+
+
+class BillKind(StrEnum):
+    """What a bill rests on."""
+
+    SETTLEMENT = "settlement"  # a reading of the meter
+    ON_ACCOUNT = "on_account"  # an estimate, which comes off the next settlement
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperBill:
+    """What a bill prints, as far as it was entered."""
+
+    kind: BillKind
+    period: Period
+    used: Volumes | None = None
+    total_kwh: Decimal | None = None  # where the bill's split between the zones is not known
+    printed: Mapping[str, Decimal] = field(default_factory=dict)  # by line, by group, or `total`
+    power_kva: Decimal | None = None
+    municipal: Mapping[str, str] | None = None  # its figures, as the setting holds them
+    next_reading: date | None = None
+    use_kwh: bool = False  # the household has confirmed that its kWh are the period's
+
+    @property
+    def kwh(self) -> Decimal | None:
+        """Return the kWh of both zones together, if it has any."""
+        return self.used.of(None) if self.used else self.total_kwh
+
+
+def settlements(bills: Iterable[PaperBill]) -> list[PaperBill]:
+    """Return the bills that rest on a reading."""
+    return [bill for bill in bills if bill.kind is BillKind.SETTLEMENT]
+
+
+def paid_on_account(bills: Iterable[PaperBill], days: Period) -> Decimal:
+    """Return what the on-account bills inside some days have charged."""
+    inside = (bill for bill in bills if bill.period.first in days and bill.period.last in days)
+    return sum((bill.printed["total"] for bill in inside if bill.kind is BillKind.ON_ACCOUNT), ZERO)
+
+
+def cycle_with(cycle: BillingCycle, bills: Iterable[PaperBill]) -> BillingCycle:
+    """Return the billing cycle with the periods that settlement bills print."""
+    if not (settled := settlements(bills)):
+        return cycle
+    periods, last = [bill.period for bill in settled], settled[-1]
+    following = last.period.last + ONE_DAY
+    # A later start that the household has entered itself knows better than the announced one.
+    if last.next_reading and all(to <= following for _, to in cycle.moves):
+        periods.append(Period(following, last.next_reading))
+    return cycle.with_printed(periods)
+
+
+def confirmed_intervals(bills: Iterable[PaperBill]) -> tuple[Interval, ...]:
+    """Return the kWh of each confirmed bill, and any time between two of them as unknown."""
+    intervals: list[Interval] = []
+    for bill in (bill for bill in settlements(bills) if bill.use_kwh):
+        if intervals and intervals[-1].end < bill.period.start:
+            intervals.append(Interval(intervals[-1].end, bill.period.start, None))
+        kwh = {Register.NORMAL: bill.kwh or ZERO}
+        if bill.used and bill.used.reduced:
+            kwh = dict(zip(IMPORT_REGISTERS, bill.used, strict=True))
+        intervals.append(Interval(bill.period.start, bill.period.end, kwh))
+    return tuple(intervals)

@@ -1,0 +1,160 @@
+"""Check and store the paper bills that a household enters, and apply what explains one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from operator import attrgetter
+from typing import Any
+
+from homeassistant.core import callback
+
+from ..base.calendar import Period
+from ..base.const import CONF_DUAL_ZONE, CONF_MUNICIPAL, CONF_POWER_KVA
+from ..base.money import ZERO, to_cents
+from ..base.typed_input import (
+    KVA,
+    KWH,
+    InvalidInput,
+    Quantity,
+    parse_choice,
+    parse_date,
+    parse_fields,
+)
+from ..contract.edits import Edit
+from ..contract.paper_bills import BillKind, PaperBill
+from ..contract.settings import StoredSettings
+from ..contract.typed_figures import parse_municipal
+from ..contract.typed_settings import parse_settings
+from ..host import clock
+from ..host.wording import Wording
+from ..paper.amounts import CREDITS, PAPER_ORDER, TOTAL
+from ..paper.check import BillCheck
+from ..paper.trial import MONTH_PRICES, SPLIT
+from ..usage.model import Volumes
+from .editor import Editor
+
+MOST_BILLS = 200
+_LONGEST_DAYS = 400
+_AMOUNT = Quantity(100_000, -100_000, can_be_thousands=True)
+_FIGURES = {"kwh": KWH, "reduced_kwh": KWH, "total_kwh": KWH, CONF_POWER_KVA: KVA}
+BILL_FIELDS = ("start", "end", "kind", *_FIGURES, "printed", CONF_MUNICIPAL, "next_reading")
+
+
+def parse_bill(typed: Mapping[str, Any], wording: Wording) -> PaperBill:
+    """Read a bill, or refuse it by name."""
+    first, last = (parse_date(typed.get(key) or "", key) for key in ("start", "end"))
+    if not 0 <= (last - first).days < _LONGEST_DAYS or last > clock.today():
+        raise InvalidInput("bill_dates", "end", days=_LONGEST_DAYS)
+    figures = {key: Decimal(text) for key, text in parse_fields(typed, _FIGURES).items()}
+    following = (
+        parse_date(typed["next_reading"], "next_reading") if typed.get("next_reading") else None
+    )
+    if following and not 0 < (following - last).days < _LONGEST_DAYS:
+        raise InvalidInput("next_reading_date", "next_reading", date=wording.detail(last))
+    bill = PaperBill(
+        kind=_parse_kind(typed),
+        period=Period(first, last),
+        used=Volumes(figures["kwh"], figures.get("reduced_kwh", ZERO))
+        if "kwh" in figures
+        else None,
+        total_kwh=None if "kwh" in figures else figures.get("total_kwh"),
+        printed=_parse_printed(typed.get("printed") or {}),
+        power_kva=figures.get(CONF_POWER_KVA),
+        municipal=parse_municipal(typed.get(CONF_MUNICIPAL)),
+        next_reading=following,
+        use_kwh=typed.get("use_kwh", False),
+    )
+    if ("reduced_kwh" in figures and not bill.used) or figures.get(
+        "total_kwh", bill.kwh
+    ) != bill.kwh:
+        raise InvalidInput("bill_kwh", "kwh")
+    if bill.kind is BillKind.SETTLEMENT:
+        if bill.kwh is None:
+            raise InvalidInput("required", "kwh")
+    elif TOTAL not in bill.printed:
+        raise InvalidInput("required", TOTAL)
+    elif bill.use_kwh:
+        raise InvalidInput("on_account_kwh", "use_kwh")
+    return bill
+
+
+def find_bill(editor: Editor, typed: Mapping[str, Any]) -> PaperBill:
+    """Return the bill of a first day. Its kind is needed only where that day has two."""
+    start = parse_date(typed["start"], "start")
+    found = [bill for bill in editor.stored.bills if bill.period.first == start]
+    if typed.get("kind") or len(found) > 1:
+        found = [bill for bill in found if bill.kind is _parse_kind(typed)]
+    if not found:
+        raise InvalidInput("no_such_bill", "start", date=editor.wording.detail(start))
+    return found[0]
+
+
+def with_bill(editor: Editor, bill: PaperBill, replaced: PaperBill | None = None) -> StoredSettings:
+    """Return the settings with a bill, in the place of one of the same kind and dates."""
+    stored = editor.stored
+    others = [
+        other
+        for other in stored.bills
+        if other != replaced and (other.kind, other.period) != (bill.kind, bill.period)
+    ]
+    for other in others:
+        if (
+            other.kind is bill.kind
+            and other.period.first <= bill.period.last
+            and bill.period.first <= other.period.last
+        ):
+            first, last = (
+                editor.wording.detail(day) for day in (other.period.first, other.period.last)
+            )
+            raise InvalidInput("bill_overlaps", "start", first=first, last=last)
+    if len(others) >= MOST_BILLS:
+        raise InvalidInput("too_many_bills", highest=MOST_BILLS)
+    return replace(stored, bills=tuple(sorted([*others, bill], key=attrgetter("period", "kind"))))
+
+
+@callback
+def async_apply_causes(editor: Editor, bill: PaperBill, check: BillCheck, *, always: bool) -> None:
+    """Store what explains a bill: from its first day, or as having always been so."""
+    if not check.causes:
+        raise InvalidInput("nothing_to_apply")
+    values = dict(check.causes)
+    stored, prices = editor.stored, values.pop(MONTH_PRICES, {})
+    if values.pop(SPLIT, None) is not None or CONF_DUAL_ZONE in values:
+        stored = with_bill(editor, replace(bill, used=check.explanations[0].used, total_kwh=None))
+    for (product_id, month), rates in prices.items():
+        figures = zip(("normal", "above"), rates.bands, strict=False)
+        night = {} if rates.reduced is None else {"reduced": str(rates.reduced)}
+        stored = stored.with_typed_prices(
+            product_id, month, {name: str(price) for name, price in figures} | night
+        )
+    if values:
+        day = bill.period.first
+        if CONF_POWER_KVA in values:
+            values[CONF_POWER_KVA] = str(values[CONF_POWER_KVA])
+        edit = Edit(day, parse_settings(values), is_correction=always)
+        if edit.overwrites(stored.timeline):
+            edit = replace(edit, is_correction=True)  # That day's own change had it wrong.
+        stored = replace(stored, timeline=editor.checked(edit))
+    editor.async_save(stored)
+
+
+def _parse_kind(typed: Mapping[str, Any]) -> BillKind:
+    return BillKind(
+        parse_choice(typed.get("kind") or BillKind.SETTLEMENT, "kind", [*map(str, BillKind)])
+    )
+
+
+def _parse_printed(typed: object) -> dict[str, Decimal]:
+    if not isinstance(typed, Mapping):
+        raise InvalidInput("unknown_figure", "printed", value=typed)
+    if unknown := [key for key in typed if key not in PAPER_ORDER]:
+        raise InvalidInput("unknown_figure", "printed", value=unknown[0])
+    amounts = {
+        key: Decimal(text)
+        for key, text in parse_fields(typed, dict.fromkeys(PAPER_ORDER, _AMOUNT)).items()
+    }
+    for key, amount in amounts.items():
+        if amount != to_cents(amount):
+            raise InvalidInput("not_cents", key, value=typed[key])
+    # A credit can only lower a bill, so its sign need not be typed.
+    return {key: -abs(amount) if key in CREDITS else amount for key, amount in amounts.items()}

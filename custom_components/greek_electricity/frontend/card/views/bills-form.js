@@ -1,0 +1,213 @@
+// Entering a paper bill: from its text or its PDF, and then in a form to confirm.
+
+/** @import {Context, Form} from "../types.js" */
+import { h } from "../dom.js";
+import { choice, field, formOf, submit } from "./form.js";
+
+const MOST_PDF_BYTES = 2_000_000;
+const KWH = ["total_kwh", "kwh", "reduced_kwh"];
+const PAGE_ONE = ["supply", "regulated", "other", "vat", "total"];
+const PAGE_TWO = [
+  ...[
+    "standing_charge",
+    "energy",
+    "energy_reduced",
+    "mechanism",
+    "discount",
+    "subsidy",
+    "social_discount",
+  ],
+  ...[
+    "transmission",
+    "distribution",
+    "public_service",
+    "renewables_levy",
+    "excise",
+    "special_fee",
+  ],
+  ...["municipal_fee", "municipal_tax", "property_tax", "broadcast_fee"],
+];
+// An action can give these too, and an edit must not lose them.
+const GROUPS_OF_OURS = ["taxes", "third_party"];
+const MUNICIPAL = ["area", "fee_rate", "tax_rate", "zone_price", "age_factor"];
+const DATES = ["start", "end", "next_reading"];
+
+/** @param {{kind: string, start: string}} bill */
+export const idOf = ({ kind, start }) => `${kind} ${start}`;
+
+/** The fields of a bill that was read or stored. @param {Context["format"]} format @param {Record<string, any>} bill */
+export function valuesOf(format, bill) {
+  const figures = {
+    ...bill,
+    ...bill.printed,
+    ...bill.municipal,
+    reduced_kwh: bill.reduced_kwh || undefined,
+  };
+  const names = [
+    ...KWH,
+    "power_kva",
+    ...PAGE_ONE,
+    ...PAGE_TWO,
+    ...GROUPS_OF_OURS,
+    ...MUNICIPAL,
+  ];
+  return Object.fromEntries([
+    ...names
+      .filter((name) => typeof figures[name] === "number")
+      .map((name) => [name, format.typed(figures[name])]),
+    ...["kind", ...DATES].map((name) => [name, bill[name] ?? ""]),
+    ["use_kwh", bill.use_kwh ? "yes" : "no"],
+  ]);
+}
+
+/** @param {File} file @returns {Promise<string>} */
+const inBase64 = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    // One byte past the limit is enough to be refused, and a huge message would end the connection.
+    reader.readAsDataURL(file.slice(0, MOST_PDF_BYTES + 9));
+  });
+
+/** @param {Context} context @param {Form} form */
+export function billReader(context, form) {
+  const { texts, format, choose, act } = context;
+  /** What cannot be read leads to the empty form, with the reason. @param {Promise<object> | object} given */
+  const read = async (given) => {
+    choose({ form: { ...form, isBusy: true } });
+    const { fields = { kind: "settlement" }, refused } = await Promise.resolve(given)
+      .then((data) => act("read_bill", data))
+      .catch(() => ({ refused: { text: texts.bills.notRead } }));
+    const values = {
+      ...valuesOf(format, fields),
+      message: refused?.text ?? texts.bills.confirm,
+    };
+    choose({ form: { name: "bill", values } }, "[role=status]");
+  };
+  /** @param {File | undefined} file */
+  const readFile = (file) => file && read(inBase64(file).then((pdf) => ({ pdf })));
+  return h(
+    "div",
+    {
+      ondragover: (event) => event.preventDefault(),
+      ondrop: (event) => {
+        event.preventDefault();
+        readFile(event.dataTransfer.files[0]);
+      },
+    },
+    formOf(
+      context,
+      form,
+      {
+        label: texts.bills.readText,
+        onSubmit: () => read({ text: (form.values.text ?? "").slice(0, 100_001) }),
+      },
+      h(
+        "label.field",
+        {},
+        h("span.muted.small", {}, texts.bills.file),
+        h("input", {
+          type: "file",
+          accept: "application/pdf",
+          onchange: (event) => readFile(event.target.files[0]),
+        }),
+      ),
+      field(context, form, "text", texts.bills.text, { rows: 4 }, "textarea"),
+      h("p.muted.small", {}, texts.bills.privacy),
+    ),
+  );
+}
+
+/** @param {Form} form */
+function dataOf({ values }) {
+  /** @param {string[]} names */
+  const filled = (names) =>
+    Object.fromEntries(
+      names.filter((name) => values[name]?.trim()).map((name) => [name, values[name]]),
+    );
+  const [kind, start] = values.replaces?.split(" ") ?? [];
+  const isSettlement = values.kind === "settlement";
+  return {
+    ...filled([
+      "kind",
+      "start",
+      "end",
+      ...KWH,
+      "power_kva",
+      ...(isSettlement ? ["next_reading"] : []),
+    ]),
+    printed: filled([...PAGE_ONE, ...PAGE_TWO, ...GROUPS_OF_OURS]),
+    municipal: filled(MUNICIPAL),
+    use_kwh: isSettlement && values.use_kwh === "yes",
+    replaces: start && { kind, start },
+  };
+}
+
+/** @param {Context} context @param {Form} form */
+export function billForm(context, form) {
+  const { texts, choose } = context;
+  const { values } = form;
+  const isSettlement = values.kind === "settlement";
+  /** @type {string[]} */
+  const shown = [];
+  /** @param {string[]} names */
+  const fields = (names) => {
+    shown.push(...names);
+    const kindOf = (/** @type {string} */ name) =>
+      DATES.includes(name) ? { type: "date" } : undefined;
+    return h(
+      "div.pair",
+      {},
+      names.map((name) =>
+        field(context, form, name, Reflect.get(texts.bills.fields, name), kindOf(name)),
+      ),
+    );
+  };
+  /** @param {string} title @param {string[]} names */
+  const folded = (title, names) =>
+    h(
+      "details",
+      {
+        open:
+          names.some((name) => name in values || form.refusal?.field === name) ||
+          undefined,
+      },
+      h("summary.link", {}, title),
+      fields(names),
+    );
+  const rows = [
+    h("p", { role: "status", tabindex: -1 }, values.message),
+    choice(context, form, "kind", texts.bills.fields.kind, texts.bills.kinds),
+    fields(["start", "end"]),
+    isSettlement
+      ? fields(["total_kwh", "next_reading", ...PAGE_ONE])
+      : fields(["total"]),
+    h(
+      "p.muted.small",
+      {},
+      isSettlement ? texts.bills.amountsAdvice : texts.bills.onAccountAdvice,
+    ),
+    isSettlement &&
+      folded(texts.bills.pageTwo, [
+        ...KWH.slice(1),
+        "power_kva",
+        ...PAGE_TWO,
+        ...GROUPS_OF_OURS.filter((name) => name in values),
+      ]),
+    isSettlement && folded(texts.bills.municipal, MUNICIPAL),
+    isSettlement &&
+      choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh),
+  ];
+  const onSubmit = () =>
+    submit(context, form, "add_bill", dataOf(form), (bill) => {
+      choose({ paperBill: idOf(bill), showsAll: true });
+      return null;
+    });
+  return formOf(
+    context,
+    form,
+    { label: texts.bills.check, onSubmit, fields: shown },
+    rows,
+  );
+}

@@ -1,0 +1,85 @@
+"""The amounts that a paper bill prints, and ours beside them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..billing.bill import Bill
+from ..billing.charges import GROUP_OF, Group
+
+TOTAL = "total"
+# Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
+OTHER = "other"
+MUNICIPAL_LINES = ("municipal_fee", "municipal_tax", "property_tax")
+CREDITS = ("discount", "subsidy", "social_discount")
+
+
+def _lines_of(group: Group) -> list[str]:
+    return [key for key, own in GROUP_OF.items() if own is group]
+
+
+SUPPLY_KEYS = (Group.SUPPLY.value, *_lines_of(Group.SUPPLY))
+REGULATED_KEYS = (Group.REGULATED.value, *_lines_of(Group.REGULATED))
+THIRD_PARTY_KEYS = (Group.THIRD_PARTY.value, *MUNICIPAL_LINES, "broadcast_fee")
+PAPER_ORDER = (
+    *SUPPLY_KEYS,
+    *REGULATED_KEYS,
+    OTHER,
+    Group.TAXES.value,
+    *_lines_of(Group.TAXES),
+    *THIRD_PARTY_KEYS,
+    TOTAL,
+)
+
+
+class Compared(NamedTuple):
+    """One printed amount, beside ours."""
+
+    key: str
+    printed: Decimal
+    computed: Decimal
+    agrees: bool | None  # unknown where it holds municipal lines that we cannot compute
+
+    @property
+    def difference(self) -> Decimal:
+        """Return by how much the paper is higher."""
+        return self.printed - self.computed
+
+
+def compare_amounts(
+    printed: Mapping[str, Decimal], bill: Bill, on_account: Decimal, slack: Decimal
+) -> dict[str, Compared]:
+    """Return each printed amount beside ours, in the paper's order. `slack` still agrees."""
+    ours: dict[str, Decimal] = defaultdict(Decimal)
+    for line in bill.lines:
+        for key in (line.key, line.group.value, TOTAL):
+            ours[key] += line.amount
+    ours[OTHER] = ours[Group.TAXES] - ours["vat"] + ours[Group.THIRD_PARTY]
+    # A settlement's total may be given before or after the on-account bills come off.
+    if on_account and TOTAL in printed:
+        ours[TOTAL] = min(
+            ours[TOTAL], ours[TOTAL] - on_account, key=lambda total: abs(total - printed[TOTAL])
+        )
+    unknown = _with_municipal_lines(printed) if bill.lacks_municipal else ()
+    compared = {}
+    for key in filter(printed.__contains__, PAPER_ORDER):
+        difference = printed[key] - ours[key]
+        agrees = abs(difference) < 1 if is_rounded(key, printed[key]) else abs(difference) <= slack
+        is_open = not agrees and difference > 0 and key in unknown
+        compared[key] = Compared(key, printed[key], ours[key], None if is_open else agrees)
+    return compared
+
+
+def is_rounded(key: str, amount: Decimal) -> bool:
+    """Tell whether an amount holds the rounding to the euro, this bill's and the last one's."""
+    return key == OTHER or (key == TOTAL and amount % 1 == 0)
+
+
+def _with_municipal_lines(printed: Collection[str]) -> set[str]:
+    """Return the amounts that municipal lines can raise, where the rest can be checked apart."""
+    keys = {*MUNICIPAL_LINES, OTHER, Group.THIRD_PARTY.value}
+    is_page_one = (
+        Group.SUPPLY in printed and Group.REGULATED in printed and "broadcast_fee" not in printed
+    )
+    return keys | {TOTAL} if is_page_one or not keys.isdisjoint(printed) else keys

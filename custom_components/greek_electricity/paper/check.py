@@ -1,0 +1,209 @@
+"""Check a paper bill, and say why it differs.
+
+A cause must give the printed amounts to the cent. The supply charges, the regulated ones and the
+third parties' have causes of their own, so each side is searched apart. A side that the household
+did not enter can have one cause at most, as a single total can be hit by chance.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from ..base.const import CONF_DUAL_ZONE, CONF_MUNICIPAL
+from ..base.money import ZERO, to_whole
+from ..billing.inputs import PricingInputs
+from ..contract.paper_bills import PaperBill
+from ..usage.model import Volumes
+from .amounts import REGULATED_KEYS, SUPPLY_KEYS, THIRD_PARTY_KEYS, is_rounded
+from .candidates import Causes, discounts, powers, products, social_tariffs, third_parties
+from .solving import month_prices, splits
+from .trial import ROUNDING_CENTS, SPLIT, Cause, OutOfTriesError, Trial, Trials
+
+
+class BillVerdict(StrEnum):
+    """How a paper bill compares with ours."""
+
+    MATCHES = "matches"
+    EXPLAINED = "explained"
+    DIFFERS = "differs"
+
+
+@dataclass(frozen=True)
+class BillCheck:
+    """A bill under the present settings, and what would make it match."""
+
+    present: Trial
+    explanations: list[Trial]  # all with equally few causes, the likeliest first
+    is_split_solved: bool
+
+    @property
+    def verdict(self) -> BillVerdict | None:
+        """Return the verdict, if any amount could be checked."""
+        if all(each.agrees is None for each in self.present.compared.values()):
+            return None
+        if not self.explanations:
+            return BillVerdict.DIFFERS
+        return BillVerdict.EXPLAINED if self.causes else BillVerdict.MATCHES
+
+    @property
+    def causes(self) -> Causes:
+        """Return the settings that would make it match."""
+        return self.explanations[0].causes if self.explanations else ()
+
+
+def check_bill(pricing: PricingInputs, paper: PaperBill, on_account: Decimal) -> BillCheck:
+    """Check a bill that has kWh."""
+    return _Search(pricing, paper, on_account).run()
+
+
+class _Search:
+    def __init__(self, pricing: PricingInputs, paper: PaperBill, on_account: Decimal) -> None:
+        self._pricing, self._paper, self._trials = pricing, paper, Trials(paper, on_account)
+        self._on_account = on_account
+        self._terms = pricing.contract.terms_on(paper.period.last)
+        self._is_split_open = paper.used is None and self._terms.dual_zone
+        self._found: list[Trial] = []
+        self._closest: Trial | None = (
+            None  # with the right supply charges, under the present settings
+        )
+        printed = paper.printed
+        self._has_supply, self._has_regulated = (
+            not printed.keys().isdisjoint(keys) for keys in (SUPPLY_KEYS, REGULATED_KEYS)
+        )
+        # One amount that is rounded to the euro fits too many causes to tell them apart.
+        self._is_vague = all(is_rounded(key, amount) for key, amount in printed.items())
+
+    def run(self) -> BillCheck:
+        paper, trials = self._paper, self._trials
+        total = paper.kwh or ZERO
+        # Until the split is solved, a quarter of the day is in the reduced zone.
+        reduced = to_whole(total / 4) if self._is_split_open else ZERO
+        used = paper.used or Volumes(total - reduced, reduced)
+        if used.reduced and not self._terms.dual_zone:
+            start = trials.price(
+                (Cause(CONF_DUAL_ZONE, True),), self._pricing.with_terms(dual_zone=True), used
+            )
+        else:
+            start = trials.price((), self._pricing, used)
+        with suppress(OutOfTriesError):
+            for supplies in self._rounds(start):
+                for supply in supplies:
+                    self._complete(supply)
+                if self._is_over(start):
+                    break
+        ranked = sorted(self._found, key=lambda trial: (len(trial.causes), trial.distance))
+        best: dict[str, Trial] = {}
+        for trial in (trial for trial in ranked if len(trial.causes) == len(ranked[0].causes)):
+            best.setdefault(repr(trial.causes), trial)
+        explanations = list(best.values())
+        present = self._closest or start
+        if explanations and self._is_split_open and explanations[0].used != present.used:
+            present = Trials(paper, self._on_account).price(
+                start.causes, start.pricing, explanations[0].used
+            )
+        return BillCheck(
+            present, explanations, self._is_split_open and bool(explanations or self._closest)
+        )
+
+    def _is_over(self, start: Trial) -> bool:
+        """Tell whether searching on could only find more causes, or fit a rounding."""
+        differences = (
+            each.difference
+            for each in (self._closest or start).compared.values()
+            if each.agrees is False
+        )
+        if self._is_vague or all(abs(difference) <= ROUNDING_CENTS for difference in differences):
+            return True
+        return any(len(trial.causes) <= len(start.causes) + 1 for trial in self._found)
+
+    def _rounds(self, start: Trial) -> Iterator[Iterator[Trial]]:
+        """Yield the ways to the printed supply charges, the likeliest kind of cause first."""
+        terms, trials = self._terms, self._trials
+        yield self._supplies(start, [()])
+        if self._closest and self._has_supply:
+            yield self._supplies(start, social_tariffs(terms))
+            return
+        yield self._supplies(
+            start, [each for each in discounts(terms) if self._has_supply or len(each) == 1]
+        )
+        yield self._supplies(start, social_tariffs(terms))
+        if self._has_supply and not self._is_split_open:
+            yield self._other_splits(start)
+        if not self._is_split_open:
+            yield filter(None, [month_prices(trials, start)])
+        if self._has_supply:
+            yield self._supplies(start, products(self._pricing, self._paper.period))
+
+    def _supplies(self, start: Trial, options: Iterable[Causes]) -> Iterator[Trial]:
+        """Yield those of some options that give the printed supply charges."""
+        for causes in options:
+            trial = self._trials.with_causes(start, *causes) if causes else start
+            if trial is None or (causes and trial.bill.lines == start.bill.lines):
+                continue
+            # With the split open and only a total to go by, some split would fit any cause.
+            if self._is_split_open and (self._has_supply or not causes):
+                candidates: Iterable[Trial] = splits(self._trials, trial)
+            else:
+                candidates = [trial]
+            for candidate in candidates:
+                if candidate.agrees_on(SUPPLY_KEYS):
+                    if not causes and (self._closest is None or candidate.agrees):
+                        self._closest = candidate
+                    yield candidate
+
+    def _other_splits(self, start: Trial) -> Iterator[Trial]:
+        """Yield another split than the one entered, if more than one amount can confirm it."""
+        if len(start.compared.keys() & {*SUPPLY_KEYS, *REGULATED_KEYS}) < 2:
+            return
+        is_zoned = self._terms.dual_zone or bool(start.causes)
+        zoned = start if is_zoned else self._trials.with_causes(start, Cause(CONF_DUAL_ZONE, True))
+        for trial in splits(self._trials, zoned) if zoned else ():
+            if trial.agrees_on(SUPPLY_KEYS):
+                named = (Cause(SPLIT, trial.used.reduced),) if self._paper.used else ()
+                yield replace(trial, causes=trial.causes + named)
+
+    def _complete(self, supply: Trial) -> None:
+        """Find the agreed power and the third parties' figures that go with some supply charges."""
+        terms, paper = self._terms, self._paper
+        has_third_party = not paper.printed.keys().isdisjoint(THIRD_PARTY_KEYS) or paper.municipal
+        # With a cause that no amount of its own confirms, a second one would be a guess.
+        can_guess = not self._is_vague and (
+            self._has_supply or not (supply.causes or self._is_split_open)
+        )
+        for trial in self._sides(
+            supply, REGULATED_KEYS, powers(terms, paper), self._has_regulated, can_guess
+        ):
+            can_guess_more = can_guess and (self._has_regulated or trial is supply)
+            options = third_parties(terms, paper)
+            whole = self._sides(
+                trial, THIRD_PARTY_KEYS, options, bool(has_third_party), can_guess_more
+            )
+            if found := next((each for each in whole if each.agrees), None):
+                self._found.append(found)
+
+    def _sides(
+        self,
+        trial: Trial,
+        keys: Sequence[str],
+        options: Sequence[Causes],
+        is_printed: bool,
+        can_guess: bool,
+    ) -> Iterator[Trial]:
+        """Yield a trial as it is, and with each option, where that gives one side's amounts."""
+        # Figures that the bill itself prints are tried first, as the settings simply lack them.
+        is_new = (
+            bool(self._paper.municipal)
+            and keys is THIRD_PARTY_KEYS
+            and options[0][0].setting == CONF_MUNICIPAL
+        )
+        if is_new and (filled := self._trials.with_causes(trial, *options[0])) and filled.agrees:
+            yield filled
+        if trial.agrees_on(keys):
+            yield trial
+            if trial.agrees or (is_printed and keys is REGULATED_KEYS):
+                return
+        for causes in options if is_printed or can_guess else ():
+            if (other := self._trials.with_causes(trial, *causes)) and other.agrees_on(keys):
+                yield other

@@ -1,0 +1,249 @@
+"""Checking a paper bill, and what it then sets."""
+
+import pytest
+
+from tests.household import DOMAIN, FOR_ALL, G1, at
+from tools.audit import verdicts
+
+# Page 1 of a real bill, and every line of another.
+JUNE = {
+    "start": "28/5/2026",
+    "end": "22/6/2026",
+    "total_kwh": 379,
+    "printed": {"supply": "59,62", "regulated": "25,76", "vat": "5,18"},
+}
+NOVEMBER = {"start": "2025-10-31", "end": "2025-11-27", "kwh": 180, "reduced_kwh": 105}
+LINES = {
+    "standing_charge": 4.67,
+    "energy": 27.62,
+    "energy_reduced": 14.68,
+    "transmission": 2.85,
+    "distribution": 4.78,
+    "public_service": 1.96,
+    "renewables_levy": 4.85,
+    "excise": 0.63,
+    "special_fee": 0.29,
+    "vat": 3.72,
+    "broadcast_fee": 2.76,
+}
+LATE = {"pays_on_time": False, "online_account": False}
+APRIL = {"start": "2026-04-01", "end": "2026-04-30", "kwh": 300}
+
+
+def causes(check):
+    return {cause["setting"]: cause["value"] for cause in check["causes"]}
+
+
+def printed(bill):
+    amounts = {}
+    for line in bill["lines"]:
+        amounts[line["key"]] = round(amounts.get(line["key"], 0) + line["amount"], 2)
+    return amounts
+
+
+@pytest.fixture
+async def flat(house):
+    await house.begin("2026-07-10")
+    return house
+
+
+async def test_page_one_reveals_the_agreed_power_which_can_be_applied(flat):
+    await flat.add(G1, energy=(), dual_zone=True)
+    check = await flat.call("add_bill", **JUNE)
+    assert (check["verdict"], causes(check)) == ("explained", {"power_kva": 25})
+    # 17 kVA × 6.21 × 26 / 365, and the VAT on that.
+    assert [(line["key"], line["difference"]) for line in check["lines"]] == [
+        ("supply", 0),
+        ("regulated", 7.52),
+        ("vat", 0.45),
+    ]
+    assert "280 normal and 99 reduced" in check["notes"][0]
+    assert check["summary"] == "The bill is right if this is true of your supply: 25 kVA."
+    assert (await flat.call("apply_bill_causes", start=JUNE["start"]))["verdict"] == "matches"
+    assert await flat.changes() == {"2026-05-28": {"power_kva": 25}}
+    assert await flat.refusal("apply_bill_causes", start=JUNE["start"]) == "nothing_to_apply"
+
+
+async def test_page_one_reveals_two_zones_too(flat):
+    await flat.add(G1, energy=())
+    assert causes(await flat.call("add_bill", **JUNE)) == {"dual_zone": True, "power_kva": 25}
+    assert (await flat.call("apply_bill_causes", start=JUNE["start"], always=True))[
+        "verdict"
+    ] == "matches"
+    assert (await flat.changes(), (await flat.opening_terms())["power_kva"]) == ({}, 25)
+
+
+@pytest.mark.parametrize(
+    ("options", "changed", "verdict", "expected"),
+    [
+        (LATE, {}, "matches", {}),
+        ({}, {}, "explained", LATE),
+        (LATE | {"broadcast_fee": False}, {}, "explained", {"broadcast_fee": True}),
+        (LATE | {"social_tariff": "a"}, {}, "explained", {"social_tariff": "none"}),
+        (LATE, {"kwh": 105, "reduced_kwh": 180}, "explained", {"reduced_kwh": 105}),
+        (LATE, {"printed": LINES | {"distribution": 7.78, "vat": 3.90}}, "differs", {}),
+        (LATE, {"printed": LINES | {"energy": 27.63}}, "differs", {}),
+        (LATE, {"printed": {"total": 68.81}}, "matches", {}),
+        (LATE, {"printed": {"total": 69}}, "matches", {}),
+        (LATE, {"printed": {"total": 75}}, "differs", {}),
+        (LATE, {"printed": {}}, None, {}),
+    ],
+)
+async def test_every_line_of_a_real_bill(flat, options, changed, verdict, expected):
+    await flat.add(G1, energy=(), dual_zone=True, options=options)
+    check = await flat.call("add_bill", **NOVEMBER | {"printed": LINES} | changed)
+    assert (check["verdict"], causes(check)) == (verdict, expected)
+
+
+@pytest.mark.parametrize(
+    ("own", "billed"),
+    [
+        (G1, {"product": FOR_ALL}),
+        (FOR_ALL, {"direct_debit": True}),
+        (G1, {"social_tariff": "b"}),
+        (G1, {"product": FOR_ALL, "power_kva": 12}),
+    ],
+)
+async def test_a_bill_made_on_other_terms_names_them(flat, own, billed):
+    await flat.add(own, energy=())
+    other = await flat.call("calculate_bill", **APRIL, **billed)
+    assert causes(await flat.call("add_bill", **APRIL, printed=printed(other))) == billed
+
+
+async def test_an_overcharge_is_named_with_its_line(flat):
+    await flat.add(G1, energy=(), dual_zone=True, options=LATE)
+    check = await flat.call(
+        "add_bill", **NOVEMBER, printed=LINES | {"transmission": 5.85, "vat": 3.9}
+    )
+    assert check["summary"].startswith(
+        "The bill charges 3.00 € more than we compute in “Transmission"
+    )
+
+
+@pytest.mark.usefixtures("without_december")
+async def test_a_month_that_was_estimated_gets_its_price_from_the_bill(house):
+    await house.begin("2027-01-10")
+    await house.add(FOR_ALL, energy=())
+    december = {"start": "2026-12-01", "end": "2026-12-31", "kwh": 300}
+    check = await house.call("add_bill", **december, printed={"energy": 63.00})
+    [prices] = causes(check)["month_prices"]
+    assert (prices["month"], prices["price"]) == ("2026-12-01", pytest.approx(0.21, abs=0.00002))
+    await house.call("apply_bill_causes", start="2026-12-01")
+    bill = await house.call("calculate_bill", **december)
+    assert (printed(bill)["energy"], bill["estimated"]) == (63, False)
+
+
+async def test_municipal_lines_come_from_the_bill(flat):
+    await flat.add(G1, energy=())
+    plain = await flat.hass.services.async_call(
+        DOMAIN, "calculate_bill", APRIL, True, return_response=True
+    )
+    assert plain["notes"][0].startswith("Municipal charges (ΔΤ, ΔΦ, ΤΑΠ) are left out")
+    assert (plain["product"], plain["lines"][1]["name"], plain["lines"][1]["month"]) == (
+        G1,
+        "Energy (Χρέωση Ενέργειας Κανονική)",
+        "2026-04-01",
+    )
+    # 80 m² × 1.50 × 30 / 365.
+    amounts = printed(plain) | {"municipal_fee": 9.86}
+    check = await flat.call("add_bill", **APRIL, printed=amounts)
+    assert (check["verdict"], "not checked" in check["notes"][0]) == ("matches", True)
+    check = await flat.call("add_bill", **APRIL, printed=amounts, municipal={"area": "80"})
+    assert causes(check) == {"municipal": {"area": 80, "fee_rate": 1.5}}
+    await flat.call("apply_bill_causes", start=APRIL["start"], always=True)
+    full = await flat.hass.services.async_call(
+        DOMAIN, "calculate_bill", APRIL, True, return_response=True
+    )
+    assert (printed(full), full["notes"]) == (amounts, [])
+
+
+async def test_a_settlement_sets_its_dates_and_once_confirmed_its_kwh(flat):
+    await flat.has_used(0.5, "2026-05-20")
+    await flat.add(G1, dual_zone=True, power_kva=25)
+
+    def periods():
+        previous, running = flat.attributes("previous_bill"), flat.attributes("bill")
+        return (
+            previous["period_start"],
+            running["period_start"],
+            running["period_end"],
+            previous["kwh"],
+        )
+
+    check = await flat.call("add_bill", **JUNE, next_reading="24/7/2026")
+    assert (periods(), check["sensor_kwh"]) == (
+        ("2026-05-28", "2026-06-23", "2026-07-24", 312),
+        312,
+    )
+    await flat.call("add_bill", **JUNE | {"kwh": 280, "reduced_kwh": 99}, use_kwh=True)
+    await flat.restart()
+    assert periods() == ("2026-05-28", "2026-06-23", "2026-07-22", 379)
+    assert flat.attributes("previous_bill")["supply"] == 59.62
+    assert await flat.cost("2026-05-28", "2026-06-23") == flat.value("previous_bill")
+    [listed] = (await flat.call("list_bills"))["bills"]
+    assert (listed["verdict"], listed["sensor_kwh"]) == ("matches", 312)
+    await flat.call("remove_bill", start="2026-05-28")
+    assert periods() == ("2026-06-01", "2026-07-01", "2026-07-31", 360)
+
+
+async def test_on_account_bills_come_off_a_four_month_settlement(flat):
+    await flat.add(FOR_ALL, energy=())
+    await flat.call("add_bill", start="2026-01-10", end="2026-05-09", kwh=1200, use_kwh=True)
+    await flat.call(
+        "add_bill",
+        start="2026-05-10",
+        end="2026-06-09",
+        kind="on_account",
+        printed={"total": "55,50"},
+    )
+    running, due = flat.attributes("bill"), flat.attributes("amount_due")
+    assert (running["period_start"], running["period_end"]) == ("2026-05-10", "2026-09-09")
+    assert flat.value("period_energy") == pytest.approx(610, abs=1)
+    assert flat.value("amount_due") == round(flat.value("projected_bill") - 55.5, 2)
+    assert (due["on_account"], due["expected_due_date"]) == (55.5, "2026-10-03")
+    days = {"start": "2026-05-10", "end": "2026-07-09", "kwh": 600}
+    bill = await flat.call("calculate_bill", **days)
+    assert (bill["on_account"], bill["due"]) == (55.5, round(bill["total"] - 55.5, 2))
+    assert (await flat.call("add_bill", **days, printed={"total": bill["due"]}))[
+        "verdict"
+    ] == "matches"
+    await flat.tick(at("2026-07-10 01:00"))
+    assert flat.attributes("previous_bill")["period_start"] == "2026-05-10"
+
+
+@pytest.mark.parametrize(
+    ("changed", "key"),
+    [
+        ({"end": "2026-03-31"}, "bill_dates"),
+        ({"end": "2026-08-01"}, "bill_dates"),
+        ({"start": "2026-04-20", "end": "2026-06-01"}, "bill_overlaps"),
+        ({"kwh": None}, "required"),
+        ({"total_kwh": 301}, "bill_kwh"),
+        ({"printed": {"suply": 3}}, "unknown_figure"),
+        ({"printed": {"total": "1.250"}}, "ambiguous_number"),
+        ({"printed": {"total": "0,125"}}, "not_cents"),
+        ({"kind": "on_account"}, "required"),
+        ({"kind": "on_account", "printed": {"total": 5}, "use_kwh": True}, "on_account_kwh"),
+        ({"next_reading": "2026-04-30"}, "next_reading_date"),
+    ],
+)
+async def test_a_bill_that_cannot_be_right_is_refused_by_name(flat, changed, key):
+    await flat.add(G1, energy=(), dual_zone=True)
+    await flat.call("add_bill", **JUNE)
+    assert await flat.refusal("add_bill", **APRIL | changed) == key
+    assert await flat.refusal("remove_bill", start=APRIL["start"]) == "no_such_bill"
+
+
+async def test_a_bill_with_wrong_dates_is_corrected(flat):
+    await flat.add(G1, energy=())
+    await flat.call("add_bill", **APRIL)
+    await flat.call(
+        "add_bill", **APRIL | {"start": "2026-04-03"}, replaces={"start": APRIL["start"]}
+    )
+    assert [bill["start"] for bill in (await flat.call("list_bills"))["bills"]] == ["2026-04-03"]
+
+
+@pytest.mark.parametrize(("detail", "most"), [("every line", 0), ("page 1", 3), ("the total", 3)])
+def test_a_seeded_wrong_line_is_seldom_explained_and_a_right_bill_always_matches(detail, most):
+    assert verdicts(detail, 60, is_wrong=False) == {"matches": 60}
+    assert verdicts(detail, 60)["differs"] >= 60 - most
