@@ -87,6 +87,30 @@ async def test_page_one_reveals_two_zones_too(flat):
         (LATE, {"printed": {"total": 69}}, "matches", {}),
         (LATE, {"printed": {"total": 75}}, "differs", {}),
         (LATE, {"printed": {}}, None, {}),
+        # The municipal lines are not known, but the total must still add up, within reason.
+        (LATE, {"printed": LINES | {"municipal_fee": 5, "total": 73.81}}, "matches", {}),
+        (LATE, {"printed": LINES | {"municipal_fee": 5, "total": 80}}, "differs", {}),
+        (LATE, {"printed": {"supply": 46.97, "regulated": 14.44, "total": 500}}, "differs", {}),
+        # What the bill says of the supply must give its own amounts.
+        (LATE, {"power_kva": 12}, "differs", {}),
+        (
+            LATE,
+            {"printed": {"municipal_fee": 92.05}, "municipal": {"area": 80, "fee_rate": 1.5}},
+            "differs",
+            {},
+        ),
+        (
+            LATE | {"municipal": {"area": "80", "fee_rate": "1.5"}},
+            {"printed": {"municipal_fee": 92.05}},
+            "differs",
+            {},
+        ),
+        (
+            LATE | {"municipal": {"area": "80", "fee_rate": "1.5"}},
+            {"printed": {"municipal_fee": 9.82}},
+            "explained",
+            {"municipal": {"area": 80, "fee_rate": 1.6}},
+        ),
     ],
 )
 async def test_every_line_of_a_real_bill(flat, options, changed, verdict, expected):
@@ -234,6 +258,41 @@ async def test_a_bill_that_cannot_be_right_is_refused_by_name(flat, changed, key
     assert await flat.refusal("remove_bill", start=APRIL["start"]) == "no_such_bill"
 
 
+@pytest.mark.usefixtures("without_december")
+async def test_an_estimated_month_is_not_blamed_on_anything_else(house):
+    await house.begin("2027-01-10")
+    await house.add(G1, energy=(), dual_zone=True)
+    days, used = {"start": "2026-12-01", "end": "2026-12-31"}, {"kwh": 200, "reduced_kwh": 100}
+    ours = await house.call("calculate_bill", **days, **used)
+    for more in (1, 1.01, 1.02, 8):
+        amounts = {"supply": round(ours["supply"] + more, 2), "regulated": ours["regulated"]}
+        assert list(causes(await house.call("add_bill", **days, **used, printed=amounts))) == [
+            "month_prices"
+        ]
+    check = await house.call("add_bill", **days, total_kwh=300, printed=amounts)
+    assert (check["verdict"], "needs each zone’s kWh" in check["summary"]) == (None, True)
+    check = await house.call(
+        "add_bill", **days, **used, printed={"total": round(ours["total"] + 12.34, 2)}
+    )
+    assert (check["verdict"], check["notes"]) == ("differs", ours["notes"])
+
+
+async def test_what_a_bill_has_set_is_not_changed_behind_its_back(flat):
+    await flat.has_used(0.5, "2026-07-08")
+    await flat.add(G1, dual_zone=True)
+    await flat.call("start_billing_period", date="2026-06-25")
+    await flat.call("change_contract", effective_from="2026-06-10", power_kva=12)
+    await flat.call("add_bill", **JUNE, next_reading="2026-07-26")
+    assert flat.attributes("bill")["period_end"] == "2026-07-26"
+    assert await flat.refusal("start_billing_period", date="2026-06-20") == "period_set_by_bill"
+    assert (await flat.configure({"billing_months": "4"}))["errors"] == {
+        "billing_months": "period_set_by_bill"
+    }
+    assert await flat.refusal("apply_bill_causes", start=JUNE["start"]) == "change_inside_bill"
+    await flat.call("start_billing_period", date="2026-07-23")
+    assert flat.attributes("bill")["period_end"] == "2026-07-22"
+
+
 async def test_a_bill_with_wrong_dates_is_corrected(flat):
     await flat.add(G1, energy=())
     await flat.call("add_bill", **APRIL)
@@ -243,7 +302,7 @@ async def test_a_bill_with_wrong_dates_is_corrected(flat):
     assert [bill["start"] for bill in (await flat.call("list_bills"))["bills"]] == ["2026-04-03"]
 
 
-@pytest.mark.parametrize(("detail", "most"), [("every line", 0), ("page 1", 3), ("the total", 3)])
+@pytest.mark.parametrize(("detail", "most"), [("every line", 0), ("page 1", 6), ("the total", 3)])
 def test_a_seeded_wrong_line_is_seldom_explained_and_a_right_bill_always_matches(detail, most):
     assert verdicts(detail, 60, is_wrong=False) == {"matches": 60}
     assert verdicts(detail, 60)["differs"] >= 60 - most

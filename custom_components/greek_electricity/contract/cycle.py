@@ -8,7 +8,7 @@ from itertools import count
 
 from ..base.calendar import ONE_DAY, Period, add_months
 
-_DAYS_A_MONTH = 30.4
+_DAYS_A_MONTH, _UNEVEN_DAYS = 30.4, 5
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,10 @@ class BillingCycle:
 
     def with_printed(self, periods: Sequence[Period]) -> BillingCycle:
         """Have some periods be exactly as printed, and the others fall in line with them."""
-        months = round(periods[-1].days / _DAYS_A_MONTH)
         cycle = self
-        if self.months == 1 and months in (2, 4):
-            cycle = replace(self, months=months, anchor=periods[0].first)
+        for months in {1, 2, 4} - {self.months}:
+            if abs(periods[-1].days / months - _DAYS_A_MONTH) <= _UNEVEN_DAYS:
+                cycle = replace(self, months=months, anchor=periods[0].first)
         for edge in sorted(
             {edge for each in periods for edge in (each.first, each.last + ONE_DAY)}
         ):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
 
@@ -11,6 +11,8 @@ from ..base.money import ZERO
 from ..usage.model import Volumes
 from ..usage.readings import IMPORT_REGISTERS, Interval, Register
 from .cycle import BillingCycle
+
+_NEAR = timedelta(days=14)
 
 
 class BillKind(StrEnum):
@@ -57,8 +59,8 @@ def cycle_with(cycle: BillingCycle, bills: Iterable[PaperBill]) -> BillingCycle:
         return cycle
     periods, last = [bill.period for bill in settled], settled[-1]
     following = last.period.last + ONE_DAY
-    # A later start that the household has entered itself knows better than the announced one.
-    if last.next_reading and all(to <= following for _, to in cycle.moves):
+    # An end that the household has entered for that period knows better than the announced one.
+    if last.next_reading and all(to <= following + _NEAR for _, to in cycle.moves):
         periods.append(Period(following, last.next_reading))
     return cycle.with_printed(periods)
 

@@ -129,6 +129,9 @@ def async_apply_causes(editor: Editor, bill: PaperBill, check: BillCheck, *, alw
         )
     if values:
         day = bill.period.first
+        for later, change in stored.timeline.changes.items():
+            if day < later <= bill.period.last and not values.keys().isdisjoint(change.settings):
+                raise InvalidInput("change_inside_bill", date=editor.wording.detail(later))
         if CONF_POWER_KVA in values:
             values[CONF_POWER_KVA] = str(values[CONF_POWER_KVA])
         edit = Edit(day, parse_settings(values), is_correction=always)

@@ -49,6 +49,7 @@ from ..base.notes import month_name
 from ..base.typed_input import InvalidInput, Quantity, parse_date, parse_fields
 from ..contract.edits import changed_from
 from ..contract.meters import Sensors
+from ..contract.paper_bills import cycle_with, settlements
 from ..contract.settings import DEFAULT_OPTIONS, StoredSettings, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
 from ..editing.pasting import products_in_use
@@ -105,7 +106,10 @@ class SupplyOptionsFlow(
         self._catalogue_feed = await async_get_catalogue_feed(self.hass)
         if user_input is None:
             self._shown = shown_values(stored.timeline.in_force(today))
-        options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle
+        options, cycle = (
+            {**DEFAULT_OPTIONS, **stored.options},
+            cycle_with(stored.cycle, stored.bills),
+        )
         fields = {
             **PASTE_FIELD,
             **_forget_field(self._catalogue_feed.pasted_months),
@@ -156,7 +160,7 @@ class SupplyOptionsFlow(
         threshold = _THRESHOLD.parse(typed[CONF_SPIKE_THRESHOLD], CONF_SPIKE_THRESHOLD)
         if 0 < threshold < 1:
             raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
-        self._period_length = _parse_period_length(typed)
+        self._period_length = _parse_period_length(typed, self._editor.stored)
         self._forgets_unrecorded = bool(typed.get(FORGET_SO_FAR))
         if snapshot := self._snapshot:
             self._unrecorded = parse_so_far(typed, snapshot)
@@ -236,8 +240,14 @@ def _parse_address(typed: Typed) -> dict[str, str]:
     return {CONF_PRICES_URL: address}
 
 
-def _parse_period_length(typed: Typed) -> tuple[int, date | None]:
+def _parse_period_length(typed: Typed, stored: StoredSettings) -> tuple[int, date | None]:
     months = int(typed[CONF_BILLING_MONTHS])
+    if settlements(stored.bills):
+        # Their dates stand. Their length does too, unless they are too uneven to have one.
+        if months == cycle_with(stored.cycle, stored.bills).months:
+            return stored.cycle.months, None
+        if months != cycle_with(replace(stored.cycle, months=months), stored.bills).months:
+            raise InvalidInput("period_set_by_bill", CONF_BILLING_MONTHS)
     if CONF_PERIOD_START in typed:
         return months, parse_date(typed[CONF_PERIOD_START], CONF_PERIOD_START)
     if months > 1:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..base.money import ZERO
 from ..billing.bill import Bill
 from ..billing.charges import GROUP_OF, Group
 
@@ -12,6 +13,7 @@ TOTAL = "total"
 # Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
 OTHER = "other"
 MUNICIPAL_LINES = ("municipal_fee", "municipal_tax", "property_tax")
+_MOST_MUNICIPAL_A_DAY = 2  # euros, which is a house of 250 m² in a dear municipality
 CREDITS = ("discount", "subsidy", "social_discount")
 
 
@@ -56,17 +58,20 @@ def compare_amounts(
         for key in (line.key, line.group.value, TOTAL):
             ours[key] += line.amount
     ours[OTHER] = ours[Group.TAXES] - ours["vat"] + ours[Group.THIRD_PARTY]
+    if bill.lacks_municipal:
+        ours[TOTAL] += _printed_municipal(printed, ours)
     # A settlement's total may be given before or after the on-account bills come off.
     if on_account and TOTAL in printed:
         ours[TOTAL] = min(
             ours[TOTAL], ours[TOTAL] - on_account, key=lambda total: abs(total - printed[TOTAL])
         )
-    unknown = _with_municipal_lines(printed) if bill.lacks_municipal else ()
+    unknown = _with_municipal_lines(printed) if bill.lacks_municipal else set()
+    most_unknown = _MOST_MUNICIPAL_A_DAY * bill.period.days
     compared = {}
     for key in filter(printed.__contains__, PAPER_ORDER):
         difference = printed[key] - ours[key]
         agrees = abs(difference) < 1 if is_rounded(key, printed[key]) else abs(difference) <= slack
-        is_open = not agrees and difference > 0 and key in unknown
+        is_open = not agrees and 0 < difference <= most_unknown and key in unknown
         compared[key] = Compared(key, printed[key], ours[key], None if is_open else agrees)
     return compared
 
@@ -82,4 +87,12 @@ def _with_municipal_lines(printed: Collection[str]) -> set[str]:
     is_page_one = (
         Group.SUPPLY in printed and Group.REGULATED in printed and "broadcast_fee" not in printed
     )
-    return keys | {TOTAL} if is_page_one or not keys.isdisjoint(printed) else keys
+    return keys | {TOTAL} if is_page_one and keys.isdisjoint(printed) else keys
+
+
+def _printed_municipal(printed: Mapping[str, Decimal], ours: Mapping[str, Decimal]) -> Decimal:
+    """Return what the bill itself says that its municipal lines come to."""
+    for group in (Group.THIRD_PARTY, OTHER):
+        if group in printed:
+            return max(ZERO, printed[group] - ours[group])
+    return sum((printed.get(key, ZERO) for key in MUNICIPAL_LINES), ZERO)

@@ -7,6 +7,7 @@ from ..base.calendar import Period, add_months
 from ..base.const import (
     CONF_BROADCAST_FEE,
     CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
     CONF_MUNICIPAL,
     CONF_ONLINE_ACCOUNT,
     CONF_PAYS_ON_TIME,
@@ -25,6 +26,7 @@ from ..contract.terms import Terms
 from .trial import Cause
 
 _USUAL_KVA = (8, 12, 15, 25, 35, 55)
+_HIGHEST_RATE = 6  # EUR for each m² a year
 _DISCOUNTS = (CONF_PAYS_ON_TIME, CONF_ONLINE_ACCOUNT, CONF_DIRECT_DEBIT)
 
 type Causes = tuple[Cause, ...]
@@ -36,9 +38,21 @@ def discounts(terms: Terms) -> list[Causes]:
     return [*combinations(switched, 1), *combinations(switched, 2)]
 
 
+def stated(terms: Terms, paper: PaperBill) -> Causes:
+    """Return what the bill itself says of the supply, where the settings say otherwise."""
+    causes = []
+    if paper.used and paper.used.reduced and not terms.dual_zone:
+        causes.append(Cause(CONF_DUAL_ZONE, True))
+    if paper.power_kva and paper.power_kva != terms.power_kva:
+        causes.append(Cause(CONF_POWER_KVA, paper.power_kva))
+    if paper.municipal and (figures := _new_municipal_figures(terms, paper)):
+        causes.append(Cause(CONF_MUNICIPAL, figures))
+    return tuple(causes)
+
+
 def powers(terms: Terms, paper: PaperBill) -> list[Causes]:
-    """Return the agreed power that the bill prints, or else the sizes that supplies come in."""
-    sizes = [paper.power_kva] if paper.power_kva else map(Decimal, _USUAL_KVA)
+    """Return the other sizes that supplies come in, unless the bill prints its own."""
+    sizes = () if paper.power_kva else map(Decimal, _USUAL_KVA)
     return [(Cause(CONF_POWER_KVA, kva),) for kva in sizes if kva != terms.power_kva]
 
 
@@ -71,12 +85,12 @@ def products(pricing: PricingInputs, days: Period) -> list[Causes]:
 def third_parties(terms: Terms, paper: PaperBill) -> list[Causes]:
     """Return the ΕΡΤ fee switched, the municipal figures that the bill implies, and both."""
     causes = [Cause(CONF_BROADCAST_FEE, not terms.broadcast_fee)]
-    if figures := new_municipal_figures(terms, paper):
+    if not paper.municipal and (figures := _new_municipal_figures(terms, paper)):
         causes.insert(0, Cause(CONF_MUNICIPAL, figures))
     return [*combinations(causes, 1), *combinations(causes, 2)]
 
 
-def new_municipal_figures(terms: Terms, paper: PaperBill) -> dict[str, str] | None:
+def _new_municipal_figures(terms: Terms, paper: PaperBill) -> dict[str, str] | None:
     """Return the figures that a bill prints, and the rates that it implies for a known area."""
     known = (
         {name: figure for name, figure in vars(terms.municipal).items() if figure is not None}
@@ -92,5 +106,8 @@ def new_municipal_figures(terms: Terms, paper: PaperBill) -> dict[str, str] | No
             per_rate = figures["area"] * paper.period.days / DAYS_A_YEAR
             if to_cents(figures.get(rate, ZERO) * per_rate) != paper.printed[line]:
                 # Councils set their rates in whole cents.
-                figures[rate] = to_cents(paper.printed[line] / per_rate)
+                implied = to_cents(paper.printed[line] / per_rate)
+                # One that more than doubles is likelier to be a mistake on the bill.
+                if 0 <= implied <= (2 * figures[rate] if figures.get(rate) else _HIGHEST_RATE):
+                    figures[rate] = implied
     return {name: str(figure) for name, figure in figures.items()} if figures != known else None

@@ -11,13 +11,15 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
-from ..base.const import CONF_DUAL_ZONE, CONF_MUNICIPAL
+from ..base.const import CONF_DUAL_ZONE
 from ..base.money import ZERO, to_whole
+from ..base.notes import CannotPrice
 from ..billing.inputs import PricingInputs
+from ..billing.price_lists import Trust
 from ..contract.paper_bills import PaperBill
 from ..usage.model import Volumes
 from .amounts import REGULATED_KEYS, SUPPLY_KEYS, THIRD_PARTY_KEYS, is_rounded
-from .candidates import Causes, discounts, powers, products, social_tariffs, third_parties
+from .candidates import Causes, discounts, powers, products, social_tariffs, stated, third_parties
 from .solving import month_prices, splits
 from .trial import ROUNDING_CENTS, SPLIT, Cause, OutOfTriesError, Trial, Trials
 
@@ -64,6 +66,7 @@ class _Search:
         self._on_account = on_account
         self._terms = pricing.contract.terms_on(paper.period.last)
         self._is_split_open = paper.used is None and self._terms.dual_zone
+        self._is_estimated = False
         self._found: list[Trial] = []
         self._closest: Trial | None = (
             None  # with the right supply charges, under the present settings
@@ -81,12 +84,12 @@ class _Search:
         # Until the split is solved, a quarter of the day is in the reduced zone.
         reduced = to_whole(total / 4) if self._is_split_open else ZERO
         used = paper.used or Volumes(total - reduced, reduced)
-        if used.reduced and not self._terms.dual_zone:
-            start = trials.price(
-                (Cause(CONF_DUAL_ZONE, True),), self._pricing.with_terms(dual_zone=True), used
-            )
-        else:
-            start = trials.price((), self._pricing, used)
+        plain = trials.price(
+            (), self._pricing.with_terms(dual_zone=True) if used.reduced else self._pricing, used
+        )
+        facts = stated(self._terms, paper)
+        start = (trials.with_causes(plain, *facts) if facts else None) or plain
+        self._is_estimated = any(origin.trust is Trust.ESTIMATE for origin in start.bill.origins)
         with suppress(OutOfTriesError):
             for supplies in self._rounds(start):
                 for supply in supplies:
@@ -98,13 +101,15 @@ class _Search:
         for trial in (trial for trial in ranked if len(trial.causes) == len(ranked[0].causes)):
             best.setdefault(repr(trial.causes), trial)
         explanations = list(best.values())
-        present = self._closest or start
-        if explanations and self._is_split_open and explanations[0].used != present.used:
-            present = Trials(paper, self._on_account).price(
-                start.causes, start.pricing, explanations[0].used
-            )
+        # An explained bill is shown beside the present settings, and any other beside its own.
+        shown = self._closest or start
+        if explanations:
+            used = explanations[0].used if self._is_split_open else used
+            shown = Trials(paper, self._on_account).price((), plain.pricing, used)
+        elif self._is_split_open and self._is_estimated and not self._closest:
+            raise CannotPrice("bill_needs_zones")
         return BillCheck(
-            present, explanations, self._is_split_open and bool(explanations or self._closest)
+            shown, explanations, self._is_split_open and bool(explanations or self._closest)
         )
 
     def _is_over(self, start: Trial) -> bool:
@@ -133,7 +138,8 @@ class _Search:
             yield self._other_splits(start)
         if not self._is_split_open:
             yield filter(None, [month_prices(trials, start)])
-        if self._has_supply:
+        # With both the split and the price unknown, some product would always fit.
+        if self._has_supply and not (self._is_split_open and self._is_estimated):
             yield self._supplies(start, products(self._pricing, self._paper.period))
 
     def _supplies(self, start: Trial, options: Iterable[Causes]) -> Iterator[Trial]:
@@ -157,7 +163,7 @@ class _Search:
         """Yield another split than the one entered, if more than one amount can confirm it."""
         if len(start.compared.keys() & {*SUPPLY_KEYS, *REGULATED_KEYS}) < 2:
             return
-        is_zoned = self._terms.dual_zone or bool(start.causes)
+        is_zoned = start.bill.workings.segments[-1].terms.dual_zone
         zoned = start if is_zoned else self._trials.with_causes(start, Cause(CONF_DUAL_ZONE, True))
         for trial in splits(self._trials, zoned) if zoned else ():
             if trial.agrees_on(SUPPLY_KEYS):
@@ -167,19 +173,18 @@ class _Search:
     def _complete(self, supply: Trial) -> None:
         """Find the agreed power and the third parties' figures that go with some supply charges."""
         terms, paper = self._terms, self._paper
-        has_third_party = not paper.printed.keys().isdisjoint(THIRD_PARTY_KEYS) or paper.municipal
+        has_third_party = not paper.printed.keys().isdisjoint(THIRD_PARTY_KEYS)
         # With a cause that no amount of its own confirms, a second one would be a guess.
         can_guess = not self._is_vague and (
-            self._has_supply or not (supply.causes or self._is_split_open)
+            self._has_supply
+            or not (len(supply.causes) > len(stated(terms, paper)) or self._is_split_open)
         )
         for trial in self._sides(
             supply, REGULATED_KEYS, powers(terms, paper), self._has_regulated, can_guess
         ):
             can_guess_more = can_guess and (self._has_regulated or trial is supply)
             options = third_parties(terms, paper)
-            whole = self._sides(
-                trial, THIRD_PARTY_KEYS, options, bool(has_third_party), can_guess_more
-            )
+            whole = self._sides(trial, THIRD_PARTY_KEYS, options, has_third_party, can_guess_more)
             if found := next((each for each in whole if each.agrees), None):
                 self._found.append(found)
 
@@ -192,14 +197,6 @@ class _Search:
         can_guess: bool,
     ) -> Iterator[Trial]:
         """Yield a trial as it is, and with each option, where that gives one side's amounts."""
-        # Figures that the bill itself prints are tried first, as the settings simply lack them.
-        is_new = (
-            bool(self._paper.municipal)
-            and keys is THIRD_PARTY_KEYS
-            and options[0][0].setting == CONF_MUNICIPAL
-        )
-        if is_new and (filled := self._trials.with_causes(trial, *options[0])) and filled.agrees:
-            yield filled
         if trial.agrees_on(keys):
             yield trial
             if trial.agrees or (is_printed and keys is REGULATED_KEYS):

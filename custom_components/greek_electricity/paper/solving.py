@@ -70,19 +70,21 @@ def month_prices(trials: Trials, trial: Trial) -> Trial | None:
         if segment.offer.origin.trust is Trust.ESTIMATE and not segment.is_stand_in
     }
     keys = [key for key in ("energy", "energy_reduced") if key in trial.compared]
-    keys = keys or [key for key in ("supply", TOTAL) if key in trial.compared][:1]
+    # In a total, municipal lines that we do not know would pass for a higher price.
+    wholes = ("supply",) if trial.bill.lacks_municipal else ("supply", TOTAL)
+    keys = keys or [key for key in wholes if key in trial.compared][:1]
     if not estimated or not keys:
         return None
     shifts = dict.fromkeys(keys, ZERO)
 
-    def priced(more: Mapping[str, Decimal]) -> Trial | None:
+    def priced(more: Mapping[str, Decimal], day_alone: Decimal = ZERO) -> Trial | None:
         moved = {key: shift + more.get(key, ZERO) for key, shift in shifts.items()}
         day = moved[keys[0]]
         night = moved.get("energy_reduced", day)
         prices = {
             month: Rates(
                 (),
-                tuple(price + day for price in rates.bands),
+                tuple(price + day + day_alone for price in rates.bands),
                 rates.reduced and rates.reduced + night,
             )
             for month, rates in estimated.items()
@@ -109,4 +111,6 @@ def month_prices(trials: Trials, trial: Trial) -> Trial | None:
         for key in filter(slopes.get, keys):
             shifts[key] += to_price(found.compared[key].difference / slopes[key])
         found = priced({})
-    return None
+    # Two zones that are rounded together can step over the cent, which one alone cannot.
+    nudged = (priced({}, Decimal(step).scaleb(-5)) for step in (0, 2, -2, 4, -4, 6, -6))
+    return next((each for each in nudged if each and each.agrees_on(keys)), None)

@@ -79,6 +79,8 @@ def check_response(check: BillCheck, wording: Wording) -> Json:
 def _summary(check: BillCheck, wording: Wording) -> Note:
     if check.verdict is None:
         return remark("bill_has_no_amounts", total=check.present.bill.total)
+    if check.verdict is BillVerdict.MATCHES and check.is_split_solved:
+        return remark("bill_matches_if", reduced=check.present.used.reduced)
     if check.verdict is BillVerdict.MATCHES:
         is_exact = not any(
             each.difference for each in check.present.compared.values() if each.agrees
@@ -106,6 +108,12 @@ def _describe(causes: Iterable[Cause], catalogue: Catalogue, wording: Wording) -
     parts += (
         f"{month_name(month)}: {rates_text(rates, wording)}" for (_, month), rates in prices.items()
     )
+    municipal = values.get(CONF_MUNICIPAL, {})
+    for rate, line in (("fee_rate", "municipal_fee"), ("tax_rate", "municipal_tax")):
+        if rate in municipal:
+            parts.append(
+                f"{wording.label('line', line)} {wording.detail(Decimal(municipal[rate]))} €/m²"
+            )
     if reduced is not None:
         parts.append(wording.note(remark("cause_split", reduced=reduced)))
     return " · ".join(parts)
