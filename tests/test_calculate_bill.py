@@ -57,6 +57,9 @@ async def test_the_response_of_a_two_zone_bill(supply):
         ("checked", "2025-11-01"),
     ]
     assert bill == {
+        "product": G1,
+        "on_account": 0,
+        "due": 68.81,
         "start": "2025-10-31",
         "end": "2025-11-27",
         "days": 28,
@@ -74,6 +77,9 @@ async def test_the_response_of_a_two_zone_bill(supply):
     assert lines[2] == {
         "key": "energy",
         "group": "supply",
+        "name": "Energy (Χρέωση Ενέργειας Κανονική)",
+        "month": "2025-11-01",
+        "months": ["2025-11-01"],
         "amount": 26.76,
         "quantity": 174,
         "unit": "kWh",

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.household import DOMAIN, FOR_ALL, G1, at
+from tests.real_bills import REAL_BILLS
 from tools.audit import verdicts
 
 # Page 1 of a real bill, and every line of another.
@@ -13,19 +14,7 @@ JUNE = {
     "printed": {"supply": "59,62", "regulated": "25,76", "vat": "5,18"},
 }
 NOVEMBER = {"start": "2025-10-31", "end": "2025-11-27", "kwh": 180, "reduced_kwh": 105}
-LINES = {
-    "standing_charge": 4.67,
-    "energy": 27.62,
-    "energy_reduced": 14.68,
-    "transmission": 2.85,
-    "distribution": 4.78,
-    "public_service": 1.96,
-    "renewables_levy": 4.85,
-    "excise": 0.63,
-    "special_fee": 0.29,
-    "vat": 3.72,
-    "broadcast_fee": 2.76,
-}
+LINES = REAL_BILLS[1].lines
 LATE = {"pays_on_time": False, "online_account": False}
 APRIL = {"start": "2026-04-01", "end": "2026-04-30", "kwh": 300}
 

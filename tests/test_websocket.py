@@ -39,7 +39,8 @@ async def test_the_overview_follows_a_supply_through_a_reload(house, socket):
     assert (await ask(house, socket, "subscribe", language="el"))["success"]
     overview = (await socket.receive_json())["event"]
     assert overview["bill"]["total"] == house.value("bill")
-    assert overview["bill"]["notes"] == []
+    [note] = overview["bill"]["notes"]
+    assert note.startswith("Οι χρεώσεις του δήμου")
     assert [hour["start"][11:13] for hour in overview["today"] if hour["cheapest"]] == [
         "02",
         "03",

@@ -29,7 +29,7 @@ async def test_one_form_gives_prices(visit, show_card, added_entries):
     await expect(card.locator("header")).to_contain_text("myHome4All")
     await expect(card.locator(".figure")).to_contain_text("0.")
     await card.get_by_role("tab", name="Bill").click()
-    await expect(card.get_by_text("This needs an energy sensor")).to_be_visible()
+    await expect(card.get_by_text("This needs your usage")).to_be_visible()
 
 
 async def test_markup_in_names_stays_text(show_card, client, added_entries):
@@ -61,7 +61,7 @@ async def test_the_card_is_picked_and_edited(visit, dashboard, client, grandpare
     await expect(editor.locator(CARD_TAG).get_by_role("tab")).to_have_count(3)
     await editor.get_by_role("button", name="Supply").click()
     await page.locator("ha-picker-combo-box").get_by_text("Grandparents").click()
-    await editor.get_by_role("radio", name="Bill").click()
+    await editor.get_by_role("radio", name="Bill", exact=True).click()
     await expect(editor.locator(CARD_TAG).get_by_text("So far")).to_be_visible()
     await editor.get_by_role("button", name="Save").click()
 

@@ -141,13 +141,21 @@ class CounterModel:
             is_nearer = back.old < first.old or used < (back.old - first.old) / 2
             if is_nearer and used >= 0 and self._plausible.is_possible(used, seconds):
                 is_routine = index in self._routine or later in self._routine
-                # Even at midnight, a quick return to the same reading may be a drop-out.
-                is_suspect = (
-                    index in self._at_midnight and seconds < _QUICK and used < first.old * _CLOSE
+                is_routine = (
+                    is_routine
+                    and self._are_possible([first, back])
+                    and not self._may_be_drop_out(index, later)
                 )
-                is_routine = is_routine and not is_suspect and self._are_possible([first, back])
                 return None if is_routine else later
         return None
+
+    def _may_be_drop_out(self, index: int, later: int) -> bool:
+        """Tell whether a fall at midnight came quickly back to the same reading, and stayed."""
+        first, back = self._moves[index], self._moves[later]
+        is_close = first.old > 2 * NOISE and back.new - first.old < first.old * _CLOSE
+        falls_again = self._follows_on(later + 1) and self._moves[later + 1].is_collapse
+        is_quick = back.row.end - first.row.start < _QUICK
+        return index in self._at_midnight and is_close and is_quick and not falls_again
 
     def _ways_back(self, index: int) -> Iterator[int]:
         """Yield the moves that could end an excursion.
@@ -170,7 +178,7 @@ class CounterModel:
                 2 * NOISE, abs(first.rise) * _CLOSE
             ):
                 yield later
-            if move.slip or move.rise < 0 or self._is_sudden(move):
+            if move.slip or move.rise < 0 or (not first.slip and self._is_sudden(move)):
                 return
             later += 1
 
@@ -187,7 +195,7 @@ class CounterModel:
         # What it would add to believe every rise.
         extra = sum(max(0, move.rise) for move in moves) - used
         if extra < NOISE:
-            yield self._used(back, used + extra * may_be_restart)
+            yield self._used(back, used)
             return
         is_glitch = not self._plausible.is_possible(extra, HOUR)
         yield Step(back.row, used, first.since, is_glitch=is_glitch)

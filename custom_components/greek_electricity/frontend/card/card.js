@@ -1,6 +1,6 @@
 // The card element: keeps the viewer's choices and draws the view they ask for.
 
-/** @import {Choices, Config, Context, Hass, Status} from "./types.js" */
+/** @import {Choices, Config, Context, Hass, Status, ViewName} from "./types.js" */
 /** @import {Child} from "./dom.js" */
 /** @import {Format} from "./format.js" */
 import { draw, h } from "./dom.js";
@@ -10,18 +10,17 @@ import { checkSettings, settingsForm } from "./settings.js";
 import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
 import { billedProducts, billView } from "./views/bill.js";
-import { billsView } from "./views/bills.js";
+import { failure, loading } from "./views/common.js";
 import { compareView } from "./views/compare.js";
 import { backBar, header, tabs, withoutSupply } from "./views/frame.js";
-import { meterView } from "./views/meter.js";
 import { pricesView } from "./views/prices.js";
 
-const VIEWS = {
-  prices: pricesView,
-  bill: billView,
-  compare: compareView,
-  meter: meterView,
-  bills: billsView,
+/** @type {Partial<Record<ViewName, (context: Context) => Child[]>>} */
+const VIEWS = { prices: pricesView, bill: billView, compare: compareView };
+// The views with forms are fetched when they are first opened.
+const FETCHED = {
+  meter: async () => (await import("./views/meter.js")).meterView,
+  bills: async () => (await import("./views/bills.js")).billsView,
 };
 
 export class GreekElectricityCard extends HTMLElement {
@@ -152,11 +151,27 @@ export class GreekElectricityCard extends HTMLElement {
     const { view = "all" } = this.#config;
     const { opened } = context.choices;
     if (opened)
-      return [backBar(context, opened), h("div.view", {}, VIEWS[opened](context))];
-    if (view && view !== "all") return [h("div.view", {}, VIEWS[view](context))];
+      return [backBar(context, opened), h("div.view", {}, this.#view(opened, context))];
+    if (view && view !== "all") return [h("div.view", {}, this.#view(view, context))];
     const picked = context.choices.view;
     const panel = { role: "tabpanel", "aria-labelledby": `tab-${picked}` };
-    return [tabs(context), h("div.view", panel, VIEWS[picked](context))];
+    return [tabs(context), h("div.view", panel, this.#view(picked, context))];
+  }
+
+  /** @param {ViewName} name @param {Context} context @returns {Child[]} */
+  #view(name, context) {
+    const view = VIEWS[name];
+    if (view) return view(context);
+    Reflect.get(FETCHED, name)()
+      // A browser does not ask twice for a module that failed, so only a reload helps.
+      .catch(() => (/** @type {Context} */ { texts }) => [
+        failure(texts, undefined, () => location.reload()),
+      ])
+      .then((/** @type {(context: Context) => Child[]} */ fetched) => {
+        VIEWS[name] = fetched;
+        this.#draw();
+      });
+    return [loading(context.texts)];
   }
 
   /**
