@@ -57,7 +57,7 @@ class FaultyMeter:
                 "freeze": lambda reading: old,
             }[fault]
         if old < 30 and fault not in ("unavailable", "freeze", "spike", "jump"):
-            self.unknowable += 1 + old * is_near_midnight
+            self.unknowable += 1 + old * (is_near_midnight or fault == "yesterday")
         elif fault == "rollback":
             self.unknowable += 0.9  # what was used in the same row as the fall
 

@@ -26,6 +26,7 @@ LONGEST_EXCURSION = 3 * DAY
 LONGEST_FLAT = 130 * DAY
 # A reading has come back close if it is within this share of how far it went.
 _CLOSE = 1 / 8
+_NEAR_ZERO = 10 * NOISE
 _QUICK = 4 * HOUR
 
 
@@ -174,9 +175,7 @@ class CounterModel:
             return
         later, until = index + 1, first.row.end + LONGEST_EXCURSION
         while self._follows_on(later) and (move := moves[later]).row.start < until:
-            if move.slip == -first.slip != 0 or abs(move.rise + first.rise) < min(
-                2 * NOISE, abs(first.rise) * _CLOSE
-            ):
+            if move.slip == -first.slip != 0 or _undoes(first, move):
                 yield later
             if move.slip or move.rise < 0 or (not first.slip and self._is_sudden(move)):
                 return
@@ -227,3 +226,9 @@ class CounterModel:
         is_unusual = plausible.is_unusual(amount, row.end - since)
         is_tight = not plausible.is_possible(amount, row.end - since + FIVE_MINUTES)
         return Step(row, amount, since, Verdict.LIKELY if is_unusual or is_tight else Verdict.USED)
+
+
+def _undoes(first: Move, move: Move) -> bool:
+    """Tell whether a move takes back an earlier one's size. Near zero, any reset would seem to."""
+    is_reset = move.is_collapse and first.old < _NEAR_ZERO
+    return not is_reset and abs(move.rise + first.rise) < min(2 * NOISE, abs(first.rise) * _CLOSE)
