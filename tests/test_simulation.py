@@ -85,8 +85,9 @@ class Victim:
 
 
 # In seed 87 energy moves between two periods and the total stays as it was.
+# Seeds 5, 32 and 92 have faults on a counter near zero.
 @pytest.mark.parametrize(
-    "seed", sorted({87, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))})
+    "seed", sorted({5, 32, 87, 92, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))})
 )
 async def test_no_euro_is_lost_or_counted_twice(house, seed):
     chance = random.Random(seed)

@@ -175,9 +175,10 @@ class CounterModel:
             return
         later, until = index + 1, first.row.end + LONGEST_EXCURSION
         while self._follows_on(later) and (move := moves[later]).row.start < until:
-            if move.slip == -first.slip != 0 or _undoes(first, move):
+            is_leap = move.rise < 0 or (not first.slip and self._is_sudden(move))
+            if move.slip == -first.slip != 0 or (is_leap and _undoes(first, move)):
                 yield later
-            if move.slip or move.rise < 0 or (not first.slip and self._is_sudden(move)):
+            if move.slip or is_leap:
                 return
             later += 1
 
