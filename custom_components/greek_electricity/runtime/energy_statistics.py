@@ -1,11 +1,12 @@
 """Write the kWh of a supply whose sensors do not: one on readings, watts or netted phases."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from homeassistant.const import UnitOfEnergy
 from homeassistant.core import HomeAssistant
 
-from ..base.calendar import Period
+from ..base.calendar import HOUR, Moment, Period
 from ..base.money import ZERO
 from ..base.statistic_ids import energy_statistic_id, export_statistic_id
 from ..host.wording import Wording
@@ -24,9 +25,12 @@ class EnergyStatistics:
             for id_of in (energy_statistic_id, export_statistic_id)
         )
         self._existing: set[str] = set()
+        # The hours that were over at each statistic's last write, while nothing has moved its sums.
+        self._closed_hours: dict[str, dict[Moment, Decimal]] = {}
 
     async def async_find_existing(self) -> None:
         """Note the statistics that were written before. They go on, or they would go stale."""
+        self._closed_hours.clear()
         self._existing = {
             each.id for each in (self._imported, self._exported) if await each.async_exists()
         }
@@ -44,7 +48,14 @@ class EnergyStatistics:
                 kwh = {hour: flow.hours.get(hour, ZERO) for hour in hours}
                 if kwh:
                     self._existing.add(statistic.id)
-                if statistic.id in self._existing:
+                closed = {
+                    hour: used for hour, used in kwh.items() if hour + HOUR <= (flow.end or 0)
+                }
+                if statistic.id in self._existing and closed != self._closed_hours.pop(
+                    statistic.id, None
+                ):
                     statistic.name = f"{inputs.name} ({self._wording.label('statistic', name)})"
                     end = period.end if period.end <= inputs.now else None
                     await statistic.async_write(kwh, keep, period.start, end)
+                if period.end > inputs.now:
+                    self._closed_hours[statistic.id] = closed

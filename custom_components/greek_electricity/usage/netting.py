@@ -77,11 +77,13 @@ def flows_of(
     hidden: Mapping[str, Mapping[Moment, Millionths]],
 ) -> Flows:
     """Return a set's flows. `hidden` has what went both ways, by group and hour."""
+    group = NettedGroup.of(meter_set, series)
+    apart = [source for source in meter_set.sources if source not in group.inward]
     imported, exported, produced = (
         {source: _one_way(series[source]) for source in sources}
-        for sources in (meter_set.sources, meter_set.export, meter_set.production)
+        for sources in (apart, meter_set.export, meter_set.production)
     )
-    if not (group := NettedGroup.of(meter_set, series)).inward:
+    if not group.inward:
         return Flows(imported, exported, produced)
     net, both = group.net(series), hidden.get(group.key, {})
     first = series[group.inward[0]]
@@ -90,7 +92,7 @@ def flows_of(
     def towards(sign: int, sources: Sequence[str]) -> dict[str, Series]:
         """Give the group's whole flow to its first sensor. The others still tell their gaps."""
         amounts = {hour: sign * amount for hour, amount in net.items() if sign * amount > 0}
-        for hour in filter(both.__contains__, was_read):
+        for hour in filter(was_read.__contains__, both):
             amounts[hour] = amounts.get(hour, 0) + both[hour]
         return {
             source: replace(series[source], amounts={} if index else amounts)

@@ -154,7 +154,14 @@ def work_out_power(
         row._replace(sum=known[row.start]) if row.start in known else row for row in rows.hourly
     ]
     finest = closed + [row for row in rows.open_rows if row not in made_up]
-    series = place(_spanning(finest), _power_steps(finest, plausible), (), memory.answers)
+    # Nearly every row is a whole hour of an ordinary size, which needs no step of its own.
+    series, most = _spanning(finest), plausible.most_in(HOUR)
+    series.amounts.update(
+        {row.start: row.sum for row in closed if row.sum and abs(row.sum) <= most}
+    )
+    others = [row for row in closed if row.start not in series.amounts] + finest[len(closed) :]
+    place(series, _power_steps(others, plausible), (), memory.answers)
+    series.moved = next((row.end for row in reversed(finest) if row.sum), None)
     series.is_signed = True
     # The hour in which a sensor begins is partial, and the bill says that already.
     series.missing = _gaps(finest).union(row.start for row in closed[1:] if row.start in known)
