@@ -246,14 +246,22 @@ async def _watching_loop() -> AsyncIterator[Figures]:
     """
     longest, is_watching = {"hold": 0.0, "collection": 0.0}, True
 
+    edges: list[str] = []  # the start and the stop of each full collection
+
+    def note(phase: str, info: dict[str, int]) -> None:
+        if info["generation"] == 2:
+            edges.append(phase)
+
     async def watch() -> None:
         while is_watching:
-            collections = gc.get_stats()[-1]["collections"]
+            before = len(edges)
             held = await _seconds(lambda: asyncio.sleep(0.002)) - 0.002
-            cause = "hold" if gc.get_stats()[-1]["collections"] == collections else "collection"
+            # An odd number means that a collection, in another thread, had begun and not ended.
+            cause = "collection" if len(edges) > before or before % 2 else "hold"
             longest[cause] = max(longest[cause], held)
 
     gc.collect()
+    gc.callbacks.append(note)
     watcher = asyncio.create_task(watch())
     yield longest
     is_watching = False
