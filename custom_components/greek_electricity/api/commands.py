@@ -15,7 +15,6 @@ from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_published
 from ..billing.typed_months import ProductMonth
 from ..contract.month_prices import MONTH_PRICE_FIELDS
-from ..contract.paper_bills import cycle_with
 from ..contract.terms import Terms
 from ..editing.editor import async_get_editor
 from ..editing.month_prices import async_save_month_prices
@@ -44,7 +43,7 @@ async def _start_billing_period(hass: HomeAssistant, supply: Supply, data: Argum
         raise CannotPrice("date_out_of_reach", first=first, last=last)
     editor = await async_get_editor(hass, supply.entry)
     stored = replace(editor.stored, cycle=editor.stored.cycle.moved_to(day))
-    if cycle_with(stored.cycle, stored.bills).period_of(day).first != day:
+    if stored.cycle_with_bills.period_of(day).first != day:
         raise CannotPrice("period_set_by_bill")
     editor.async_save(stored)
     await supply.coordinator.async_read_again()

@@ -181,10 +181,8 @@ class Application:
                 quantities[line] += in_segment.of(None)
                 guessed[segment.part] += unpriced
             else:
-                kwh, prices = (
-                    sum(filter(None, map(usage.hours.get, hours)), ZERO),
-                    [ZERO] * len(hours),
-                )
+                kwh = sum(filter(None, map(usage.hours.get, hours)), ZERO)
+                prices = [ZERO] * len(hours)
                 self.ledger.add_kwh(charge.key, None, charge.rate, kwh, segment.month)
             self.workings.on_hours.append(ChargedHours(segment, charge, hours, prices))
         self.notes += (

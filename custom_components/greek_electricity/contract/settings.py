@@ -73,6 +73,11 @@ class StoredSettings:
     created: date = field(default=date.min, compare=False)  # the day on which the supply was added
 
     @property
+    def cycle_with_bills(self) -> BillingCycle:
+        """Return the billing cycle with the periods that settlement bills print."""
+        return cycle_with(self.cycle, self.bills)
+
+    @property
     def is_measured(self) -> bool:
         """Tell whether a sensor, or readings, will go on telling the usage."""
         has_typed_kwh = len(self.readings) > 1 or any(bill.use_kwh for bill in self.bills)
@@ -110,7 +115,7 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
         history=without_repeats(
             _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
         ),
-        cycle=cycle_with(stored.cycle, stored.bills),
+        cycle=stored.cycle_with_bills,
         typed_prices={
             product_id: {
                 date.fromisoformat(month): read_month_prices(rates)
@@ -186,7 +191,7 @@ def _unrecorded(stored: StoredSettings, catalogue: Catalogue) -> Unrecorded | No
     if not (typed := stored.unrecorded):
         return None
     # They count from the last bill's reading, wherever that period's start is moved to.
-    period = cycle_with(stored.cycle, stored.bills).period_of(athens_day(typed["end"] - 1))
+    period = stored.cycle_with_bills.period_of(athens_day(typed["end"] - 1))
     return Unrecorded(
         range(period.start, typed["end"], HOUR),
         Volumes(**_numbers(typed["kwh"])),

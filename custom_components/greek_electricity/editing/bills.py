@@ -64,9 +64,8 @@ def parse_bill(typed: Mapping[str, Any], wording: Wording) -> PaperBill:
         next_reading=following,
         use_kwh=typed.get("use_kwh", False),
     )
-    if ("reduced_kwh" in figures and not bill.used) or figures.get(
-        "total_kwh", bill.kwh
-    ) != bill.kwh:
+    has_reduced_alone = "reduced_kwh" in figures and not bill.used
+    if has_reduced_alone or figures.get("total_kwh", bill.kwh) != bill.kwh:
         raise InvalidInput("bill_kwh", "kwh")
     if bill.kind is BillKind.SETTLEMENT:
         if bill.kwh is None:

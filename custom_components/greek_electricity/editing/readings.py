@@ -134,7 +134,8 @@ def _query(readings: Sequence[MeterReading], reading: MeterReading, wording: Wor
             most = max(sum(each.total for each in others) / days * _TIMES_USUAL, ONE)
         for interval in (each for each in intervals if reading.at in each[:2]):
             is_later = interval.start == reading.at
-            neighbour = next(each for each in readings if each.at == interval[is_later])
+            neighbour_at = interval.end if is_later else interval.start
+            neighbour = next(each for each in readings if each.at == neighbour_at)
             later = neighbour if is_later else reading
             details = {
                 "other": wording.detail(neighbour.shown[register]),

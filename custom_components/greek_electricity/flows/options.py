@@ -106,10 +106,7 @@ class SupplyOptionsFlow(
         self._catalogue_feed = await async_get_catalogue_feed(self.hass)
         if user_input is None:
             self._shown = shown_values(stored.timeline.in_force(today))
-        options, cycle = (
-            {**DEFAULT_OPTIONS, **stored.options},
-            cycle_with(stored.cycle, stored.bills),
-        )
+        options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle_with_bills
         fields = {
             **PASTE_FIELD,
             **_forget_field(self._catalogue_feed.pasted_months),
@@ -244,7 +241,7 @@ def _parse_period_length(typed: Typed, stored: StoredSettings) -> tuple[int, dat
     months = int(typed[CONF_BILLING_MONTHS])
     if settlements(stored.bills):
         # Their dates stand. Their length does too, unless they are too uneven to have one.
-        if months == cycle_with(stored.cycle, stored.bills).months:
+        if months == stored.cycle_with_bills.months:
             return stored.cycle.months, None
         if months != cycle_with(replace(stored.cycle, months=months), stored.bills).months:
             raise InvalidInput("period_set_by_bill", CONF_BILLING_MONTHS)

@@ -12,7 +12,9 @@ from ..billing.charges import GROUP_OF, Group
 TOTAL = "total"
 # Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
 OTHER = "other"
-MUNICIPAL_LINES = ("municipal_fee", "municipal_tax", "property_tax")
+# The municipal lines that are the area times one rate, by that rate's name in the settings.
+LINE_OF_RATE = {"fee_rate": "municipal_fee", "tax_rate": "municipal_tax"}
+MUNICIPAL_LINES = (*LINE_OF_RATE.values(), "property_tax")
 _MOST_MUNICIPAL_A_DAY = 2  # euros, which is a house of 250 m² in a dear municipality
 CREDITS = ("discount", "subsidy", "social_discount")
 

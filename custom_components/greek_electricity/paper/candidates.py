@@ -23,6 +23,7 @@ from ..billing.rules.regulated import DAYS_A_YEAR
 from ..catalogue.products import Product
 from ..contract.paper_bills import PaperBill
 from ..contract.terms import Terms
+from .amounts import LINE_OF_RATE
 from .trial import Cause
 
 _USUAL_KVA = (8, 12, 15, 25, 35, 55)
@@ -101,7 +102,7 @@ def _new_municipal_figures(terms: Terms, paper: PaperBill) -> dict[str, str] | N
     figures = known | printed
     if "area" not in figures:
         return None
-    for rate, line in (("fee_rate", "municipal_fee"), ("tax_rate", "municipal_tax")):
+    for rate, line in LINE_OF_RATE.items():
         if line in paper.printed and rate not in printed:
             per_rate = figures["area"] * paper.period.days / DAYS_A_YEAR
             if to_cents(figures.get(rate, ZERO) * per_rate) != paper.printed[line]:

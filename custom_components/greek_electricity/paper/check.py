@@ -68,9 +68,8 @@ class _Search:
         self._is_split_open = paper.used is None and self._terms.dual_zone
         self._is_estimated = False
         self._found: list[Trial] = []
-        self._closest: Trial | None = (
-            None  # with the right supply charges, under the present settings
-        )
+        # With the right supply charges, under the present settings.
+        self._closest: Trial | None = None
         printed = paper.printed
         self._has_supply, self._has_regulated = (
             not printed.keys().isdisjoint(keys) for keys in (SUPPLY_KEYS, REGULATED_KEYS)

@@ -11,6 +11,7 @@ from ..billing.charges import GROUP_OF
 from ..catalogue.model import Catalogue
 from ..contract.paper_bills import PaperBill
 from ..host.wording import Wording
+from ..paper.amounts import LINE_OF_RATE
 from ..paper.check import BillCheck, BillVerdict
 from ..paper.trial import MONTH_PRICES, SPLIT, Cause
 from .contract import describe, settings_response
@@ -109,7 +110,7 @@ def _describe(causes: Iterable[Cause], catalogue: Catalogue, wording: Wording) -
         f"{month_name(month)}: {rates_text(rates, wording)}" for (_, month), rates in prices.items()
     )
     municipal = values.get(CONF_MUNICIPAL, {})
-    for rate, line in (("fee_rate", "municipal_fee"), ("tax_rate", "municipal_tax")):
+    for rate, line in LINE_OF_RATE.items():
         if rate in municipal:
             parts.append(
                 f"{wording.label('line', line)} {wording.detail(Decimal(municipal[rate]))} €/m²"

@@ -20,7 +20,7 @@ from ..usage.sources import Kind
 from .access import async_query
 from .reader import async_read
 from .rows import read_before, read_rows
-from .sources import async_confirmed_sources
+from .sources import async_confirmed_source
 
 _COUNTING = (SensorStateClass.TOTAL, SensorStateClass.TOTAL_INCREASING)
 _FEWEST_HOURS = 6
@@ -28,7 +28,7 @@ _FEWEST_HOURS = 6
 
 async def async_find_fault(hass: HomeAssistant, source: str) -> str | None:
     """Return the translation key of why a statistic does not tell energy, if so."""
-    statistic_id, kind = (await async_confirmed_sources(hass, [source]))[source]
+    statistic_id, kind = await async_confirmed_source(hass, source)
     found = await async_query(hass, partial(get_metadata, hass, statistic_ids={statistic_id}))
     entry, state = er.async_get(hass).async_get(source), hass.states.get(source)
     if (entry and entry.platform == DOMAIN) or source.startswith(f"{DOMAIN}:"):
@@ -72,12 +72,12 @@ async def async_seem_to_overlap(hass: HomeAssistant, sources: Sequence[str], now
 
 async def async_first_hour(hass: HomeAssistant, source: str, now: int) -> int | None:
     """Return where a statistic's hourly history starts, if it has any."""
-    statistic_id, kind = (await async_confirmed_sources(hass, [source]))[source]
+    found = await async_confirmed_source(hass, source)
 
     def first() -> int | None:
         for start in range(now - 3000 * DAY, now + HOUR, 100 * DAY):
             if rows := read_rows(
-                hass, statistic_id, start, start + 100 * DAY, is_power=kind is Kind.POWER
+                hass, found.statistic_id, start, start + 100 * DAY, is_power=found.is_power
             ):
                 return rows[0].start
         return None
@@ -87,8 +87,8 @@ async def async_first_hour(hass: HomeAssistant, source: str, now: int) -> int | 
 
 async def async_history_end(hass: HomeAssistant, source: str, now: int) -> int:
     """Return where a statistic's hourly history ends, or 0 if it has none."""
-    statistic_id, kind = (await async_confirmed_sources(hass, [source]))[source]
+    found = await async_confirmed_source(hass, source)
     rows = await async_query(
-        hass, partial(read_before, hass, statistic_id, now, is_power=kind is Kind.POWER)
+        hass, partial(read_before, hass, found.statistic_id, now, is_power=found.is_power)
     )
     return rows[-1].end if rows else 0

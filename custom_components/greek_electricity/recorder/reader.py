@@ -26,11 +26,11 @@ from ..usage.meters import Meters
 from ..usage.model import Usage
 from ..usage.plausible import Plausible
 from ..usage.rows import Millionths, Row, to_kwh
-from ..usage.sources import Kind, SensorRows
+from ..usage.sources import SensorRows
 from ..usage.spreading import Series
 from .access import async_query
 from .rows import MARGIN, SHORT_TERM, read_around, read_rows
-from .sources import SensorStatistic, async_confirmed_sources
+from .sources import SensorStatistic, async_confirmed_source, async_confirmed_sources
 
 # A lump after a longer time is placed well enough by hourly rows.
 _HOURS_OF_FLAT_TIME = 24
@@ -86,8 +86,9 @@ def read_recent(
         hourly = earlier[name].hourly if name in earlier else []
         newer = []
         if hourly:
-            is_power = source.kind is Kind.POWER
-            newer = read_rows(hass, source.statistic_id, hourly[-1].start, now, is_power=is_power)
+            newer = read_rows(
+                hass, source.statistic_id, hourly[-1].start, now, is_power=source.is_power
+            )
         # A revision of the past shifts every later sum, so the last row tells of it.
         is_same = hourly and newer[:1] == hourly[-1:]
         hourly = hourly + newer[1:] if is_same else read_around(hass, source, start, now, now)
@@ -107,7 +108,7 @@ def _with_fine_rows(
     closed_until = hourly[-1].end if hourly else now - SHORT_TERM
     if source.kind.is_late or (closed_until >= end + HOUR and since >= now):
         return SensorRows(source.kind, hourly, [])
-    is_power, since = source.kind is Kind.POWER, min(since, closed_until)
+    is_power, since = source.is_power, min(since, closed_until)
     if hourly and not is_power:
         latest = hourly[-_HOURS_OF_FLAT_TIME:]
         moved = (
@@ -123,9 +124,7 @@ def _with_fine_rows(
 def _read_fine(
     hass: HomeAssistant, source: SensorStatistic, span: Span, plausible: Plausible, slot: int
 ) -> Series:
-    rows = read_rows(
-        hass, source.statistic_id, *span, "5minute", is_power=source.kind is Kind.POWER
-    )
+    rows = read_rows(hass, source.statistic_id, *span, "5minute", is_power=source.is_power)
     return SensorRows(source.kind, [], rows).fine_series(plausible, slot)
 
 
@@ -164,7 +163,7 @@ async def async_read_part_of_hour(
     hass: HomeAssistant, name: str, start: int, end: int
 ) -> Decimal | None:
     """Return the kWh of less than an hour, or None where the five-minute rows are gone."""
-    slot, source = FIVE_MINUTES, (await async_confirmed_sources(hass, [name]))[name]
+    slot, source = FIVE_MINUTES, await async_confirmed_source(hass, name)
     series = await async_query(
         hass, _read_fine, hass, source, (start - HOUR, end + slot), Plausible(), slot
     )

@@ -14,7 +14,6 @@ from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 from ..base.calendar import DAY, FIVE_MINUTES, HOUR
 from ..usage.counter import LONGEST_FLAT
 from ..usage.rows import MILLIONTHS, Row
-from ..usage.sources import Kind
 from .sources import SensorStatistic
 
 # The rows around a range that tell a glitch or a gap at its edge from real use.
@@ -86,7 +85,7 @@ def read_around(
 
     A counter's are read on until it moves, as a lump belongs to all the flat time before it.
     """
-    is_power = source.kind is Kind.POWER
+    is_power = source.is_power
     read = partial(read_rows, hass, source.statistic_id, is_power=is_power)
     rows = read_before(hass, source.statistic_id, start, is_power=is_power)
     if rows and not is_power and _is_flat(rows):

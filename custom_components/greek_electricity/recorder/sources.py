@@ -22,6 +22,11 @@ class SensorStatistic(NamedTuple):
     statistic_id: str
     kind: Kind
 
+    @property
+    def is_power(self) -> bool:
+        """Tell whether its rows hold mean watts, and no sum."""
+        return self.kind is Kind.POWER
+
 
 @callback
 def async_source_of(hass: HomeAssistant, source: str) -> SensorStatistic:
@@ -43,7 +48,7 @@ def async_source_of(hass: HomeAssistant, source: str) -> SensorStatistic:
     return SensorStatistic(source, Kind.POWER if is_power else Kind.COUNTER)
 
 
-def confirmed(
+def _confirmed(
     hass: HomeAssistant, sources: Mapping[str, SensorStatistic]
 ) -> dict[str, SensorStatistic]:
     """Correct that by what the database holds. Run it through `async_query`."""
@@ -65,4 +70,9 @@ async def async_confirmed_sources(
 ) -> dict[str, SensorStatistic]:
     """Return where each of some sensors has its history."""
     guessed = {source: async_source_of(hass, source) for source in sources}
-    return await async_query(hass, confirmed, hass, guessed) if guessed else {}
+    return await async_query(hass, _confirmed, hass, guessed) if guessed else {}
+
+
+async def async_confirmed_source(hass: HomeAssistant, source: str) -> SensorStatistic:
+    """Return where one sensor has its history."""
+    return (await async_confirmed_sources(hass, [source]))[source]

@@ -39,23 +39,24 @@ class EnergyStatistics:
         self, inputs: SupplyInputs, usage: Usage, period: Period, keep: Sequence[range]
     ) -> None:
         """Write a period's hours. A later period must be written next, as its sums have moved."""
+        is_over = period.end <= inputs.now
         for statistic, name, flow in (
             (self._imported, "energy", usage),
             (self._exported, "export", usage.exported or Usage()),
         ):
-            if inputs.works_out_energy or statistic.id in self._existing:
-                hours = filter(flow.knows, period.hours(inputs.now))
-                kwh = {hour: flow.hours.get(hour, ZERO) for hour in hours}
-                if kwh:
-                    self._existing.add(statistic.id)
-                closed = {
-                    hour: used for hour, used in kwh.items() if hour + HOUR <= (flow.end or 0)
-                }
-                if statistic.id in self._existing and closed != self._closed_hours.pop(
-                    statistic.id, None
-                ):
+            if not inputs.works_out_energy and statistic.id not in self._existing:
+                continue
+            hours = filter(flow.knows, period.hours(inputs.now))
+            kwh = {hour: flow.hours.get(hour, ZERO) for hour in hours}
+            closed = {hour: used for hour, used in kwh.items() if hour + HOUR <= (flow.end or 0)}
+            if kwh:
+                self._existing.add(statistic.id)
+            if statistic.id in self._existing:
+                # Forgotten first, as this write can fail, or move the running period's sums.
+                written = self._closed_hours.pop(statistic.id, None)
+                if closed != written:
                     statistic.name = f"{inputs.name} ({self._wording.label('statistic', name)})"
-                    end = period.end if period.end <= inputs.now else None
+                    end = period.end if is_over else None
                     await statistic.async_write(kwh, keep, period.start, end)
-                if period.end > inputs.now:
-                    self._closed_hours[statistic.id] = closed
+            if not is_over:
+                self._closed_hours[statistic.id] = closed

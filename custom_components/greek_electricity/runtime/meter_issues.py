@@ -62,10 +62,8 @@ def _doubt(inputs: SupplyInputs, wording: Wording) -> Issue | None:
 def _silent(inputs: SupplyInputs, listening_since: Moment) -> Issue | None:
     meter_set, silent = inputs.settings.meters.set_at(inputs.now), []
     for source in meter_set.all_sources:
-        series, rows = (
-            inputs.metering.series.get(source, Series()),
-            inputs.metering.rows.get(source),
-        )
+        series = inputs.metering.series.get(source, Series())
+        rows = inputs.metering.rows.get(source)
         heard, patience = series.end, _SILENT_FOR
         if rows and rows.kind.is_late:
             patience = _UTILITY_SILENT_FOR
@@ -78,10 +76,8 @@ def _silent(inputs: SupplyInputs, listening_since: Moment) -> Issue | None:
 
 
 def _frozen(inputs: SupplyInputs, wording: Wording) -> Issue | None:
-    since, sources = (
-        inputs.metering.usage.frozen_since,
-        inputs.settings.meters.sources_at(inputs.now),
-    )
+    since = inputs.metering.usage.frozen_since
+    sources = inputs.settings.meters.sources_at(inputs.now)
     if since is None or not sources or inputs.now - since < FROZEN_AFTER:
         return None
     names = {"sensors": ", ".join(sources), "time": wording.detail(local(since))}

@@ -68,15 +68,19 @@ class Meters:
     @property
     def typed_moments(self) -> list[Moment]:
         """Return the moments at which the utility's own count is known, oldest first."""
-        edges = (edge for interval in self.billed for edge in (interval.start, interval.end))
-        return sorted({*edges, *(reading.at for reading in self.readings)})
+        return sorted({*self._billed_moments, *self._read_moments})
+
+    @property
+    def _billed_moments(self) -> list[Moment]:
+        return [edge for interval in self.billed for edge in (interval.start, interval.end)]
+
+    @property
+    def _read_moments(self) -> list[Moment]:
+        return [reading.at for reading in self.readings]
 
     def enclosing(self, start: Moment, end: Moment) -> Span:
         """Widen a time range to the readings, and the bills, that its ends lie between."""
-        for moments in (
-            [edge for each in self.billed for edge in (each.start, each.end)],
-            [each.at for each in self.readings],
-        ):
+        for moments in (self._billed_moments, self._read_moments):
             if moments and start < moments[-1] and moments[0] < end:
                 start = hour_of(max((at for at in moments if at <= start), default=start))
                 end = min((at for at in moments if at >= end), default=end)
@@ -122,10 +126,13 @@ class Meters:
 
     def sources_since(self, moment: int) -> list[str]:
         """Return the statistics that count at any time from a moment on."""
-        counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
+        counting = self._sets_since(moment)
         return list(dict.fromkeys(source for meter_set in counting for source in meter_set.sources))
 
     def all_sources_since(self, moment: int) -> list[str]:
         """Return the same, with those of export and production."""
-        counting = (meter_set for meter_set in self.sets if meter_set.until + HOUR > moment)
+        counting = self._sets_since(moment)
         return list(dict.fromkeys(source for each in counting for source in each.all_sources))
+
+    def _sets_since(self, moment: Moment) -> list[MeterSet]:
+        return [meter_set for meter_set in self.sets if meter_set.until + HOUR > moment]

@@ -89,9 +89,8 @@ def work_out_counter(
     """Return a counter's series. `has_lumps` is for a home's: a device may well run once a day."""
     fine = by_hour(rows.hourly, rows.fine)
     if rows.kind.is_late:
-        finest = [
-            row._replace(state=row.sum) for row in rows.hourly
-        ]  # Their states vary in meaning.
+        # Their states vary in meaning.
+        finest = [row._replace(state=row.sum) for row in rows.hourly]
     else:
         finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
     if rows.kind is Kind.COUNTER and (series := _faultless_series(finest, memory.jumps, plausible)):

@@ -69,11 +69,8 @@ def place(
     series: Series, steps: Iterable[Step], jumps: Sequence[Jump], answers: Mapping[Moment, bool]
 ) -> Series:
     """Put each step in its own slot, or over the time before it that it belongs to."""
-    waiting, amounts, slot = (
-        deque(sorted(jumps, key=attrgetter("seen"))),
-        series.amounts,
-        series.slot,
-    )
+    waiting = deque(sorted(jumps, key=attrgetter("seen")))
+    amounts, slot = series.amounts, series.slot
     for step in steps:
         row, amount, since, verdict, is_glitch = step
         if verdict is not Verdict.USED and not series.counts(step, answers):
