@@ -207,6 +207,12 @@ class Household:
         attributes = {"device_class": "power", "unit_of_measurement": unit}
         self.hass.states.async_set(sensor, str(value), attributes | {"state_class": "measurement"})
 
+    async def token_of(self, user):
+        """Return an access token that is valid at the test's own time."""
+        auth = self.hass.auth
+        refresh_token = await auth.async_create_refresh_token(user, "http://localhost/")
+        return auth.async_create_access_token(refresh_token)
+
     async def purge(self):
         """Have the recorder delete its five-minute rows, and restart."""
         await self.hass.services.async_call("recorder", "purge", {"keep_days": 0}, blocking=True)

@@ -33,9 +33,7 @@ async def test_a_bill_fills_the_form_and_nothing_is_kept_until_it_is_confirmed(
 ):
     await house.begin("2026-07-10")
     await house.add(G1, energy=())
-    auth = house.hass.auth
-    refresh = await auth.async_create_refresh_token(hass_admin_user, "http://localhost/")
-    client = await hass_ws_client(house.hass, auth.async_create_access_token(refresh))
+    client = await hass_ws_client(house.hass, await house.token_of(hass_admin_user))
     caplog.set_level("INFO", "homeassistant.components.websocket_api")
     await client.send_json_auto_id(
         {

@@ -211,9 +211,7 @@ async def test_the_card_gets_a_refusal_in_its_language_and_only_an_administrator
     house.expected_log = (r".+ Error handling message: Unauthorized .+",)
     await house.begin("2026-05-21")
     await house.add(FOR_ALL, energy=())
-    auth = house.hass.auth
-    refresh = await auth.async_create_refresh_token(hass_admin_user, "http://localhost/")
-    client = await hass_ws_client(house.hass, auth.async_create_access_token(refresh))
+    client = await hass_ws_client(house.hass, await house.token_of(hass_admin_user))
     message = {
         "type": f"{DOMAIN}/action",
         "entry_id": house.entry.entry_id,

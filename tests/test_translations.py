@@ -133,9 +133,7 @@ async def test_the_list_in_a_form_is_in_the_viewers_language(
     await (await async_user_store(hass, hass_admin_user.id)).async_set_item(
         "language", {"language": profile}
     )
-    token = hass.auth.async_create_access_token(
-        await hass.auth.async_create_refresh_token(hass_admin_user, "http://localhost/")
-    )
+    token = await house.token_of(hass_admin_user)
     reply = await (await hass_client(token)).post(
         "/api/config/config_entries/subentries/flow",
         json={"handler": [house.entry.entry_id, "change"]},

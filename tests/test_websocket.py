@@ -14,12 +14,7 @@ async def socket(house, hass_ws_client, hass_admin_user):
     await house.begin("2026-11-11 10:30")
     await house.has_used(0.5, "2026-09-20")
     await house.add(G1, dual_zone=True)
-    refresh_token = await house.hass.auth.async_create_refresh_token(
-        hass_admin_user, "http://localhost/"
-    )
-    return await hass_ws_client(
-        house.hass, house.hass.auth.async_create_access_token(refresh_token)
-    )
+    return await hass_ws_client(house.hass, await house.token_of(hass_admin_user))
 
 
 async def ask(house, socket, command, **fields):
