@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
+from functools import lru_cache
+from itertools import batched
 from math import isnan, nan
 from types import MappingProxyType
 from typing import Self
@@ -111,6 +113,11 @@ class MarketPrices:
         price = self._hours.get(day, _UNKNOWN_DAY)[hour]
         return None if isnan(price) else Decimal(repr(price))
 
+    def quarters(self, start: int) -> Sequence[Decimal] | None:
+        """Return an hour's four prices, where it was traded by the quarter-hour."""
+        known = self._days.get(market_day(start))
+        return _quarters_by_hour(known).get(start) if known else None
+
     def daily_mean(self, day: date) -> Decimal | None:
         """Return the mean of a complete Central European day."""
         known = self._days.get(day)
@@ -133,6 +140,14 @@ class MarketPrices:
         return (Decimal(mean.numerator) / mean.denominator).quantize(
             Decimal("0.00001"), ROUND_HALF_UP
         )
+
+
+@lru_cache(maxsize=1)
+def _quarters_by_hour(day: MarketDay) -> dict[int, tuple[Decimal, ...]]:
+    if len(prices := day.prices) == day.hour_count:
+        return {}
+    by_hour = batched(prices, HOUR // QUARTER, strict=True)
+    return dict(zip(interval_starts(day.day, HOUR), by_hour, strict=True))
 
 
 def _mean(prices: Sequence[Decimal]) -> Decimal:
