@@ -64,6 +64,9 @@ class _KnownUntil:
     def hour(self, start: int) -> Decimal | None:
         return self._market.hour(start) if start < self._end else None
 
+    def quarters(self, start: int) -> Sequence[Decimal] | None:
+        return self._market.quarters(start) if start < self._end else None
+
     def daily_mean(self, day: date) -> Decimal | None:
         return self._market.daily_mean(day) if day <= self._today else None
 

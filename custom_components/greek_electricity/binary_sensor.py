@@ -44,6 +44,7 @@ BINARY_SENSORS = (
     SupplyBinarySensorDescription(
         key="tier_warning",
         applies_fn=has_meter,
+        needs_usage=True,
         is_on_fn=lambda hourly: hourly.will_pass_limit,
         attributes_fn=attributes.tier_warning,
     ),

@@ -32,6 +32,7 @@ from .base.const import (
     CONF_ENTSOE_TOKEN,
     CONF_POWER_KVA,
     CONF_PRODUCT,
+    CONF_SOLAR_SCHEME,
     DOMAIN,
     NAME,
 )
@@ -44,8 +45,17 @@ from .flows.edit_steps import EditSteps
 from .flows.fields import Fields, number_box
 from .flows.language import async_get_form_editor
 from .flows.options import SupplyOptionsFlow
+from .flows.solar import scheme_field, suggested_panels
 from .flows.step import Typed, async_form_step
-from .flows.terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
+from .flows.terms import (
+    SOLAR_KEYS,
+    edit_of,
+    parse_day,
+    parse_terms,
+    shown_values,
+    suggested_terms,
+    term_fields,
+)
 from .flows.token import TOKEN, async_parse_token, with_token
 from .host import clock
 from .recorder.dashboard import async_get_dashboard
@@ -86,13 +96,9 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
         self._editor = await async_get_form_editor(self.hass, None)
         taken = sensors_in_use(self.hass)
         dashboard = await async_get_dashboard(self.hass)
-        suggested = {
-            CONF_ENERGY: [source for source in dashboard.import_meters if source not in taken],
-            CONF_ENERGY_EXPORT: [
-                source for source in dashboard.export_meters if source not in taken
-            ],
-        }
-        self._offers_export = bool(suggested[CONF_ENERGY_EXPORT])
+        meters = [source for source in dashboard.import_meters if source not in taken]
+        suggested = {CONF_ENERGY: meters, **suggested_panels(dashboard, meters, taken)}
+        self._offers_export = CONF_ENERGY_EXPORT in suggested
         return await async_form_step(
             self, "user", self._fields(), user_input, self._async_submit, suggested=suggested
         )
@@ -142,15 +148,23 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
     def _keys(self) -> list[str]:
         """Return the form's dated settings. Most homes have no sensor for the reduced zone."""
         extra = [CONF_ENERGY_REDUCED] if self._shown[CONF_ENERGY_REDUCED] else []
-        if self._offers_export or self._shown[CONF_ENERGY_EXPORT]:
-            extra.append(CONF_ENERGY_EXPORT)
+        if self._offers_export or any(self._shown[key] != DEFAULT_TERMS[key] for key in SOLAR_KEYS):
+            extra += SOLAR_KEYS
         if self._editor.entry is None:
             extra.append(CONF_CONTRACT_START)  # It decides a fixed product's prices.
         return [key for key in DEFAULT_TERMS if key in (*_TERMS, *extra)]
 
     def _fields(self) -> Fields:
         billing_day = vol.Required(CONF_BILLING_DAY, default=self._shown_billing_day)
-        return term_fields(self._keys, self._shown, self._editor) | {billing_day: number_box(1, 31)}
+        fields: Fields = {}
+        for key in self._keys:
+            is_scheme = key == CONF_SOLAR_SCHEME
+            fields |= (
+                scheme_field(self._shown[key])
+                if is_scheme
+                else term_fields([key], self._shown, self._editor)
+            )
+        return fields | {billing_day: number_box(1, 31)}
 
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
         self._since, self._billing_day = parse_day(typed), int(typed[CONF_BILLING_DAY])

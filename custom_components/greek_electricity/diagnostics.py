@@ -1,8 +1,10 @@
 """Enough to reproduce a supply's last two bills."""
 
+import json
+import re
 from typing import Any
 
-from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.components.diagnostics import REDACTED, async_redact_data
 from homeassistant.core import HomeAssistant
 
 from .base.calendar import Period, add_months
@@ -12,6 +14,10 @@ from .host import clock
 from .present.responses import bill_response, iso
 from .runtime.supply import SupplyEntry
 from .storage.entry import change_data, entry_data, read_entry
+
+_BULKY = ("quarters", "export_shapes")
+# HEDNO's statistics have the supply number in their ids, which tells where the home is.
+_SUPPLY_NUMBER = re.compile(r"(?<=[a-z]_)\d{8,}")
 
 
 async def async_get_config_entry_diagnostics(
@@ -25,7 +31,8 @@ async def async_get_config_entry_diagnostics(
     days = Period(inputs.settings.contract.cycle.before(period).first, period.last)
     stored, catalogue = read_entry(entry), await async_get_catalogue_feed(hass)
     months = (add_months(period.last, -back, 1) for back in range(12))
-    return {
+    bank = inputs.pricing.bank
+    found = {
         "now": iso(clock.now()),
         "settings": {
             "data": entry_data(stored),
@@ -46,6 +53,8 @@ async def async_get_config_entry_diagnostics(
                     ("hours", usage.hours),
                     ("reduced", usage.reduced),
                     ("quarters", usage.quarters),
+                    ("exported", usage.exported.hours if usage.exported else {}),
+                    ("produced", usage.produced.hours if usage.produced else {}),
                 )
             },
             "estimated": [iso(hour) for hour in sorted(usage.estimated)],
@@ -55,6 +64,7 @@ async def async_get_config_entry_diagnostics(
                 for source, series in inputs.metering.series.items()
             },
         },
+        "banked_before": bank and str(bank.before(days.first).kwh),
         "market": {
             "hours": {
                 iso(hour): str(price)
@@ -69,6 +79,8 @@ async def async_get_config_entry_diagnostics(
         },
         "feed": supply.feeds.market.diagnostics(),
         "journal": {
-            key: value for key, value in supply.journal.as_stored().items() if key != "quarters"
+            key: value for key, value in supply.journal.as_stored().items() if key not in _BULKY
         },
     }
+    hidden: dict[str, Any] = json.loads(_SUPPLY_NUMBER.sub(REDACTED, json.dumps(found)))
+    return hidden

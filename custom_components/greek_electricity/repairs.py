@@ -10,9 +10,11 @@ from homeassistant.core import HomeAssistant
 from .flows.meter_repairs import DoubtRepair, ReadingRepair
 from .flows.repairs import (
     AddToDashboardRepair,
+    BankRepair,
     ContractRepair,
     DashboardRepair,
     MonthPricesRepair,
+    SchemeRepair,
     SupplyRepair,
     UnknownProductRepair,
 )
@@ -21,14 +23,17 @@ from .runtime.supply import SupplyEntry
 
 _FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
     "add_to_dashboard": AddToDashboardRepair,
+    "bank_unknown": BankRepair,
     "contract_ended": ContractRepair,
     "contract_ending": ContractRepair,
     "energy_dashboard": DashboardRepair,
+    "export_meter_missing": SchemeRepair,
     "meter_doubt": DoubtRepair,
     "missing_night_price": MonthPricesRepair,
     "missing_prices": MonthPricesRepair,
     "price_needed": MonthPricesRepair,
     "reading_due": ReadingRepair,
+    "solar_scheme": SchemeRepair,
     "unknown_product": UnknownProductRepair,
 }
 

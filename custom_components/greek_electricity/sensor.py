@@ -34,6 +34,7 @@ from .base.calendar import Moment, local, midnight
 from .base.const import CURRENCY
 from .base.money import to_price
 from .insights.amount_due import has_amount_due, work_out_amount_due
+from .insights.bank_outlook import bank_outlook
 from .insights.snapshot import Snapshot
 from .present import attributes
 from .present.responses import number
@@ -41,10 +42,13 @@ from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
     async_keep_entities,
+    has_bank,
     has_cheap_hours,
     has_contract_end,
+    has_export_price,
     has_mechanism,
     has_meter,
+    has_panels,
     has_zones,
 )
 from .runtime.history import SIGNAL_PROGRESS
@@ -82,13 +86,14 @@ _PRICE: dict[str, Any] = {
     "suggested_display_precision": 4,
 }
 _MONEY: dict[str, Any] = {
-    "applies_fn": has_meter,
+    "needs_usage": True,
     "device_class": SensorDeviceClass.MONETARY,
     "native_unit_of_measurement": CURRENCY,
     "suggested_display_precision": 2,
 }
 _ENERGY: dict[str, Any] = {
     "applies_fn": has_meter,
+    "needs_usage": True,
     "device_class": SensorDeviceClass.ENERGY,
     "follows_readings": True,
     "native_unit_of_measurement": UnitOfEnergy.KILO_WATT_HOUR,
@@ -159,6 +164,7 @@ SENSORS = (
         value_fn=lambda snapshot: bill.total if (bill := snapshot.running.bill) else None,
         attributes_fn=attributes.bill,
         last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        applies_fn=has_meter,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -168,12 +174,14 @@ SENSORS = (
         value_fn=lambda snapshot: snapshot.running.cost_today,
         attributes_fn=attributes.cost_today,
         last_reset_fn=lambda snapshot: midnight(snapshot.hourly.today),
+        applies_fn=has_meter,
         **_MONEY,
     ),
     SupplySensorDescription(
         key="previous_bill",
         value_fn=lambda snapshot: bill.total if (bill := snapshot.hourly.previous_bill) else None,
         attributes_fn=attributes.previous_bill,
+        applies_fn=has_meter,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -182,6 +190,7 @@ SENSORS = (
             projection.bill.total if (projection := snapshot.hourly.projection) else None
         ),
         attributes_fn=attributes.projected_bill,
+        applies_fn=has_meter,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -189,9 +198,7 @@ SENSORS = (
         value_fn=lambda snapshot: due.amount if (due := work_out_amount_due(snapshot)) else None,
         attributes_fn=attributes.amount_due,
         applies_fn=has_amount_due,
-        device_class=SensorDeviceClass.MONETARY,
-        native_unit_of_measurement=CURRENCY,
-        suggested_display_precision=2,
+        **_MONEY,
     ),
     SupplySensorDescription(
         key="period_energy",
@@ -208,9 +215,40 @@ SENSORS = (
         attributes_fn=attributes.tier_remaining,
         **_ENERGY,
     ),
+    SupplySensorDescription(
+        key="export_price",
+        applies_fn=has_export_price,
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda snapshot: snapshot.hourly.export_prices.get(snapshot.hourly.hour),
+        attributes_fn=attributes.export_price,
+        **_PRICE,
+    ),
+    SupplySensorDescription(
+        key="solar_bank",
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda snapshot: bank.kwh if (bank := bank_outlook(snapshot)) else None,
+        attributes_fn=attributes.solar_bank,
+        applies_fn=has_bank,
+        device_class=SensorDeviceClass.ENERGY_STORAGE,
+        follows_readings=True,
+        needs_usage=True,
+        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+        suggested_display_precision=0,
+    ),
+    SupplySensorDescription(
+        key="solar_saving",
+        applies_fn=has_panels,
+        state_class=SensorStateClass.TOTAL,
+        follows_readings=True,
+        value_fn=lambda snapshot: saving.amount if (saving := snapshot.running.saving) else None,
+        attributes_fn=attributes.solar_saving,
+        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        **_MONEY,
+    ),
 )
 HISTORY_PROGRESS = SupplySensorDescription(
     key="history_progress",
+    needs_usage=True,
     applies_fn=has_meter,
     entity_category=EntityCategory.DIAGNOSTIC,
     native_unit_of_measurement=PERCENTAGE,

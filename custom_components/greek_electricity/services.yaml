@@ -42,6 +42,22 @@ calculate_bill:
           options: [none, a, b, c]
     saving_target: *switch
     hourly_meter: *switch
+    solar_scheme: &solar_scheme
+      selector:
+        select:
+          translation_key: solar_scheme
+          options: [none, net_metering, net_billing, feed_in]
+    export_kwh: &typed_kwh
+      selector:
+        text:
+          suffix: kWh
+    production_kwh: *typed_kwh
+    banked_kwh: *typed_kwh
+    feed_in_price: &typed_price
+      selector:
+        text:
+          suffix: €/kWh
+    export_fee: *typed_price
 
 get_prices:
   fields:
@@ -155,6 +171,12 @@ change_contract:
           multiple: true
     energy_reduced: *sensors
     energy_export: *sensors
+    energy_production: *sensors
+    solar_scheme: *solar_scheme
+    banked_kwh: *typed_kwh
+    bank_clears_on: *date
+    feed_in_price: *typed_price
+    export_fee: *typed_price
     dual_zone: *switch
     power_kva: *power
     direct_debit: *switch
@@ -192,6 +214,8 @@ add_reading:
       selector:
         text:
     reduced_reading: *text
+    export_reading: *text
+    production_reading: *text
     meter:
       selector:
         select:
@@ -238,6 +262,9 @@ add_bill:
     kwh: *text
     reduced_kwh: *text
     total_kwh: *text
+    export_kwh: *text
+    production_kwh: *text
+    banked_kwh: *text
     printed: &figures
       selector:
         object:

@@ -85,6 +85,8 @@ def _goals() -> Iterator[bool]:
     yield _ratio("Comparing a year with twelve changes", year["changed"], year["historical"], 2)
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))
     yield _ratio("The hourly update with ten years", decade, month, 1.5)
+    long, short = (_trial("hourly", days, "solar")["seconds"] for days in ("1096", "31"))
+    yield _ratio("The hourly update of a solar home with three years", long, short, 1.5)
     typed = _trial("readings", "120")
     yield _ratio("Pricing ten years of monthly readings", typed["pricing"], typed["import"], 1.25)
     yield _ratio("Comparing a year of them at current prices", typed["current"], typed["read"], 10)

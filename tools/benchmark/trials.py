@@ -39,6 +39,7 @@ from .lab import DOMAIN, METER, NOW, Lab, price_cache, running_lab
 type Figures = dict[str, float]
 
 _HOURS = 6
+_EXPORT, _PANELS = "sensor.export", "sensor.panels"
 FIXED = "ppc_myhome_enter_2024_04"
 # Any installation with a user interface has these loaded already.
 _ALWAYS_THERE = ("automation", "diagnostics", "energy", "frontend", "lovelace", "repairs")
@@ -222,12 +223,26 @@ async def crowd() -> Figures:
         return {"wait": wait, "bytes": most - before}
 
 
+async def _add_solar_supply(lab: Lab, days: int) -> None:
+    for name, kwh_a_day in ((_EXPORT, 12), (_PANELS, 17)):
+        lab.seed_panels(days, kwh_a_day, name)
+    lab.seed_meter(days)
+    await lab.add_supply(FIXED)
+    terms = {"energy_export": _EXPORT, "energy_production": _PANELS, "banked_kwh": 500}
+    await lab.hass.services.async_call(
+        DOMAIN, "change_contract", {"solar_scheme": "net_metering", **terms}, True
+    )
+    await lab.settle()
+
+
 async def hourly(days: str, meter: str = "sensor") -> Figures:
     """Time the turn of the hour, with so many days of history."""
     async with running_lab(_storage()) as lab:
         if meter == "sensor":
             lab.seed_meter(int(days))
             await lab.add_supply(FIXED)
+        elif meter == "solar":
+            await _add_solar_supply(lab, int(days))
         else:
             await _add_supply_with_readings(lab, FIXED, int(days) // 30)
         turns = []

@@ -7,7 +7,7 @@ from typing import Any
 from tools.harness.client import Client
 from tools.harness.waiting import HarnessError, wait_for
 
-from .usage import Meter
+from .usage import Meter, exported_kwh, imported_kwh, panels_kwh
 
 DOMAIN = "greek_electricity"
 DASHBOARD = "greek-electricity"
@@ -22,6 +22,7 @@ class Supply:
     meter: Meter
     form: dict[str, Any]
     changed_half_a_year_ago: dict[str, Any] | None = None
+    opening_terms: dict[str, Any] | None = None  # those that the form does not ask for
 
 
 HOME = Supply(
@@ -38,7 +39,22 @@ GRANDPARENTS = Supply(
     ),
     {"product": "ppc_g1", "dual_zone": True, "billing_day": 12},
 )
-SUPPLIES = (HOME, GRANDPARENTS)
+EXPORT = Meter("sensor.cottage_export", "Cottage export", 1, 120, kwh_in=exported_kwh)
+PANELS = Meter("sensor.cottage_panels", "Cottage panels", 1, 120, kwh_in=panels_kwh)
+COTTAGE = Supply(
+    "Cottage",
+    Meter("sensor.cottage_meter", "Cottage meter", 1, 120, kwh_in=imported_kwh),
+    {"product": "ppc_myhome4all"},
+    opening_terms={
+        "solar_scheme": "net_metering",
+        "energy_export": [EXPORT.entity_id],
+        "energy_production": [PANELS.entity_id],
+        "banked_kwh": 1400,
+        "bank_clears_on": str((datetime.now(UTC) + timedelta(days=300)).date()),
+    },
+)
+SUPPLIES = (HOME, GRANDPARENTS, COTTAGE)
+METERS = (*(supply.meter for supply in SUPPLIES), EXPORT, PANELS)
 FLAT = "Flat"  # has no sensor, and is billed on typed readings
 
 
@@ -49,7 +65,7 @@ def cost_statistic(entry_id: str) -> str:
 
 async def report_readings(client: Client) -> None:
     """Set each meter's state to its present reading."""
-    for meter in (supply.meter for supply in SUPPLIES):
+    for meter in METERS:
         attributes = {
             "friendly_name": meter.name,
             "device_class": "energy",
@@ -69,6 +85,8 @@ async def set_up_household(client: Client) -> None:
         entry_id = await _add(
             client, supply.title, {**supply.form, "energy": [supply.meter.entity_id]}
         )
+        if terms := supply.opening_terms:
+            await client.call_action(f"{DOMAIN}.change_contract", config_entry_id=entry_id, **terms)
         if change := supply.changed_half_a_year_ago:
             day = (datetime.now(UTC) - timedelta(days=183)).date()
             await client.call_action(
@@ -170,7 +188,7 @@ async def _create_dashboard(client: Client, entry_ids: list[str]) -> None:
             "max_columns": 3,
             "sections": [
                 {"type": "grid", "cards": [{"type": CARD, "entry_id": entry_id, "view": view}]}
-                for view in ("prices", "bill", "compare")
+                for view in ("solar" if title == COTTAGE.title else "prices", "bill", "compare")
             ],
         }
         for title, entry_id in zip(

@@ -19,7 +19,7 @@ from tools.harness.server import Server
 from tools.harness.waiting import HarnessError
 
 from .feed_server import serve_prices
-from .household import SUPPLIES, report_readings, set_up_household
+from .household import METERS, report_readings, set_up_household
 
 FEED_URL_VARIABLE = "GREEK_ELECTRICITY_FEED_URL"
 SECONDS_BETWEEN_READINGS = 10
@@ -90,7 +90,7 @@ async def _create_home_with_history(server: Server, client: Client) -> None:
     await server.stop()
     # Stopped this soon, its own integrations may complain of the interruption.
     server.clear_log()
-    for meter in (supply.meter for supply in SUPPLIES):
+    for meter in METERS:
         since = datetime.now(UTC) - timedelta(days=meter.history_days)
         seed_meter(sqlite_url(server.folder), meter.entity_id, meter.reading_at, since)
 

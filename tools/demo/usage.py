@@ -1,5 +1,6 @@
 """Made-up meters whose reading depends on the time alone, so that restarts agree."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 import math
@@ -42,6 +43,25 @@ def household_kwh(hour: datetime) -> float:
     return habits * chance.uniform(0.7, 1.3) + (heating + cooling) * weather + water_heater
 
 
+def panels_kwh(hour: datetime) -> float:
+    """Return what 4 kW of panels on a roof in Athens make in this hour."""
+    local = hour.astimezone(ATHENS)
+    summer = bell(local.timetuple().tm_yday, 175, 95, 365)
+    sky = Random(f"sky {local.date()}").uniform(0.45 + 0.5 * summer, 1)
+    sun = bell(hour.astimezone(UTC).hour, 10, 2.6 + 1.1 * summer, 24)
+    return max(0, sun - 0.05) * (2.8 + 1.2 * summer) * sky
+
+
+def imported_kwh(hour: datetime) -> float:
+    """Return what the flat would take from the grid with those panels."""
+    return max(0, household_kwh(hour) - panels_kwh(hour))
+
+
+def exported_kwh(hour: datetime) -> float:
+    """Return what it would return to the grid."""
+    return max(0, panels_kwh(hour) - household_kwh(hour))
+
+
 @dataclass
 class Meter:
     """A lifetime kWh counter that uses `size` times as much as the flat."""
@@ -51,6 +71,7 @@ class Meter:
     size: float
     history_days: int
     jumps: bool = False  # by 100 kWh every two months, as a faulty helper does at a reboot
+    kwh_in: Callable[[datetime], float] = household_kwh
     _hourly_readings: list[float] = field(default_factory=lambda: [0.0], repr=False)
 
     def reading_at(self, moment: datetime) -> float:
@@ -59,7 +80,7 @@ class Meter:
         readings = self._hourly_readings
         while len(readings) < hours + 2:
             hour = INSTALLED + (len(readings) - 1) * HOUR
-            readings.append(readings[-1] + self.size * household_kwh(hour))
+            readings.append(readings[-1] + self.size * self.kwh_in(hour))
         jumped = 100 * ((moment - INSTALLED) // BETWEEN_JUMPS) if self.jumps else 0
         within_hour = (readings[hours + 1] - readings[hours]) * (rest / HOUR)
         return round(jumped + readings[hours] + within_hour, 3)

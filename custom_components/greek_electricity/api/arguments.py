@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import nullcontext
+from datetime import date
 from typing import Any, NamedTuple
 
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
@@ -9,6 +10,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 import probatio as vol
 
+from ..base.calendar import Period, add_months
+from ..base.notes import CannotPrice
 from ..present.responses import Json
 from ..runtime.supply import Supply
 from .turns import async_turn
@@ -39,3 +42,12 @@ class SharedAction(NamedTuple):
 
     schema: vol.Schema
     handle: Callable[[HomeAssistant, Arguments], Awaitable[Json]]
+
+
+def checked_period(first: date, last: date) -> Period:
+    """Return a range of days, unless it is reversed or too long."""
+    if last < first:
+        raise CannotPrice("reversed_range", start=first, end=last)
+    if last >= add_months(first, 12 * LONGEST_YEARS):
+        raise CannotPrice("range_too_long", years=LONGEST_YEARS)
+    return Period(first, last)

@@ -6,12 +6,18 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 import probatio as vol
 
-from ..base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_MUNICIPAL, CONF_PRODUCT
+from ..base.const import (
+    CONF_CUSTOM,
+    CONF_EFFECTIVE_FROM,
+    CONF_FEED_IN_PRICE,
+    CONF_MUNICIPAL,
+    CONF_PRODUCT,
+)
 from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS, with_prices
 from ..catalogue.model import Catalogue
-from ..contract.edits import Edit
+from ..contract.edits import Edit, lacks_feed_in_price
 from ..contract.timeline import DEFAULT_TERMS, OPENING, SENSOR_KEYS, SWITCHES, Values
 from ..contract.typed_figures import (
     CUSTOM_FIGURES,
@@ -21,8 +27,12 @@ from ..contract.typed_figures import (
 )
 from ..contract.typed_settings import parse_settings
 from ..editing.editor import async_get_editor
+from ..host.wording import Wording
+from ..insights.bank_outlook import BankOutlook
 from ..present.contract import contract_response, settings_response
-from ..present.responses import Json
+from ..present.responses import Json, number
+from ..present.solar import bank_response, loss_text
+from ..runtime.bank_loss import bank_loss_by
 from ..runtime.supply import Supply
 from ..storage.entry import read_entry
 from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
@@ -58,9 +68,17 @@ async def _change_contract(hass: HomeAssistant, supply: Supply, data: Arguments)
         raise InvalidInput("nothing_to_change")
     edit = await editor.async_prepare(Edit(day, settings))
     replaced = editor.stored.timeline.overwritten_by(day, settings)
-    editor.async_save_timeline(timeline := editor.checked(edit))
+    timeline = editor.checked(edit)
+    if lacks_feed_in_price(edit, timeline):
+        raise InvalidInput("required", CONF_FEED_IN_PRICE)
+    loss = bank_loss_by(editor, timeline)
+    editor.async_save_timeline(timeline)
     await supply.coordinator.async_refresh()
-    return contract_response(timeline) | {"replaced": settings_response(replaced)}
+    return (
+        contract_response(timeline)
+        | {"replaced": settings_response(replaced)}
+        | _loss_response(loss, editor.wording)
+    )
 
 
 async def _remove_contract_change(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
@@ -71,6 +89,18 @@ async def _remove_contract_change(hass: HomeAssistant, supply: Supply, data: Arg
     editor.async_save_timeline(timeline := editor.stored.timeline.without(day))
     await supply.coordinator.async_refresh()
     return contract_response(timeline)
+
+
+def _loss_response(loss: BankOutlook | None, wording: Wording) -> Json:
+    if loss is None:
+        return {}
+    return {
+        "bank_lost": {
+            "kwh": number(loss.kwh),
+            **bank_response(loss),
+            "text": loss_text(loss, wording),
+        }
+    }
 
 
 def _parse_change(data: Arguments, in_force: Values, catalogue: Catalogue) -> Values:

@@ -36,6 +36,11 @@ def midnight(day: date) -> int:
     return int(datetime(day.year, day.month, day.day, tzinfo=ATHENS).timestamp())
 
 
+def day_of_checks(moment: int) -> date:
+    """Return the day for daily work, which keeps clear of midnight and of the purge at 04:12."""
+    return athens_day(moment - 3 * HOUR)
+
+
 def hour_of(moment: int) -> int:
     """Return the start of a moment's hour."""
     return moment - moment % HOUR

@@ -13,6 +13,8 @@ EVENT_ZONE_CHANGED: Final = f"{DOMAIN}_zone_changed"
 SPIKE_TYPES: Final = ("announced", "started", "ended")
 
 # The settings that can change from a date.
+CONF_BANK_CLEARS_ON: Final = "bank_clears_on"
+CONF_BANKED_KWH: Final = "banked_kwh"
 CONF_BROADCAST_FEE: Final = "broadcast_fee"
 CONF_CONTRACT_START: Final = "contract_start"
 CONF_CUSTOM: Final = "custom"
@@ -20,7 +22,10 @@ CONF_DIRECT_DEBIT: Final = "direct_debit"
 CONF_DUAL_ZONE: Final = "dual_zone"
 CONF_ENERGY: Final = "energy"
 CONF_ENERGY_EXPORT: Final = "energy_export"
+CONF_ENERGY_PRODUCTION: Final = "energy_production"
 CONF_ENERGY_REDUCED: Final = "energy_reduced"
+CONF_EXPORT_FEE: Final = "export_fee"
+CONF_FEED_IN_PRICE: Final = "feed_in_price"
 CONF_HOURLY_METER: Final = "hourly_meter"
 CONF_MUNICIPAL: Final = "municipal"
 CONF_ONLINE_ACCOUNT: Final = "online_account"
@@ -30,6 +35,7 @@ CONF_PRODUCT: Final = "product"
 CONF_SAVING_TARGET: Final = "saving_target"
 CONF_SOCIAL_LIMIT: Final = "social_limit"
 CONF_SOCIAL_TARIFF: Final = "social_tariff"
+CONF_SOLAR_SCHEME: Final = "solar_scheme"
 
 CONF_EFFECTIVE_FROM: Final = "effective_from"
 

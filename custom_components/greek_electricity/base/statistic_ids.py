@@ -16,3 +16,8 @@ def energy_statistic_id(entry_id: str) -> str:
 def export_statistic_id(entry_id: str) -> str:
     """Return the id of the kWh that a supply returns to the grid."""
     return f"{DOMAIN}:{entry_id.lower()}_export"
+
+
+def compensation_statistic_id(entry_id: str) -> str:
+    """Return the id of what a supply is paid for its export."""
+    return f"{DOMAIN}:{entry_id.lower()}_compensation"

@@ -4,16 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..base.calendar import Period
-from ..base.money import ZERO, share, to_price
+from ..base.money import ONE, ZERO, to_price
 from ..base.notes import Note, estimate
 from ..usage.model import Usage, Volumes, Zone
 from .charges import (
     GROUP_OF,
+    Bases,
     Charges,
     EnergyCharge,
     Group,
@@ -25,8 +25,8 @@ from .charges import (
 from .ledger import Ledger, Line
 from .quantities import MarketHours, chargeable_power, market_hours, spread_evenly
 from .segments import Segment
-from .tally import Counts, Tally
-from .tariff import Tariff
+from .shares import BilledKwh
+from .tally import Counts
 
 
 class ChargedHours(NamedTuple):
@@ -36,6 +36,7 @@ class ChargedHours(NamedTuple):
     charge: HourlyCharge
     hours: Sequence[int]
     market_prices: list[Decimal]
+    billed_share: Decimal  # of each hour's kWh, where the rest is netted
 
 
 @dataclass
@@ -43,8 +44,7 @@ class Workings:
     """The bill before rounding and taxes, by what each part is owed for."""
 
     segments: list[Segment]
-    # What each part recorded. A part is a run of days under one set of terms.
-    volumes: dict[int, Volumes] = field(default_factory=dict)
+    kwh: BilledKwh
     on_time: list[tuple[Segment, TimeCharge]] = field(default_factory=list)
     # A line's key and amount, owed for a zone's kWh or with None for those of both.
     on_volume: list[tuple[Segment, str, Zone | None, Decimal]] = field(default_factory=list)
@@ -53,7 +53,7 @@ class Workings:
 
 # The usage at market prices, by days and period. It serves every dynamic product.
 type AtMarket = dict[tuple[Period, Period], MarketHours]
-type Rules = Callable[[Charges, Segment, Counts], None]
+type Rules = Callable[[Charges, Segment, Bases[Counts]], None]
 
 
 class Portion(NamedTuple):
@@ -64,30 +64,19 @@ class Portion(NamedTuple):
 
 
 class Application:
-    """A period's usage, shared among its segments, for any rules to be applied to."""
+    """Applies any rules to a period's kWh."""
 
     def __init__(
-        self, tariff: Tariff, usage: Usage | Volumes, until: int, at_market: AtMarket
+        self,
+        segments: list[Segment],
+        kwh: BilledKwh,
+        usage: Usage | Volumes,
+        until: int,
+        at_market: AtMarket,
     ) -> None:
-        self._at_market = at_market
-        self.period, self.until, self.usage = tariff.period, until, usage
-        self.segments = [
-            segment for segment in tariff.segments if segment.span.start < until
-        ] or tariff.segments[:1]
-        self.days = [segment.span.elapsed_days(until) for segment in self.segments]
-        self.workings = Workings(self.segments)
-        self.used = usage if isinstance(usage, Volumes) else self._recorded(usage)
-        normal, reduced = (self._share(self.used.of(zone), zone, self.period) for zone in Zone)
-        shares = list(zip(self.segments, map(Volumes, normal, reduced, strict=True), strict=True))
-        tally = Tally({segment.span: in_segment for segment, in_segment in shares})
-        self._counts = [tally.counts(segment, in_segment) for segment, in_segment in shares]
-
-    def _recorded(self, usage: Usage) -> Volumes:
-        volumes = self.workings.volumes
-        for segment in self.segments:
-            recorded = usage.total(segment.span.hours(self.until), segment.zones)
-            volumes[segment.part] = volumes.get(segment.part, Volumes()).plus(recorded)
-        return reduce(Volumes.plus, volumes.values())
+        self._kwh, self._at_market = kwh, at_market
+        self.segments, self.until, self.usage = segments, until, usage
+        self.workings = Workings(segments, kwh)
 
     def apply(self, rules: Rules) -> Portion:
         """Return what some rules charge, and add it to the workings."""
@@ -95,41 +84,25 @@ class Application:
         self.notes: list[Note] = []
         by_hour: list[tuple[Segment, HourlyCharge, Volumes]] = []
         by_power: list[tuple[Segment, PowerCharge, Volumes]] = []
-        for index, (segment, counts) in enumerate(zip(self.segments, self._counts, strict=True)):
+        for index, (segment, counts) in enumerate(
+            zip(self.segments, self._kwh.counts, strict=True)
+        ):
             rules(charges := Charges(), segment, counts)
             self.notes += charges.notes
             for fixed in charges.time:
-                self.ledger.add_days(fixed, self.days[index], segment.month)
+                self.ledger.add_days(fixed, self._kwh.days[index], segment.month)
                 self.workings.on_time.append((segment, fixed))
             for charge in charges.energy:
-                for rate, kwh in self._bands(charge, index, counts):
+                for rate, kwh in self._bands(charge, index, counts.of(charge.key)):
                     self.ledger.add_kwh(charge.key, charge.zone, rate, kwh, segment.month)
                     self.workings.on_volume.append((segment, charge.key, charge.zone, rate * kwh))
-            by_hour += [(segment, hourly, counts.month) for hourly in charges.hourly]
-            by_power += [(segment, power, counts.month) for power in charges.power]
+            by_hour += [(segment, hourly, counts.imported.month) for hourly in charges.hourly]
+            by_power += [(segment, power, counts.imported.month) for power in charges.power]
         if by_power:
             self._add_power_charges(by_power)
         if by_hour:
             self._add_hourly_charges(by_hour)
         return Portion(self.ledger.lines(), self.notes)
-
-    def _share(self, kwh: Decimal, zone: Zone | None, run: Period) -> list[Decimal]:
-        """Share kWh by days among a run's segments. Each part keeps what it recorded."""
-        if len(self.days) == 1:
-            return [kwh]
-        pairs = list(zip(self.segments, self.days, strict=True))
-        parts = {segment.part for segment in self.segments if segment.span.first in run}
-        recorded = {
-            part: volumes.of(zone) if part in parts else ZERO
-            for part, volumes in self.workings.volumes.items()
-        }
-        if len(recorded) < 2 or not (total := sum(recorded.values())):
-            return share(kwh, [days if segment.part in parts else ZERO for segment, days in pairs])
-        shares: list[Decimal] = []
-        for part, in_part in recorded.items():
-            days = [days for segment, days in pairs if segment.part == part]
-            shares += share(kwh * in_part / total, days)
-        return shares
 
     def _bands(
         self, charge: EnergyCharge, index: int, counts: Counts
@@ -146,7 +119,7 @@ class Application:
         for limit in charge.limits:
             excess = max(ZERO, total - limit)
             if excess and charge.scope is not Scope.MONTH:
-                excess = self._share(
+                excess = self._kwh.shares.of(charge.key).share(
                     excess, charge.zone, self.segments[index].days_of(charge.scope)
                 )[index]
             # Rounding can give a short month more excess than kWh. Regulated bands
@@ -164,6 +137,12 @@ class Application:
             self.notes.append(estimate("hours_assumed"))
         return spread_evenly(segment, in_segment)
 
+    def _billed_share(self, segment: Segment, charge: HourlyCharge) -> Decimal:
+        """Return the part of each hour's import that is charged: netting lowers all alike."""
+        solar = self._kwh.solar
+        run = solar.netting.runs.get(segment.span) if solar else None
+        return run.billed_share(None) if run and GROUP_OF[charge.key] is Group.SUPPLY else ONE
+
     def _add_hourly_charges(self, charged: list[tuple[Segment, HourlyCharge, Volumes]]) -> None:
         """Add the charges by the hour. One that follows the market is one line for each part."""
         amounts: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
@@ -172,19 +151,22 @@ class Application:
         for segment, charge, in_segment in charged:
             usage = self._by_hour(segment, in_segment)
             hours = charge.charged_hours(segment.span, self.until)
+            billed_share = self._billed_share(segment, charge)
             if charge.market_factor:
                 if (key := (segment.span, segment.period)) not in self._at_market:
                     self._at_market[key] = market_hours(segment, hours, usage)
                 prices, unpriced, kwh, at_market = self._at_market[key]
                 line = (charge.key, segment.part)
-                amounts[line] += charge.amount_for(kwh, at_market)
-                quantities[line] += in_segment.of(None)
-                guessed[segment.part] += unpriced
+                amounts[line] += charge.amount_for(kwh, at_market) * billed_share
+                quantities[line] += self._kwh.shares.of(charge.key).by_span[segment.span].of(None)
+                guessed[segment.part] += unpriced if billed_share else 0
             else:
                 kwh = sum(filter(None, map(usage.hours.get, hours)), ZERO)
                 prices = [ZERO] * len(hours)
                 self.ledger.add_kwh(charge.key, None, charge.rate, kwh, segment.month)
-            self.workings.on_hours.append(ChargedHours(segment, charge, hours, prices))
+            self.workings.on_hours.append(
+                ChargedHours(segment, charge, hours, prices, billed_share)
+            )
         self.notes += (
             estimate("market_missing", hours=count) for count in guessed.values() if count
         )

@@ -8,13 +8,16 @@ from ..base.calendar import Period
 from ..base.money import ZERO
 from ..base.notes import Note, distinct
 from ..catalogue.products import Product
-from ..usage.model import Usage, Volumes
+from ..usage.model import PanelReadings, Usage, Volumes
 from .application import Application, AtMarket, Portion, Workings
 from .charges import Group
 from .inputs import PricingInputs
 from .ledger import Line, with_taxes
 from .price_lists import Origin
-from .tariff import Tariff, add_common_charges, add_product_charges
+from .segments import segments_of
+from .shares import BilledKwh
+from .solar import SolarAccount
+from .tariff import add_common_charges, add_product_charges
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,11 @@ class Bill:
         return any(note.is_estimate for note in self.notes)
 
     @property
+    def solar(self) -> SolarAccount | None:
+        """Return what the panels did, if any of the days are on a solar scheme."""
+        return self.workings.kwh.solar
+
+    @property
     def products(self) -> list[Product]:
         """Return the products that priced it, in order of time."""
         by_days = {segment.product_days: segment.product for segment in self.workings.segments}
@@ -60,17 +68,29 @@ class Bill:
 
 
 def calculate_bill(
-    pricing: PricingInputs, period: Period, usage: Usage | Volumes, until: int | None = None
+    pricing: PricingInputs,
+    period: Period,
+    usage: Usage | Volumes,
+    until: int | None = None,
+    panels: PanelReadings | None = None,
 ) -> Bill:
-    """Price recorded usage, or a paper bill's readings. `until` stops a period early."""
+    """Price recorded usage, or a paper bill's readings with its `panels`.
+
+    `until` stops a period early.
+    """
     until = period.end if until is None else min(until, period.end)
-    application = Application(Tariff(pricing, period), usage, until, {})
-    portions = application.apply(add_product_charges), application.apply(add_common_charges)
+    segments = segments_of(pricing, period)
+    segments = [segment for segment in segments if segment.span.start < until] or segments[:1]
+    kwh = BilledKwh(segments, usage, until, panels or PanelReadings())
+    application = Application(segments, kwh, usage, until, {})
+    portions = application.apply(add_product_charges), _common_portion(application)
     notes = [note for portion in portions for note in portion.notes]
     if isinstance(usage, Usage):
         notes += usage.notes(period.start, until, running=until < period.end)
     lines = _lines(application, *portions)
-    return Bill(period, until, application.used, lines, distinct(notes), application.workings)
+    return Bill(
+        period, until, kwh.shares.imported.total, lines, distinct(notes), application.workings
+    )
 
 
 class Quote(NamedTuple):
@@ -94,16 +114,30 @@ class Quotes:
     def __init__(self, usage: Usage) -> None:
         self._usage = usage
         self._at_market: AtMarket = {}
-        self._common: dict[object, Portion] = {}
+        self._common: dict[object, tuple[BilledKwh, Portion]] = {}
 
     def quote(self, pricing: PricingInputs, period: Period) -> Quote:
         """Price a whole period."""
-        application = Application(Tariff(pricing, period), self._usage, period.end, self._at_market)
-        key = tuple(segment.without_product for segment in application.segments)
-        if (common := self._common.get(key)) is None:
-            common = self._common[key] = application.apply(add_common_charges)
+        segments, usage = segments_of(pricing, period), self._usage
+        key = tuple(segment.without_product for segment in segments)
+        if key not in self._common:
+            kwh = BilledKwh(segments, usage, period.end, PanelReadings())
+            self._common[key] = (
+                kwh,
+                _common_portion(Application(segments, kwh, usage, period.end, {})),
+            )
+        kwh, common = self._common[key]
+        application = Application(segments, kwh, usage, period.end, self._at_market)
         own = application.apply(add_product_charges)
         return Quote(_lines(application, own, common), own.notes + common.notes)
+
+
+def _common_portion(application: Application) -> Portion:
+    """Return the lines that are the same whoever the supplier is."""
+    lines, notes = application.apply(add_common_charges)
+    if solar := application.workings.kwh.solar:
+        return Portion(lines + solar.credit.lines, [*notes, *solar.notes])
+    return Portion(lines, notes)
 
 
 def _lines(application: Application, own: Portion, common: Portion) -> tuple[Line, ...]:

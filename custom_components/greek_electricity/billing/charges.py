@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum, StrEnum
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..base.calendar import Period
 from ..base.money import KWH_PER_MWH, ONE, ZERO
@@ -38,7 +39,13 @@ GROUP_OF = {
         ),
         Group.REGULATED: ("transmission", "distribution", "public_service", "renewables_levy"),
         Group.TAXES: ("excise", "special_fee", "vat"),
-        Group.THIRD_PARTY: ("broadcast_fee", "municipal_fee", "municipal_tax", "property_tax"),
+        Group.THIRD_PARTY: (
+            "broadcast_fee",
+            "municipal_fee",
+            "municipal_tax",
+            "property_tax",
+            "export_credit",
+        ),
     }.items()
     for key in keys
 }
@@ -49,6 +56,20 @@ WITH_VAT = frozenset(
     key for key, group in GROUP_OF.items() if group in (Group.SUPPLY, Group.REGULATED)
 ) | {"excise"}
 WITH_SPECIAL_FEE = WITH_VAT - {"renewables_levy"}
+
+
+class Bases[T](NamedTuple):
+    """Something of each kind of kWh that a line can be charged on. Only panels make them differ."""
+
+    imported: T  # taken from the grid
+    supplied: T  # that, less what export and the bank have netted
+    consumed: T  # taken from the grid, or from the home's own panels
+
+    def of(self, key: str) -> T:
+        """Return the one that a line is charged on."""
+        if GROUP_OF[key] is Group.SUPPLY:
+            return self.supplied
+        return self.consumed if key == "public_service" else self.imported
 
 
 def tax_factor(key: str, taxes: Taxes) -> Decimal:

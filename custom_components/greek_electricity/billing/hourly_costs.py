@@ -7,24 +7,35 @@ from ..base.money import ZERO
 from ..usage.model import Usage, Zone
 from .application import Workings
 from .bill import Bill
-from .charges import tax_factor
+from .charges import Bases, tax_factor
 from .segments import Segment
 
 # What the bill's rounding adds or takes goes to its last hours. It changes with every
 # kWh, and on all hours it would have the whole period rewritten each time.
 ROUNDING_HOURS = 48
+_HOURS_OF_A_SUNNY_DAY = 12
 _STEP = Decimal("0.000001")
 
 
 def hourly_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     """Return each hour's kWh at the period's effective rates, plus its fixed charges.
 
-    The hours add up to the bill exactly.
+    The hours add up to the bill exactly, once their `hourly_credits` are taken off.
     """
-    costs = unrounded_costs(bill, usage)
+    costs, earned = unrounded_costs(bill, usage), bill.solar.earned if bill.solar else ZERO
     if last_hours := list(costs)[-ROUNDING_HOURS:]:
-        spread_over(costs, last_hours, bill.total - sum(costs.values()))
+        spread_over(costs, last_hours, bill.total + earned - sum(costs.values()))
     return costs
+
+
+def hourly_credits(bill: Bill) -> dict[int, Decimal]:
+    """Return what each hour's export earned. The hours add up to the bill's credit exactly."""
+    earnings = dict.fromkeys(bill.period.hours(bill.until), ZERO)
+    if bill.solar and (earned := bill.solar.credit.by_hour):
+        earnings |= {hour: amount.quantize(_STEP) for hour, amount in earned.items()}
+        last_hours = sorted(earned)[-_HOURS_OF_A_SUNNY_DAY:]
+        spread_over(earnings, last_hours, bill.solar.earned - sum(earnings.values()))
+    return earnings
 
 
 def spread_over(costs: dict[int, Decimal], hours: list[int], amount: Decimal) -> None:
@@ -40,6 +51,7 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     costs: dict[int, Decimal] = {}
     for segment in bill.workings.segments:
         normal, reduced = (_effective_rate(bill.workings, segment, zone) for zone in Zone)
+        for_own_use = _own_use_costs(bill, segment, usage)
         hourly_rates = _rates_by_hour(bill.workings, segment)
         daily = sum(
             charge.size * charge.rate / charge.per_days * tax_factor(charge.key, segment.taxes)
@@ -55,29 +67,45 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
                     per_second * min(HOUR, bill.until - hour)
                     + used.normal * (normal + by_hour)
                     + used.reduced * (reduced + by_hour)
+                    + for_own_use.get(hour, ZERO)
                 ).quantize(_STEP)
     return costs
 
 
-def _effective_rate(workings: Workings, segment: Segment, zone: Zone) -> Decimal:
+def _effective_rate(
+    workings: Workings, segment: Segment, zone: Zone, only: str | None = None
+) -> Decimal:
     """Return what a zone's kWh cost on average under a segment's terms, with taxes."""
-    volumes = workings.volumes[segment.part]
+    imported, _, consumed = (shares.by_part[segment.part] for shares in workings.kwh.shares)
+    # What the supplier charges for some of the import is borne by all of it.
+    bearers = Bases(imported, imported, consumed)
     return sum(
         (
-            amount * tax_factor(key, owner.taxes) / volumes.of(owed_for)
+            amount * tax_factor(key, owner.taxes) / kwh
             for owner, key, owed_for, amount in workings.on_volume
-            if owner.part == segment.part and owed_for in (zone, None) and volumes.of(owed_for)
+            if owner.part == segment.part
+            and owed_for in (zone, None)
+            and only in (key, None)
+            and (kwh := bearers.of(key).of(owed_for))
         ),
         ZERO,
     )
 
 
+def _own_use_costs(bill: Bill, segment: Segment, usage: Usage) -> dict[int, Decimal]:
+    """Return the ΥΚΩ on what each hour took from the home's own panels."""
+    if not (bill.solar and usage.own_use and bill.solar.netting.own_use(segment.span)):
+        return {}
+    rate = _effective_rate(bill.workings, segment, Zone.NORMAL, only="public_service")
+    return {hour: usage.own_use.hours.get(hour, ZERO) * rate for hour in segment.span.hours()}
+
+
 def _rates_by_hour(workings: Workings, segment: Segment) -> dict[int, Decimal]:
     """Return what a segment's charges by the hour add to a kWh in each, with taxes."""
     rates: dict[int, Decimal] = {}
-    for owner, charge, hours, market_prices in workings.on_hours:
+    for owner, charge, hours, market_prices, billed_share in workings.on_hours:
         if owner is segment:
-            factor = tax_factor(charge.key, segment.taxes)
+            factor = tax_factor(charge.key, segment.taxes) * billed_share
             for hour, price in zip(hours, market_prices, strict=True):
                 rates[hour] = rates.get(hour, ZERO) + charge.rate_at(price) * factor
     return rates

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from ..base.calendar import ONE_DAY, Period, add_months
@@ -10,6 +11,7 @@ from ..catalogue.model import Catalogue
 from ..catalogue.products import Product
 from ..contract.terms import Contract, Terms
 from ..market.view import Market
+from .bank import Bank
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class PricingInputs:
     market: Market
     # Takes every figure from this day, whenever the energy was used.
     priced_at: date | None = None
+    bank: Bank | None = None  # of a home that is net-metered at any time
     # The supply prices that have been looked up, by product, terms and day.
     offers: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
@@ -58,7 +61,8 @@ class PricingInputs:
 
     def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
         """Cut a period wherever the terms change, or a product or a promotion begins or ends."""
-        edges = {period.first}
+        resets = [day for day in self.contract.bank.resets if day in period]
+        edges = {period.first, *resets}
         for terms in self.contract.history:
             product = self.product_of(terms)
             edges |= {terms.since, product.first_day}
@@ -70,7 +74,7 @@ class PricingInputs:
             terms = self.contract.terms_on(first)
             over = sum(day <= first for day in self._promotions_over(terms))
             state = (terms, self.product_holds(terms, first), over)
-            if state == previous:
+            if state == previous and first not in resets:
                 continue
             previous = state
             if spans:
@@ -88,6 +92,11 @@ class PricingInputs:
         """Return the inputs of a household that always had some other terms."""
         history = (replace(terms, **changes) for terms in self.contract.history)
         return replace(self, contract=self.contract.with_history(history))
+
+    def with_banked(self, day: date, kwh: Decimal) -> PricingInputs:
+        """Return the inputs of a household that had so many kWh in the bank as a day began."""
+        contract = replace(self.contract, bank=self.contract.bank.with_figure(day, kwh))
+        return replace(self, contract=contract)
 
     def with_product(self, product: Product) -> PricingInputs:
         """Return the inputs of a household that was always on one product.

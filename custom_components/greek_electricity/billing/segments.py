@@ -70,9 +70,17 @@ class Segment:
 
     @property
     def without_product(self) -> object:
-        """Return all that the regulated charges and the third parties' depend on."""
+        """Return all that the kWh, the regulated charges and the third parties' depend on."""
         terms = self.terms.without_product
-        return self.span, self.day, self.part, self.social_days, terms, self.product.own_rates
+        return (
+            self.span,
+            self.day,
+            self.part,
+            self.product_days,
+            self.social_days,
+            terms,
+            self.product.own_rates,
+        )
 
     @property
     def zones(self) -> Timeline[Zones] | None:
@@ -123,7 +131,8 @@ def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     def part_key(span: Period, terms: Terms) -> object:
         # What is collected for others has nothing to do with the kWh.
         on_kwh = replace(terms, since=date.min, broadcast_fee=True, municipal=None)
-        return on_kwh, pricing.product_holds(terms, span.first)
+        resets = sum(day <= span.first for day in pricing.contract.bank.resets)
+        return on_kwh, pricing.product_holds(terms, span.first), resets
 
     product_days, social_days, parts = (
         _runs(spans, key) for key in (product_key, social_key, part_key)

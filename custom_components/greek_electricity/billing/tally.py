@@ -7,8 +7,9 @@ from functools import reduce
 from typing import NamedTuple
 
 from ..base.calendar import Period
-from ..usage.model import Volumes
+from ..usage.model import Usage, Volumes
 from .charges import EnergyCharge
+from .netting import NettedRun, PanelKwh
 from .segments import Segment
 
 
@@ -24,6 +25,13 @@ class Counts(NamedTuple):
         return self[charge.scope].of(charge.zone)
 
 
+class NettingOutcome(NamedTuple):
+    """How a period's netting ends, or is expected to. It decides what one more kWh costs."""
+
+    runs: Mapping[Period, NettedRun]
+    mean_market_price: Decimal | None  # of the import
+
+
 @dataclass(frozen=True)
 class Tally:
     """A period's kWh, by the days of each segment."""
@@ -31,6 +39,8 @@ class Tally:
     by_span: Mapping[Period, Volumes] = field(default_factory=dict)
     until: int = 0  # where the kWh reach beyond the hour that is priced
     is_assumed: bool = False  # nothing measures them
+    panels: Mapping[Period, PanelKwh] = field(default_factory=dict)
+    outcome: NettingOutcome | None = None
 
     @property
     def total(self) -> Volumes:
@@ -41,6 +51,14 @@ class Tally:
         """Add kWh that were used in a segment."""
         so_far = self.by_span.get(segment.span, Volumes())
         return replace(self, by_span={**self.by_span, segment.span: so_far.plus(used)})
+
+    def plus_recorded(self, segment: Segment, usage: Usage, hours: range) -> Tally:
+        """Add what was recorded in some hours of a segment."""
+        tally = self.plus(segment, usage.total(hours, segment.zones))
+        if segment.terms.solar is None:
+            return tally
+        panels = self.panels.get(segment.span, PanelKwh()).plus(PanelKwh.recorded(usage, hours))
+        return replace(tally, panels={**self.panels, segment.span: panels})
 
     def counts(self, segment: Segment, in_segment: Volumes) -> Counts:
         """Return what counts in a segment, given its share of the kWh."""

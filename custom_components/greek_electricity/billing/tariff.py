@@ -1,34 +1,46 @@
 """Gather a segment's charges, and read the price of one more kWh off them."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..base.calendar import Period, athens_day
-from ..base.money import ZERO, share, to_price, to_whole
+from ..base.money import ONE, ZERO, share, to_price, to_whole
 from ..base.notes import CannotPrice, Note, distinct, remark
+from ..contract.solar import Scheme
 from ..usage.model import Usage, Volumes, Zone, zone_at
-from .charges import GROUP_OF, ORDER, SUPPLIER_KEYS, Charges, EnergyCharge, Group, Scope, tax_factor
+from .charges import (
+    GROUP_OF,
+    ORDER,
+    SUPPLIER_KEYS,
+    Bases,
+    Charges,
+    EnergyCharge,
+    Group,
+    Scope,
+    tax_factor,
+)
 from .inputs import PricingInputs
+from .netting import NettedRun, net, pays_on_own_use
 from .rules.regulated import add_regulated
 from .rules.subsidy import add_subsidy
 from .rules.supplier import DAYS_A_MONTH, add_supply
 from .rules.third_party import add_third_party
 from .segments import Segment, segments_of
-from .tally import Counts, Tally
+from .tally import Counts, NettingOutcome, Tally
 
 
-def add_product_charges(charges: Charges, segment: Segment, counts: Counts) -> None:
+def add_product_charges(charges: Charges, segment: Segment, counts: Bases[Counts]) -> None:
     """Add the charges that depend on the product. A few depend on the kWh used."""
-    add_supply(charges, segment, counts.product)
-    add_subsidy(charges, segment, counts.month)
+    add_supply(charges, segment, counts.supplied.product)
+    add_subsidy(charges, segment, counts.supplied.month)
 
 
-def add_common_charges(charges: Charges, segment: Segment, counts: Counts) -> None:
+def add_common_charges(charges: Charges, segment: Segment, counts: Bases[Counts]) -> None:
     """Add the charges that are the same whoever the supplier is."""
-    add_regulated(charges, segment, counts.period)
+    add_regulated(charges, segment, counts.imported.period)
     add_third_party(charges, segment)
 
 
@@ -62,6 +74,7 @@ class Limit:
     whole_volume: bool
     step: int  # which of the charge's limits it is
     days: Period  # whose kWh count
+    in_bank: Decimal = ZERO  # kWh that are netted before any more count
 
     @property
     def name(self) -> str:
@@ -71,7 +84,7 @@ class Limit:
     @property
     def remaining(self) -> Decimal:
         """Return the kWh left before it."""
-        return self.kwh - self.used
+        return self.kwh - self.used + self.in_bank
 
 
 class Tariff:
@@ -95,38 +108,66 @@ class Tariff:
             return Tally(usual, self.period.end, is_assumed=True)
         used = Tally(until=(usage.end or 0) if until is None else until)
         for segment in self.segments:
-            used = used.plus(segment, usage.total(segment.span.hours(until), segment.zones))
+            used = used.plus_recorded(segment, usage, segment.span.hours(until))
         return used
 
+    def with_outcome(self, used: Tally, whole: Usage) -> Tally:
+        """Add how the netting ends, given the usage of the whole period, recorded or expected."""
+        if all(segment.terms.scheme is not Scheme.NET_METERING for segment in self.segments):
+            return used
+        final, market = self.used(whole), self.segments[0].pricing.market
+        priced = [
+            (whole.hours[hour], price)
+            for hour in filter(whole.hours.get, self.period.hours())
+            if (price := market.hour(hour)) is not None
+        ]
+        total = sum(kwh for kwh, _ in priced)
+        mean = sum((kwh * price for kwh, price in priced), ZERO) / total if total else None
+        runs = net(self.segments, final.by_span, final.panels).runs
+        return replace(used, outcome=NettingOutcome(runs, mean))
+
     def price(
-        self,
-        hour: int,
-        used: Tally,
-        *,
-        zone: Zone | None = None,
-        rate_of: Callable[[EnergyCharge, Decimal], Decimal] = EnergyCharge.rate_after,
+        self, hour: int, used: Tally, *, zone: Zone | None = None, is_mean: bool = False
     ) -> Price | None:
-        """Price a kWh in an hour, at the tiers that `used` reaches. None if unknown."""
+        """Price one more kWh in an hour, at the tiers that `used` reaches. None if unknown.
+
+        With `is_mean`, it is what the kWh that `used` holds cost on average.
+        """
         segment = self.segment_at(hour)
         market = segment.pricing.market.hour(hour)
         try:
-            charges, counts = self._charges(segment, hour, used)
+            charges, counts, run = self._charges(segment, hour, used)
         except CannotPrice:
             return None
         if market is None and any(charge.market_factor for charge in charges.hourly):
             return None
         if zone is None:
             zone = zone_at(segment.zones, hour) if segment.zones else Zone.NORMAL
-        rates = [
-            (charge.key, rate_of(charge, counts.towards(charge)))
-            for charge in charges.energy
-            if charge.zone in (None, zone)
-        ]
-        rates += [
-            (charge.key, charge.rate_at(market or ZERO))
-            for charge in charges.hourly
-            if charge.applies_in(hour)
-        ]
+        rate_of = EnergyCharge.mean_rate if is_mean else EnergyCharge.rate_after
+
+        def rates_in(zone: Zone, market_price: Decimal) -> list[tuple[str, Decimal]]:
+            return [
+                (charge.key, rate_of(charge, counts.of(charge.key).towards(charge)))
+                for charge in charges.energy
+                if charge.zone in (None, zone)
+            ] + [
+                (charge.key, charge.rate_at(market_price))
+                for charge in charges.hourly
+                if charge.applies_in(hour)
+            ]
+
+        rates = rates_in(zone, market or ZERO)
+        listed = to_price(sum((rate for key, rate in rates if key in SUPPLIER_KEYS), ZERO))
+        notes = charges.notes + (_assumed_tier(charges, counts.supplied) if used.is_assumed else [])
+        if run:
+            outcome = used.outcome or NettingOutcome({segment.span: run}, None)
+            billed = _billed_as(outcome, segment, zone, market or ZERO, is_mean=is_mean)
+            rates = [(key, rate) for key, rate in rates if GROUP_OF[key] is not Group.SUPPLY] + [
+                (key, rate * billed.share)
+                for key, rate in rates_in(billed.zone, billed.market_price)
+                if GROUP_OF[key] is Group.SUPPLY
+            ]
+            notes = notes if billed.share else [remark("bank_covers")]
 
         def of_group(group: Group) -> Decimal:
             return to_price(sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO))
@@ -135,26 +176,38 @@ class Tariff:
             hour,
             zone,
             market,
-            to_price(sum((rate for key, rate in rates if key in SUPPLIER_KEYS), ZERO)),
+            listed,
             of_group(Group.SUPPLY),
             of_group(Group.REGULATED),
             to_price(sum((rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO)),
-            distinct(charges.notes + (_assumed_tier(charges, counts) if used.is_assumed else [])),
+            distinct(notes),
         )
+
+    def own_use_price(self, hour: int, used: Tally) -> Decimal:
+        """Return what a kWh from the home's own panels costs on average, which is its ΥΚΩ."""
+        if not pays_on_own_use(segment := self.segment_at(hour)):
+            return ZERO
+        charges, counts, _ = self._charges(segment, hour, used)
+        levy = next(charge for charge in charges.energy if charge.key == "public_service")
+        return levy.mean_rate(counts.consumed.towards(levy)) * tax_factor(levy.key, segment.taxes)
 
     def limits_ahead(self, hour: int, used: Tally) -> list[Limit]:
         """Return the limits not yet passed, nearest first."""
         segment = self.segment_at(hour)
-        charges, counts = self._charges(segment, hour, used)
+        charges, counts, run = self._charges(segment, hour, used)
         rises: dict[Limit, Decimal] = defaultdict(Decimal)
         for charge in sorted(charges.energy, key=lambda charge: ORDER[charge.key]):
-            kwh = counts.towards(charge)
+            kwh, in_bank = counts.of(charge.key).towards(charge), ZERO
+            if run and GROUP_OF[charge.key] is Group.SUPPLY:
+                in_bank = run.left + (run.netted.reduced if charge.zone else ZERO)
             # A discount's step is part of the step in the energy's price.
             key = "energy" if charge.key == "discount" else charge.key
             days = self.period if charge.scope is Scope.MONTH else segment.days_of(charge.scope)
             steps = zip(charge.limits, pairwise(charge.rates), strict=True)
             for step, (limit, (below, above)) in enumerate(steps):
-                found = Limit(key, charge.zone, limit, kwh, charge.whole_volume, step, days)
+                found = Limit(
+                    key, charge.zone, limit, kwh, charge.whole_volume, step, days, in_bank
+                )
                 rises[found] += above - below
         limits: dict[Decimal, Limit] = {}
         # Supply comes first, so of several charges that step together it gives the name.
@@ -163,15 +216,50 @@ class Tariff:
                 limits.setdefault(found.remaining, found)
         return [limits[remaining] for remaining in sorted(limits)]
 
-    def _charges(self, segment: Segment, hour: int, used: Tally) -> tuple[Charges, Counts]:
-        """Return a segment's charges, and the kWh that count towards their limits."""
+    def _charges(
+        self, segment: Segment, hour: int, used: Tally
+    ) -> tuple[Charges, Bases[Counts], NettedRun | None]:
+        """Return a segment's charges, the kWh that count towards their limits, and any netting."""
         days = [other.span.elapsed_days(max(hour, used.until)) for other in self.segments]
         index = self.segments.index(segment)
-        counts = used.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in used.total)))
+
+        def counted(tally: Tally) -> Counts:
+            return tally.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in tally.total)))
+
+        imported = counted(used)
+        counts, run = Bases(imported, imported, imported), None
+        if any(other.terms.solar for other in self.segments):
+            netting = net(self.segments, used.by_span, used.panels)
+            counts = Bases(*(counted(Tally(kwh)) for kwh in netting.kwh))
+            run = netting.runs.get(segment.span)
         charges = Charges()
         add_product_charges(charges, segment, counts)
         add_common_charges(charges, segment, counts)
-        return charges, counts
+        return charges, counts, run
+
+
+class _BilledAs(NamedTuple):
+    """What the supplier charges a net-metered kWh as."""
+
+    share: Decimal
+    zone: Zone
+    market_price: Decimal
+
+
+def _billed_as(
+    outcome: NettingOutcome, segment: Segment, zone: Zone, market_price: Decimal, *, is_mean: bool
+) -> _BilledAs:
+    run = outcome.runs[segment.span]
+    if run.left:
+        return _BilledAs(ZERO, zone, market_price)
+    if is_mean:
+        is_zoned = segment.offer.rates.reduced is not None
+        return _BilledAs(run.billed_share(zone if is_zoned else None), zone, market_price)
+    # One more kWh takes its netting from others: first the reduced zone's, and all hours' alike.
+    own, others = run.billed_share(None), outcome.mean_market_price
+    if others is not None:
+        market_price = own * market_price + (ONE - own) * others
+    return _BilledAs(ONE, Zone.REDUCED if run.netted.reduced else zone, market_price)
 
 
 def _assumed_tier(charges: Charges, counts: Counts) -> list[Note]:

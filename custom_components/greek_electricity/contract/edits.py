@@ -5,9 +5,11 @@ from datetime import date
 from typing import Any
 
 from ..base.calendar import add_months
+from ..base.const import CONF_FEED_IN_PRICE, CONF_SOLAR_SCHEME
 from ..catalogue.custom import custom_kind_of, read_figures
 from .meters import Sensors, Takeover, with_sensors_corrected
 from .settings import read_terms
+from .solar import Scheme
 from .timeline import METER_KEYS, OPENING, ContractTimeline, InForce, Values
 
 
@@ -78,3 +80,12 @@ def begins_contract(in_force: InForce, day: date, figures: Values) -> bool:
     if terms.signed is None or known.term_months is None:
         return False
     return add_months(terms.signed, int(known.term_months)) <= day
+
+
+def lacks_feed_in_price(edit: Edit, timeline: ContractTimeline) -> bool:
+    """Tell whether an edit leaves a feed-in scheme without its price."""
+    values = timeline.in_force(edit.day).values
+    is_edited = not edit.settings.keys().isdisjoint((CONF_SOLAR_SCHEME, CONF_FEED_IN_PRICE))
+    return (
+        is_edited and values[CONF_SOLAR_SCHEME] == Scheme.FEED_IN and not values[CONF_FEED_IN_PRICE]
+    )

@@ -5,7 +5,12 @@ from datetime import date
 from typing import NamedTuple, Self
 
 from ..base.calendar import athens_day, midnight
-from ..base.const import CONF_ENERGY, CONF_ENERGY_EXPORT, CONF_ENERGY_REDUCED
+from ..base.const import (
+    CONF_ENERGY,
+    CONF_ENERGY_EXPORT,
+    CONF_ENERGY_PRODUCTION,
+    CONF_ENERGY_REDUCED,
+)
 from ..usage.meters import MeterSet
 from .timeline import METER_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
 
@@ -56,7 +61,11 @@ def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
 
 
 def _meter_set(values: Values) -> MeterSet:
-    return MeterSet(*Sensors.of(values), export=tuple(values[CONF_ENERGY_EXPORT]))
+    return MeterSet(
+        *Sensors.of(values),
+        export=tuple(values[CONF_ENERGY_EXPORT]),
+        production=tuple(values[CONF_ENERGY_PRODUCTION]),
+    )
 
 
 def sensors_set_on(timeline: ContractTimeline, today: date) -> date:

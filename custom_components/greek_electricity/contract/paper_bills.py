@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 
 from ..base.calendar import ONE_DAY, Period
+from ..base.const import CONF_BANKED_KWH
 from ..base.money import ZERO
-from ..usage.model import Volumes
+from ..usage.model import PanelReadings, Volumes
 from ..usage.readings import IMPORT_REGISTERS, Interval, Register
 from .cycle import BillingCycle
 
+SOLAR_KWH = ("export_kwh", "production_kwh", CONF_BANKED_KWH)  # the fields of a solar bill
 _NEAR = timedelta(days=14)
 
 
@@ -30,6 +33,8 @@ class PaperBill:
     period: Period
     used: Volumes | None = None
     total_kwh: Decimal | None = None  # where the bill's split between the zones is not known
+    panels: PanelReadings = field(default_factory=PanelReadings)
+    banked_kwh: Decimal | None = None  # at the period's start
     printed: Mapping[str, Decimal] = field(default_factory=dict)  # by line, by group, or `total`
     power_kva: Decimal | None = None
     municipal: Mapping[str, str] | None = None  # its figures, as the setting holds them
@@ -66,13 +71,35 @@ def cycle_with(cycle: BillingCycle, bills: Iterable[PaperBill]) -> BillingCycle:
 
 
 def confirmed_intervals(bills: Iterable[PaperBill]) -> tuple[Interval, ...]:
-    """Return the kWh of each confirmed bill, and any time between two of them as unknown."""
-    intervals: list[Interval] = []
-    for bill in (bill for bill in settlements(bills) if bill.use_kwh):
-        if intervals and intervals[-1].end < bill.period.start:
-            intervals.append(Interval(intervals[-1].end, bill.period.start, None))
-        kwh = {Register.NORMAL: bill.kwh or ZERO}
+    """Return the import of each confirmed bill."""
+
+    def kwh_of(bill: PaperBill) -> dict[Register, Decimal]:
         if bill.used and bill.used.reduced:
-            kwh = dict(zip(IMPORT_REGISTERS, bill.used, strict=True))
-        intervals.append(Interval(bill.period.start, bill.period.end, kwh))
+            return dict(zip(IMPORT_REGISTERS, bill.used, strict=True))
+        return {Register.NORMAL: bill.kwh or ZERO}
+
+    return _intervals((bill.period, kwh_of(bill)) for bill in settlements(bills) if bill.use_kwh)
+
+
+def confirmed_panel_intervals(bills: Iterable[PaperBill]) -> dict[Register, tuple[Interval, ...]]:
+    """Return the export and the production of the confirmed bills that give them."""
+    confirmed = [bill for bill in settlements(bills) if bill.use_kwh]
+    return {
+        register: _intervals(
+            (bill.period, {register: kwh}) for bill in confirmed if (kwh := read(bill)) is not None
+        )
+        for register, read in (
+            (Register.EXPORT, attrgetter("panels.exported")),
+            (Register.PRODUCTION, attrgetter("panels.produced")),
+        )
+    }
+
+
+def _intervals(counted: Iterable[tuple[Period, dict[Register, Decimal]]]) -> tuple[Interval, ...]:
+    """Return some periods' kWh, and any time between two of them as unknown."""
+    intervals: list[Interval] = []
+    for period, kwh in counted:
+        if intervals and intervals[-1].end < period.start:
+            intervals.append(Interval(intervals[-1].end, period.start, None))
+        intervals.append(Interval(period.start, period.end, kwh))
     return tuple(intervals)

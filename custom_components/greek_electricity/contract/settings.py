@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Self, TypedDict
 
 from ..base.calendar import HOUR, Moment, athens_day
@@ -37,7 +38,8 @@ from ..usage.readings import MeterReading
 from .cycle import BillingCycle
 from .meters import meter_sets
 from .month_prices import read_month_prices
-from .paper_bills import PaperBill, confirmed_intervals, cycle_with
+from .paper_bills import PaperBill, confirmed_intervals, confirmed_panel_intervals, cycle_with
+from .solar import read_bank_rules, read_solar
 from .terms import Contract, Municipal, Terms, without_repeats
 from .timeline import OPENING, ContractTimeline, InForce, Values
 
@@ -116,6 +118,7 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
             _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
         ),
         cycle=stored.cycle_with_bills,
+        bank=read_bank_rules(stored.timeline, partial(_supplier_of, catalogue)),
         typed_prices={
             product_id: {
                 date.fromisoformat(month): read_month_prices(rates)
@@ -136,6 +139,7 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
             stored.answers,
             plausible,
             confirmed_intervals(stored.bills),
+            confirmed_panel_intervals(stored.bills),
         ),
         _number(options[CONF_SPIKE_THRESHOLD]),
         int(options[CONF_CHEAPEST_HOURS]),
@@ -165,7 +169,15 @@ def read_terms(in_force: InForce) -> Terms:
         hourly_meter=values[CONF_HOURLY_METER],
         broadcast_fee=values[CONF_BROADCAST_FEE],
         municipal=Municipal(**_numbers(municipal)) if municipal else None,
+        solar=read_solar(values),
     )
+
+
+def _supplier_of(catalogue: Catalogue, values: Values) -> str:
+    if figures := values[CONF_CUSTOM]:
+        return str(figures.get("supplier", ""))
+    product = catalogue.products.get(values[CONF_PRODUCT])
+    return product.supplier if product else ""
 
 
 def _with_month(terms: Terms, in_force: InForce, created: date) -> Terms:

@@ -9,6 +9,7 @@ from functools import cached_property
 from ..catalogue.prices import Rates
 from ..catalogue.products import CustomFigures
 from .cycle import BillingCycle
+from .solar import BankRules, Scheme, SolarTerms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,12 @@ class Terms:
     hourly_meter: bool = False
     broadcast_fee: bool = True
     municipal: Municipal | None = None
+    solar: SolarTerms | None = None
+
+    @property
+    def scheme(self) -> Scheme | None:
+        """Return how the export is paid for, if it is."""
+        return self.solar.scheme if self.solar else None
 
     @cached_property
     def without_product(self) -> Terms:
@@ -62,6 +69,12 @@ class Contract:
     typed_prices: Mapping[str, Mapping[date, Rates]] = field(default_factory=dict)
     # Where nothing measures the supply: its usual kWh in 30 days, or 0 if those are not known.
     assumed_kwh: Decimal | None = None
+    bank: BankRules = field(default_factory=BankRules)
+
+    @property
+    def schemes(self) -> set[Scheme]:
+        """Return the solar schemes that the supply is on at any time."""
+        return {terms.solar.scheme for terms in self.history if terms.solar}
 
     def terms_on(self, day: date) -> Terms:
         """Return the terms in force on a day."""

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple, Self
 
 from ..base.calendar import Moment
 from ..base.const import (
+    CONF_BANK_CLEARS_ON,
+    CONF_BANKED_KWH,
     CONF_BROADCAST_FEE,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
@@ -19,7 +21,10 @@ from ..base.const import (
     CONF_DUAL_ZONE,
     CONF_ENERGY,
     CONF_ENERGY_EXPORT,
+    CONF_ENERGY_PRODUCTION,
     CONF_ENERGY_REDUCED,
+    CONF_EXPORT_FEE,
+    CONF_FEED_IN_PRICE,
     CONF_HOURLY_METER,
     CONF_MUNICIPAL,
     CONF_ONLINE_ACCOUNT,
@@ -29,6 +34,7 @@ from ..base.const import (
     CONF_SAVING_TARGET,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
+    CONF_SOLAR_SCHEME,
 )
 from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of, prices_of, with_prices
 
@@ -43,6 +49,12 @@ DEFAULT_TERMS: Values = {
     CONF_ENERGY: [],
     CONF_ENERGY_REDUCED: [],
     CONF_ENERGY_EXPORT: [],
+    CONF_ENERGY_PRODUCTION: [],
+    CONF_SOLAR_SCHEME: "none",
+    CONF_BANKED_KWH: None,
+    CONF_BANK_CLEARS_ON: None,
+    CONF_FEED_IN_PRICE: None,
+    CONF_EXPORT_FEE: None,
     CONF_DUAL_ZONE: False,
     CONF_POWER_KVA: 8,
     CONF_DIRECT_DEBIT: False,
@@ -57,7 +69,8 @@ DEFAULT_TERMS: Values = {
 }
 SWITCHES = tuple(key for key, value in DEFAULT_TERMS.items() if isinstance(value, bool))
 METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)  # of what is taken from the grid
-SENSOR_KEYS = (*METER_KEYS, CONF_ENERGY_EXPORT)
+PANEL_KEYS = (CONF_ENERGY_EXPORT, CONF_ENERGY_PRODUCTION)
+SENSOR_KEYS = (*METER_KEYS, *PANEL_KEYS)
 # The date of the opening terms, which hold for all days before the first change.
 OPENING = date.min
 

@@ -4,20 +4,40 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..base.const import (
+    CONF_BANK_CLEARS_ON,
+    CONF_BANKED_KWH,
     CONF_CONTRACT_START,
+    CONF_EXPORT_FEE,
+    CONF_FEED_IN_PRICE,
     CONF_MUNICIPAL,
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
+    CONF_SOLAR_SCHEME,
     SOCIAL_TARIFFS,
 )
-from ..base.typed_input import KVA, InvalidInput, Quantity, parse_choice, parse_date
+from ..base.typed_input import (
+    KVA,
+    PRICE,
+    SMALL_PRICE,
+    InvalidInput,
+    Quantity,
+    parse_choice,
+    parse_date,
+    parse_fields,
+)
+from .solar import SCHEME_OF, SCHEMES
 from .timeline import METER_KEYS, SENSOR_KEYS, SWITCHES, Values
 from .typed_figures import parse_municipal
 
 MOST_METERS = 12
 SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True)
+SOLAR_FIGURES = {
+    CONF_BANKED_KWH: Quantity(200_000, can_be_thousands=True),
+    CONF_FEED_IN_PRICE: PRICE,
+    CONF_EXPORT_FEE: SMALL_PRICE,
+}
 
 
 def parse_settings(typed: Values) -> dict[str, Any]:
@@ -36,6 +56,7 @@ def parse_settings(typed: Values) -> dict[str, Any]:
         )
     if CONF_MUNICIPAL in typed:
         settings[CONF_MUNICIPAL] = parse_municipal(typed[CONF_MUNICIPAL])
+    settings |= _parse_solar(typed)
     # A signed sensor may be named both for import and for export.
     for keys in (METER_KEYS, *([key] for key in SENSOR_KEYS if key not in METER_KEYS)):
         settings |= _parse_sensors(typed, keys)
@@ -46,6 +67,22 @@ def parse_social_tariff(typed: object) -> str:
     """Read a ΚΟΤ class, which bills print in Greek letters."""
     latin = {"α": "a", "β": "b", "γ": "c"}.get(str(typed).strip().lower(), typed)
     return parse_choice(latin, CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS)
+
+
+def parse_scheme(typed: object) -> str:
+    """Read a solar scheme, which people write with spaces or hyphens too."""
+    joined = "_".join(str(typed or "none").replace("-", " ").split())
+    return parse_choice(joined, CONF_SOLAR_SCHEME, SCHEMES)
+
+
+def _parse_solar(typed: Values) -> dict[str, str | None]:
+    settings: dict[str, str | None] = {key: None for key in SCHEME_OF if key in typed}
+    settings |= parse_fields(typed, SOLAR_FIGURES)
+    if day := typed.get(CONF_BANK_CLEARS_ON):
+        settings[CONF_BANK_CLEARS_ON] = parse_date(day, CONF_BANK_CLEARS_ON).isoformat()
+    if CONF_SOLAR_SCHEME in typed:
+        settings[CONF_SOLAR_SCHEME] = parse_scheme(typed[CONF_SOLAR_SCHEME])
+    return settings
 
 
 def _parse_sensors(typed: Values, keys: Sequence[str]) -> dict[str, list[str]]:

@@ -9,7 +9,7 @@ from typing import Any
 from homeassistant.core import callback
 
 from ..base.calendar import Period
-from ..base.const import CONF_DUAL_ZONE, CONF_MUNICIPAL, CONF_POWER_KVA
+from ..base.const import CONF_BANKED_KWH, CONF_DUAL_ZONE, CONF_MUNICIPAL, CONF_POWER_KVA
 from ..base.money import ZERO, to_cents
 from ..base.typed_input import (
     KVA,
@@ -21,7 +21,7 @@ from ..base.typed_input import (
     parse_fields,
 )
 from ..contract.edits import Edit
-from ..contract.paper_bills import BillKind, PaperBill
+from ..contract.paper_bills import SOLAR_KWH, BillKind, PaperBill
 from ..contract.settings import StoredSettings
 from ..contract.typed_figures import parse_municipal
 from ..contract.typed_settings import parse_settings
@@ -30,13 +30,19 @@ from ..host.wording import Wording
 from ..paper.amounts import CREDITS, PAPER_ORDER, TOTAL
 from ..paper.check import BillCheck
 from ..paper.trial import MONTH_PRICES, SPLIT
-from ..usage.model import Volumes
+from ..usage.model import PanelReadings, Volumes
 from .editor import Editor
 
 MOST_BILLS = 200
 _LONGEST_DAYS = 400
 _AMOUNT = Quantity(100_000, -100_000, can_be_thousands=True)
-_FIGURES = {"kwh": KWH, "reduced_kwh": KWH, "total_kwh": KWH, CONF_POWER_KVA: KVA}
+_FIGURES = {
+    "kwh": KWH,
+    "reduced_kwh": KWH,
+    "total_kwh": KWH,
+    CONF_POWER_KVA: KVA,
+    **dict.fromkeys(SOLAR_KWH, KWH),
+}
 BILL_FIELDS = ("start", "end", "kind", *_FIGURES, "printed", CONF_MUNICIPAL, "next_reading")
 
 
@@ -58,6 +64,8 @@ def parse_bill(typed: Mapping[str, Any], wording: Wording) -> PaperBill:
         if "kwh" in figures
         else None,
         total_kwh=None if "kwh" in figures else figures.get("total_kwh"),
+        panels=PanelReadings(figures.get("export_kwh"), figures.get("production_kwh")),
+        banked_kwh=figures.get(CONF_BANKED_KWH),
         printed=_parse_printed(typed.get("printed") or {}),
         power_kva=figures.get(CONF_POWER_KVA),
         municipal=parse_municipal(typed.get(CONF_MUNICIPAL)),

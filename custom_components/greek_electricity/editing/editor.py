@@ -12,8 +12,10 @@ from ..base.const import (
     CONF_CUSTOM,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
+    CONF_ENERGY_PRODUCTION,
     CONF_ENERGY_REDUCED,
     CONF_PRODUCT,
+    CONF_SOLAR_SCHEME,
 )
 from ..base.typed_input import InvalidInput
 from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
@@ -21,6 +23,7 @@ from ..catalogue.model import Catalogue
 from ..contract.edits import Edit, begins_contract
 from ..contract.meters import Sensors
 from ..contract.settings import StoredSettings, read_terms
+from ..contract.solar import SCHEME_OF
 from ..contract.timeline import METER_KEYS, OPENING, SENSOR_KEYS, ContractTimeline, InForce, Values
 from ..contract.typed_settings import MOST_METERS
 from ..feeds.catalogue import async_get_catalogue
@@ -81,6 +84,7 @@ class Editor:
                 raise InvalidInput("another_contract")
         if not edit.settings.keys().isdisjoint(METER_KEYS):
             _check_sensors(Sensors.of(in_force.values), edit)
+        _check_solar(edit.settings, in_force.values)
         check_sensors_are_free(self._others, before, after)
         return after
 
@@ -133,6 +137,16 @@ def _check_figures_are_used(figures: Values, in_force: InForce, timeline: Contra
     has_zones = any(read_terms(step).dual_zone for step in timeline.steps if step.since >= since)
     if "price_reduced" in figures and not has_zones:
         raise InvalidInput("night_price_unused", "price_reduced")
+
+
+def _check_solar(settings: Values, values: Values) -> None:
+    """Refuse a figure that the scheme would ignore, and a sensor that counts two flows."""
+    for key, scheme in SCHEME_OF.items():
+        if settings.get(key) not in (None, "0") and scheme != values[CONF_SOLAR_SCHEME]:
+            raise InvalidInput("figure_of_other_scheme", key)
+    if not settings.keys().isdisjoint(SENSOR_KEYS):
+        for source in set(values[CONF_ENERGY_PRODUCTION]) & set(Sensors.of(values).sources):
+            raise InvalidInput("meter_twice", CONF_ENERGY_PRODUCTION, sensor=source)
 
 
 def _check_sensors(sensors: Sensors, edit: Edit) -> None:

@@ -35,7 +35,7 @@ async def async_check_new_sensors(
             if fault := await async_find_fault(hass, source):
                 raise InvalidInput(fault, key, sensor=source)
             is_export = source in dashboard.export_meters and source not in dashboard.import_meters
-            if key in METER_KEYS and is_export:
+            if key in METER_KEYS and (is_export or source in dashboard.production_meters):
                 raise InvalidInput("export_sensor", key, sensor=source)
 
 
@@ -44,10 +44,11 @@ def check_sensors_are_free(
 ) -> None:
     """Refuse to count a sensor at a time at which another supply counts it."""
     old, new = Meters(meter_sets(before)), Meters(meter_sets(after))
-    for source in new.sources_since(0):
+    for source in new.all_sources_since(0):
         for other in others:
             if new.time_shared(other.meters, source) > old.time_shared(other.meters, source):
-                raise InvalidInput("meter_in_use", CONF_ENERGY, sensor=source, supply=other.name)
+                key = CONF_ENERGY if source in new.sources_since(0) else "base"
+                raise InvalidInput("meter_in_use", key, sensor=source, supply=other.name)
 
 
 async def async_find_takeover(

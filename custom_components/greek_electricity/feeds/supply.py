@@ -15,6 +15,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..base.calendar import FIVE_MINUTES, Moment, local
 from ..base.const import CONF_ENTSOE_TOKEN
+from ..billing.bank import Bank
 from ..billing.inputs import PricingInputs
 from ..catalogue.model import Catalogue
 from ..contract.bill_reset import reset_for
@@ -30,6 +31,7 @@ from ..storage.entry import read_entry
 from ..storage.journal import Journal
 from ..usage.metering import Metering
 from ..usage.sources import Kind
+from .bank import BankFeed
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
 from .market_prices import PriceFeed
 from .usage import UsageFeed
@@ -64,6 +66,7 @@ class SupplyFeeds:
         self._catalogue, self._dashboard, self._journal = catalogue, dashboard, journal
         self.market = market
         self.usage = UsageFeed(hass, journal)
+        self.bank = BankFeed(hass, self.usage)
         self._settings: Settings | None = None
         self._settings_source: object = None
         self._last_gathered: Moment = 0
@@ -84,7 +87,16 @@ class SupplyFeeds:
     @property
     def pricing(self) -> PricingInputs:
         """Return what prices depend on now."""
-        return PricingInputs(self.settings.contract, self._catalogue.catalogue, self.market.prices)
+        contract, catalogue = self.settings.contract, self._catalogue.catalogue
+        return PricingInputs(
+            contract, catalogue, self.market.prices, bank=Bank(contract, self.bank.days)
+        )
+
+    @callback
+    def async_distrust_rows(self) -> None:
+        """Have the next read trust no row that was read before."""
+        self.usage.async_distrust_rows()
+        self.bank.async_distrust_days()
 
     async def async_gather(self) -> SupplyInputs:
         """Read what is new, and return every input as one value."""
@@ -117,7 +129,11 @@ class SupplyFeeds:
             is_usage_unreadable=settings.has_meter and self._is_usage_unreadable,
             last_reset=last_reset,
             power_sensors=self._power_sensors(settings.meters.sources_at(now)),
-            has_export=bool(self._dashboard.export_meters),
+            bank_days=self.bank.days if settings.has_meter else {},
+            bank_revision=self.bank.revision,
+            has_dashboard_export=bool(
+                self._dashboard.export_beside(settings.meters.sources_at(now))
+            ),
             is_demo=self.market.is_demo,
         )
 
@@ -134,6 +150,7 @@ class SupplyFeeds:
         """Read the usage. While the database is down, prices go on from what was last read."""
         try:
             await self.usage.async_read_recent(settings, catalogue, now)
+            await self.bank.async_update(settings, now)
         except RecorderError as error:
             if not self._is_usage_unreadable:
                 _LOGGER.warning(

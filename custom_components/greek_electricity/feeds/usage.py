@@ -9,6 +9,7 @@ from homeassistant.core import HomeAssistant, callback
 from ..base.calendar import HOUR, Moment, Span, athens_day, hour_of, local
 from ..catalogue.model import Catalogue
 from ..contract.settings import Settings
+from ..contract.solar import Scheme
 from ..host import clock
 from ..insights.inputs import usage_needed_from
 from ..recorder.access import async_query, recording_since
@@ -23,6 +24,7 @@ from ..usage.jumps import CATCH_UP, Downtime, with_jump
 from ..usage.metering import Metering, Remembered, work_out_metering
 from ..usage.meters import Meters
 from ..usage.rows import to_kwh
+from ..usage.shapes import export_shapes
 from ..usage.sources import Kind
 from ..usage.spreading import Jump, Series
 
@@ -61,7 +63,9 @@ class UsageFeed:
         metering = await async_read(
             self._hass, meters, meters.enclosing(*span), now, self._remembered
         )
-        return await self._hass.async_add_executor_job(self._completed, metering, meters, span, now)
+        return await self._hass.async_add_executor_job(
+            self._completed, metering, settings, span, now
+        )
 
     async def async_read_recent(
         self, settings: Settings, catalogue: Catalogue, now: Moment
@@ -88,13 +92,13 @@ class UsageFeed:
             metering = work_out_metering(
                 meters, read_recent(hass, sources, span, earlier, fine_since), past
             )
-            return self._completed(metering, meters, (start, now), now)
+            return self._completed(metering, settings, (start, now), now)
 
         metering = await async_query(hass, read)
         if is_whole:
             self._read_whole_in, self._read_meters, self._read_from = hour_of(now), meters, start
             self._last_read = now
-            self._keep(metering.learnt, now)
+            self._keep(metering, now)
         self._log_new_faults(metering)
         self.recent = metering
 
@@ -122,19 +126,30 @@ class UsageFeed:
         is_long = downtime.start + CATCH_UP <= downtime.end <= clock.now()
         return is_long and recording_since(self._hass) > downtime.start
 
-    def _completed(self, metering: Metering, meters: Meters, span: Span, now: Moment) -> Metering:
+    def _completed(
+        self, metering: Metering, settings: Settings, span: Span, now: Moment
+    ) -> Metering:
         """Add what the household has typed, and the quarter-hours that were kept."""
-        usage = metering.usage
+        usage, meters = metering.usage, settings.meters
         if meters.has_typed_kwh:
             usage = with_readings(usage, meters, span, now)
         if meters.unrecorded:
             usage = with_unrecorded(usage, meters.unrecorded)
         if quarters := self._journal.quarters.value:
             usage = replace(usage, quarters={at: to_kwh(amount) for at, amount in quarters.items()})
+        if usage.exported and Scheme.NET_BILLING in settings.contract.schemes:
+            latest = export_shapes(meters.set_at(now), metering, meters.plausible)
+            shapes = {**latest, **self._journal.export_shapes.value}
+            usage = replace(usage, exported=replace(usage.exported, shapes=shapes))
         return replace(metering, usage=usage)
 
-    def _keep(self, learnt: Remembered, now: Moment) -> None:
-        journal = self._journal
+    def _keep(self, metering: Metering, now: Moment) -> None:
+        journal, learnt = self._journal, metering.learnt
+        if (exported := metering.usage.exported) and exported.shapes:
+            closed_until = hour_of(exported.end or 0)
+            journal.export_shapes.async_set(
+                {hour: shape for hour, shape in exported.shapes.items() if hour < closed_until}
+            )
         _add_hours(journal.fine_hours, learnt.fine_hours)
         _add_hours(journal.partial_hours, learnt.partial_hours)
         _add_hours(journal.both_ways, learnt.both_ways)

@@ -12,24 +12,26 @@ from homeassistant.helpers.selector import (
 )
 import probatio as vol
 
-from ..base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT
+from ..base.const import CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT, CONF_SOLAR_SCHEME
 from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS
 from ..contract.edits import Edit, changed_from
+from ..contract.solar import Scheme
 from ..contract.timeline import DEFAULT_TERMS, OPENING, ContractTimeline, Values
+from ..host import clock
 from ..storage.entry import day_of_change
-from .edit_steps import EditSteps
 from .language import async_get_form_editor
 from .month_prices import MonthPricesSteps
 from .product import product_field
+from .solar import SolarSteps
 from .step import Typed, async_form_step
-from .terms import parse_terms, shown_values, suggested_terms, term_fields
+from .terms import keys_that_apply, parse_terms, shown_values, suggested_terms, term_fields
 
 _CHOSEN = "settings"
 
 
 class ChangeFlow(
-    EditSteps[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], MonthPricesSteps
+    SolarSteps[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], MonthPricesSteps
 ):
     """The flow behind each row in a supply's list of changes."""
 
@@ -42,9 +44,12 @@ class ChangeFlow(
     async def async_step_user(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Show the contract, and ask what has changed."""
         self._editor = await async_get_form_editor(self.hass, self._get_entry())
+        scheme = self._editor.stored.timeline.in_force(clock.today()).values[CONF_SOLAR_SCHEME]
+        bank = ["bank"] if scheme == Scheme.NET_METERING else []
+        months = ["months"] if self._months() else []
         return self.async_show_menu(
             step_id="user",
-            menu_options=["product", "other", *(["months"] if self._months() else []), "opening"],
+            menu_options=["product", "other", *months, "solar", *bank, "opening"],
             description_placeholders=self._contract_placeholders(),
         )
 
@@ -117,13 +122,14 @@ class ChangeFlow(
         """Correct the terms that hold before the first change."""
         editor = self._editor
         if user_input is None:
+            self._keys = keys_that_apply(editor.stored.timeline)
             self._shown = shown_values(editor.stored.timeline.in_force(OPENING))
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
-            edit = Edit(OPENING, changed_from(self._shown, parse_terms(DEFAULT_TERMS, typed)))
+            edit = Edit(OPENING, changed_from(self._shown, parse_terms(self._keys, typed)))
             return await self._async_take(edit, figures_of=typed[CONF_PRODUCT])
 
-        fields = term_fields(DEFAULT_TERMS, self._shown, editor)
+        fields = term_fields(self._keys, self._shown, editor)
         return await async_form_step(
             self,
             "opening",
@@ -151,7 +157,10 @@ class ChangeFlow(
     def _settings_selector(self, mode: SelectSelectorMode) -> SelectSelector:
         changes = self._editor.stored.timeline.changes.values()
         has_figures = any(change.settings.get(CONF_CUSTOM) for change in changes)
-        options = [key for key in DEFAULT_TERMS if key != CONF_CUSTOM or has_figures]
+        keys = {*keys_that_apply(self._editor.stored.timeline), *self._keys}
+        options = [
+            key for key in DEFAULT_TERMS if key in keys and (key != CONF_CUSTOM or has_figures)
+        ]
         return SelectSelector(
             SelectSelectorConfig(
                 options=options, multiple=True, translation_key="setting", mode=mode

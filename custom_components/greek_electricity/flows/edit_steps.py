@@ -14,11 +14,12 @@ from ..base.const import (
     CONF_DUAL_ZONE,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
+    CONF_FEED_IN_PRICE,
     CONF_PRODUCT,
 )
 from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of, with_prices
-from ..contract.edits import Edit, changed_from
+from ..contract.edits import Edit, changed_from, lacks_feed_in_price
 from ..contract.meters import Sensors
 from ..contract.timeline import ContractTimeline, Values
 from ..contract.typed_figures import CUSTOM_FIGURES, parse_custom
@@ -26,8 +27,11 @@ from ..contract.typed_settings import parse_settings
 from ..editing.editor import Editor
 from ..host import clock
 from ..present.contract import as_plain_markdown, describe, timeline_markdown
+from ..present.solar import loss_text
 from ..recorder.checks import async_seem_to_overlap
+from ..runtime.bank_loss import bank_loss_by
 from .custom import custom_fields
+from .fields import figures
 from .step import Typed, async_form_step
 from .terms import parse_day, term_fields
 
@@ -80,9 +84,9 @@ class EditSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H]
             asked.append(CONF_DUAL_ZONE)
 
         async def async_submit(typed: Typed) -> R:
-            figures = {key: value for key, value in typed.items() if key in CUSTOM_FIGURES}
+            custom = {key: value for key, value in typed.items() if key in CUSTOM_FIGURES}
             terms = changed_from(values, parse_settings(typed))
-            edited = self._with_figures(parse_custom(product_id, figures, editor.catalogue))
+            edited = self._with_figures(parse_custom(product_id, custom, editor.catalogue))
             return await self._async_conclude(edited.with_settings(terms))
 
         return await async_form_step(
@@ -102,7 +106,7 @@ class EditSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H]
         async def async_submit(typed: Typed) -> R:
             if (day := parse_day(typed)) and day != edit.day:
                 return await self._async_conclude(replace(edit, day=day))
-            return await self._async_finish(editor.checked(edit))
+            return await self.async_step_bank_loss()
 
         return await async_form_step(
             self,
@@ -113,12 +117,35 @@ class EditSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H]
             placeholders={"day": editor.wording.detail(edit.day), "lost": as_plain_markdown(lost)},
         )
 
-    async def _async_conclude(self, edit: Edit) -> R:
-        timeline = self._editor.checked(edit)
-        if edit.overwrites(self._editor.stored.timeline):
-            self._edit = edit
-            return await self.async_step_replace()
+    async def async_step_feed_in(self, user_input: Typed | None = None) -> R:
+        """Ask for the price of a feed-in scheme that has none."""
+
+        async def async_submit(typed: Typed) -> R:
+            if not str(typed[CONF_FEED_IN_PRICE]).strip():
+                raise InvalidInput("required", CONF_FEED_IN_PRICE)
+            return await self._async_conclude(self._edit.with_settings(parse_settings(typed)))
+
+        fields = figures({CONF_FEED_IN_PRICE: "€/kWh"}, required=[CONF_FEED_IN_PRICE])
+        return await async_form_step(self, "feed_in", fields, user_input, async_submit)
+
+    async def async_step_bank_loss(self, user_input: Typed | None = None) -> R:
+        """Ask before a change that clears the bank."""
+        timeline = self._editor.checked(self._edit)
+        if user_input is None and (loss := bank_loss_by(self._editor, timeline)):
+            return self.async_show_form(
+                step_id="bank_loss",
+                data_schema=vol.Schema({}),
+                description_placeholders={"loss": loss_text(loss, self._editor.wording)},
+            )
         return await self._async_finish(timeline)
+
+    async def _async_conclude(self, edit: Edit) -> R:
+        timeline, self._edit = self._editor.checked(edit), edit
+        if lacks_feed_in_price(edit, timeline):
+            return await self.async_step_feed_in()
+        if edit.overwrites(self._editor.stored.timeline):
+            return await self.async_step_replace()
+        return await self.async_step_bank_loss()
 
     def _known_figures(self, timeline: ContractTimeline) -> Values | None:
         """Return the figures that the edited change has, or else those in force before it."""

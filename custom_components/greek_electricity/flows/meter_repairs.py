@@ -39,6 +39,12 @@ class ReadingRepair(SupplyRepair):
     def _fields(self) -> Fields:
         terms = self._entry.runtime_data.feeds.settings.contract.terms_on(clock.today())
         names = [*map(str, IMPORT_REGISTERS if terms.dual_zone else [Register.NORMAL])]
+        readings = self._entry.runtime_data.feeds.settings.meters.readings
+        names += [
+            str(each)
+            for each in (Register.EXPORT, Register.PRODUCTION)
+            if readings and each in readings[-1].shown
+        ]
         return figures(dict.fromkeys(names, "kWh")) | DECLINE_FIELD
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:

@@ -6,12 +6,13 @@ from functools import cached_property
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowContext, RepairsFlowResult
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import callback
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.selector import BooleanSelector, DateSelector
 import probatio as vol
 
 from ..base.calendar import ONE_DAY
-from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, DOMAIN
+from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, CONF_SOLAR_SCHEME, DOMAIN
 from ..base.statistic_ids import cost_statistic_id, energy_statistic_id, export_statistic_id
 from ..base.typed_input import InvalidInput
 from ..billing.typed_months import ProductMonth
@@ -21,14 +22,14 @@ from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
 from ..editing.editor import Editor
 from ..recorder.dashboard import async_get_dashboard
+from ..runtime.on_dashboard import statistics_of
 from ..runtime.supply import SupplyEntry
-from ..storage.other_supplies import dashboard_meters
-from .edit_steps import EditSteps
 from .fields import Fields
 from .language import async_get_form_editor
 from .month_prices import MonthPricesForm
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .product import product_field
+from .solar import SolarSteps
 from .step import Typed, async_form_step
 
 _DECLINE = "decline"
@@ -57,6 +58,12 @@ class SupplyRepair(RepairsFlow):
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         """Fix the repair with what the form gave."""
 
+    @callback
+    def _async_decline(self) -> RepairsFlowResult:
+        if ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id):
+            ir.async_ignore_issue(self.hass, DOMAIN, self.issue_id, True)
+        return self.async_abort(reason="declined")
+
     async def async_step_init(self, user_input: Typed | None = None) -> RepairsFlowResult:
         """Start. The input is the repair's own data, not the user's."""
         self._editor = await async_get_form_editor(self.hass, self._entry)
@@ -67,9 +74,8 @@ class SupplyRepair(RepairsFlow):
         if not self._is_ready:
             return self.async_abort(reason="not_loaded")
         issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
-        if issue and user_input and user_input.get(_DECLINE):
-            ir.async_ignore_issue(self.hass, DOMAIN, self.issue_id, True)
-            return self.async_abort(reason="declined")
+        if user_input and user_input.get(_DECLINE):
+            return self._async_decline()
         return await async_form_step(
             self,
             "confirm",
@@ -88,11 +94,9 @@ class DashboardRepair(SupplyRepair):
         return DECLINE_FIELD
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        entry_id, settings = self._entry.entry_id, self._entry.runtime_data.feeds.settings
-        meters = dashboard_meters(self.hass, entry_id, settings.meters)
-        await (await async_get_dashboard(self.hass)).async_attach(
-            meters, cost_statistic_id(entry_id)
-        )
+        entry, dashboard = self._entry, await async_get_dashboard(self.hass)
+        inputs = entry.runtime_data.snapshot.inputs
+        await dashboard.async_attach(statistics_of(self.hass, entry.entry_id, inputs))
         return self.async_create_entry(data={})
 
 
@@ -109,7 +113,7 @@ class AddToDashboardRepair(DashboardRepair):
             export_statistic_id(entry_id) if has_export else None,
             cost_statistic_id(entry_id),
         )
-        return self.async_create_entry(data={})
+        return await super()._async_fix(typed)
 
 
 class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlowResult, str]):
@@ -148,15 +152,15 @@ class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlow
         return self.async_create_entry(data={})
 
 
-class _ProductRepair(SupplyRepair, EditSteps[RepairsFlowContext, RepairsFlowResult, str]):
-    """A repair that is fixed by naming a product."""
+class _ContractEditRepair(SupplyRepair, SolarSteps[RepairsFlowContext, RepairsFlowResult, str]):
+    """A repair that is fixed by editing the contract."""
 
     async def _async_finish(self, timeline: ContractTimeline) -> RepairsFlowResult:
         self._editor.async_save_timeline(timeline)
         return self.async_create_entry(data={})
 
 
-class ContractRepair(_ProductRepair):
+class ContractRepair(_ContractEditRepair):
     """Ask what follows a contract."""
 
     def _fields(self) -> Fields:
@@ -169,7 +173,7 @@ class ContractRepair(_ProductRepair):
         return await self._async_take_new_contract(typed)
 
 
-class UnknownProductRepair(_ProductRepair):
+class UnknownProductRepair(_ContractEditRepair):
     """Ask for the product of a supply that names one that the catalogue lacks."""
 
     @property
@@ -186,3 +190,32 @@ class UnknownProductRepair(_ProductRepair):
             return await self._async_finish(stored.timeline)  # Its change was deleted since.
         edit = Edit(terms.since, {CONF_PRODUCT: typed[CONF_PRODUCT]}, is_correction=True)
         return await self._async_take(edit, figures_of=typed[CONF_PRODUCT])
+
+
+class SchemeRepair(_ContractEditRepair):
+    """Ask for a solar scheme, or for the meter of its export."""
+
+    def _fields(self) -> Fields:
+        return DECLINE_FIELD
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        return await self.async_step_solar()
+
+    async def _async_finish(self, timeline: ContractTimeline) -> RepairsFlowResult:
+        if timeline.steps[-1].values[CONF_SOLAR_SCHEME] != "none" or not self.issue_id.startswith(
+            "solar_scheme"
+        ):
+            return await super()._async_finish(timeline)
+        # "None" is an answer, which would otherwise be asked for again at once.
+        self._editor.async_save_timeline(timeline)
+        return self._async_decline()
+
+
+class BankRepair(_ContractEditRepair):
+    """Ask for the bank's figure and its day of clearing."""
+
+    def _fields(self) -> Fields:
+        return DECLINE_FIELD
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        return await self.async_step_bank()

@@ -14,30 +14,45 @@ from homeassistant.helpers.selector import (
 import probatio as vol
 
 from ..base.const import (
+    CONF_BANK_CLEARS_ON,
+    CONF_BANKED_KWH,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
     CONF_ENERGY_EXPORT,
+    CONF_ENERGY_PRODUCTION,
     CONF_ENERGY_REDUCED,
+    CONF_EXPORT_FEE,
+    CONF_FEED_IN_PRICE,
     CONF_MUNICIPAL,
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
+    CONF_SOLAR_SCHEME,
     SOCIAL_TARIFFS,
 )
 from ..base.typed_input import KVA, parse_date
-from ..contract.edits import Edit
+from ..contract.edits import Edit, changed_from
 from ..contract.meters import Sensors
-from ..contract.timeline import SWITCHES, InForce, Values
+from ..contract.solar import SCHEME_OF, SCHEMES
+from ..contract.timeline import (
+    DEFAULT_TERMS,
+    PANEL_KEYS,
+    SWITCHES,
+    ContractTimeline,
+    InForce,
+    Values,
+)
 from ..contract.typed_settings import SOCIAL_LIMIT, parse_settings
 from ..editing.editor import Editor
 from ..host import clock
-from .fields import ChoiceSelector, Fields, figures, number_box
+from .fields import ChoiceSelector, Fields, FigureSelector, figures, number_box
 from .product import product_field
 from .step import Typed
 
+SOLAR_KEYS = (CONF_SOLAR_SCHEME, *PANEL_KEYS)
 _METERS = StatisticSelector(StatisticSelectorConfig(multiple=True))
 _MUNICIPAL_UNITS = {
     "area": "m²",
@@ -50,6 +65,7 @@ _ALWAYS_FILLED = {
     **dict.fromkeys(SWITCHES, BooleanSelector()),
     CONF_POWER_KVA: number_box(float(KVA.lowest), float(KVA.highest), "kVA", 0.1),
     CONF_SOCIAL_TARIFF: ChoiceSelector(CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS),
+    CONF_SOLAR_SCHEME: ChoiceSelector(CONF_SOLAR_SCHEME, SCHEMES),
     CONF_SOCIAL_LIMIT: number_box(float(SOCIAL_LIMIT.lowest), float(SOCIAL_LIMIT.highest), "kWh"),
 }
 # A form leaves out a field that was emptied, so these can have no default.
@@ -58,12 +74,29 @@ _CAN_BE_EMPTY = {
     CONF_ENERGY: _METERS,
     CONF_ENERGY_REDUCED: _METERS,
     CONF_ENERGY_EXPORT: _METERS,
+    CONF_ENERGY_PRODUCTION: _METERS,
+    CONF_BANKED_KWH: FigureSelector("kWh"),
+    CONF_BANK_CLEARS_ON: DateSelector(),
+    CONF_FEED_IN_PRICE: FigureSelector("€/kWh"),
+    CONF_EXPORT_FEE: FigureSelector("€/kWh"),
 }
 
 
 def shown_values(in_force: InForce) -> Values:
     """Return settings as a form shows them, with each sensor in one list."""
     return {**in_force.values, **Sensors.of(in_force.values).as_settings()}
+
+
+def keys_that_apply(timeline: ContractTimeline) -> list[str]:
+    """Return the dated settings, but for those of panels or a scheme that the home never had."""
+    steps = [step.values for step in timeline.steps]
+    filled = {key for values in steps for key in changed_from(DEFAULT_TERMS, values)}
+    filled.update(key for day in timeline.dates for key in timeline.changes[day].settings)
+    schemes = {values[CONF_SOLAR_SCHEME] for values in steps}
+    hidden = {key for key, scheme in SCHEME_OF.items() if scheme not in schemes} - filled
+    if filled.isdisjoint(SOLAR_KEYS):
+        hidden.update(SOLAR_KEYS)
+    return [key for key in DEFAULT_TERMS if key not in hidden]
 
 
 def term_fields(keys: Iterable[str], values: Values, editor: Editor) -> Fields:

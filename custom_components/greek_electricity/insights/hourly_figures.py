@@ -18,6 +18,7 @@ from .inputs import SupplyInputs
 from .market_outlook import NextMonth, forecast_next_month
 from .prices import expected_prices, reached_prices
 from .projection import Projection, project
+from .solar import banked_kwh_price, export_prices
 from .spikes import is_above
 
 
@@ -37,6 +38,8 @@ class HourlyFigures:
     next_month: NextMonth | None
     origin: Origin | None  # of today's supply price
     obstacles: tuple[Note, ...]  # why there is none
+    export_prices: dict[int, Decimal]  # today and tomorrow
+    banked_kwh_price: Decimal | None
 
     @property
     def today(self) -> date:
@@ -134,4 +137,6 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         forecast_next_month(pricing, today),
         origin,
         obstacles,
+        export_prices(pricing, days),
+        banked_kwh_price(pricing, today),
     )

@@ -1,18 +1,21 @@
 """All that a supply's snapshot is made from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
 from ..base.calendar import DAY, Moment, athens_day, hour_of
 from ..base.money import ZERO
 from ..base.notes import Note, remark
+from ..billing.bank import Bank
 from ..billing.inputs import PricingInputs
 from ..catalogue.model import Catalogue
 from ..contract.cycle import BillingCycle
 from ..contract.settings import Settings
 from ..market.view import Market
+from ..usage.daily import DailyFlows
 from ..usage.metering import Metering
+from ..usage.sources import Kind
 from .pattern import DAYS_REMEMBERED
 
 
@@ -30,7 +33,9 @@ class SupplyInputs:
     is_usage_unreadable: bool = False  # the database is down, and `metering` is the last one
     last_reset: Moment | None = None  # of the running bill, where there is a meter
     power_sensors: tuple[str, ...] = ()  # today's sensors, if all of them give watts
-    has_export: bool = False
+    bank_days: DailyFlows = field(default_factory=dict)
+    bank_revision: int = 0  # rises when the days before `metering` change
+    has_dashboard_export: bool = False  # the energy dashboard has export beside its import
     is_demo: bool = False  # the market prices are made up
 
     @cached_property
@@ -39,7 +44,9 @@ class SupplyInputs:
         contract = self.settings.contract
         if self.is_usage_unreadable and self.metering.usage.end is None:
             contract = replace(contract, assumed_kwh=ZERO)
-        return PricingInputs(contract, self.catalogue, self.market)
+        return PricingInputs(
+            contract, self.catalogue, self.market, bank=Bank(contract, self.bank_days)
+        )
 
     @property
     def today(self) -> date:
@@ -47,14 +54,21 @@ class SupplyInputs:
         return athens_day(self.now)
 
     @property
+    def lacks_scheme(self) -> bool:
+        """Tell whether the supply exports, and we have not been told what it gets for that."""
+        has_export = self.has_dashboard_export or self.metering.usage.exported is not None
+        return has_export and not self.settings.contract.schemes
+
+    @property
     def bill_notes(self) -> tuple[Note, ...]:
         """Return what every bill of recorded usage has to say."""
-        return (remark("before_solar"),) if self.has_export or self.metering.usage.exported else ()
+        return (remark("before_solar"),) if self.lacks_scheme else ()
 
     @property
     def works_out_energy(self) -> bool:
         """Tell whether the supply's kWh are in no sensor's statistic, and so need their own."""
-        return self.settings.meters.has_typed_kwh or self.metering.is_netted
+        has_watts = any(rows.kind is Kind.POWER for rows in self.metering.rows.values())
+        return self.settings.meters.has_typed_kwh or self.metering.is_netted or has_watts
 
 
 def usage_needed_from(cycle: BillingCycle, now: Moment) -> Moment:

@@ -6,13 +6,16 @@ from ..base.calendar import Period, add_months
 from ..billing.estimates import bundled_mean
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_missing, nearest_known_month
+from ..contract.solar import Scheme
 from .inputs import SupplyInputs
 
 
 def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
     """Return the first day whose market price the prices of some days depend on."""
     needed = []
-    for span, _ in pricing.spans_by_terms(days):
+    for span, terms in pricing.spans_by_terms(days):
+        if terms.scheme is Scheme.NET_BILLING:
+            needed.append(span.first)
         product = pricing.product_on(span.first)
         if product.follows_market:
             needed.append(span.first)

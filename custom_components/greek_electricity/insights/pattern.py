@@ -1,6 +1,6 @@
 """A household's recent way of using energy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import hypot, sqrt
 from statistics import stdev
@@ -28,6 +28,8 @@ class Pattern:
     by_hour: tuple[Decimal, ...]
     days: int
     deviation: float  # of a day's kWh
+    exported: Pattern | None = None
+    produced: Pattern | None = None
 
     @classmethod
     def of(cls, usage: Usage) -> Pattern | None:
@@ -50,10 +52,26 @@ class Pattern:
         if len(totals) < FEWEST_DAYS:
             return None
         means = tuple(Decimal(kwh / weights).quantize(_WH) for kwh in by_hour)
-        return cls(means, len(totals), stdev(totals))
+        panels = (cls.of(flow) if flow else None for flow in (usage.exported, usage.produced))
+        return cls(means, len(totals), stdev(totals), *panels)
 
-    def complete(self, usage: Usage, period: Period, scale: Decimal = ONE) -> Usage:
-        """Return a period's usage with this pattern wherever nothing is recorded."""
+    def complete(
+        self, usage: Usage, period: Period, scale: Decimal = ONE, sunshine: Decimal = ONE
+    ) -> Usage:
+        """Return a period's usage with this pattern wherever nothing is recorded.
+
+        `scale` is for the import, and `sunshine` for the export and the production.
+        """
+
+        def panels(pattern: Pattern | None, flow: Usage | None) -> Usage | None:
+            if pattern is None or flow is None:
+                return flow
+            # Export that was spread evenly must still be priced in its daylight.
+            spread = frozenset(period.hours()) if flow.extrapolated else flow.estimated
+            return replace(
+                pattern.complete(flow, period, sunshine), estimated=spread, shapes=flow.shapes
+            )
+
         hours = {}
         expected = [kwh * scale for kwh in self.by_hour]
         for hour in period.hours():
@@ -71,6 +89,8 @@ class Pattern:
             quarters=usage.quarters,
             start=period.start,
             end=period.end,
+            exported=panels(self.exported, usage.exported),
+            produced=panels(self.produced, usage.produced),
         )
 
     def uncertainty(self, usage: Usage, period: Period) -> Decimal:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..base.calendar import HOUR, athens_day, hour_of
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price, Tariff
+from ..contract.solar import Scheme
 from ..usage.model import Usage
 from .pattern import Pattern
 
@@ -19,16 +20,22 @@ def tariffs(pricing: PricingInputs, start: int, end: int) -> Iterator[tuple[Tari
 def reached_prices(
     pricing: PricingInputs, usage: Usage, start: int, end: int, now: int
 ) -> dict[int, Price]:
-    """Price each hour at the tiers reached when it began, or by now if it is to come."""
+    """Price each hour at the tiers reached when it began, or by now if it is to come.
+
+    Whether the bank lasts is a matter of the whole period, so that is projected.
+    """
+    pattern = Pattern.of(usage) if Scheme.NET_METERING in pricing.contract.schemes else None
     prices = {}
     for tariff, hours in tariffs(pricing, start, end):
-        used = tariff.used(usage, min(hours.start, hour_of(now)))
+        whole = pattern.complete(usage, tariff.period) if pattern else usage
+        used = tariff.with_outcome(tariff.used(usage, min(hours.start, hour_of(now))), whole)
         for hour in hours:
             if price := tariff.price(hour, used):
                 prices[hour] = price
             if hour < hour_of(now):
-                segment = tariff.segment_at(hour)
-                used = used.plus(segment, usage.split(hour, segment.zones))
+                used = used.plus_recorded(
+                    tariff.segment_at(hour), usage, range(hour, hour + HOUR, HOUR)
+                )
     return prices
 
 
@@ -37,6 +44,7 @@ def expected_prices(pricing: PricingInputs, usage: Usage, start: int, end: int) 
     pattern = Pattern.of(usage)
     prices: dict[int, Price] = {}
     for tariff, hours in tariffs(pricing, start, end):
-        used = tariff.used(pattern.complete(usage, tariff.period) if pattern else usage)
+        whole = pattern.complete(usage, tariff.period) if pattern else usage
+        used = tariff.with_outcome(tariff.used(whole), whole)
         prices |= {hour: price for hour in hours if (price := tariff.price(hour, used))}
     return prices

@@ -7,8 +7,11 @@ from decimal import Decimal
 from ..base.calendar import DAY, HOUR, Period, athens_day, hour_of
 from ..base.money import ONE, ZERO, to_cents
 from ..billing.bill import Bill, calculate_bill
+from ..billing.charges import GROUP_OF, Group
 from ..billing.inputs import PricingInputs
+from ..billing.netting import pays_on_own_use
 from ..billing.tariff import Limit, Tariff
+from ..contract.solar import Scheme
 from ..market.view import Market, MarketView
 from ..usage.model import Usage, Volumes, Zone
 from .market_outlook import MARKET_UNCERTAINTY
@@ -57,11 +60,16 @@ def project(pricing: PricingInputs, period: Period, usage: Usage, now: int) -> P
     if usage.is_unmetered(period) or (pattern := Pattern.of(usage)) is None:
         return None
     uncertainty = pattern.uncertainty(usage, period)
+    exported = usage.exported
+    of_sunshine = (
+        pattern.exported.uncertainty(exported, period) if pattern.exported and exported else ZERO
+    )
 
     def outcome(direction: int) -> tuple[PricingInputs, Usage]:
         market = _continued(pricing.market, now, ONE + direction * MARKET_UNCERTAINTY)
         scale = max(ZERO, ONE + direction * uncertainty)
-        return replace(pricing, market=market), pattern.complete(usage, period, scale)
+        sunshine = max(ZERO, ONE - direction * of_sunshine)
+        return replace(pricing, market=market), pattern.complete(usage, period, scale, sunshine)
 
     outcomes = [outcome(direction) for direction in (0, -1, 1)]
     bills = [calculate_bill(assumed, period, used) for assumed, used in outcomes]
@@ -87,16 +95,23 @@ def _warning(
         hour: projected.split(hour, tariff.segment_at(hour).zones)
         for hour in range(known_until, period.end, HOUR)
     }
-    passed = [(hour, limit) for limit in limits if (hour := _hour_of_passing(limit, ahead))]
+    from_panels = {limit: _from_panels(tariff, projected, limit, ahead) for limit in limits}
+    passed = [
+        (hour, limit)
+        for limit in limits
+        if (hour := _hour_of_passing(limit, ahead, from_panels[limit]))
+    ]
     if not passed:
         return None
     hour, limit = min(passed, key=lambda passing: passing[0])
     days_left = Decimal(limit.days.end - max(known_until, limit.days.start)) / DAY
+    # The import that would end the period just at the limit.
+    room = max(ZERO, limit.remaining - sum(from_panels[limit].values()))
     return TierWarning(
         limit,
         max(athens_day(hour), athens_day(now)),
-        _extra_cost(tariff, pricing, projected, bill, _counting(limit, ahead), limit),
-        limit.remaining / max(ONE, days_left),
+        _extra_cost(tariff, pricing, projected, bill, _counting(limit, ahead), (limit, room)),
+        room / max(ONE, days_left),
     )
 
 
@@ -105,12 +120,34 @@ def _counting(limit: Limit, hours: dict[int, Volumes]) -> dict[int, Volumes]:
     return {hour: used for hour, used in hours.items() if start <= hour < end}
 
 
-def _hour_of_passing(limit: Limit, ahead: dict[int, Volumes]) -> int | None:
-    left = limit.remaining
+def _from_panels(
+    tariff: Tariff, projected: Usage, limit: Limit, ahead: dict[int, Volumes]
+) -> dict[int, Decimal]:
+    """Return what the panels add to a limit's count in each hour, or with a minus sign take off."""
+    segment = tariff.segment_at(limit.days.end - HOUR)
+    flow, sign = None, 1
+    if GROUP_OF[limit.charge] is Group.SUPPLY and segment.terms.scheme is Scheme.NET_METERING:
+        flow, sign = projected.exported, -1
+    elif (
+        limit.charge == "public_service" and limit.zone is Zone.NORMAL and pays_on_own_use(segment)
+    ):
+        flow = projected.own_use
+    return (
+        {hour: sign * flow.hours.get(hour, ZERO) for hour in _counting(limit, ahead)}
+        if flow
+        else {}
+    )
+
+
+def _hour_of_passing(
+    limit: Limit, ahead: dict[int, Volumes], from_panels: dict[int, Decimal]
+) -> int | None:
+    """Return the hour from which the count stays above a limit. Export can bring it back."""
+    left, passed = limit.remaining, None
     for hour, used in _counting(limit, ahead).items():
-        if (left := left - used.of(limit.zone)) < 0:
-            return hour
-    return None
+        left -= used.of(limit.zone) + from_panels.get(hour, ZERO)
+        passed = (passed or hour) if left < 0 else None
+    return passed
 
 
 def _extra_cost(
@@ -119,14 +156,16 @@ def _extra_cost(
     projected: Usage,
     bill: Bill,
     ahead: dict[int, Volumes],
-    limit: Limit,
+    goal: tuple[Limit, Decimal],
 ) -> Decimal:
     """Return what the kWh ahead cost beyond their price below the limit."""
-    period = bill.period
-    before = tariff.used(projected, min(ahead))
+    period, (limit, room) = bill.period, goal
+    before = tariff.with_outcome(tariff.used(projected, min(ahead)), projected)
+    if not (imported := sum(used.of(limit.zone) for used in ahead.values())):
+        return ZERO
     # Just short of the limit, so that rounding cannot carry the lower bill over it.
-    allowed = max(ZERO, limit.remaining - Decimal("0.001"))
-    kept = allowed / sum(used.of(limit.zone) for used in ahead.values())
+    allowed = max(ZERO, room - Decimal("0.001"))
+    kept = allowed / imported
     hours, reduced, saved = dict(projected.hours), dict(projected.reduced), ZERO
     for hour, used in ahead.items():
         for zone in Zone:

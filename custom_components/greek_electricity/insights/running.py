@@ -7,11 +7,12 @@ from ..base.calendar import FIVE_MINUTES, HOUR, Period, athens_day, hour_of
 from ..base.money import ZERO, to_cents
 from ..base.notes import CannotPrice, Note, estimate
 from ..billing.bill import Bill, calculate_bill
-from ..billing.hourly_costs import hourly_costs
+from ..billing.hourly_costs import hourly_costs, hourly_credits
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Limit, Tariff
 from ..usage.model import Usage
 from .inputs import SupplyInputs
+from .solar import Saving, saving_of
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Running:
     cost_today: Decimal | None = None
     limits: tuple[Limit, ...] = ()  # those ahead, nearest first
     obstacles: tuple[Note, ...] = ()  # why there is no bill
+    saving: Saving | None = None
 
     @property
     def next_limit(self) -> Limit | None:
@@ -40,7 +42,7 @@ def _running(
     until = now - now % FIVE_MINUTES
     bill = calculate_bill(pricing, period, usage, until)
     bill = replace(bill, notes=bill.notes + notes)
-    costs = hourly_costs(bill, usage)
+    costs, earnings = hourly_costs(bill, usage), hourly_credits(bill) if bill.solar else {}
     today = Period(athens_day(now), athens_day(now))
     tariff = Tariff(pricing, period)
     limits = tariff.limits_ahead(hour_of(now), tariff.used(usage, until))
@@ -51,8 +53,9 @@ def _running(
         bill,
         bill.used.of(None) if is_known else None,
         costs,
-        to_cents(sum((costs.get(hour, ZERO) for hour in today.hours()), ZERO)),
+        to_cents(sum((costs.get(at, ZERO) - earnings.get(at, ZERO) for at in today.hours()), ZERO)),
         tuple(limits) if is_known else (),
+        saving=saving_of(pricing, bill, usage),
     )
 
 

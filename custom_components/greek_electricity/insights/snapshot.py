@@ -22,7 +22,8 @@ class _HourlyGrounds(NamedTuple):
     catalogue: Catalogue
     market: Market
     # Hour by hour, as energy can move between periods and leave the total as it was.
-    past_hours: list[Decimal | None]
+    past_hours: list[list[Decimal | None]]
+    bank_revision: int
     usage_until: Moment
 
 
@@ -51,9 +52,13 @@ def take_snapshot(inputs: SupplyInputs, previous: Snapshot | None = None) -> Sna
         inputs.catalogue,
         inputs.market,
         [
-            usage.hours.get(past) or None
-            for past in range(usage_needed_from(cycle, hour), hour, HOUR)
+            [
+                flow.hours.get(past) or None
+                for past in range(usage_needed_from(cycle, hour), hour, HOUR)
+            ]
+            for flow in filter(None, (usage, usage.exported, usage.produced))
         ],
+        inputs.bank_revision,
         min(usage.end or 0, hour),
     )
     if previous and previous._grounds == grounds:

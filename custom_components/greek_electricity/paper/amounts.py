@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..base.money import ZERO
 from ..billing.bill import Bill
 from ..billing.charges import GROUP_OF, Group
+from ..contract.solar import Scheme
 
 TOTAL = "total"
 # Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
@@ -16,7 +17,8 @@ OTHER = "other"
 LINE_OF_RATE = {"fee_rate": "municipal_fee", "tax_rate": "municipal_tax"}
 MUNICIPAL_LINES = (*LINE_OF_RATE.values(), "property_tax")
 _MOST_MUNICIPAL_A_DAY = 2  # euros, which is a house of 250 m² in a dear municipality
-CREDITS = ("discount", "subsidy", "social_discount")
+EXPORT_CREDIT = "export_credit"
+CREDITS = ("discount", "subsidy", "social_discount", EXPORT_CREDIT)
 
 
 def _lines_of(group: Group) -> list[str]:
@@ -25,7 +27,7 @@ def _lines_of(group: Group) -> list[str]:
 
 SUPPLY_KEYS = (Group.SUPPLY.value, *_lines_of(Group.SUPPLY))
 REGULATED_KEYS = (Group.REGULATED.value, *_lines_of(Group.REGULATED))
-THIRD_PARTY_KEYS = (Group.THIRD_PARTY.value, *MUNICIPAL_LINES, "broadcast_fee")
+THIRD_PARTY_KEYS = (Group.THIRD_PARTY.value, *MUNICIPAL_LINES, "broadcast_fee", EXPORT_CREDIT)
 PAPER_ORDER = (
     *SUPPLY_KEYS,
     *REGULATED_KEYS,
@@ -56,9 +58,14 @@ def compare_amounts(
 ) -> dict[str, Compared]:
     """Return each printed amount beside ours, in the paper's order. `slack` still agrees."""
     ours: dict[str, Decimal] = defaultdict(Decimal)
+    # Net billing's credit can be for another period, up to a year back, so the paper's stands.
+    is_credit_open = bill.solar is not None and bill.solar.scheme is Scheme.NET_BILLING
     for line in bill.lines:
         for key in (line.key, line.group.value, TOTAL):
             ours[key] += line.amount
+    if is_credit_open and EXPORT_CREDIT in printed:
+        for key in (Group.THIRD_PARTY, TOTAL):
+            ours[key] += printed[EXPORT_CREDIT] - ours[EXPORT_CREDIT]
     ours[OTHER] = ours[Group.TAXES] - ours["vat"] + ours[Group.THIRD_PARTY]
     if bill.lacks_municipal:
         ours[TOTAL] += _printed_municipal(printed, ours)
@@ -73,7 +80,10 @@ def compare_amounts(
     for key in filter(printed.__contains__, PAPER_ORDER):
         difference = printed[key] - ours[key]
         agrees = abs(difference) < 1 if is_rounded(key, printed[key]) else abs(difference) <= slack
-        is_open = not agrees and 0 < difference <= most_unknown and key in unknown
+        is_open = not agrees and (
+            (0 < difference <= most_unknown and key in unknown)
+            or (key == EXPORT_CREDIT and is_credit_open)
+        )
         compared[key] = Compared(key, printed[key], ours[key], None if is_open else agrees)
     return compared
 

@@ -68,7 +68,7 @@ class Trials:
         self._count += 1
         if self._count > _MOST_BILLS:
             raise OutOfTriesError
-        bill = calculate_bill(pricing, self.paper.period, used)
+        bill = calculate_bill(pricing, self.paper.period, used, panels=self.paper.panels)
         # Each zone's lines are rounded apart, so a split that is not known leaves two cents open.
         is_split_open = self.paper.used is None and bill.workings.segments[-1].terms.dual_zone
         compared = compare_amounts(

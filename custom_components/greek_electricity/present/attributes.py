@@ -1,10 +1,14 @@
 """The attributes of a supply's entities."""
 
-from ..base.calendar import HOUR, ONE_DAY
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from ..base.calendar import HOUR, ONE_DAY, Moment, Period
 from ..base.notes import estimate
-from ..billing.tariff import Price
 from ..host.wording import Wording
 from ..insights.amount_due import work_out_amount_due
+from ..insights.bank_outlook import bank_outlook
 from ..insights.pattern import FEWEST_DAYS
 from ..insights.snapshot import Snapshot
 from .responses import (
@@ -18,13 +22,25 @@ from .responses import (
     period_response,
     projection_response,
     running_response,
+    solar_response,
     totals_response,
     warning_response,
 )
+from .solar import bank_response
 
 
-def _chart(prices: list[Price]) -> list[Json]:
-    return [hour_response(price.start) | {"value": number(price.total)} for price in prices]
+def _lists(prices: Mapping[Moment, Decimal], today: date) -> Json:
+    """Return today's and tomorrow's prices as chart cards and planners read them."""
+    known = [hour for hour in Period(today, today).hours() if hour in prices]
+    following = Period(today + ONE_DAY, today + ONE_DAY).hours()
+    tomorrow = list(following) if all(hour in prices for hour in following) else []
+    lists: Json = {"tomorrow_valid": bool(tomorrow)}
+    for name, hours in (("today", known), ("tomorrow", tomorrow)):
+        lists[f"raw_{name}"] = [
+            hour_response(hour) | {"value": number(prices[hour])} for hour in hours
+        ]
+        lists[name] = [number(prices[hour]) for hour in hours]
+    return lists
 
 
 def _price(snapshot: Snapshot, wording: Wording, hour: int) -> Json:
@@ -39,12 +55,31 @@ def _price(snapshot: Snapshot, wording: Wording, hour: int) -> Json:
 def current_price(snapshot: Snapshot, wording: Wording) -> Json:
     """Return what chart cards and planners read."""
     hourly = snapshot.hourly
-    tomorrow = hourly.whole_day(hourly.today + ONE_DAY)
+    totals = {hour: price.total for hour, price in hourly.prices.items()}
+    return _lists(totals, hourly.today) | _price(snapshot, wording, hourly.hour)
+
+
+def export_price(snapshot: Snapshot, wording: Wording) -> Json:
+    """Return the same lists for the export."""
+    return _lists(snapshot.hourly.export_prices, snapshot.hourly.today)
+
+
+def solar_bank(snapshot: Snapshot, wording: Wording) -> Json:
+    """Return the bank's worth and its end, and what its figure rests on."""
+    outlook, running = bank_outlook(snapshot), snapshot.running
+    notes = running.bill.solar.notes if running.bill and running.bill.solar else running.obstacles
+    return (bank_response(outlook) if outlook else {}) | notes_response(notes, wording)
+
+
+def solar_saving(snapshot: Snapshot, wording: Wording) -> Json:
+    """Return the bill without the panels, and the running period's flows."""
+    running, saving = snapshot.running, snapshot.running.saving
+    if running.bill is None or running.bill.solar is None:
+        return notes_response(running.obstacles, wording)
     return {
-        "raw_today": _chart(hourly.priced_hours(hourly.today)),
-        "raw_tomorrow": _chart(tomorrow),
-        "tomorrow_valid": bool(tomorrow),
-        **_price(snapshot, wording, hourly.hour),
+        "bill_without_panels": saving and number(saving.without_panels),
+        **solar_response(running.bill.solar),
+        **notes_response((*(saving.notes if saving else ()), *running.bill.notes), wording),
     }
 
 

@@ -9,9 +9,10 @@ from ..base.money import to_cents
 from ..base.notes import Label, Note, month_name, remark
 from ..billing.charges import GROUP_OF
 from ..catalogue.model import Catalogue
-from ..contract.paper_bills import PaperBill
+from ..contract.paper_bills import SOLAR_KWH, PaperBill
+from ..contract.solar import Scheme
 from ..host.wording import Wording
-from ..paper.amounts import LINE_OF_RATE
+from ..paper.amounts import EXPORT_CREDIT, LINE_OF_RATE
 from ..paper.check import BillCheck, BillVerdict
 from ..paper.trial import MONTH_PRICES, SPLIT, Cause
 from .contract import describe, settings_response
@@ -22,6 +23,7 @@ from .responses import Json, number
 def paper_response(bill: PaperBill) -> Json:
     """Write a bill as `add_bill` takes it."""
     figures = {"total_kwh": bill.total_kwh, CONF_POWER_KVA: bill.power_kva}
+    figures |= dict(zip(SOLAR_KWH, (*bill.panels, bill.banked_kwh), strict=True))
     if bill.used:
         figures |= {"kwh": bill.used.normal, "reduced_kwh": bill.used.reduced}
     return {
@@ -49,7 +51,10 @@ def check_response(check: BillCheck, wording: Wording) -> Json:
         notes.append(
             remark("split_solved", normal=present.used.normal, reduced=present.used.reduced)
         )
-    if any(each.agrees is None for each in (check.explanations or [present])[0].compared.values()):
+    compared = (check.explanations or [present])[0].compared
+    if present.bill.solar and present.bill.solar.scheme is Scheme.NET_BILLING:
+        notes.append(remark("credit_unchecked"))
+    if any(each.agrees is None and each.key != EXPORT_CREDIT for each in compared.values()):
         notes.append(remark("municipal_unchecked"))
     elif present.bill.lacks_municipal and check.verdict is BillVerdict.DIFFERS:
         notes.append(remark("municipal_left_out"))

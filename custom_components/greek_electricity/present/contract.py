@@ -9,17 +9,22 @@ from typing import Any
 
 from ..base.calendar import local
 from ..base.const import (
+    CONF_BANK_CLEARS_ON,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
+    CONF_EXPORT_FEE,
+    CONF_FEED_IN_PRICE,
     CONF_MUNICIPAL,
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_SOCIAL_TARIFF,
+    CONF_SOLAR_SCHEME,
 )
 from ..catalogue.custom import TEXT_FIGURES, custom_product, read_figures
 from ..catalogue.model import Catalogue
 from ..contract.edits import changed_from
 from ..contract.timeline import DEFAULT_TERMS, OPENING, SENSOR_KEYS, ContractTimeline, Values
+from ..contract.typed_settings import SOLAR_FIGURES
 from ..host.wording import Wording
 from .responses import Json, iso
 
@@ -34,7 +39,7 @@ def describe(settings: Values, catalogue: Catalogue, wording: Wording) -> str:
             value = _value(key, settings[key], wording)
             # A row on a phone has room for a few words, and "12 kVA" needs no label.
             is_plain = key == CONF_POWER_KVA or (
-                key == CONF_SOCIAL_TARIFF and settings[key] != "none"
+                key in (CONF_SOCIAL_TARIFF, CONF_SOLAR_SCHEME) and settings[key] != "none"
             )
             parts.append(value if is_plain else f"{wording.label('setting', key)}: {value}")
     return " · ".join(parts)
@@ -89,6 +94,9 @@ def contract_response(timeline: ContractTimeline) -> Json:
 def settings_response(settings: Values) -> Json:
     """Write settings with their figures as numbers."""
     written = deepcopy(dict(settings))
+    for key in SOLAR_FIGURES:
+        if written.get(key) is not None:
+            written[key] = float(written[key])
     for key in (CONF_CUSTOM, CONF_MUNICIPAL):
         if written.get(key):
             written[key] = _figures_response(written[key])
@@ -121,12 +129,14 @@ def _value(key: str, value: Any, wording: Wording) -> str:
         return wording.label("contract", "nothing")
     if key in SENSOR_KEYS:
         return ", ".join(value)
-    if key == CONF_SOCIAL_TARIFF:
+    if key in (CONF_SOCIAL_TARIFF, CONF_SOLAR_SCHEME):
         return wording.label(key, value)
-    if key == CONF_CONTRACT_START:
+    if key in (CONF_CONTRACT_START, CONF_BANK_CLEARS_ON):
         return wording.detail(date.fromisoformat(value))
     if key == CONF_CUSTOM:
         return _quantity(value["price"], "€/kWh", wording)
+    if key in (CONF_FEED_IN_PRICE, CONF_EXPORT_FEE):
+        return _quantity(value, "€/kWh", wording)
     if key == CONF_MUNICIPAL:
         return _quantity(value["area"], "m²", wording)
     return _quantity(value, "kVA" if key == CONF_POWER_KVA else "kWh", wording)

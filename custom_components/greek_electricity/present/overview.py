@@ -23,6 +23,7 @@ from .responses import (
     running_response,
     warning_response,
 )
+from .solar import solar_overview
 
 
 def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Json:
@@ -59,6 +60,7 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "no_bill_notes": wording.notes(running.obstacles),
         "projection": projection
         and {"total": number(projection.bill.total), **projection_response(projection)},
+        "solar": solar_overview(snapshot, wording),
         "has_bills": bool(inputs.settings.bills),
         "amount_due": due and {"amount": number(due.amount), **due_response(due)},
         "tier": limit

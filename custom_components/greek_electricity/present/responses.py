@@ -10,6 +10,7 @@ from ..billing.bill import Bill
 from ..billing.charges import Group
 from ..billing.ledger import Line
 from ..billing.price_lists import Origin
+from ..billing.solar import SolarAccount
 from ..billing.tariff import Limit, Price
 from ..host.wording import Wording
 from ..insights.amount_due import AmountDue
@@ -87,7 +88,23 @@ def bill_response(bill: Bill, wording: Wording) -> Json:
         "lines": [_line_response(line, wording) for line in bill.lines],
         **totals_response(bill, wording),
         "total": number(bill.total),
+        "solar": bill.solar and solar_response(bill.solar),
     }
+
+
+def solar_response(solar: SolarAccount) -> Json:
+    """Write a bill's solar figures. One that nothing measured is None."""
+    figures = {
+        "export_kwh": solar.exported,
+        "production_kwh": solar.produced,
+        "own_use_kwh": solar.own_use,
+        "netted_kwh": solar.netting.netted,
+        "cleared_kwh": solar.netting.cleared,
+        "banked_kwh": solar.banked,
+        "credit": solar.earned,
+    }
+    written = {key: None if figure is None else number(figure) for key, figure in figures.items()}
+    return {"scheme": solar.scheme.value, **written}
 
 
 def origin_response(origin: Origin, wording: Wording) -> Json:

@@ -1,7 +1,7 @@
 """What the energy dashboard is set to, and attaching the cost statistic to it."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 from homeassistant.components.energy.data import (
     GRID_SOURCE_SCHEMA,
@@ -11,6 +11,15 @@ from homeassistant.components.energy.data import (
     async_get_manager,
 )
 from homeassistant.core import HomeAssistant
+
+
+class SupplyStatistics(NamedTuple):
+    """The ids under which a supply can be on the dashboard."""
+
+    imported: Sequence[str]
+    exported: Sequence[str]  # the first is the one to add
+    cost: str
+    compensation: str | None  # only on a solar scheme
 
 
 class Dashboard:
@@ -37,6 +46,20 @@ class Dashboard:
         """Return the statistics of energy returned to the grid."""
         return [meter for grid in self._grids if (meter := grid.get("stat_energy_to"))]
 
+    @property
+    def production_meters(self) -> list[str]:
+        """Return the statistics of energy from panels."""
+        return [source["stat_energy_from"] for source in self._sources if source["type"] == "solar"]
+
+    def export_beside(self, meters: Collection[str]) -> list[str]:
+        """Return the export of the grid sources that have one of some meters.
+
+        A source with export alone goes with them only if no other meter is on the dashboard.
+        """
+        owners = {*meters, None} if set(self.import_meters) <= set(meters) else set(meters)
+        own = (grid for grid in self._grids if grid.get("stat_energy_from") in owners)
+        return [meter for grid in own if (meter := grid.get("stat_energy_to"))]
+
     async def async_add_grid(self, imported: str, exported: str | None, cost: str) -> None:
         """Add a grid source, or complete one that so far has only a power sensor."""
         bare = next((grid for grid in self._grids if not grid.get("stat_energy_from")), None)
@@ -50,18 +73,17 @@ class Dashboard:
             {**preferences, "energy_sources": [GRID_SOURCE_SCHEMA(grid), *others]}
         )
 
-    def needs_cost(self, meters: Collection[str], cost: str) -> bool:
+    def needs_cost(self, supply: SupplyStatistics) -> bool:
         """Tell whether a supply is on the dashboard without its cost, or with a second one."""
-        return self._attached(meters, cost) != self._sources
+        return self._attached(supply) != self._sources
 
-    async def async_attach(self, meters: Collection[str], cost: str) -> None:
+    async def async_attach(self, supply: SupplyStatistics) -> None:
         """Put the cost on one of a supply's grid sources, and no cost on its others."""
         preferences = self.manager.data or self.manager.default_preferences()
-        await self.manager.async_update(
-            {**preferences, "energy_sources": self._attached(meters, cost)}
-        )
+        await self.manager.async_update({**preferences, "energy_sources": self._attached(supply)})
 
-    def _attached(self, meters: Collection[str], cost: str) -> list[SourceType]:
+    def _attached(self, supply: SupplyStatistics) -> list[SourceType]:
+        meters, cost = supply.imported, supply.cost
         supply_grids = [
             grid
             for meter in meters
@@ -88,7 +110,37 @@ class Dashboard:
             if grid.get("cost_adjustment_day"):
                 grid["cost_adjustment_day"] = 0
             sources.append(grid)
+        return _with_compensation(sources, supply)
+
+
+def _with_compensation(sources: list[SourceType], supply: SupplyStatistics) -> list[SourceType]:
+    """Put the compensation on one of a supply's export meters, and none on its others."""
+    if supply.compensation is None:
         return sources
+    copies = [source.copy() for source in sources]
+    grids = [
+        grid
+        for grid in copies
+        if grid["type"] == "grid"
+        and (
+            grid.get("stat_energy_from") in supply.imported
+            or grid.get("stat_energy_to") in supply.exported
+        )
+    ]
+    exporting = [grid for grid in grids if grid.get("stat_energy_to")]
+    if not exporting and supply.exported:
+        exporting = grids[:1]
+        grids[0]["stat_energy_to"] = supply.exported[0]
+    exporting.sort(key=lambda grid: grid.get("stat_compensation") != supply.compensation)
+    for grid in exporting:
+        if grid is exporting[0] or grid.get("stat_compensation"):
+            grid["stat_compensation"] = supply.compensation if grid is exporting[0] else None
+        if (
+            grid.get("entity_energy_price_export")
+            or grid.get("number_energy_price_export") is not None
+        ):
+            grid["entity_energy_price_export"] = grid["number_energy_price_export"] = None
+    return copies
 
 
 async def async_get_dashboard(hass: HomeAssistant) -> Dashboard:

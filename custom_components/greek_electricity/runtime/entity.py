@@ -13,9 +13,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from ..base.const import DOMAIN
+from ..contract.solar import Scheme
 from ..contract.terms import Terms
 from ..host.wording import Wording
-from ..insights.amount_due import has_amount_due
 from ..insights.inputs import SupplyInputs
 from ..insights.snapshot import Snapshot
 from ..present.responses import Json
@@ -30,6 +30,7 @@ class SupplyEntityDescription(EntityDescription):
     applies_fn: Callable[[SupplyInputs], bool] = lambda _: True
     attributes_fn: Callable[[Snapshot, Wording], Json | None] | None = None
     follows_readings: bool = False  # or only the hour and the prices
+    needs_usage: bool = False  # so it is unavailable while the database is down
 
 
 def has_meter(inputs: SupplyInputs) -> bool:
@@ -58,6 +59,25 @@ def has_cheap_hours(inputs: SupplyInputs) -> bool:
         terms.dual_zone or terms.hourly_meter or inputs.pricing.product_of(terms).follows_market
         for terms in _coming_terms(inputs)
     )
+
+
+def has_bank(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply with usage is net-metered, today or later."""
+    return has_meter(inputs) and any(
+        terms.scheme is Scheme.NET_METERING for terms in _coming_terms(inputs)
+    )
+
+
+def has_export_price(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply's export earns money, today or later."""
+    return any(
+        terms.scheme in (Scheme.NET_BILLING, Scheme.FEED_IN) for terms in _coming_terms(inputs)
+    )
+
+
+def has_panels(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply with usage is on a solar scheme, today or later."""
+    return has_meter(inputs) and any(terms.solar for terms in _coming_terms(inputs))
 
 
 def _coming_terms(inputs: SupplyInputs) -> list[Terms]:
@@ -103,7 +123,7 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
     entity_description: SupplyEntityDescription
     _attr_has_entity_name = True
     _unrecorded_attributes = frozenset(
-        {"raw_today", "raw_tomorrow", "notes", "spikes", "hours", "data_until"}
+        {"raw_today", "raw_tomorrow", "today", "tomorrow", "notes", "spikes", "hours", "data_until"}
     )
 
     def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
@@ -119,9 +139,8 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
     @property
     def available(self) -> bool:
         """Tell whether there is data. Prices need no database."""
-        needs_usage = self.entity_description.applies_fn in (has_meter, has_amount_due)
         is_unreadable = self.coordinator.data.inputs.is_usage_unreadable
-        return super().available and not (needs_usage and is_unreadable)
+        return super().available and not (self.entity_description.needs_usage and is_unreadable)
 
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:

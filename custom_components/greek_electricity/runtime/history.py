@@ -14,7 +14,16 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from ..base.calendar import HOUR, ONE_DAY, Moment, Period, add_months, athens_day, midnight
+from ..base.calendar import (
+    HOUR,
+    ONE_DAY,
+    Moment,
+    Period,
+    add_months,
+    athens_day,
+    day_of_checks,
+    midnight,
+)
 from ..base.const import CURRENCY, DOMAIN
 from ..base.statistic_ids import cost_statistic_id
 from ..catalogue.model import Catalogue
@@ -36,14 +45,13 @@ from ..storage.journal import Part
 from ..usage.deleted import PricedSpan, deleted_hours, widened
 from ..usage.metering import Metering
 from ..usage.meters import FOR_GOOD
+from .compensation import CompensationStatistic
 from .energy_statistics import EnergyStatistics
 
 _LOGGER = logging.getLogger(__name__)
 SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
 MONTHS_OF_HISTORY = 24
 _RETRY_SECONDS = 30
-# The daily pass keeps clear of midnight, and of the recorder's purge at 04:12.
-_DAY_BEGINS = 3 * HOUR
 
 
 class _PassGrounds(NamedTuple):
@@ -55,11 +63,12 @@ class _PassGrounds(NamedTuple):
     has_previous_bill: bool  # history can arrive late and all at once, as a utility's does
     kwh_before_previous: Decimal | None  # a lump can reach further back than that
     works_out_energy: bool
+    bank_revision: int
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
         inputs = snapshot.inputs
-        day = athens_day(inputs.now - _DAY_BEGINS)
+        day = day_of_checks(inputs.now)
         previous = inputs.settings.contract.cycle.before(snapshot.running.period)
         return cls(
             day,
@@ -68,6 +77,7 @@ class _PassGrounds(NamedTuple):
             snapshot.hourly.previous_bill is not None,
             snapshot.usage.hours.get(previous.start - HOUR),
             inputs.works_out_energy,
+            inputs.bank_revision,
         )
 
 
@@ -102,6 +112,7 @@ class CostHistory:
         self._priced, self._rewrite_from = priced, rewrite_from
         self._statistic = HourlyStatistic(hass, cost_statistic_id(entry.entry_id), CURRENCY)
         self._energy = EnergyStatistics(hass, entry.entry_id, wording)
+        self._compensation = CompensationStatistic(hass, entry.entry_id, wording)
         self._writing = asyncio.Lock()
         self.progress = 0  # percent
         self._pass: asyncio.Task[bool] | None = None
@@ -110,7 +121,7 @@ class CostHistory:
         # The market prices that a pass found lacking.
         self._incomplete_with: Market | None = None
         self._written_hourly: HourlyFigures | None = None
-        self._written_previous: dict[int, Decimal] = {}
+        self._written_previous: object = None
         self._cancel_retry: CALLBACK_TYPE | None = None
         self._is_failing = False
         entry.async_on_unload(self._async_cancel_retry)
@@ -180,6 +191,7 @@ class CostHistory:
         periods = list(settings.contract.cycle.periods(first, running.first - ONE_DAY))
         _LOGGER.debug("%s: checking %d periods from %s", self._entry.title, len(periods), first)
         await self._energy.async_find_existing()
+        await self._compensation.async_prepare(snapshot.inputs)
         unpriced, metering = 0, None
         for done, period in enumerate(periods, 1):
             # The periods before the meter's history have nothing to read.
@@ -194,7 +206,7 @@ class CostHistory:
         is_same_period = self._snapshot.running.period == running
         is_usable = is_same_period and not self._snapshot.inputs.is_usage_unreadable
         await self._async_write_running(self._snapshot if is_usable else snapshot, Leeway.NONE)
-        self._written_hourly, self._written_previous = None, {}
+        self._written_hourly, self._written_previous = None, None
         self._rewrite_from.async_set(None)
         self._set_progress(100 - 100 * unpriced // (len(periods) + 1))
         _LOGGER.debug("%s: checked; %d periods lack market prices", self._entry.title, unpriced)
@@ -217,12 +229,16 @@ class CostHistory:
             if (bill is None or bill.estimated) and None in map(pricing.market.daily_mean, days):
                 self._incomplete_with = pricing.market
         was_written = await self._statistic.async_write(costs, keep, period.start, period.end)
+        await self._compensation.async_write(bill, keep, period.start, period.end)
         return _PeriodOutcome(was_written, lacks_prices=bool(needed) and bill is None)
 
     async def _async_follow(self) -> None:
         try:
             async with self._writing:
-                if await self._statistic.async_is_as_written():
+                if (
+                    await self._statistic.async_is_as_written()
+                    and await self._compensation.async_is_as_written()
+                ):
                     await self._async_write_recent(self._snapshot)
                 else:
                     _LOGGER.debug("%s was deleted or adjusted", self._statistic.id)
@@ -233,10 +249,12 @@ class CostHistory:
     async def _async_write_recent(self, snapshot: Snapshot) -> None:
         hourly, start = snapshot.hourly, snapshot.running.period.start
         leeway = Leeway.ALL_BUT_LAST if hourly is self._written_hourly else Leeway.OLDER_HOURS
-        previous = hourly.previous_costs
-        if previous and previous != self._written_previous:
+        costs, bill = hourly.previous_costs, hourly.previous_bill
+        previous = (costs, bill and bill.solar and bill.solar.credit.by_hour)
+        if costs and previous != self._written_previous:
             deleted = self._deleted_hours(snapshot.inputs.settings, snapshot.inputs.metering)
-            await self._statistic.async_write(previous, deleted, min(previous), start)
+            await self._statistic.async_write(costs, deleted, min(costs), start)
+            await self._compensation.async_write(bill, deleted, min(costs), start)
             before = snapshot.inputs.settings.contract.cycle.before(snapshot.running.period)
             await self._energy.async_write(snapshot.inputs, snapshot.usage, before, deleted)
         await self._async_write_running(snapshot, leeway)
@@ -254,6 +272,7 @@ class CostHistory:
             # The hours that the running bill does not reach stay as they are.
             keep += [range(min(costs, default=0)), range(max(costs, default=0) + 1, FOR_GOOD)]
         await self._statistic.async_write(costs, keep, start, leeway=leeway)
+        await self._compensation.async_write(snapshot.running.bill, keep, start, leeway=leeway)
 
     def _try_again_later(self, error: RecorderError) -> None:
         if not self._is_failing:

@@ -7,7 +7,6 @@ from homeassistant.helpers import issue_registry as ir
 from ..base.calendar import HOUR, ONE_DAY, add_months
 from ..base.const import DOMAIN
 from ..base.notes import estimate, month_name
-from ..base.statistic_ids import cost_statistic_id
 from ..billing.typed_months import ProductMonth
 from ..contract.terms import Terms
 from ..host import clock
@@ -17,9 +16,11 @@ from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
 from ..recorder.dashboard import Dashboard
-from ..storage.other_supplies import dashboard_meters, other_supplies
+from ..storage.other_supplies import other_supplies
 from .issue import Issue
 from .meter_issues import meter_issues
+from .on_dashboard import statistics_of
+from .solar_issues import solar_issues
 
 _REMINDER_MONTHS = 2
 _NO_PRICES_FOR = 3 * HOUR
@@ -62,6 +63,7 @@ class Issues:
             # After a long stop every meter is silent until the recorder's next row.
             is_settled = inputs.now - self._started > HOUR // 2 and not inputs.is_usage_unreadable
             found += meter_issues(inputs, self._wording, self._started if is_settled else None)
+            found += solar_issues(snapshot, self._wording)
         raised = {
             _async_raise(self._hass, self._entry_id, inputs.name, issue)
             for issue in filter(None, found)
@@ -107,8 +109,7 @@ class Issues:
         return Issue("no_prices") if now - self._last_priced > _NO_PRICES_FOR else None
 
     def _no_cost(self, inputs: SupplyInputs) -> Issue | None:
-        meters = dashboard_meters(self._hass, self._entry_id, inputs.settings.meters)
-        if self._dashboard.needs_cost(meters, cost_statistic_id(self._entry_id)):
+        if self._dashboard.needs_cost(statistics_of(self._hass, self._entry_id, inputs)):
             return Issue("energy_dashboard", is_fixable=True)
         if (
             inputs.works_out_energy
@@ -122,7 +123,7 @@ class Issues:
         """Find a sensor that is billed twice. No form allows it, but deleting a change can."""
         meters = inputs.settings.meters
         for other in other_supplies(self._hass, self._entry_id):
-            for source in meters.sources_since(0):
+            for source in meters.all_sources_since(0):
                 if meters.time_shared(other.meters, source) > HOUR:
                     return Issue("meter_shared", {"sensor": source, "other": other.name})
         return None

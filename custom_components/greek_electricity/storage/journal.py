@@ -1,6 +1,6 @@
 """What a supply must remember because it cannot be read again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 import logging
@@ -53,6 +53,7 @@ _SCHEMA = vol.Schema(
         vol.Optional("partial_hours", default=dict): {vol.Optional(str): [_PAIR]},
         vol.Optional("net_counters", default=list): [str],
         vol.Optional("both_ways", default=dict): {vol.Optional(str): [_PAIR]},
+        vol.Optional("export_shapes", default=dict): {vol.Optional(vol.Match(r"\d+$")): _FOUR},
     },
     required=True,
     extra=vol.ALLOW_EXTRA,
@@ -109,6 +110,8 @@ class Journal:
         self.net_counters = Part[frozenset[str]](frozenset(), save)
         # The energy of each quarter-hour that the hourly-meter table charges on.
         self.quarters = Part[Mapping[Moment, Millionths]]({}, save)
+        # The Wh of each quarter of an hour's export, under net billing.
+        self.export_shapes = Part[Mapping[Moment, Sequence[int]]]({}, save)
         # It grows with every reading, so it waits for the next write, at most an hour away.
         self.priced = Part[Mapping[str, PricedSpan]]({}, None)
         # Where a rewrite of the cost statistic began, until it is finished.
@@ -198,6 +201,7 @@ class Journal:
             "partial_hours": _as_pairs(self.partial_hours.value),
             "net_counters": sorted(self.net_counters.value),
             "both_ways": _as_pairs(self.both_ways.value),
+            "export_shapes": {str(hour): list(wh) for hour, wh in self.export_shapes.value.items()},
         }
 
     def _read(self, stored: Mapping[str, Any], now: Moment) -> None:
@@ -217,6 +221,13 @@ class Journal:
                 int(start): amount
                 for start, amount in stored["quarters"].items()
                 if int(start) > now - _QUARTERS_KEPT
+            }
+        )
+        self.export_shapes.async_set(
+            {
+                int(hour): tuple(shape)
+                for hour, shape in stored["export_shapes"].items()
+                if int(hour) > now - _HOURS_KEPT
             }
         )
         self.priced.async_set(

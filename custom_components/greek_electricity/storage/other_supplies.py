@@ -5,7 +5,6 @@ from typing import NamedTuple
 from homeassistant.core import HomeAssistant
 
 from ..base.const import DOMAIN
-from ..base.statistic_ids import energy_statistic_id
 from ..contract.meters import meter_sets
 from ..host.device import supply_name
 from ..usage.meters import Meters
@@ -35,10 +34,3 @@ def sensors_in_use(hass: HomeAssistant, exclude_entry_id: str | None = None) -> 
         for other in other_supplies(hass, exclude_entry_id)
         for source in other.meters.sets[-1].all_sources
     }
-
-
-def dashboard_meters(hass: HomeAssistant, entry_id: str, meters: Meters) -> list[str]:
-    """Return a supply's own kWh, its meters, and its earlier ones that no other has taken."""
-    taken = sensors_in_use(hass, entry_id)
-    sources = (energy_statistic_id(entry_id), *meters.latest, *meters.sources_since(0))
-    return [source for source in sources if source not in taken]

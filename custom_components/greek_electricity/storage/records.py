@@ -2,11 +2,11 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from ..base.calendar import Moment, Period
 from ..contract.paper_bills import BillKind, PaperBill
-from ..usage.model import Volumes
+from ..usage.model import PanelReadings, Volumes
 from ..usage.readings import MeterChange, MeterReading, Register
 
 
@@ -47,6 +47,7 @@ class StoredBill(TypedDict):
     end: str
     used: list[str] | None  # the normal and the reduced zone's kWh
     total_kwh: str | None
+    solar: NotRequired[list[str | None]]  # the export, the production and the bank before
     printed: dict[str, str]
     power_kva: str | None
     municipal: dict[str, str] | None
@@ -56,7 +57,12 @@ class StoredBill(TypedDict):
 
 def read_bill(stored: StoredBill) -> PaperBill:
     """Read a stored bill."""
+    exported, produced, banked = (
+        None if kwh is None else Decimal(kwh) for kwh in stored.get("solar", [None] * 3)
+    )
     return PaperBill(
+        panels=PanelReadings(exported, produced),
+        banked_kwh=banked,
         kind=BillKind(stored["kind"]),
         period=Period(date.fromisoformat(stored["start"]), date.fromisoformat(stored["end"])),
         used=Volumes(*map(Decimal, stored["used"])) if stored["used"] else None,
@@ -81,6 +87,7 @@ def written_bill(bill: PaperBill) -> StoredBill:
         end=str(bill.period.last),
         used=list(map(str, bill.used)) if bill.used else None,
         total_kwh=text(bill.total_kwh),
+        solar=[text(kwh) for kwh in (*bill.panels, bill.banked_kwh)],
         printed={key: str(amount) for key, amount in bill.printed.items()},
         power_kva=text(bill.power_kva),
         municipal=dict(bill.municipal) if bill.municipal else None,

@@ -1,7 +1,7 @@
 """Add a supply's meters together."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from operator import attrgetter
@@ -34,20 +34,29 @@ def combine(
             MeterSet(tuple(found), until=meter_set.until)
             for meter_set, found in zip(meters.sets, by_set, strict=True)
         ]
-        # Panels give nothing for days on end, and a utility's zeros for them can be true.
-        return _add_up(sets, by_set, series, set()) if any(by_set) else None
+        if not any(by_set):
+            return None
+        # A utility's zeros for panels can be true, so they are not taken for days that it lacks.
+        flow = _add_up(sets, by_set, series, set())
+        in_use = by_set[meters.sets.index(meters.set_at(usage.end or 0))].values()
+        return replace(flow, frozen_since=_frozen_since(in_use, min(flow.end or 0, usage.end or 0)))
 
     usage = _add_up(meters.sets, imported, series, late)
     live = [known[source] for source in meters.set_at(usage.end or 0).sources if source not in late]
-    moved = max((found.moved or found.start or 0 for found in live), default=0)
-    is_frozen = moved and (usage.end or 0) - moved >= FROZEN_AFTER
+    is_live = late.isdisjoint(meters.latest)
     return replace(
         usage,
         meter_ended=meters.ended,
-        frozen_since=moved if is_frozen and late.isdisjoint(meters.latest) else None,
+        frozen_since=_frozen_since(live, usage.end or 0) if is_live else None,
         exported=other_flow(exported),
         produced=other_flow(produced),
     )
+
+
+def _frozen_since(series: Iterable[Series], end: Moment) -> Moment | None:
+    """Return when the last of some sensors moved, if that is days before a moment."""
+    moved = max((found.moved or found.start or 0 for found in series), default=0)
+    return moved if moved and end - moved >= FROZEN_AFTER else None
 
 
 def _add_up(

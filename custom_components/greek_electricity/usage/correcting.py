@@ -46,18 +46,18 @@ def with_readings(usage: Usage, meters: Meters, span: Span, now: Moment) -> Usag
         )
 
     def other_flow(flow: Usage | None, register: Register) -> Usage | None:
-        intervals = intervals_of(meters.readings, [register])
-        return corrected(flow or Usage(), intervals, has_sensor=bool(flow)) if intervals else flow
+        has_sensor = flow is not None
+        if read := intervals_of(meters.readings, [register]):
+            flow = corrected(flow or Usage(), read, has_sensor=has_sensor, within=around_bills)
+        if billed := meters.billed_panels.get(register):
+            flow = corrected(flow or Usage(), billed, has_sensor=has_sensor)
+        return flow
 
     sources = meters.sources_at(now)
     has_sensor = (bool(sources) and usage.end is not None) or bool(meters.ended)
     read = intervals_of(meters.readings, IMPORT_REGISTERS)
-    imported = corrected(
-        usage,
-        read,
-        has_sensor=has_sensor,
-        within=meters.enclosing(*span) if meters.billed else span,
-    )
+    around_bills = meters.enclosing(*span) if meters.billed else span
+    imported = corrected(usage, read, has_sensor=has_sensor, within=around_bills)
     # A bill has the last word. Readings, like sensors, then give its kWh their shape.
     billed = corrected(imported, meters.billed, has_sensor=has_sensor)
     return replace(

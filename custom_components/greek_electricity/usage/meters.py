@@ -8,7 +8,7 @@ from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 from .model import Volumes
 from .plausible import Plausible
-from .readings import Interval, MeterReading
+from .readings import Interval, MeterReading, Register
 
 FOR_GOOD = 2**62
 
@@ -59,6 +59,7 @@ class Meters:
     answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
     plausible: Plausible = Plausible()  # noqa: RUF009 (it is frozen)
     billed: tuple[Interval, ...] = ()  # the kWh of the paper bills that were confirmed
+    billed_panels: Mapping[Register, tuple[Interval, ...]] = field(default_factory=dict)
 
     @property
     def has_typed_kwh(self) -> bool:
@@ -111,7 +112,7 @@ class Meters:
         """Return the times in which a statistic counts."""
         spans, since = [], 0
         for meter_set in self.sets:
-            if source in meter_set.sources:
+            if source in meter_set.all_sources:
                 spans.append(range(since, meter_set.until + HOUR * meter_set.shares_hour))
             since = meter_set.until
         return spans

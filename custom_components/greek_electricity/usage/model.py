@@ -1,9 +1,10 @@
 """Energy used: recorded hour by hour, or read off a paper bill."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
@@ -37,6 +38,13 @@ class Volumes(NamedTuple):
     def plus(self, other: Volumes) -> Volumes:
         """Add zone by zone."""
         return Volumes(self.normal + other.normal, self.reduced + other.reduced)
+
+
+class PanelReadings(NamedTuple):
+    """A period's export and production, as far as a bill gives them."""
+
+    exported: Decimal | None = None
+    produced: Decimal | None = None
 
 
 class Doubt(NamedTuple):
@@ -84,6 +92,8 @@ class Usage:
     # The part of an hour that a separate reduced-zone meter counted.
     reduced: Mapping[int, Decimal] = field(default_factory=dict)
     quarters: Mapping[int, Decimal] = field(default_factory=dict)
+    # How an hour's export was shared among its four quarters, in any unit.
+    shapes: Mapping[int, Sequence[int]] = field(default_factory=dict)
     # Nothing is known outside these moments, nor of the missing hours between them.
     start: int | None = None
     end: int | None = None
@@ -111,6 +121,19 @@ class Usage:
             {doubt for flow in flows for doubt in flow.doubts}, key=attrgetter("seen", "kwh")
         )
 
+    @cached_property
+    def own_use(self) -> Usage | None:
+        """Return the production less the export, in the hours for which both are known."""
+        if (produced := self.produced) is None or (exported := self.exported) is None:
+            return None
+        return Usage(
+            hours={
+                hour: produced.hours.get(hour, ZERO) - exported.hours.get(hour, ZERO)
+                for hour in produced.hours.keys() | exported.hours.keys()
+                if produced.knows(hour) and exported.knows(hour)
+            }
+        )
+
     def split(self, hour: int, zones: Timeline[Zones] | None) -> Volumes:
         """Return an hour's kWh by zone. Without `zones` the meter has only one."""
         kwh = self.hours.get(hour, ZERO)
@@ -122,6 +145,8 @@ class Usage:
 
     def total(self, hours: range, zones: Timeline[Zones] | None = None) -> Volumes:
         """Add up some hours. A comparison asks the same for every product."""
+        if len(hours) == 1:
+            return self.split(hours.start, zones)
         key = (hours, zones is None)
         if key not in self._totals:
             kwh = sum(filter(None, map(self.hours.get, hours)), ZERO)
@@ -187,13 +212,26 @@ class Usage:
                 notes.append(estimate(key, hours=count))
         return notes + list(self._sensor_notes(start, end))
 
-    def _sensor_notes(self, start: int, end: int) -> Iterator[Note]:
-        if self.frozen_since is not None and self.frozen_since < end and start < (self.end or 0):
-            yield estimate("usage_frozen", time=local(self.frozen_since))
+    def doubt_notes(self, start: int, end: int) -> Iterator[Note]:
+        """Name the energy between two moments that may not be real."""
         for doubt in self.doubts:
             if doubt.answer is None and doubt.since < end and start <= doubt.seen:
                 key = "doubt_counted" if doubt.is_counted else "doubt_left_out"
                 yield estimate(key, kwh=round(doubt.kwh, 1), time=local(doubt.seen))
+
+    def hours_unseen_by(self, flow: Usage | None, hours: range) -> int:
+        """Count the hours with import in which another flow is unknown, or its sensor stood."""
+        if flow is None:
+            return sum(map(self.knows, hours))
+        # One that is imported each hour lags the others, which is no fault.
+        hours = range(hours.start, min(hours.stop, (self.end or 0) - 2 * HOUR), HOUR)
+        stood_from = flow.frozen_since or hours.stop
+        return sum(self.knows(at) for at in hours if at >= stood_from or not flow.knows(at))
+
+    def _sensor_notes(self, start: int, end: int) -> Iterator[Note]:
+        if self.frozen_since is not None and self.frozen_since < end and start < (self.end or 0):
+            yield estimate("usage_frozen", time=local(self.frozen_since))
+        yield from self.doubt_notes(start, end)
         for check in [each for each in self.checks if each.start < end and start < each.end][-1:]:
             first, last = athens_day(check.start), athens_day(check.end - 1)
             percent = check.percent_off

@@ -11,14 +11,15 @@ import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
 import { billedProducts, billView } from "./views/bill.js";
 import { failure, loading } from "./views/common.js";
-import { compareView } from "./views/compare.js";
-import { backBar, header, tabs, withoutSupply } from "./views/frame.js";
+import { backBar, header, pickedTab, tabs, withoutSupply } from "./views/frame.js";
 import { pricesView } from "./views/prices.js";
 
 /** @type {Partial<Record<ViewName, (context: Context) => Child[]>>} */
-const VIEWS = { prices: pricesView, bill: billView, compare: compareView };
-// The views with forms are fetched when they are first opened.
+const VIEWS = { prices: pricesView, bill: billView };
+// The other views are fetched when they are first opened.
 const FETCHED = {
+  compare: async () => (await import("./views/compare.js")).compareView,
+  solar: async () => (await import("./views/solar.js")).solarView,
   meter: async () => (await import("./views/meter.js")).meterView,
   bills: async () => (await import("./views/bills.js")).billsView,
 };
@@ -142,7 +143,7 @@ export class GreekElectricityCard extends HTMLElement {
   /** @param {Context} context */
   #product(context) {
     const { view } = this.#config;
-    const shown = view && view !== "all" ? view : context.choices.view;
+    const shown = view && view !== "all" ? view : pickedTab(context);
     return shown === "bill" ? billedProducts(context) : context.status.product_name;
   }
 
@@ -153,7 +154,7 @@ export class GreekElectricityCard extends HTMLElement {
     if (opened)
       return [backBar(context, opened), h("div.view", {}, this.#view(opened, context))];
     if (view && view !== "all") return [h("div.view", {}, this.#view(view, context))];
-    const picked = context.choices.view;
+    const picked = pickedTab(context);
     const panel = { role: "tabpanel", "aria-labelledby": `tab-${picked}` };
     return [tabs(context), h("div.view", panel, this.#view(picked, context))];
   }

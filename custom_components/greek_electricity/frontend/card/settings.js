@@ -6,7 +6,7 @@ import { textsFor } from "./translations/index.js";
 export const TAG = "greek-electricity-card";
 
 /** @type {ViewName[]} Those that have a tab. */
-export const VIEW_NAMES = ["prices", "bill", "compare"];
+export const VIEW_NAMES = ["prices", "bill", "solar", "compare"];
 const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES, "meter", "bills"]);
 
 // Home Assistant calls both functions before it hands the card the viewer's profile.

@@ -17,7 +17,7 @@
  * @property {Record<string, {platform: string, device_id: string} | undefined>} entities
  * @property {Record<string, {primary_config_entry: string} | undefined>} devices
  *
- * @typedef {"prices" | "bill" | "compare" | "meter" | "bills"} ViewName
+ * @typedef {"prices" | "bill" | "solar" | "compare" | "meter" | "bills"} ViewName
  * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
  * @typedef {{entry_id: string, title: string, has_meter: boolean}} Supply
  */
@@ -39,7 +39,10 @@
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
  * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, zone?: "normal" | "reduced"}} Line
- * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[]}} Bill
+ * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[], solar: SolarAccount | null}} Bill
+ * @typedef {{export_kwh: number | null, own_use_kwh: number | null, netted_kwh: number, banked_kwh: number | null, credit: number}} SolarAccount
+ * @typedef {{kwh: number, value: number | null, clears_on: string | null, warning: string | null}} Bank
+ * @typedef {{scheme: "net_metering" | "net_billing" | "feed_in", bank: Bank | null, saving: {amount: number, without_panels: number} | null, export_price: number | null, estimated: boolean, notes: string[]}} Solar
  * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
  * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
  *
@@ -62,6 +65,7 @@
  * @property {boolean} follows_market
  * @property {boolean} has_meter
  * @property {number} open_questions
+ * @property {Solar | null} solar
  * @property {boolean} has_bills
  * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
  * @property {boolean} demo

@@ -32,7 +32,17 @@ export const BILL = css`
     rotate: -135deg;
   }
 
-  .tier.warning {
+  .flows {
+    --fill: var(--energy-grid-consumption-color);
+  }
+  .flows .own {
+    --fill: var(--energy-solar-color);
+  }
+  .flows .exported {
+    --fill: var(--energy-grid-return-color);
+  }
+
+  .panel.warning {
     --fill: var(--caution);
     background: color-mix(in srgb, var(--caution) 12%, transparent);
   }

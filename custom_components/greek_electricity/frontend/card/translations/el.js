@@ -4,9 +4,10 @@ export const el = {
   description:
     "Ωριαίες τιμές, ο λογαριασμός σας ως τώρα και τι θα κόστιζαν άλλα προϊόντα.",
   views: {
-    all: "Και οι τρεις, σε καρτέλες",
+    all: "Όλες, σε καρτέλες",
     prices: "Τιμές",
     bill: "Λογαριασμός",
+    solar: "Φ/Β",
     compare: "Σύγκριση",
     meter: "Ενδείξεις μετρητή",
     bills: "Έντυποι λογαριασμοί",
@@ -51,6 +52,7 @@ export const el = {
     supply: "Χρεώσεις προμήθειας",
     regulated: "Ρυθμιζόμενες χρεώσεις",
     taxes: "Φόροι και τέλη",
+    withCredit: "Δήμος, ΕΡΤ και έγχυση",
     third_party: "Δήμος και ΕΡΤ",
   },
   lines: {
@@ -71,6 +73,7 @@ export const el = {
     broadcast_fee: "Τέλος ΕΡΤ",
     municipal_fee: "Δημοτικά τέλη (ΔΤ)",
     municipal_tax: "Δημοτικός φόρος (ΔΦ)",
+    export_credit: "Πίστωση έγχυσης",
     property_tax: "Τέλος ακίνητης περιουσίας (ΤΑΠ)",
   },
   bill: {
@@ -90,6 +93,8 @@ export const el = {
     nextMonthRange: (low, high) =>
       `Πρόβλεψη, πιθανότατα από ${low} έως ${high}. Η έκπτωση του προμηθευτή δεν είναι ακόμη γνωστή.`,
     days: (count) => (count === "1" ? "1 ημέρα" : `${count} ημέρες`),
+    exported: (kwh) => `Η έγχυση ήταν ${kwh} kWh.`,
+    netted: (kwh, left) => `Συμψηφίστηκαν ${kwh} kWh και έμεινε πλεόνασμα ${left}.`,
     dataUntil: (time) => `Ενδείξεις έως ${time}, ώρα Ελλάδας.`,
   },
   tier: {
@@ -144,8 +149,12 @@ export const el = {
       reading: "Ένδειξη (kWh)",
       normal: "Κανονική ζώνη (kWh)",
       reduced_reading: "Μειωμένη ζώνη (kWh)",
+      export_reading: "Έγχυση (kWh)",
+      production_reading: "Παραγωγή (kWh, προαιρετικό)",
       old_reading: "Τελευταία ένδειξη του παλιού, αν τη γνωρίζετε",
       old_reduced_reading: "Η μειωμένη ζώνη του παλιού",
+      old_export_reading: "Η έγχυσή του",
+      old_production_reading: "Η παραγωγή του",
       date: "Ημερομηνία",
       time: "Ώρα (προαιρετικά)",
       meter: "Μετρητής",
@@ -184,6 +193,7 @@ export const el = {
     onAccountAdvice: "Δώστε μόνο το ρεύμα: προμήθεια, ρυθμιζόμενες χρεώσεις και ΦΠΑ.",
     pageTwo: "Σελίδα 2: ζώνες και κάθε γραμμή",
     municipal: "Σελίδα 2: στοιχεία του δήμου",
+    solar: "Φωτοβολταϊκά: αν μείνουν κενά, ισχύουν οι μετρητές σας",
     check: "Αποθήκευση και έλεγχος",
     printed: "Έντυπο",
     computed: "Εμείς",
@@ -204,6 +214,10 @@ export const el = {
       kwh: "kWh κανονικής ζώνης",
       reduced_kwh: "kWh μειωμένης ζώνης",
       power_kva: "Συμφωνημένη ισχύς (kVA)",
+      export_kwh: "Έγχυση (kWh)",
+      production_kwh: "Παραγωγή (kWh)",
+      banked_kwh: "Προηγούμενο πλεόνασμα (kWh)",
+      export_credit: "Πίστωση έγχυσης",
       area: "Εμβαδόν (τμ)",
       fee_rate: "Συντελεστής ΔΤ (€/τμ)",
       tax_rate: "Συντελεστής ΔΦ (€/τμ)",

@@ -5,9 +5,10 @@ export const en = {
   language: "en",
   description: "Hourly prices, your bill so far, and what other products would cost.",
   views: {
-    all: "All three, with tabs",
+    all: "All, with tabs",
     prices: "Prices",
     bill: "Bill",
+    solar: "Solar",
     compare: "Compare",
     meter: "Meter readings",
     bills: "Paper bills",
@@ -51,6 +52,7 @@ export const en = {
     supply: "Supply charges",
     regulated: "Regulated charges",
     taxes: "Taxes",
+    withCredit: "Municipality, ERT and export",
     third_party: "Municipality and ERT",
   },
   lines: {
@@ -71,6 +73,7 @@ export const en = {
     broadcast_fee: "Broadcasting fee (ΕΡΤ)",
     municipal_fee: "Municipal fees (ΔΤ)",
     municipal_tax: "Municipal tax (ΔΦ)",
+    export_credit: "Credit for export",
     property_tax: "Property levy (ΤΑΠ)",
   },
   bill: {
@@ -92,6 +95,10 @@ export const en = {
       `A forecast, likely between ${low} and ${high}. The supplier's promotion is not known yet.`,
     /** @type {Sentence} */
     days: (count) => (count === "1" ? "1 day" : `${count} days`),
+    /** @type {Sentence} */
+    exported: (kwh) => `You exported ${kwh} kWh.`,
+    /** @type {Sentence} */
+    netted: (kwh, left) => `${kwh} kWh were netted, and ${left} were left in the bank.`,
     /** @type {Sentence} */
     dataUntil: (time) => `Readings up to ${time}, Athens time.`,
   },
@@ -151,8 +158,12 @@ export const en = {
       reading: "Reading (kWh)",
       normal: "Normal zone (kWh)",
       reduced_reading: "Reduced zone (kWh)",
+      export_reading: "Export (kWh)",
+      production_reading: "Production (kWh, optional)",
       old_reading: "Old meter's last reading, if known",
       old_reduced_reading: "Its reduced zone",
+      old_export_reading: "Its export",
+      old_production_reading: "Its production",
       date: "Date",
       time: "Time (optional)",
       meter: "Meter",
@@ -195,6 +206,7 @@ export const en = {
     onAccountAdvice: "Give the electricity alone: supply, regulated charges and VAT.",
     pageTwo: "Page 2: zones and every line",
     municipal: "Page 2: municipal figures",
+    solar: "Solar: if left empty, your meters' kWh are used",
     check: "Save and check",
     printed: "Bill",
     computed: "Ours",
@@ -214,6 +226,10 @@ export const en = {
       kwh: "Normal-zone kWh",
       reduced_kwh: "Reduced-zone kWh",
       power_kva: "Agreed power (kVA)",
+      export_kwh: "Export (kWh)",
+      production_kwh: "Production (kWh)",
+      banked_kwh: "Surplus before (kWh)",
+      export_credit: "Credit for export",
       area: "Area (τμ)",
       fee_rate: "ΔΤ rate (€/m²)",
       tax_rate: "ΔΦ rate (€/m²)",

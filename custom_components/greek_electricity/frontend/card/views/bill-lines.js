@@ -22,7 +22,13 @@ export function billLines(context, bill) {
           h(
             "summary.row",
             {},
-            h("span", {}, texts.groups[group]),
+            h(
+              "span",
+              {},
+              lines.some(({ key }) => key === "export_credit")
+                ? texts.groups.withCredit
+                : texts.groups[group],
+            ),
             h("span", {}, format.money(bill[group])),
           ),
           [...new Set(lines.map(({ key }) => key))].map((key) =>

@@ -79,6 +79,7 @@ function earlierPeriod(context) {
     navigation(context, format.period(bill.start, bill.end), has_earlier),
     headline(context, bill, texts.bill.total),
     billLines(context, bill),
+    solarLine(context, bill),
     billNotes(context, bill),
   ];
 }
@@ -121,6 +122,17 @@ function headline({ texts, format }, bill, caption, beside) {
     beside,
   );
 }
+
+/** @param {Context} context @param {Bill} bill */
+const solarLine = ({ texts, format }, { solar }) =>
+  typeof solar?.export_kwh === "number" &&
+  h(
+    "p.muted.small",
+    {},
+    texts.bill.exported(format.whole(solar.export_kwh)),
+    Boolean(solar.netted_kwh || solar.banked_kwh) &&
+      ` ${texts.bill.netted(format.whole(solar.netted_kwh), format.whole(solar.banked_kwh ?? 0))}`,
+  );
 
 /** @param {Context} context @param {Bill} bill */
 const billNotes = ({ texts }, bill) =>

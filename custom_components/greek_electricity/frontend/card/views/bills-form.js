@@ -30,6 +30,8 @@ const PAGE_TWO = [
 // An action can give these too, and an edit must not lose them.
 const GROUPS_OF_OURS = ["taxes", "third_party"];
 const MUNICIPAL = ["area", "fee_rate", "tax_rate", "zone_price", "age_factor"];
+const SOLAR_KWH = ["export_kwh", "production_kwh", "banked_kwh"];
+const SOLAR = [...SOLAR_KWH, "export_credit"];
 const DATES = ["start", "end", "next_reading"];
 
 /** @param {{kind: string, start: string}} bill */
@@ -50,6 +52,7 @@ export function valuesOf(format, bill) {
     ...PAGE_TWO,
     ...GROUPS_OF_OURS,
     ...MUNICIPAL,
+    ...SOLAR,
   ];
   return Object.fromEntries([
     ...names
@@ -134,10 +137,11 @@ function dataOf({ values }) {
       "start",
       "end",
       ...KWH,
+      ...SOLAR_KWH,
       "power_kva",
       ...(isSettlement ? ["next_reading"] : []),
     ]),
-    printed: filled([...PAGE_ONE, ...PAGE_TWO, ...GROUPS_OF_OURS]),
+    printed: filled([...PAGE_ONE, ...PAGE_TWO, ...GROUPS_OF_OURS, "export_credit"]),
     municipal: filled(MUNICIPAL),
     use_kwh: isSettlement && values.use_kwh === "yes",
     replaces: start && { kind, start },
@@ -195,6 +199,9 @@ export function billForm(context, form) {
         ...PAGE_TWO,
         ...GROUPS_OF_OURS.filter((name) => name in values),
       ]),
+    isSettlement &&
+      (context.status.solar || SOLAR.some((name) => name in values)) &&
+      folded(texts.bills.solar, SOLAR),
     isSettlement && folded(texts.bills.municipal, MUNICIPAL),
     isSettlement &&
       choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh),

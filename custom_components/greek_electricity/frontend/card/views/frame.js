@@ -53,29 +53,35 @@ function supplyPicker({ supplies = [], entryId, status }, texts, follow) {
   );
 }
 
+/** The tabs that apply to a home. @param {Status} status */
+const tabsOf = (status) =>
+  VIEW_NAMES.filter((view) => view !== "solar" || status.solar);
+
 /** @param {Context} context */
-export function tabs({ texts, choices, choose }) {
+export const pickedTab = ({ status, choices }) =>
+  tabsOf(status).includes(choices.view) ? choices.view : VIEW_NAMES[0];
+
+/** @param {Context} context */
+export function tabs(context) {
+  const { texts, choose } = context;
+  const [names, picked] = [tabsOf(context.status), pickedTab(context)];
   /** @param {KeyboardEvent & {currentTarget: HTMLElement}} event */
   const onkeydown = (event) => {
-    const index = indexAfterKey(
-      event,
-      VIEW_NAMES.indexOf(choices.view),
-      VIEW_NAMES.length,
-    );
-    choose({ view: VIEW_NAMES[index] });
+    const index = indexAfterKey(event, names.indexOf(picked), names.length);
+    choose({ view: names[index] });
     event.currentTarget.querySelectorAll("button")[index].focus();
   };
   return h(
     "div.tabs",
     { role: "tablist", onkeydown },
-    VIEW_NAMES.map((view) =>
+    names.map((view) =>
       h(
         "button",
         {
           id: `tab-${view}`,
           role: "tab",
-          "aria-selected": view === choices.view,
-          tabindex: view === choices.view ? 0 : -1,
+          "aria-selected": view === picked,
+          tabindex: view === picked ? 0 : -1,
           onclick: () => choose({ view }),
         },
         texts.views[view],

@@ -5,6 +5,7 @@ import { h } from "../dom.js";
 import { chip, newestFirst, pending } from "./common.js";
 import { button, choice, field, formOf, openForm, submit } from "./form.js";
 
+const PANEL_READINGS = ["export_reading", "production_reading"];
 const QUERIES = ["reading_backwards", "reading_above_next", "reading_implausible"];
 
 /** @param {Context} context */
@@ -79,8 +80,8 @@ function readingRow(context, reading, isFirst) {
     meter: reading.meter,
     replaces: reading.at,
   };
-  const shown = [reading.reading, reading.reduced_reading].filter(
-    (kwh) => kwh !== null,
+  const shown = ["reading", "reduced_reading", ...PANEL_READINGS].flatMap(
+    (name) => reading[name] ?? [],
   );
   const used =
     reading.kwh === null
@@ -119,7 +120,8 @@ function readingForm(context, form) {
     status.dual_zone ||
     form.values.reduced_reading ||
     form.refusal?.field === "reduced_reading";
-  const registers = ["reading", ...(zones ? ["reduced_reading"] : [])];
+  const panels = PANEL_READINGS.filter((name) => status.solar || name in form.values);
+  const registers = ["reading", ...(zones ? ["reduced_reading"] : []), ...panels];
   const names = [
     ...registers,
     ...(meter === "replaced" ? registers.map((name) => `old_${name}`) : []),

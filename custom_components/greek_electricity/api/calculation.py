@@ -1,0 +1,131 @@
+"""The action that works out a bill, on the contract or on other terms."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+import voluptuous as vol
+
+from ..base.calendar import Period
+from ..base.const import (
+    CONF_BANKED_KWH,
+    CONF_DIRECT_DEBIT,
+    CONF_DUAL_ZONE,
+    CONF_EXPORT_FEE,
+    CONF_FEED_IN_PRICE,
+    CONF_HOURLY_METER,
+    CONF_ONLINE_ACCOUNT,
+    CONF_PAYS_ON_TIME,
+    CONF_POWER_KVA,
+    CONF_PRODUCT,
+    CONF_SAVING_TARGET,
+    CONF_SOCIAL_TARIFF,
+    CONF_SOLAR_SCHEME,
+)
+from ..base.notes import CannotPrice
+from ..base.typed_input import KVA, KWH, InvalidInput, parse_date, parse_fields
+from ..billing.inputs import PricingInputs
+from ..catalogue.products import Product
+from ..contract.paper_bills import SOLAR_KWH, paid_on_account
+from ..contract.solar import SCHEME_OF, Scheme, SolarTerms
+from ..contract.typed_settings import SOLAR_FIGURES, parse_scheme, parse_social_tariff
+from ..present.responses import Json, bill_response, number
+from ..runtime.supply import Supply
+from ..usage.model import PanelReadings, Volumes
+from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments, checked_period
+from .queries import queries_of
+
+_SWITCHES = (
+    CONF_DUAL_ZONE,
+    CONF_DIRECT_DEBIT,
+    CONF_PAYS_ON_TIME,
+    CONF_ONLINE_ACCOUNT,
+    CONF_SAVING_TARGET,
+    CONF_HOURLY_METER,
+)
+_SOLAR_FIELDS = (CONF_SOLAR_SCHEME, *SOLAR_KWH, CONF_FEED_IN_PRICE, CONF_EXPORT_FEE)
+_CALCULATE_BILL_SCHEMA = SUPPLY_SCHEMA.extend(
+    {
+        vol.Required("start"): AS_TYPED,
+        vol.Required("end"): AS_TYPED,
+        vol.Optional("kwh"): AS_TYPED,
+        vol.Optional("reduced_kwh"): AS_TYPED,
+        vol.Optional(CONF_PRODUCT): cv.string,
+        vol.Optional(CONF_POWER_KVA): AS_TYPED,
+        vol.Optional(CONF_SOCIAL_TARIFF): AS_TYPED,
+        **{vol.Optional(key): AS_TYPED for key in _SOLAR_FIELDS},
+        **{vol.Optional(switch): cv.boolean for switch in _SWITCHES},
+    }
+)
+
+
+def _product(pricing: PricingInputs, product_id: str) -> Product:
+    for terms in reversed(pricing.contract.history):
+        if terms.product_id == product_id:
+            return pricing.product_of(terms)
+    if product := pricing.catalogue.products.get(product_id):
+        return product
+    raise CannotPrice("unknown_product", product=product_id[:80])
+
+
+def _overridden(pricing: PricingInputs, data: Arguments) -> PricingInputs:
+    terms = {switch: data[switch] for switch in _SWITCHES if switch in data}
+    if CONF_PRODUCT in data:
+        pricing = pricing.with_product(_product(pricing, data[CONF_PRODUCT].strip()))
+    if CONF_POWER_KVA in data:
+        terms[CONF_POWER_KVA] = KVA.parse(data[CONF_POWER_KVA], CONF_POWER_KVA)
+    if CONF_SOCIAL_TARIFF in data:
+        terms[CONF_SOCIAL_TARIFF] = parse_social_tariff(data[CONF_SOCIAL_TARIFF])
+    return pricing.with_terms(**terms)
+
+
+def _with_solar(
+    pricing: PricingInputs, period: Period, data: Arguments
+) -> tuple[PricingInputs, PanelReadings]:
+    """Return the inputs with the solar figures that were given, and the export and production."""
+    typed = parse_fields(data, {**dict.fromkeys(SOLAR_KWH, KWH), **SOLAR_FIGURES})
+    figures = {key: Decimal(text) for key, text in typed.items()}
+    own = pricing.contract.terms_on(period.last).solar
+    scheme = parse_scheme(data.get(CONF_SOLAR_SCHEME, own and own.scheme))
+    for key in figures:
+        if SCHEME_OF.get(key, scheme) != scheme and figures[key]:
+            raise InvalidInput("figure_of_other_scheme", key)
+        if scheme == "none" and CONF_SOLAR_SCHEME not in data:
+            raise InvalidInput("scheme_needed", key)
+    prices = {key: figures[key] for key in (CONF_FEED_IN_PRICE, CONF_EXPORT_FEE) if key in figures}
+    if scheme == "none" and CONF_SOLAR_SCHEME in data:
+        pricing = pricing.with_terms(solar=None)
+    elif CONF_SOLAR_SCHEME in data or prices:
+        solar = replace(own or SolarTerms(Scheme(scheme)), scheme=Scheme(scheme), **prices)
+        if solar.scheme is Scheme.FEED_IN and solar.feed_in_price is None:
+            raise InvalidInput("required", CONF_FEED_IN_PRICE)
+        pricing = pricing.with_terms(solar=solar)
+    if CONF_BANKED_KWH in figures:
+        pricing = pricing.with_banked(period.first, figures[CONF_BANKED_KWH])
+    return pricing, PanelReadings(figures.get("export_kwh"), figures.get("production_kwh"))
+
+
+async def _calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    period = checked_period(parse_date(data["start"], "start"), parse_date(data["end"], "end"))
+    pricing, readings = _overridden(supply.feeds.pricing, data), None
+    if "kwh" in data:
+        readings = Volumes(*(KWH.parse(data.get(key, 0), key) for key in ("kwh", "reduced_kwh")))
+        if readings.reduced:
+            if data.get(CONF_DUAL_ZONE) is False:
+                raise CannotPrice("reduced_without_zones")
+            pricing = pricing.with_terms(dual_zone=True)
+    elif "reduced_kwh" in data:
+        raise CannotPrice("reduced_without_kwh")
+    elif given := [key for key in _SOLAR_FIELDS if key in data]:
+        raise InvalidInput("solar_without_kwh", given[0])
+    pricing, panels = _with_solar(pricing, period, data)
+    bill = await queries_of(hass, supply).async_bill(pricing, period, readings, panels)
+    paid = paid_on_account(supply.feeds.settings.bills, period)
+    return bill_response(bill, supply.wording) | {
+        "on_account": number(paid),
+        "due": number(bill.total - paid),
+    }
+
+
+CALCULATE_BILL = Action(_CALCULATE_BILL_SCHEMA, _calculate_bill, can_be_long=True)

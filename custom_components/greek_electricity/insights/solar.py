@@ -1,0 +1,75 @@
+"""What a home's panels saved, what its export earns, and what its bank is worth."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..base.calendar import Moment, Period
+from ..base.money import ZERO, to_price
+from ..base.notes import Note, estimate
+from ..billing.bill import Bill, calculate_bill
+from ..billing.charges import tax_factor
+from ..billing.export import export_price
+from ..billing.inputs import PricingInputs
+from ..billing.tally import Tally
+from ..billing.tariff import Tariff
+from ..contract.solar import Scheme
+from ..usage.model import Usage, Zone
+
+
+class Saving(NamedTuple):
+    """A bill without the panels, less the bill with them."""
+
+    amount: Decimal
+    without_panels: Decimal
+    notes: tuple[Note, ...]
+
+
+def saving_of(pricing: PricingInputs, bill: Bill, usage: Usage) -> Saving | None:
+    """Return what the panels took off a bill, if their export is known."""
+    if bill.solar is None or bill.solar.exported is None:
+        return None
+    consumed = _without_panels(usage, bill)
+    without = calculate_bill(pricing.with_terms(solar=None), bill.period, consumed, bill.until)
+    too_low = (estimate("saving_too_low"),) if bill.solar.produced is None else ()
+    return Saving(without.total - bill.total, without.total, too_low)
+
+
+def _without_panels(usage: Usage, bill: Bill) -> Usage:
+    """Return the import of a home that had bought what it took from its panels."""
+    hours, reduced = dict(usage.hours), dict(usage.reduced)
+    for segment in bill.workings.segments:
+        own_use, own_hours = usage.own_use, segment.span.hours(bill.until)
+        if own_use and segment.terms.solar and own_use.total(own_hours).normal > 0:
+            for hour in filter(own_use.hours.get, own_hours):
+                hours[hour] = hours.get(hour, ZERO) + own_use.hours[hour]
+                if hour in reduced:
+                    reduced[hour] += own_use.split(hour, segment.zones).reduced
+    return replace(usage, hours=hours, reduced=reduced, exported=None, produced=None)
+
+
+def export_prices(pricing: PricingInputs, days: Period) -> dict[Moment, Decimal]:
+    """Return what an exported kWh earns in each hour for which that is known."""
+    return {
+        hour: to_price(price)
+        for day in days.dates()
+        if (solar := pricing.contract.terms_on(day).solar)
+        for hour in Period(day, day).hours()
+        if (price := export_price(solar, pricing.market.hour(hour))) is not None
+    }
+
+
+def banked_kwh_price(pricing: PricingInputs, today: date) -> Decimal | None:
+    """Return what a banked kWh spares: today's mean supply price of the first tier, with taxes."""
+    if pricing.contract.terms_on(today).scheme is not Scheme.NET_METERING:
+        return None
+    tariff = Tariff(pricing.with_terms(solar=None), pricing.contract.cycle.period_of(today))
+    hours = (tariff.price(hour, Tally(), zone=Zone.NORMAL) for hour in Period(today, today).hours())
+    if not (supply := [price.supply for price in hours if price]):
+        return None
+    return (
+        sum(supply, ZERO)
+        / len(supply)
+        * tax_factor("energy", pricing.catalogue.taxes.nearest(today))
+    )
