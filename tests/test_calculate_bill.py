@@ -57,6 +57,7 @@ async def test_the_response_of_a_two_zone_bill(supply):
         ("checked", "2025-11-01"),
     ]
     assert bill == {
+        "solar": None,
         "product": G1,
         "on_account": 0,
         "due": 68.81,

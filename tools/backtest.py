@@ -16,6 +16,7 @@ from custom_components.greek_electricity.base.calendar import (
     add_months,
     midnight,
 )
+from custom_components.greek_electricity.base.money import ZERO
 from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.estimates import market_move
@@ -26,7 +27,10 @@ from custom_components.greek_electricity.catalogue.model import Catalogue
 from custom_components.greek_electricity.catalogue.products import Product
 from custom_components.greek_electricity.contract.terms import Contract, Terms
 from custom_components.greek_electricity.insights.market_outlook import forecast_next_month
+from custom_components.greek_electricity.insights.market_range import market_range
+from custom_components.greek_electricity.insights.past_year import PastYear, year_from
 from custom_components.greek_electricity.insights.projection import project
+from custom_components.greek_electricity.insights.year_ahead import year_ahead
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.model import Usage
 
@@ -193,13 +197,66 @@ def ex_post(catalogue: Catalogue, gap: int = 1) -> Score:
     return _score(rows)
 
 
+def market_year(catalogue: Catalogue, market: MarketPrices) -> Score:
+    """Bound the next twelve months' mean on the first of each month, against last year's mean."""
+    rows = []
+    for today in _firsts_of_months(date(2024, 1, 1), date(2025, 6, 1)):
+        blind = _blind_on(catalogue, market, catalogue.default_product, today)
+        found = market_range(blind, today)
+        true, before = (
+            mean(market.month_mean(add_months(first, month)) or ZERO for month in range(12))
+            for first in (today, add_months(today, -12))
+        )
+        rows.append((found.level - true, before - true, found.low <= true <= found.high))
+    return _score(rows)
+
+
+def product_year(catalogue: Catalogue, market: MarketPrices, name: str, last: date) -> Score:
+    """Price the next twelve months of 4,000 kWh on the first of each month, up to a last one."""
+    rows, product = [], catalogue.products[name]
+    for today in _firsts_of_months(date(2024, 2, 1), last):
+        past = PastYear(year_from(today))
+        past.complete((), catalogue.zones, Decimal(4000), insists=True)
+        blind = _blind_on(catalogue, market, product, today)
+        blind = replace(
+            blind,
+            catalogue=replace(blind.catalogue, products={name: blind.catalogue.products[name]}),
+        )
+        found = year_ahead(blind, past, (), None)
+        real = _pricing(catalogue, market, product)
+        true = sum(
+            calculate_bill(real, each.period, each.used).total for each in found.do_nothing.periods
+        )
+        low, high = found.do_nothing.range_in(found.market)
+        rows.append((found.do_nothing.total - true, high - low, low <= true <= high))
+    return _score(rows)
+
+
+def _blind_on(
+    catalogue: Catalogue, market: MarketPrices, product: Product, today: date
+) -> PricingInputs:
+    """Return the inputs of the first of a month, whose own price list is the last."""
+    known = _pricing(catalogue, market, product, add_months(today, 1))
+    subsidies = Timeline(each for each in catalogue.subsidies if each.start <= today)
+    return replace(
+        known,
+        catalogue=replace(known.catalogue, subsidies=subsidies),
+        market=_KnownUntil(market, today),
+    )
+
+
+def _firsts_of_months(first: date, last: date) -> list[date]:
+    return [month for step in range(60) if (month := add_months(first, step)) <= last]
+
+
 def read_market(folder: Path) -> MarketPrices:
     """Read real day-ahead prices."""
-    with (folder / "market/day_ahead.csv").open() as file:
-        return MarketPrices.from_intervals(
-            (int(datetime.fromisoformat(start).timestamp()), int(minutes), Decimal(price))
-            for start, minutes, price in list(csv.reader(file))[1:]
-        )
+    files = (folder / "market" / name for name in ("day_ahead_2023.csv", "day_ahead.csv"))
+    return MarketPrices.from_intervals(
+        (int(datetime.fromisoformat(start).timestamp()), int(minutes), Decimal(price))
+        for file in files
+        for start, minutes, price in list(csv.reader(file.read_text().splitlines()))[1:]
+    )
 
 
 def read_usage(folder: Path) -> list[Decimal]:
@@ -231,6 +288,11 @@ def main() -> None:
     for name in MONTHLY_PRODUCTS:
         for day in (5, 15, 25):
             _show(f"{name} on day {day}", next_month(catalogue, market, name, day), 4)
+    print("The next year's market mean, against the last year's (EUR/kWh)")
+    _show("from each month", market_year(catalogue, market), 4)
+    print("The next year's bills, against the width of their range (EUR)")
+    for name in MONTHLY_PRODUCTS:
+        _show(name, product_year(catalogue, market, name, date(2025, 12, 1)), 0)
     print("The projected bill, against a straight line (EUR)")
     for name in (*MONTHLY_PRODUCTS, "ppc_myhome_dynamic"):
         for days in (range(1, 4), range(4, 28)):

@@ -24,6 +24,7 @@ from .runtime.coordinator import SupplyCoordinator
 from .runtime.device import async_describe_device
 from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
+from .runtime.offer_watch import OfferWatch
 from .runtime.renames import async_follow_renames
 from .runtime.supply import Supply, SupplyEntry
 from .storage.entry import VERSION, async_write_entry
@@ -83,11 +84,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
         # Only now do automations listen, and the recorder write.
-        coordinator.async_add_follower(Alerts(hass, entry, journal).async_update)
+        coordinator.async_add_follower(Alerts(hass, entry, journal, wording).async_update)
         coordinator.async_add_follower(
             Issues(hass, entry.entry_id, dashboard, wording).async_update
         )
         coordinator.async_add_follower(history.async_update)
+        coordinator.async_add_follower(
+            OfferWatch(hass, entry, feeds, coordinator.async_wake).async_update
+        )
         catalogue.price_file.async_follow(entry)
 
     @callback

@@ -216,6 +216,25 @@ SENSORS = (
         **_ENERGY,
     ),
     SupplySensorDescription(
+        key="best_saving",
+        applies_fn=lambda inputs: inputs.settings.knows_its_use,
+        value_fn=lambda snapshot: best.saving if (best := snapshot.inputs.best_offers) else None,
+        attributes_fn=attributes.best_saving,
+        **_MONEY,
+    ),
+    SupplySensorDescription(
+        key="saving_against",
+        applies_fn=lambda inputs: has_meter(inputs) and bool(inputs.settings.advice.compare_with),
+        state_class=SensorStateClass.TOTAL,
+        follows_readings=True,
+        value_fn=lambda snapshot: (
+            saving.amount if (saving := snapshot.running.against_other) else None
+        ),
+        attributes_fn=attributes.saving_against,
+        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        **_MONEY,
+    ),
+    SupplySensorDescription(
         key="export_price",
         applies_fn=has_export_price,
         state_class=SensorStateClass.MEASUREMENT,

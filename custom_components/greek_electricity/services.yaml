@@ -21,6 +21,9 @@ calculate_bill:
       example: ppc_myhome4all
       selector:
         text:
+    contract_start:
+      selector:
+        date:
     dual_zone: &switch
       selector:
         boolean:
@@ -93,7 +96,53 @@ compare_products:
       selector:
         select:
           translation_key: prices
-          options: [historical, current]
+          options: [historical, current, year_ahead]
+    yearly_kwh: *typed_kwh
+    exit_fee: &typed_euros
+      selector:
+        text:
+          suffix: €
+    offers:
+      example: '[{"name": "Leaflet", "fee": 9.9, "price": 0.139}]'
+      selector:
+        object:
+
+list_offers:
+  fields:
+    config_entry_id: *supply
+
+add_offer:
+  fields:
+    config_entry_id: *supply
+    name: &name
+      required: true
+      selector:
+        text:
+    supplier: &optional_name
+      selector:
+        text:
+    kind:
+      selector:
+        select:
+          translation_key: offer_kind
+          options: [fixed, variable, dynamic]
+    fee: *typed_euros
+    price: *typed_price
+    term_months: *optional_name
+    replaces: *optional_name
+
+remove_offer:
+  fields:
+    config_entry_id: *supply
+    name: *name
+
+set_advice:
+  fields:
+    config_entry_id: *supply
+    exit_fee: *typed_euros
+    yearly_kwh: *typed_kwh
+    saving_threshold: *typed_euros
+    compare_with: *optional_name
 
 calculate_device_cost:
   fields:
@@ -165,6 +214,7 @@ change_contract:
       selector:
         object:
     contract_start: *date
+    exit_fee: *typed_euros
     energy: &sensors
       selector:
         statistic:

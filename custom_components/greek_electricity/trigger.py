@@ -18,7 +18,13 @@ from .api.automation_options import (
     ZONE_OPTIONS,
     validate_options,
 )
-from .base.const import EVENT_PRICE_SPIKE, EVENT_TIER_WARNING, EVENT_ZONE_CHANGED, SPIKE_TYPES
+from .base.const import (
+    EVENT_BETTER_OFFER,
+    EVENT_PRICE_SPIKE,
+    EVENT_TIER_WARNING,
+    EVENT_ZONE_CHANGED,
+    SPIKE_TYPES,
+)
 
 
 class _SupplyTrigger(Trigger):
@@ -78,10 +84,15 @@ class _TierTrigger(_SupplyTrigger):
     event = EVENT_TIER_WARNING
 
 
+class _OfferTrigger(_SupplyTrigger):
+    event = EVENT_BETTER_OFFER
+
+
 TRIGGERS: dict[str, type[Trigger]] = {
     **{f"spike_{kind}": _SpikeTrigger for kind in SPIKE_TYPES},
     "zone_started": _ZoneTrigger,
     "tier_warning": _TierTrigger,
+    "better_offer": _OfferTrigger,
 }
 
 

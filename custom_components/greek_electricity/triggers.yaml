@@ -26,3 +26,7 @@ zone_started:
 tier_warning:
   fields:
     config_entry_id: *supply
+
+better_offer:
+  fields:
+    config_entry_id: *supply

@@ -9,13 +9,14 @@ import pytest
 
 from custom_components.greek_electricity.base.calendar import Period, local
 from custom_components.greek_electricity.billing.bank import Bank
-from custom_components.greek_electricity.billing.bill import Quotes, calculate_bill
+from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.hourly_costs import (
     hourly_costs,
     hourly_credits,
     unrounded_costs,
 )
 from custom_components.greek_electricity.billing.inputs import PricingInputs
+from custom_components.greek_electricity.billing.quotes import Quotes
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.contract.cycle import BillingCycle
 from custom_components.greek_electricity.contract.settings import StoredSettings, read_settings

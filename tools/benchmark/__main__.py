@@ -80,7 +80,7 @@ def _goals() -> Iterator[bool]:
     years = [_trial("year") for _ in range(3)]
     year = {work: min(each[work] for each in years) for work in years[0]}
     yield _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
-    for prices in ("historical", "current"):
+    for prices in ("historical", "current", "year_ahead"):
         yield _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
     yield _ratio("Comparing a year with twelve changes", year["changed"], year["historical"], 2)
     decade, month = (_trial("hourly", days)["seconds"] for days in ("3653", "31"))

@@ -164,6 +164,7 @@ async def year() -> Figures:
             "read": min([await _seconds(lambda: _read_year(lab)) for _ in range(5)]),
             "historical": await _compare(lab, "historical"),
             "current": await _compare(lab, "current"),
+            "year_ahead": await _compare(lab, "year_ahead"),
             "changed": await compare_with_changes(),
         }
 

@@ -54,7 +54,11 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
         "calculate_bill": {"start": str(day_before.replace(day=1)), "end": str(day_before)},
         "get_prices": {},
         "find_cheapest_hours": {"duration": {"minutes": 30}},
-        "compare_products": {},
+        "add_offer": {"name": "Leaflet", "fee": "9,90", "price": "0,139", "term_months": 12},
+        "list_offers": {},
+        "set_advice": {"saving_threshold": 150},
+        "compare_products": {"prices": "year_ahead"},
+        "remove_offer": {"name": "Leaflet"},
         "calculate_device_cost": {
             "energy": GRANDPARENTS.meter.entity_id,
             "start": str(now - timedelta(days=2)),

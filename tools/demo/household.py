@@ -100,6 +100,11 @@ async def set_up_household(client: Client) -> None:
         entry_ids.append(entry_id)
         await _answer_questions(client, entry_id)
     entry_ids.append(await _add_flat(client))
+    offer = {"name": "From the leaflet", "fee": 9.9, "price": 0.149, "term_months": 12}
+    await client.call_action(f"{DOMAIN}.add_offer", config_entry_id=entry_ids[0], **offer)
+    await client.call_action(
+        f"{DOMAIN}.set_advice", config_entry_id=entry_ids[0], compare_with="ppc_myhome4all"
+    )
     grid = {
         "type": "grid",
         "stat_energy_from": HOME.meter.entity_id,

@@ -10,6 +10,7 @@ import voluptuous as vol
 from ..base.calendar import Period
 from ..base.const import (
     CONF_BANKED_KWH,
+    CONF_CONTRACT_START,
     CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
     CONF_EXPORT_FEE,
@@ -52,6 +53,7 @@ _CALCULATE_BILL_SCHEMA = SUPPLY_SCHEMA.extend(
         vol.Optional("kwh"): AS_TYPED,
         vol.Optional("reduced_kwh"): AS_TYPED,
         vol.Optional(CONF_PRODUCT): cv.string,
+        vol.Optional(CONF_CONTRACT_START): AS_TYPED,
         vol.Optional(CONF_POWER_KVA): AS_TYPED,
         vol.Optional(CONF_SOCIAL_TARIFF): AS_TYPED,
         **{vol.Optional(key): AS_TYPED for key in _SOLAR_FIELDS},
@@ -73,6 +75,9 @@ def _overridden(pricing: PricingInputs, data: Arguments) -> PricingInputs:
     terms = {switch: data[switch] for switch in _SWITCHES if switch in data}
     if CONF_PRODUCT in data:
         pricing = pricing.with_product(_product(pricing, data[CONF_PRODUCT].strip()))
+    if CONF_CONTRACT_START in data:
+        signed = parse_date(data[CONF_CONTRACT_START], CONF_CONTRACT_START)
+        terms |= {"signed": signed, "runs_out": True, "was_signed": True}
     if CONF_POWER_KVA in data:
         terms[CONF_POWER_KVA] = KVA.parse(data[CONF_POWER_KVA], CONF_POWER_KVA)
     if CONF_SOCIAL_TARIFF in data:

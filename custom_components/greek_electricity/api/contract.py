@@ -77,7 +77,7 @@ async def _change_contract(hass: HomeAssistant, supply: Supply, data: Arguments)
     return (
         contract_response(timeline)
         | {"replaced": settings_response(replaced)}
-        | _loss_response(loss, editor.wording)
+        | _loss_response(loss, supply.wording)
     )
 
 

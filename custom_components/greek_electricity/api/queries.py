@@ -1,6 +1,7 @@
 """Answer questions about a supply, for the actions and the card."""
 
 import asyncio
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -26,8 +27,11 @@ from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..contract.paper_bills import BillKind, PaperBill, paid_on_account
+from ..contract.timeline import Values
 from ..feeds.supply import SupplyFeeds
+from ..feeds.year_ahead import Given, async_year_ahead
 from ..host import clock
+from ..insights.candidates import offered_products
 from ..insights.comparison import Comparison, compare, last_year_of
 from ..insights.device_cost import DeviceCost, price_device
 from ..insights.history import past_bill
@@ -35,13 +39,15 @@ from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
 from ..insights.snapshot import Snapshot
+from ..insights.year_ahead import YearAhead
 from ..paper.check import BillCheck, check_bill
 from ..recorder.access import RecorderError
+from ..recorder.checks import async_first_hour
 from ..recorder.reader import async_read, async_read_part_of_hour
 from ..runtime.history import MONTHS_OF_HISTORY
 from ..runtime.supply import Supply
 from ..usage.metering import Remembered
-from ..usage.meters import Meters, MeterSet
+from ..usage.meters import FOR_GOOD, Meters, MeterSet
 from ..usage.model import PanelReadings, Usage, Volumes
 
 
@@ -57,7 +63,7 @@ class Queries:
 
     def __init__(self, hass: HomeAssistant, feeds: SupplyFeeds, snapshot: Snapshot) -> None:
         self._hass, self._snapshot = hass, snapshot
-        self._usage, self._market = feeds.usage, feeds.market
+        self._feeds, self._usage, self._market = feeds, feeds.usage, feeds.market
         self._settings, self._pricing = feeds.settings, feeds.pricing
 
     async def async_bill(
@@ -161,7 +167,9 @@ class Queries:
             plan_run, self._pricing, self._snapshot.usage, wish, clock.now()
         )
 
-    async def async_compare(self, span: Period | None, *, current: bool) -> Comparison:
+    async def async_compare(
+        self, span: Period | None, offers: Sequence[Values] = (), *, current: bool
+    ) -> Comparison:
         """Compare every product over some days, by default the last year that has usage."""
         self._check_meter()
         today = clock.today()
@@ -173,6 +181,7 @@ class Queries:
             usage = await self.async_usage(days.start, days.end)
             span = last_year_of(usage)
         else:
+            span = span if current else await self._async_priceable(span)
             usage = await self.async_usage(span.start, span.end)
         if not usage.touches(span):
             raise CannotPrice("no_usage")
@@ -188,8 +197,37 @@ class Queries:
         )
         pricing = replace(pricing, market=self._market.prices)
         return await self._hass.async_add_executor_job(
-            partial(compare, pricing, usage, span, today, current=current)
+            partial(
+                compare,
+                pricing,
+                usage,
+                span,
+                today,
+                offered_products(pricing.catalogue, offers, today),
+                current=current,
+            )
         )
+
+    async def _async_priceable(self, span: Period) -> Period:
+        """Refuse usage from before any price is known, without reading years of it first."""
+        meters, stand_in = self._settings.meters, self._pricing.catalogue.default_product
+        if span.first >= (first := stand_in.first_day):
+            return span
+        starts = [
+            await async_first_hour(self._hass, name, clock.now())
+            for name in meters.sources_since(span.start)
+        ]
+        if span.last < first or min(
+            filter(None, (*starts, *meters.typed_moments)), default=FOR_GOOD
+        ) < midnight(first):
+            raise CannotPrice("before_product", product=stand_in.title, date=first)
+        return Period(first, span.last)
+
+    async def async_year_ahead(self, given: Given) -> YearAhead:
+        """Price the next twelve months on every product, with last year's market prices."""
+        today = clock.today()
+        await self._market.async_ensure(add_months(today, -12, 1), today)
+        return await async_year_ahead(self._hass, self._feeds, given)
 
     async def async_device_cost(self, source: str, span: Span) -> DeviceCost:
         """Price one statistic's energy over a time range."""

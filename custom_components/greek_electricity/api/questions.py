@@ -4,22 +4,15 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 import probatio as vol
 
-from ..base.calendar import DAY, ONE_DAY, Period, add_months, athens_day, local, midnight
+from ..base.calendar import DAY, ONE_DAY, Period, athens_day, local, midnight
 from ..base.notes import CannotPrice, distinct
-from ..base.typed_input import InvalidInput, parse_choice, parse_date, parse_time
+from ..base.typed_input import InvalidInput, parse_time
 from ..host import clock
 from ..insights.planning import RunWish
-from ..present.responses import (
-    Json,
-    comparison_response,
-    iso,
-    notes_response,
-    number,
-    price_response,
-)
+from ..present.responses import Json, iso, notes_response, number, price_response
 from ..recorder.checks import async_find_fault
 from ..runtime.supply import Supply
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments, checked_period
+from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
 from .calculation import CALCULATE_BILL
 from .queries import queries_of
 
@@ -34,13 +27,6 @@ _FIND_CHEAPEST_HOURS_SCHEMA = SUPPLY_SCHEMA.extend(
         vol.Optional("earliest"): AS_TYPED,
         vol.Optional("latest"): AS_TYPED,
         vol.Optional("continuous", default=True): cv.boolean,
-    }
-)
-_COMPARE_PRODUCTS_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Optional("start"): AS_TYPED,
-        vol.Optional("end"): AS_TYPED,
-        vol.Optional("prices"): AS_TYPED,
     }
 )
 _CALCULATE_DEVICE_COST_SCHEMA = SUPPLY_SCHEMA.extend(
@@ -102,17 +88,6 @@ async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Argume
     }
 
 
-async def _compare_products(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
-    prices = parse_choice(data.get("prices", "historical"), "prices", ("historical", "current"))
-    span = None
-    if "start" in data or "end" in data:
-        last = parse_date(data.get("end", clock.today() - ONE_DAY), "end")
-        first = parse_date(data.get("start", add_months(last + ONE_DAY, -12)), "start")
-        span = checked_period(first, last)
-    comparison = await queries_of(hass, supply).async_compare(span, current=prices == "current")
-    return comparison_response(comparison, supply.wording)
-
-
 async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
     source = data["energy"].strip()
     start, end = _moment(data, "start") or 0, _moment(data, "end") or clock.now()
@@ -134,7 +109,6 @@ QUESTIONS = {
     "calculate_bill": CALCULATE_BILL,
     "get_prices": Action(_GET_PRICES_SCHEMA, _get_prices),
     "find_cheapest_hours": Action(_FIND_CHEAPEST_HOURS_SCHEMA, _find_cheapest_hours),
-    "compare_products": Action(_COMPARE_PRODUCTS_SCHEMA, _compare_products, can_be_long=True),
     "calculate_device_cost": Action(
         _CALCULATE_DEVICE_COST_SCHEMA, _calculate_device_cost, can_be_long=True
     ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from .advice import ADVICE_COMMANDS, ADVICE_QUESTIONS
 from .arguments import Action, SharedAction
 from .bills import BILL_COMMANDS, BILL_QUESTIONS
 from .commands import COMMANDS
@@ -14,6 +15,7 @@ type AnyAction = Action | SharedAction
 
 ALL_QUESTIONS: Mapping[str, AnyAction] = {
     **QUESTIONS,
+    **ADVICE_QUESTIONS,
     **CONTRACT_QUESTIONS,
     **PRICE_QUESTIONS,
     **READING_QUESTIONS,
@@ -22,6 +24,7 @@ ALL_QUESTIONS: Mapping[str, AnyAction] = {
 # These change settings or history, and are for administrators.
 ALL_COMMANDS: Mapping[str, AnyAction] = {
     **COMMANDS,
+    **ADVICE_COMMANDS,
     **CONTRACT_COMMANDS,
     **PRICE_COMMANDS,
     **READING_COMMANDS,

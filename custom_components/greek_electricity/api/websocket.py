@@ -20,21 +20,20 @@ from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput
 from ..host.wording import Wording, async_get_wording
 from ..present.overview import overview_response
-from ..present.responses import (
-    Json,
-    bill_response,
-    comparison_response,
-)
+from ..present.responses import Json, bill_response
 from ..runtime.history import SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
+from .advice import ADVICE_COMMANDS, ADVICE_QUESTIONS, PRICE_BASES, SIGN_NEXT
 from .bills import BILL_COMMANDS, BILL_QUESTIONS, READ_BILL
 from .queries import queries_of
 from .readings import READING_COMMANDS, READING_QUESTIONS
 from .registry import ALL_QUESTIONS
-from .turns import async_turn
 
 SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
 _CARD_ACTIONS = {
+    **ADVICE_QUESTIONS,
+    **ADVICE_COMMANDS,
+    "sign_next": SIGN_NEXT,
     **READING_QUESTIONS,
     **READING_COMMANDS,
     **BILL_QUESTIONS,
@@ -130,17 +129,15 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
 @websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/compare",
-        vol.Optional("prices", default="historical"): vol.In(("historical", "current")),
+        vol.Optional("prices", default="historical"): vol.In(PRICE_BASES),
         **_ABOUT_SUPPLY,
     }
 )
 @async_response
 async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        current = message["prices"] == "current"
-        async with async_turn(hass):
-            comparison = await queries_of(hass, supply).async_compare(None, current=current)
-        return comparison_response(comparison, wording)
+        action, data = ADVICE_QUESTIONS["compare_products"], {"prices": message["prices"]}
+        return await action.async_run(hass, replace(supply, wording=wording), data)
 
     await _async_answer(hass, connection, message, answer)
 

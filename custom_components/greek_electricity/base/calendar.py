@@ -59,6 +59,7 @@ def clock_hours(day: date, wanted: frozenset[int]) -> list[int]:
     return [hour for hour in range(start, end, HOUR) if local(hour).hour in wanted]
 
 
+@lru_cache(maxsize=256)
 def add_months(day: date, months: int, on: int | None = None) -> date:
     """Step by months, to day `on` or the same one, or the last of a shorter month."""
     return day + relativedelta(months=months, day=on)

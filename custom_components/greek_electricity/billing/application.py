@@ -51,8 +51,8 @@ class Workings:
     on_hours: list[ChargedHours] = field(default_factory=list)
 
 
-# The usage at market prices, by days and period. It serves every dynamic product.
-type AtMarket = dict[tuple[Period, Period], MarketHours]
+# The usage at market prices, by days, period and end. It serves every dynamic product.
+type AtMarket = dict[tuple[Period, Period, int], MarketHours]
 type Rules = Callable[[Charges, Segment, Bases[Counts]], None]
 
 
@@ -153,7 +153,7 @@ class Application:
             hours = charge.charged_hours(segment.span, self.until)
             billed_share = self._billed_share(segment, charge)
             if charge.market_factor:
-                if (key := (segment.span, segment.period)) not in self._at_market:
+                if (key := (segment.span, segment.period, self.until)) not in self._at_market:
                     self._at_market[key] = market_hours(segment, hours, usage)
                 prices, unpriced, kwh, at_market = self._at_market[key]
                 line = (charge.key, segment.part)

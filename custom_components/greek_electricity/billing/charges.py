@@ -85,8 +85,7 @@ class Scope(IntEnum):
     PERIOD = 2  # all of it, unless ΚΟΤ begins or ends inside it
 
 
-@dataclass(frozen=True, slots=True)
-class EnergyCharge:
+class EnergyCharge(NamedTuple):
     """A rate per kWh, which may step at limits. A credit has negative rates."""
 
     key: str
@@ -112,8 +111,7 @@ class EnergyCharge:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class TimeCharge:
+class TimeCharge(NamedTuple):
     """A charge of size × rate for every so many days."""
 
     key: str

@@ -9,14 +9,14 @@ from ..base.calendar import Period, add_months
 from ..base.money import KWH_PER_MWH, ZERO, to_price
 from ..catalogue.products import Product
 from .inputs import PricingInputs
-from .mechanism import FIRST_MONTH, mechanism_of
+from .mechanism import FIRST_MONTH, MONTHS_CARRIED, mechanism_of
 
 # The share of a change in the mechanism that reaches the final price, because the
 # promotion absorbs the rest. scripts/backtest fits it.
 PASS_THROUGH = Decimal("0.2")
 # What an ex-post price moves by for each euro of the market's mean. A product's own months
 # decide it within these bounds, once it has enough of them.
-_USUAL_SLOPE, _LOWEST_SLOPE, _HIGHEST_SLOPE = 1.2, 1.0, 1.5
+USUAL_SLOPE, _LOWEST_SLOPE, _HIGHEST_SLOPE = 1.2, 1.0, 1.5
 _MONTHS_FOR_SLOPE = 6
 # The range, in EUR/kWh: so much after a month, growing with the root of the months, and a share
 # of the move. scripts/backtest measures how often it holds.
@@ -58,8 +58,9 @@ def market_move(
     pricing: PricingInputs, product: Product, known: date, month: date
 ) -> PriceMove | None:
     """Estimate how far an ex-post price moved with the market's monthly mean."""
-    before = _whole_mean(pricing, known)
-    now = _mean_so_far(pricing, month) or _mean_so_far(pricing, add_months(month, -1))
+    before = whole_mean(pricing, known)
+    recent = (_mean_so_far(pricing, add_months(month, -back)) for back in range(MONTHS_CARRIED))
+    now = next(filter(None, recent), None)
     if before is None or now is None:
         return None
     shift = _slope(pricing, product) * (now - before)
@@ -74,12 +75,13 @@ def bundled_mean(pricing: PricingInputs, month: date) -> Decimal | None:
     return row.mean if row and row.start == month else None
 
 
-def _whole_mean(pricing: PricingInputs, month: date) -> Decimal | None:
+def whole_mean(pricing: PricingInputs, month: date) -> Decimal | None:
+    """Return the market mean of a month that is over."""
     return bundled_mean(pricing, month) or pricing.market.month_mean(month)
 
 
 def _mean_so_far(pricing: PricingInputs, month: date) -> Decimal | None:
-    if (whole := _whole_mean(pricing, month)) is not None:
+    if (whole := whole_mean(pricing, month)) is not None:
         return whole
     days = map(pricing.market.daily_mean, Period.month_of(month).dates())
     known = [mean for mean in days if mean is not None]
@@ -90,9 +92,9 @@ def _slope(pricing: PricingInputs, product: Product) -> Decimal:
     price_at = {
         float(mean): float(listed.prices.bands[-1])
         for listed in product.lists
-        if listed.is_complete and (mean := _whole_mean(pricing, listed.start)) is not None
+        if listed.is_complete and (mean := whole_mean(pricing, listed.start)) is not None
     }
-    slope = _USUAL_SLOPE
+    slope = USUAL_SLOPE
     if len(price_at) >= _MONTHS_FOR_SLOPE:
         slope = linear_regression(list(price_at), list(price_at.values())).slope
     return Decimal(f"{min(max(slope, _LOWEST_SLOPE), _HIGHEST_SLOPE):.3f}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from ..base.calendar import ONE_DAY, Period, add_months
@@ -23,6 +24,8 @@ class PricingInputs:
     market: Market
     # Takes every figure from this day, whenever the energy was used.
     priced_at: date | None = None
+    # Nothing is known of the market from this month on, so one estimate serves all later ones.
+    market_unknown_from: date | None = None
     bank: Bank | None = None  # of a home that is net-metered at any time
     # The supply prices that have been looked up, by product, terms and day.
     offers: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
@@ -59,18 +62,32 @@ class PricingInputs:
         ends = self.contract_end(terms)
         return self.product_of(terms).exists_on(day) and (ends is None or day <= ends)
 
+    def offer_day(self, product: Product, terms: Terms, day: date) -> date:
+        """Return the first day that is known to have the same supply prices as another."""
+        if not product.is_monthly:
+            first = terms.signed
+        elif first := self.market_unknown_from:
+            # The months that have figures of their own come before it.
+            last_list = product.lists.nearest(day)
+            months = (
+                last_list.start,
+                last_list.cap_until or date.min,
+                *self.contract.typed_months(product.id),
+            )
+            first = max(first, add_months(max(months), 1))
+        if first is None or day <= first:
+            return day
+        return max([first, *(over for over in self._promotions_over(terms) if over <= day)])
+
     def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
         """Cut a period wherever the terms change, or a product or a promotion begins or ends."""
         resets = [day for day in self.contract.bank.resets if day in period]
-        edges = {period.first, *resets}
-        for terms in self.contract.history:
-            product = self.product_of(terms)
-            edges |= {terms.since, product.first_day}
-            edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
-            edges |= self._promotions_over(terms)
+        edges = {period.first, *resets, *(edge for edge in self._edges if edge in period)}
+        if len(edges) == 1:
+            return [(period, self.contract.terms_on(period.first))]
         spans: list[tuple[Period, Terms]] = []
         previous = None
-        for first in sorted(edge for edge in edges if edge in period):
+        for first in sorted(edges):
             terms = self.contract.terms_on(first)
             over = sum(day <= first for day in self._promotions_over(terms))
             state = (terms, self.product_holds(terms, first), over)
@@ -82,6 +99,16 @@ class PricingInputs:
                 spans[-1] = (Period(span.first, first - ONE_DAY), earlier)
             spans.append((Period(first, period.last), terms))
         return spans
+
+    @cached_property
+    def _edges(self) -> set[date]:
+        edges = set()
+        for terms in self.contract.history:
+            product = self.product_of(terms)
+            edges |= {terms.since, product.first_day}
+            edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
+            edges |= self._promotions_over(terms)
+        return edges
 
     def _promotions_over(self, terms: Terms) -> set[date]:
         if (signed := terms.signed) is None:
@@ -96,6 +123,27 @@ class PricingInputs:
     def with_banked(self, day: date, kwh: Decimal) -> PricingInputs:
         """Return the inputs of a household that had so many kWh in the bank as a day began."""
         contract = replace(self.contract, bank=self.contract.bank.with_figure(day, kwh))
+        return replace(self, contract=contract)
+
+    def signed_on(self, product: Product, day: date) -> PricingInputs:
+        """Return the inputs of a household that signs a product, and changes nothing else."""
+        history = (
+            replace(
+                terms,
+                since=terms.since if index else date.min,
+                product_id=product.id,
+                custom=product.custom,
+                signed=day,
+            )
+            for index, terms in enumerate(self.contract.terms_from(day))
+        )
+        contract = self.contract.with_history(history)
+        if product.custom:
+            # Custom products share their ids, and the typed months are another's.
+            typed = {
+                key: months for key, months in contract.typed_prices.items() if key != product.id
+            }
+            contract = replace(contract, typed_prices=typed)
         return replace(self, contract=contract)
 
     def with_product(self, product: Product) -> PricingInputs:

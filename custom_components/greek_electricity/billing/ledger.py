@@ -1,9 +1,9 @@
 """Collect a bill's terms and round them into lines."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from ..base.money import ZERO, to_cents
 from ..catalogue.model import Taxes
@@ -14,8 +14,7 @@ from .charges import GROUP_OF, ORDER, WITH_SPECIAL_FEE, WITH_VAT, Group, TimeCha
 VAT_APART = ("renewables_levy", "excise")
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(NamedTuple):
     """One rounded term of a bill."""
 
     key: str
@@ -56,7 +55,7 @@ class Ledger:
 
     def add_line(self, line: Line) -> None:
         """Charge an amount that was worked out hour by hour."""
-        self._lines.append(replace(line, amount=to_cents(line.amount)))
+        self._lines.append(line._replace(amount=to_cents(line.amount)))
 
     def lines(self) -> list[Line]:
         """Return the lines, each rounded."""

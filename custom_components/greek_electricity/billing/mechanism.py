@@ -10,6 +10,8 @@ from ..catalogue.products import Mechanism, Product
 from ..market.view import Market
 
 FIRST_MONTH = date(2024, 1, 1)
+# The latest market that is known stands in for so many months, which cover the year ahead.
+MONTHS_CARRIED = 15
 
 
 def mechanism(parameters: Mechanism, last_mean: Decimal, mean_before: Decimal) -> Decimal:
@@ -35,11 +37,13 @@ def mechanism_of(product: Product, market: Market, month: date) -> Decimal | Non
 def own_mechanism(
     market: Market, product: Product, month: date
 ) -> tuple[Decimal, tuple[Note, ...]]:
-    """Compute the mechanism of a custom product, falling back on the month before."""
+    """Compute the mechanism of a custom product, falling back on the last that is known."""
     charge = mechanism_of(product, market, month)
     name = month_name(month)
     if charge is None:
-        earlier = mechanism_of(product, market, add_months(month, -1))
+        months = (add_months(month, -back) for back in range(1, MONTHS_CARRIED))
+        known = (mechanism_of(product, market, each) for each in months if each >= FIRST_MONTH)
+        earlier = next((each for each in known if each is not None), None)
         key = "mechanism_left_out" if earlier is None else "mechanism_carried"
         return earlier or ZERO, (estimate(key, month=name),)
     if month >= FIRST_MONTH and product.mechanisms.on(month) is None:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
-from ..base.calendar import ONE_DAY, Period
+from ..base.calendar import ONE_DAY, Moment, Period
 from ..base.notes import CannotPrice
 from ..base.timeline import Timeline
 from ..catalogue.model import GridRates, SocialClass, Taxes, Zones
@@ -62,7 +62,8 @@ class Segment:
     @cached_property
     def offer(self) -> Offer:
         """Return the supplier's prices."""
-        key, offers = (self.product, self.terms, self.day), self.pricing.offers
+        day = self.pricing.offer_day(self.product, self.terms, self.day)
+        key, offers = (self.product, self.terms, day), self.pricing.offers
         if key not in offers:
             offers[key] = offer_for(self.pricing, *key)
         offer: Offer = offers[key]
@@ -119,6 +120,8 @@ class Segment:
 def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
     """Return a period's segments in order."""
     spans = pricing.spans_by_terms(period)
+    if len(spans) == 1 and period.first.replace(day=1) == period.last.replace(day=1):
+        return [Segment(pricing, period, period, period, period, 0, spans[0][1])]
 
     def product_key(span: Period, terms: Terms) -> object:
         # Custom products share their ids, and new prices alone do not make another.
@@ -147,6 +150,14 @@ def segments_of(pricing: PricingInputs, period: Period) -> list[Segment]:
             )
             first = days.last + ONE_DAY
     return segments
+
+
+def segments_until(pricing: PricingInputs, period: Period, until: Moment) -> list[Segment]:
+    """Return those that began before a moment, or else the first."""
+    segments = segments_of(pricing, period)
+    if until >= period.end:
+        return segments
+    return [segment for segment in segments if segment.span.start < until] or segments[:1]
 
 
 def _runs(

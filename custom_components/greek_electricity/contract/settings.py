@@ -11,11 +11,13 @@ from ..base.calendar import HOUR, Moment, athens_day
 from ..base.const import (
     CONF_BROADCAST_FEE,
     CONF_CHEAPEST_HOURS,
+    CONF_COMPARE_WITH,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
     CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
     CONF_ENERGY_REDUCED,
+    CONF_EXIT_FEE,
     CONF_HOURLY_METER,
     CONF_MUNICIPAL,
     CONF_ONLINE_ACCOUNT,
@@ -38,7 +40,14 @@ from ..usage.readings import MeterReading
 from .cycle import BillingCycle
 from .meters import meter_sets
 from .month_prices import read_month_prices
-from .paper_bills import PaperBill, confirmed_intervals, confirmed_panel_intervals, cycle_with
+from .offers import ADVICE_FIGURES, AdviceSettings
+from .paper_bills import (
+    PaperBill,
+    confirmed_intervals,
+    confirmed_panel_intervals,
+    cycle_with,
+    settlements,
+)
 from .solar import read_bank_rules, read_solar
 from .terms import Contract, Municipal, Terms, without_repeats
 from .timeline import OPENING, ContractTimeline, InForce, Values
@@ -69,6 +78,7 @@ class StoredSettings:
     unrecorded: StoredUnrecorded | None = None
     readings: tuple[MeterReading, ...] = ()  # oldest first
     bills: tuple[PaperBill, ...] = ()  # oldest first
+    offers: tuple[Values, ...] = ()  # each a custom product's figures, with a name of its own
     # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
     answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
     options: Values = field(default_factory=dict)
@@ -102,6 +112,17 @@ class Settings:
     cheapest_hours: int
     reminds_of_readings: bool = False
     bills: tuple[PaperBill, ...] = ()
+    advice: AdviceSettings = field(default_factory=AdviceSettings)
+
+    @property
+    def knows_its_use(self) -> bool:
+        """Tell whether anything says how much the supply uses."""
+        has_billed_kwh = any(bill.kwh for bill in settlements(self.bills))
+        return (
+            self.has_meter
+            or has_billed_kwh
+            or bool(self.advice.yearly_kwh or self.contract.assumed_kwh)
+        )
 
     @property
     def has_meter(self) -> bool:
@@ -118,6 +139,9 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
             _with_month(read_terms(step), step, stored.created) for step in stored.timeline.steps
         ),
         cycle=stored.cycle_with_bills,
+        exit_fees={
+            step.since: _number(step.values[CONF_EXIT_FEE] or 0) for step in stored.timeline.steps
+        },
         bank=read_bank_rules(stored.timeline, partial(_supplier_of, catalogue)),
         typed_prices={
             product_id: {
@@ -145,6 +169,11 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
         int(options[CONF_CHEAPEST_HOURS]),
         options.get(CONF_READING_REMINDER, False),
         stored.bills,
+        AdviceSettings(
+            offers=stored.offers,
+            compare_with=options.get(CONF_COMPARE_WITH),
+            **{key: _number(options[key]) for key in ADVICE_FIGURES if key in options},
+        ),
     )
 
 

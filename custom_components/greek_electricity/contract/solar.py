@@ -78,6 +78,17 @@ class BankRules:
         resets = {**self.resets, day: BankReset(ResetCause.FIGURE, kwh)}
         return BankRules(self.opening_kwh, dict(sorted(resets.items())))
 
+    def after_signing(self, day: date, *, changes_supplier: bool) -> BankRules:
+        """Return the rules of a household that signs a contract, in the place of any planned."""
+        resets = {
+            other: reset
+            for other, reset in self.resets.items()
+            if other < day or reset.cause is not ResetCause.SUPPLIER
+        }
+        if changes_supplier:
+            resets[day] = BankReset(ResetCause.SUPPLIER)
+        return BankRules(self.opening_kwh, dict(sorted(resets.items())))
+
     def clearings_after(self, day: date) -> dict[date, ResetCause]:
         """Return the later days on which the bank is lost."""
         return {

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from ..base.money import ZERO
 from ..catalogue.prices import Rates
 from ..catalogue.products import CustomFigures
 from .cycle import BillingCycle
@@ -46,6 +47,10 @@ class Terms:
     municipal: Municipal | None = None
     solar: SolarTerms | None = None
 
+    def __hash__(self) -> int:
+        # A comparison hashes the same terms thousands of times, and these tell most apart.
+        return hash((self.since, self.product_id, self.dual_zone))
+
     @property
     def scheme(self) -> Scheme | None:
         """Return how the export is paid for, if it is."""
@@ -70,6 +75,14 @@ class Contract:
     # Where nothing measures the supply: its usual kWh in 30 days, or 0 if those are not known.
     assumed_kwh: Decimal | None = None
     bank: BankRules = field(default_factory=BankRules)
+    # What leaving early costs, from each day on. No bill depends on it.
+    exit_fees: Mapping[date, Decimal] = field(default_factory=dict)
+
+    def exit_fee_on(self, day: date) -> Decimal:
+        """Return the exit fee of the contract in force on a day."""
+        return next(
+            (fee for since, fee in reversed([*self.exit_fees.items()]) if since <= day), ZERO
+        )
 
     @property
     def schemes(self) -> set[Scheme]:

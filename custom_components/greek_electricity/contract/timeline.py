@@ -23,6 +23,7 @@ from ..base.const import (
     CONF_ENERGY_EXPORT,
     CONF_ENERGY_PRODUCTION,
     CONF_ENERGY_REDUCED,
+    CONF_EXIT_FEE,
     CONF_EXPORT_FEE,
     CONF_FEED_IN_PRICE,
     CONF_HOURLY_METER,
@@ -46,6 +47,7 @@ DEFAULT_TERMS: Values = {
     CONF_PRODUCT: None,
     CONF_CUSTOM: None,
     CONF_CONTRACT_START: None,
+    CONF_EXIT_FEE: None,
     CONF_ENERGY: [],
     CONF_ENERGY_REDUCED: [],
     CONF_ENERGY_EXPORT: [],
@@ -176,7 +178,7 @@ def _applied(settings: Values, day: date, before: Values) -> dict[str, Any]:
     """Return what a change sets. One that names a product begins a contract."""
     if CONF_PRODUCT in settings:
         first_day = None if day == OPENING else day.isoformat()
-        return {CONF_CUSTOM: None, CONF_CONTRACT_START: first_day, **settings}
+        return {CONF_CUSTOM: None, CONF_CONTRACT_START: first_day, CONF_EXIT_FEE: None, **settings}
     applied = dict(settings)
     prices = applied.pop(CONF_CUSTOM, None)
     # New prices are left with nothing to apply to once their product is removed or corrected.

@@ -7,6 +7,7 @@ from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_BANKED_KWH,
     CONF_CONTRACT_START,
+    CONF_EXIT_FEE,
     CONF_EXPORT_FEE,
     CONF_FEED_IN_PRICE,
     CONF_MUNICIPAL,
@@ -33,6 +34,7 @@ from .typed_figures import parse_municipal
 
 MOST_METERS = 12
 SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True)
+EXIT_FEE = Quantity(2000, can_be_thousands=True)
 SOLAR_FIGURES = {
     CONF_BANKED_KWH: Quantity(200_000, can_be_thousands=True),
     CONF_FEED_IN_PRICE: PRICE,
@@ -56,6 +58,8 @@ def parse_settings(typed: Values) -> dict[str, Any]:
         )
     if CONF_MUNICIPAL in typed:
         settings[CONF_MUNICIPAL] = parse_municipal(typed[CONF_MUNICIPAL])
+    if CONF_EXIT_FEE in typed:
+        settings[CONF_EXIT_FEE] = parse_fields(typed, {CONF_EXIT_FEE: EXIT_FEE}).get(CONF_EXIT_FEE)
     settings |= _parse_solar(typed)
     # A signed sensor may be named both for import and for export.
     for keys in (METER_KEYS, *([key] for key in SENSOR_KEYS if key not in METER_KEYS)):

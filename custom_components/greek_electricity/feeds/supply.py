@@ -23,6 +23,7 @@ from ..contract.settings import Settings, first_unknown_product, read_settings
 from ..contract.terms import Terms
 from ..host import clock
 from ..host.device import supply_name
+from ..insights.best_offers import BestOffers
 from ..insights.inputs import SupplyInputs
 from ..recorder.access import RecorderError, async_wait_for_recorder
 from ..recorder.dashboard import Dashboard
@@ -67,6 +68,7 @@ class SupplyFeeds:
         self.market = market
         self.usage = UsageFeed(hass, journal)
         self.bank = BankFeed(hass, self.usage)
+        self.best_offers: BestOffers | None = None
         self._settings: Settings | None = None
         self._settings_source: object = None
         self._last_gathered: Moment = 0
@@ -134,6 +136,7 @@ class SupplyFeeds:
             has_dashboard_export=bool(
                 self._dashboard.export_beside(settings.meters.sources_at(now))
             ),
+            best_offers=self.best_offers,
             is_demo=self.market.is_demo,
         )
 

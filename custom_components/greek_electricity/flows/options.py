@@ -27,11 +27,13 @@ from ..base.const import (
     CONF_BILLING_MONTHS,
     CONF_BROADCAST_FEE,
     CONF_CHEAPEST_HOURS,
+    CONF_COMPARE_WITH,
     CONF_CONTRACT_START,
     CONF_EFFECTIVE_FROM,
     CONF_ENERGY,
     CONF_ENERGY_REDUCED,
     CONF_ENTSOE_TOKEN,
+    CONF_EXIT_FEE,
     CONF_HOURLY_METER,
     CONF_MUNICIPAL,
     CONF_ONLINE_ACCOUNT,
@@ -40,18 +42,23 @@ from ..base.const import (
     CONF_PRICES_URL,
     CONF_READING_REMINDER,
     CONF_SAVING_TARGET,
+    CONF_SAVING_THRESHOLD,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
     CONF_USUAL_KWH,
+    CONF_YEARLY_KWH,
 )
 from ..base.notes import month_name
 from ..base.typed_input import InvalidInput, Quantity, parse_date, parse_fields
 from ..contract.edits import changed_from
 from ..contract.meters import Sensors
+from ..contract.offers import ADVICE_FIGURES
 from ..contract.paper_bills import cycle_with, settlements
 from ..contract.settings import DEFAULT_OPTIONS, StoredSettings, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
+from ..editing.editor import Editor
+from ..editing.offers import with_advice
 from ..editing.pasting import products_in_use
 from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
 from ..host import clock
@@ -62,6 +69,7 @@ from .edit_steps import EditSteps
 from .fields import ChoiceSelector, Fields, figures, number_box
 from .language import async_get_form_editor
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
+from .product import listed_products
 from .step import Typed, async_form_step
 from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
 from .token import TOKEN, async_parse_token, with_token
@@ -73,6 +81,7 @@ _FORGET = "forget_pasted"
 _LONGEST_ADDRESS = 2000
 _DATED = (
     CONF_CONTRACT_START,
+    CONF_EXIT_FEE,
     CONF_PAYS_ON_TIME,
     CONF_ONLINE_ACCOUNT,
     CONF_BROADCAST_FEE,
@@ -112,6 +121,7 @@ class SupplyOptionsFlow(
             **_forget_field(self._catalogue_feed.pasted_months),
             **so_far_fields(stored.unrecorded, editor.wording),
             **_meter_fields(stored),
+            **_advice_fields(editor),
             vol.Required(CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]): number_box(
                 0, float(_THRESHOLD.highest), "€/MWh", 0.01
             ),
@@ -133,7 +143,10 @@ class SupplyOptionsFlow(
             **suggested_terms(self._shown),
             CONF_ENTSOE_TOKEN: options.get(CONF_ENTSOE_TOKEN),
             CONF_PRICES_URL: options.get(CONF_PRICES_URL),
-            CONF_USUAL_KWH: options.get(CONF_USUAL_KWH),
+            **{
+                key: options.get(key)
+                for key in (CONF_USUAL_KWH, CONF_COMPARE_WITH, *ADVICE_FIGURES)
+            },
         }
         if cycle.months > 1:
             suggested[CONF_PERIOD_START] = cycle.period_of(today).first.isoformat()
@@ -173,6 +186,7 @@ class SupplyOptionsFlow(
                 CONF_SPIKE_THRESHOLD: float(threshold),
                 CONF_CHEAPEST_HOURS: int(typed[CONF_CHEAPEST_HOURS]),
                 **_parse_address(typed),
+                **with_advice({}, typed, self._editor.catalogue),
                 **parse_fields(typed, {CONF_USUAL_KWH: _USUAL_KWH}),
                 **({CONF_READING_REMINDER: True} if typed.get(CONF_READING_REMINDER) else {}),
             },
@@ -211,6 +225,14 @@ def _meter_fields(stored: StoredSettings) -> Fields:
     if (is_on := stored.options.get(CONF_READING_REMINDER, False)) or stored.readings:
         fields[vol.Required(CONF_READING_REMINDER, default=is_on)] = BooleanSelector()
     return fields
+
+
+def _advice_fields(editor: Editor) -> Fields:
+    """Ask when to tell of a better offer, and what to compare with. The card asks for the kWh."""
+    yearly = {CONF_YEARLY_KWH: "kWh"} if CONF_YEARLY_KWH in editor.stored.options else {}
+    return figures({CONF_SAVING_THRESHOLD: "€", **yearly}) | {
+        vol.Optional(CONF_COMPARE_WITH): listed_products(editor)
+    }
 
 
 def _forget_field(pasted_months: Mapping[date, int]) -> Fields:

@@ -36,7 +36,12 @@ def can_be_on(product: Product, today: date) -> bool:
 
 
 def _product_selector(
-    catalogue: Catalogue, wording: Wording, today: date, *, with_past: bool
+    catalogue: Catalogue,
+    wording: Wording,
+    today: date,
+    *,
+    with_past: bool,
+    with_custom: bool = True,
 ) -> SelectSelector:
     """List products by supplier, the largest first, then by colour, then the custom ones."""
     offered = [
@@ -60,6 +65,7 @@ def _product_selector(
     options += [
         option(product_id, wording.label("custom_product", product_id), colour)
         for product_id, colour in CUSTOM_COLOURS.items()
+        if with_custom
     ]
     # Only a list that takes any text can be searched. An unknown product is refused by name.
     return SelectSelector(
@@ -73,3 +79,10 @@ def product_field(editor: Editor, chosen: str | None) -> Fields:
     is_known = chosen in (*catalogue.products, *CUSTOM_COLOURS)
     key = vol.Required(CONF_PRODUCT, default=chosen if is_known else vol.UNDEFINED)
     return {key: _product_selector(catalogue, editor.wording, clock.today(), with_past=with_past)}
+
+
+def listed_products(editor: Editor) -> SelectSelector:
+    """Return a choice among the catalogue's products that a household can be on."""
+    return _product_selector(
+        editor.catalogue, editor.wording, clock.today(), with_past=False, with_custom=False
+    )

@@ -1,21 +1,21 @@
 """What each product would have cost a household."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..base.calendar import ONE_DAY, Period, add_months, athens_day
-from ..base.money import ZERO
-from ..base.notes import CannotPrice, Note, distinct, estimate, month_name
-from ..billing.bill import Quotes, calculate_bill
+from ..base.calendar import ONE_DAY, Moment, Period, add_months, athens_day
+from ..base.money import ZERO, to_cents
+from ..base.notes import CannotPrice, Note, distinct, estimate
 from ..billing.inputs import PricingInputs
-from ..billing.price_lists import nearest_known_month
-from ..catalogue.products import Colour, Product
+from ..billing.quotes import Quotes
+from ..catalogue.products import Product
+from ..contract.cycle import BillingCycle
 from ..usage.model import Usage
+from .candidates import check_fair, signing_notes
 
-# A monthly product is compared while no month is further than this from a known list.
-_MONTHS_CARRIED = 2
-_MOST_UNPRICED = 0.05
 _SHORT_DAYS = 300
 _STAND_IN_NOTES = ("contract_ended", "contract_ended_green_unknown", "outside_product")
 
@@ -29,6 +29,8 @@ class Result:
     notes: tuple[Note, ...]
     requires: tuple[str, ...]
     two_zone_total: Decimal | None  # for a household that has one zone
+    list_total: Decimal  # without discounts and promotions
+    is_on_sale: bool = True
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,41 @@ class Comparison:
     notes: tuple[Note, ...]
 
 
+class Cut(NamedTuple):
+    """A period's bill up to a moment, to be added or with a minus sign taken off."""
+
+    period: Period
+    until: Moment
+    sign: int
+
+
+class _Priced(NamedTuple):
+    """Some cuts on one product."""
+
+    total: Decimal
+    discounts: Decimal
+    notes: list[Note]
+    has_night_price: bool
+
+    @classmethod
+    def of(cls, pricing: PricingInputs, cuts: Sequence[Cut], quotes: Quotes) -> _Priced:
+        signed = [(sign, quotes.quote(pricing, period, until)) for period, until, sign in cuts]
+        return cls(
+            sum((sign * quote.total for sign, quote in signed), ZERO),
+            sum((sign * quote.discounts for sign, quote in signed), ZERO),
+            [note for _, quote in signed for note in quote.notes],
+            any(line.key == "energy_reduced" for _, quote in signed for line in quote.lines),
+        )
+
+
+def cuts_for(days: Period, cycle: BillingCycle, usage: Usage) -> list[Cut]:
+    """Price some days of a period as its bill does, with the limits of the whole period."""
+    period = cycle.period_of(days.first)
+    if days.first == period.first or not usage.knows(period.start):
+        return [Cut(Period(days.first, period.last), days.end, 1)]
+    return [Cut(period, days.end, 1), Cut(period, days.start, -1)]
+
+
 def last_year_of(usage: Usage) -> Period:
     """Return the last twelve months of whole days that have usage."""
     if usage.start is not None and usage.end is not None:
@@ -57,7 +94,13 @@ def last_year_of(usage: Usage) -> Period:
 
 
 def compare(
-    pricing: PricingInputs, usage: Usage, span: Period, today: date, *, current: bool
+    pricing: PricingInputs,
+    usage: Usage,
+    span: Period,
+    today: date,
+    offers: Sequence[Product] = (),
+    *,
+    current: bool,
 ) -> Comparison:
     """Price a household's hours under every product, at the time's prices or today's."""
     periods = [
@@ -75,21 +118,25 @@ def compare(
             pricing, contract=replace(pricing.contract, history=(terms,)), priced_at=today
         ).with_product(present_product)
 
-    present_bills = [calculate_bill(pricing, period, usage) for period in periods]
     quotes = Quotes(usage)
+    cuts = [cut for part in periods for cut in cuts_for(part, pricing.contract.cycle, usage)]
+    present = _Priced.of(pricing, cuts, quotes)
     usage_notes = [note for period in periods for note in usage.notes(period.start, period.end)]
     notes = usage.notes(span.start, span.end)
     # Every difference rests on the household's own total.
-    notes += (note for bill in present_bills for note in bill.notes if note.key in _STAND_IN_NOTES)
+    notes += (note for note in present.notes if note.key in _STAND_IN_NOTES)
     results, skipped = [], []
-    for product in {**pricing.catalogue.products, present_product.id: present_product}.values():
-        is_present = product.id == present_product.id
+    for product in (
+        *{**pricing.catalogue.products, present_product.id: present_product}.values(),
+        *offers,
+    ):
+        is_present = product is present_product
         # The register has hundreds of products that nobody can sign any more.
         if product.is_from_register and not (is_present or pricing.catalogue.is_on_sale(product)):
             continue
         try:
-            _check_fair(pricing, product, span, is_present=is_present)
-            result = _result(pricing, product, periods, quotes)
+            check_fair(pricing, product, span, is_present=is_present or product in offers)
+            result = _result(pricing, product, cuts, quotes)
             results.append(replace(result, notes=distinct((*result.notes, *usage_notes))))
         except CannotPrice as error:
             skipped.append((product, error.reason))
@@ -97,9 +144,9 @@ def compare(
         notes.append(estimate("comparison_short", days=span.days))
     return Comparison(
         periods,
-        sum((bill.used.of(None) for bill in present_bills), ZERO),
+        sum((usage.total(part.hours()).of(None) for part in periods), ZERO),
         present_product,
-        sum((bill.total for bill in present_bills), ZERO),
+        present.total,
         sorted(results, key=lambda result: result.total),
         skipped,
         distinct(notes),
@@ -107,67 +154,27 @@ def compare(
 
 
 def _result(
-    pricing: PricingInputs, product: Product, periods: list[Period], quotes: Quotes
+    pricing: PricingInputs, product: Product, cuts: Sequence[Cut], quotes: Quotes
 ) -> Result:
     candidate = pricing.with_product(product)
-    bills = [quotes.quote(candidate, period) for period in periods]
-    notes = [note for bill in bills for note in bill.notes]
-    requires = []
+    priced = _Priced.of(candidate, cuts, quotes)
+    notes, requires, two_zone_total = priced.notes, [], None
+    if pricing.priced_at:
+        notes += signing_notes(product, pricing.catalogue)
     if product.follows_market:
         requires.append("smart_meter")
         if pricing.priced_at:
             notes.insert(0, estimate("market_of_the_time"))
-    two_zone_total = None
-    if any(line.key == "energy_reduced" for bill in bills for line in bill.lines):
+    if priced.has_night_price:
         requires.append("two_zone_meter")
     elif product.lists[-1].prices.reduced is not None:
-        zoned = candidate.with_terms(dual_zone=True)
-        two_zone_total = sum((quotes.quote(zoned, period).total for period in periods), ZERO)
-    total = sum((bill.total for bill in bills), ZERO)
-    return Result(product, total, distinct(notes), tuple(requires), two_zone_total)
-
-
-def _check_fair(
-    pricing: PricingInputs, product: Product, span: Period, *, is_present: bool
-) -> None:
-    """Raise the reason why a product cannot be priced fairly, if there is one."""
-    days = Period(pricing.priced_at, pricing.priced_at) if pricing.priced_at else span
-    if days.first < product.first_day:
-        raise CannotPrice("skip_too_new", date=product.first_day)
-    if not product.exists_on(days.last):
-        raise CannotPrice("skip_withdrawn")
-    if product.follows_market:
-        unpriced = sum(pricing.market.daily_mean(day) is None for day in span.dates())
-        if unpriced > _MOST_UNPRICED * span.days:
-            raise CannotPrice("skip_no_market", days=unpriced)
-    if is_present:
-        return
-    if product.is_from_register and days.first < (listed := product.lists[0].start):
-        raise CannotPrice("skip_not_listed", month=month_name(listed))
-    if product.colour is Colour.BLUE:
-        _check_fixed(pricing, product, days)
-    elif product.is_monthly:
-        _check_monthly(pricing, product, days)
-
-
-def _check_monthly(pricing: PricingInputs, product: Product, days: Period) -> None:
-    """Require that no month is far from one whose prices are known."""
-    month = days.first.replace(day=1)
-    while month <= days.last:
-        known = nearest_known_month(pricing, product, month)
-        if known is None or not known <= month <= add_months(known, _MONTHS_CARRIED):
-            raise CannotPrice("skip_no_prices", month=month_name(month))
-        month = add_months(month, 1)
-
-
-def _check_fixed(pricing: PricingInputs, product: Product, days: Period) -> None:
-    """Require that one contract for a fixed product could have covered the days."""
-    if product.last_sold is None:
-        return
-    if pricing.priced_at:
-        if not pricing.catalogue.is_on_sale(product):
-            raise CannotPrice("skip_withdrawn")
-    elif product.term_months:
-        signed = min(days.first, Period.month_of(product.last_sold).last)
-        if add_months(signed, product.term_months) <= days.last:
-            raise CannotPrice("skip_term", months=product.term_months)
+        two_zone_total = _Priced.of(candidate.with_terms(dual_zone=True), cuts, quotes).total
+    return Result(
+        product,
+        priced.total,
+        distinct(notes),
+        tuple(requires),
+        two_zone_total,
+        to_cents(priced.total + priced.discounts),
+        pricing.catalogue.is_on_sale(product),
+    )

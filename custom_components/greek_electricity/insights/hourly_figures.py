@@ -16,6 +16,7 @@ from .cheapest import ranked
 from .history import past_costs
 from .inputs import SupplyInputs
 from .market_outlook import NextMonth, forecast_next_month
+from .other_product import SavingAgainst, saving_against
 from .prices import expected_prices, reached_prices
 from .projection import Projection, project
 from .solar import banked_kwh_price, export_prices
@@ -40,6 +41,7 @@ class HourlyFigures:
     obstacles: tuple[Note, ...]  # why there is none
     export_prices: dict[int, Decimal]  # today and tomorrow
     banked_kwh_price: Decimal | None
+    previous_against_other: SavingAgainst | None
 
     @property
     def today(self) -> date:
@@ -139,4 +141,5 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         obstacles,
         export_prices(pricing, days),
         banked_kwh_price(pricing, today),
+        saving_against(inputs, previous),
     )

@@ -16,6 +16,7 @@ from ..market.view import Market
 from ..usage.daily import DailyFlows
 from ..usage.metering import Metering
 from ..usage.sources import Kind
+from .best_offers import BestOffers
 from .pattern import DAYS_REMEMBERED
 
 
@@ -36,6 +37,7 @@ class SupplyInputs:
     bank_days: DailyFlows = field(default_factory=dict)
     bank_revision: int = 0  # rises when the days before `metering` change
     has_dashboard_export: bool = False  # the energy dashboard has export beside its import
+    best_offers: BestOffers | None = None  # until they have been worked out
     is_demo: bool = False  # the market prices are made up
 
     @cached_property

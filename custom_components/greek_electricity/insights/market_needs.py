@@ -2,12 +2,13 @@
 
 from datetime import date
 
-from ..base.calendar import Period, add_months
+from ..base.calendar import ONE_DAY, Period, add_months
 from ..billing.estimates import bundled_mean
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_missing, nearest_known_month
 from ..contract.solar import Scheme
 from .inputs import SupplyInputs
+from .other_product import other_product
 
 
 def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
@@ -38,6 +39,13 @@ def market_needed_by_snapshot(inputs: SupplyInputs) -> date | None:
     following = add_months(today, 1, 1)
     first = pricing.contract.cycle.period_of(today).first if inputs.settings.has_meter else today
     needed = [market_needed_from(pricing, Period(first, following))]
+    if other := other_product(inputs):
+        needed.append(
+            market_needed_from(
+                pricing.with_product(other),
+                Period(pricing.contract.cycle.period_of(first - ONE_DAY).first, today),
+            )
+        )
     if pricing.product_on(following).mechanisms:
         needed.append(add_months(today, -1, 1))
     return min(filter(None, needed), default=None)

@@ -12,6 +12,7 @@ from ..billing.inputs import PricingInputs
 from ..billing.tariff import Limit, Tariff
 from ..usage.model import Usage
 from .inputs import SupplyInputs
+from .other_product import SavingAgainst, saving_against
 from .solar import Saving, saving_of
 
 
@@ -27,6 +28,7 @@ class Running:
     limits: tuple[Limit, ...] = ()  # those ahead, nearest first
     obstacles: tuple[Note, ...] = ()  # why there is no bill
     saving: Saving | None = None
+    against_other: SavingAgainst | None = None
 
     @property
     def next_limit(self) -> Limit | None:
@@ -65,7 +67,8 @@ def work_out_running(inputs: SupplyInputs, period: Period) -> Running:
     if inputs.is_usage_unreadable:
         return Running(period, obstacles=(estimate("recorder_failed"),))
     try:
-        return _running(inputs.pricing, period, usage, inputs.now, inputs.bill_notes)
+        running = _running(inputs.pricing, period, usage, inputs.now, inputs.bill_notes)
+        return replace(running, against_other=saving_against(inputs, running.bill))
     except CannotPrice as error:
         kwh = usage.total(period.hours(inputs.now)).of(None)
         return Running(period, kwh=kwh, obstacles=(error.reason,))

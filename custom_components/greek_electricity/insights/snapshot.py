@@ -9,6 +9,7 @@ from ..catalogue.model import Catalogue
 from ..contract.settings import Settings
 from ..market.view import Market
 from ..usage.model import Usage
+from .best_offers import BestOffers
 from .hourly_figures import HourlyFigures, work_out_hour
 from .inputs import SupplyInputs, usage_needed_from
 from .running import Running, work_out_running
@@ -24,6 +25,7 @@ class _HourlyGrounds(NamedTuple):
     # Hour by hour, as energy can move between periods and leave the total as it was.
     past_hours: list[list[Decimal | None]]
     bank_revision: int
+    best_offers: BestOffers | None
     usage_until: Moment
 
 
@@ -59,6 +61,7 @@ def take_snapshot(inputs: SupplyInputs, previous: Snapshot | None = None) -> Sna
             for flow in filter(None, (usage, usage.exported, usage.produced))
         ],
         inputs.bank_revision,
+        inputs.best_offers,
         min(usage.end or 0, hour),
     )
     if previous and previous._grounds == grounds:

@@ -9,8 +9,10 @@ from ..base.notes import estimate
 from ..host.wording import Wording
 from ..insights.amount_due import work_out_amount_due
 from ..insights.bank_outlook import bank_outlook
+from ..insights.other_product import other_product
 from ..insights.pattern import FEWEST_DAYS
 from ..insights.snapshot import Snapshot
+from .advice import best_response
 from .responses import (
     Json,
     due_response,
@@ -173,3 +175,23 @@ def amount_due(snapshot: Snapshot, wording: Wording) -> Json:
     """Return what comes off the projection, and about when the rest is due."""
     projected, due = projected_bill(snapshot, wording), work_out_amount_due(snapshot)
     return {**(due_response(due) if due else {}), "notes": projected["notes"]}
+
+
+def best_saving(snapshot: Snapshot, wording: Wording) -> Json | None:
+    """Return the product that saves the most, and the next two."""
+    best = snapshot.inputs.best_offers
+    return best and best_response(best, wording)
+
+
+def saving_against(snapshot: Snapshot, wording: Wording) -> Json:
+    """Return the other product, its bill, and the last period's saving."""
+    product, running = other_product(snapshot.inputs), snapshot.running.against_other
+    previous = snapshot.hourly.previous_against_other
+    why_not = snapshot.running.obstacles or (estimate("other_unpriced"),)
+    return {
+        "product": snapshot.inputs.settings.advice.compare_with,
+        "name": product and wording.product(product),
+        "other_bill": running and number(running.other_total),
+        "previous_period": previous and number(previous.amount),
+        **notes_response(running.notes if running else why_not, wording),
+    }

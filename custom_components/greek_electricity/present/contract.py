@@ -12,6 +12,7 @@ from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
+    CONF_EXIT_FEE,
     CONF_EXPORT_FEE,
     CONF_FEED_IN_PRICE,
     CONF_MUNICIPAL,
@@ -94,20 +95,21 @@ def contract_response(timeline: ContractTimeline) -> Json:
 def settings_response(settings: Values) -> Json:
     """Write settings with their figures as numbers."""
     written = deepcopy(dict(settings))
-    for key in SOLAR_FIGURES:
+    for key in (*SOLAR_FIGURES, CONF_EXIT_FEE):
         if written.get(key) is not None:
             written[key] = float(written[key])
     for key in (CONF_CUSTOM, CONF_MUNICIPAL):
         if written.get(key):
-            written[key] = _figures_response(written[key])
+            written[key] = figures_response(written[key])
     return written
 
 
-def _figures_response(figures: Values) -> Json:
+def figures_response(figures: Values) -> Json:
+    """Write typed figures with their numbers as numbers."""
     written: Json = {}
     for key, value in figures.items():
         if isinstance(value, Mapping):
-            written[key] = _figures_response(value)
+            written[key] = figures_response(value)
         else:
             written[key] = value if key in TEXT_FIGURES else float(value)
     return written
@@ -137,6 +139,8 @@ def _value(key: str, value: Any, wording: Wording) -> str:
         return _quantity(value["price"], "€/kWh", wording)
     if key in (CONF_FEED_IN_PRICE, CONF_EXPORT_FEE):
         return _quantity(value, "€/kWh", wording)
+    if key == CONF_EXIT_FEE:
+        return _quantity(value, "€", wording)
     if key == CONF_MUNICIPAL:
         return _quantity(value["area"], "m²", wording)
     return _quantity(value, "kVA" if key == CONF_POWER_KVA else "kWh", wording)

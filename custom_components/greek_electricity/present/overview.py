@@ -9,6 +9,7 @@ from ..host.wording import Wording
 from ..insights.amount_due import has_amount_due, work_out_amount_due
 from ..insights.hourly_figures import HourlyFigures
 from ..insights.snapshot import Snapshot
+from .advice import advice_settings_response, best_response
 from .responses import (
     Json,
     bill_response,
@@ -61,6 +62,14 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "projection": projection
         and {"total": number(projection.bill.total), **projection_response(projection)},
         "solar": solar_overview(snapshot, wording),
+        "advice": {
+            **advice_settings_response(inputs.settings, hourly.today),
+            "knows_its_use": inputs.settings.knows_its_use,
+            "best": best_response(inputs.best_offers, wording)["best"]
+            if inputs.best_offers
+            else [],
+            "saving_against": running.against_other and number(running.against_other.amount),
+        },
         "has_bills": bool(inputs.settings.bills),
         "amount_due": due and {"amount": number(due.amount), **due_response(due)},
         "tier": limit

@@ -14,7 +14,6 @@ from ..billing.solar import SolarAccount
 from ..billing.tariff import Limit, Price
 from ..host.wording import Wording
 from ..insights.amount_due import AmountDue
-from ..insights.comparison import Comparison
 from ..insights.market_outlook import NextMonth
 from ..insights.projection import Projection, TierWarning
 from ..insights.snapshot import Snapshot
@@ -177,48 +176,6 @@ def next_month_response(forecast: NextMonth) -> Json:
         "mechanism": number(forecast.mechanism),
         "low": number(forecast.low),
         "high": number(forecast.high),
-    }
-
-
-def comparison_response(comparison: Comparison, wording: Wording) -> Json:
-    """Write a comparison of products."""
-    periods = comparison.periods
-    return {
-        "start": periods[0].first.isoformat(),
-        "end": periods[-1].last.isoformat(),
-        "days": sum(period.days for period in periods),
-        "kwh": number(comparison.kwh),
-        "periods": [
-            {"start": period.first.isoformat(), "end": period.last.isoformat()}
-            for period in periods
-        ],
-        "current_total": number(comparison.present_total),
-        "products": [
-            {
-                "product": result.product.id,
-                "name": wording.product(result.product),
-                "colour": result.product.colour.value,
-                "total": number(result.total),
-                "difference": number(result.total - comparison.present_total),
-                "current": result.product.id == comparison.present_product.id,
-                "requires": list(result.requires),
-                "only_for": [group.value for group in result.product.only_for],
-                "two_zone_total": (
-                    None if result.two_zone_total is None else number(result.two_zone_total)
-                ),
-                **notes_response(result.notes, wording),
-            }
-            for result in comparison.results
-        ],
-        "skipped": [
-            {
-                "product": product.id,
-                "name": wording.product(product),
-                "reason": wording.note(reason),
-            }
-            for product, reason in comparison.skipped
-        ],
-        "notes": wording.notes(comparison.notes),
     }
 
 

@@ -1,6 +1,7 @@
-"""Fire spike, tier, zone and reminder events, each once."""
+"""Fire spike, tier, zone, offer and reminder events, each once."""
 
 import asyncio
+from decimal import Decimal
 import logging
 from typing import Any, NamedTuple
 
@@ -10,21 +11,25 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..base.calendar import HOUR, ONE_DAY, athens_day, local
 from ..base.const import (
+    EVENT_BETTER_OFFER,
     EVENT_PRICE_SPIKE,
     EVENT_READING_DUE,
     EVENT_TIER_WARNING,
     EVENT_ZONE_CHANGED,
 )
+from ..host.wording import Wording
 from ..insights.hourly_figures import HourlyFigures
 from ..insights.prices import reached_prices
 from ..insights.reminder import reading_due
 from ..insights.snapshot import Snapshot
 from ..insights.spikes import Spike, is_above, spike_at, spike_between, spikes_to_come
-from ..present.responses import Json, iso, warning_response
+from ..present.advice import best_response
+from ..present.responses import Json, iso, number, warning_response
 from ..storage.journal import Journal, SpikeUnderWay
 
 _LOGGER = logging.getLogger(__name__)
 _WAKING_HOUR = 10
+_FALLEN_TO = Decimal("0.8")
 _FIRED_KEPT = 20  # of each kind
 
 
@@ -38,8 +43,10 @@ class Alert(NamedTuple):
 class Alerts:
     """Compares a supply's hourly figures with what its journal says was already fired."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, journal: Journal) -> None:
-        self._hass, self._entry = hass, entry
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, journal: Journal, wording: Wording
+    ) -> None:
+        self._hass, self._entry, self._wording = hass, entry, wording
         self._fired, self._spike, self._async_save = (
             journal.fired,
             journal.spike,
@@ -51,8 +58,13 @@ class Alerts:
     @callback
     def async_update(self, snapshot: Snapshot) -> None:
         """Fire whatever is new."""
-        if (hourly := snapshot.hourly) is self._seen:
+        if snapshot.hourly is self._seen:
             return
+        if alerts := self._hourly_alerts(snapshot) + self._better_offer(snapshot):
+            self._entry.async_create_task(self._hass, self._async_fire(alerts))
+
+    def _hourly_alerts(self, snapshot: Snapshot) -> list[Alert]:
+        hourly = snapshot.hourly
         alerts = self._spike_changes(snapshot) + self._announcements(snapshot)
         warning = hourly.projection.warning if hourly.projection else None
         if warning and self._is_first_time("tier", warning.limit.name):
@@ -67,8 +79,28 @@ class Alerts:
         if self._seen and self._seen.zone is not hourly.zone:
             alerts.append(Alert(EVENT_ZONE_CHANGED, {"zone": hourly.zone.value}))
         self._seen = hourly
-        if alerts:
-            self._entry.async_create_task(self._hass, self._async_fire(alerts))
+        return alerts
+
+    def _better_offer(self, snapshot: Snapshot) -> list[Alert]:
+        """Fire when the saving passes the threshold, and not again until it has clearly fallen."""
+        best, threshold = (
+            snapshot.inputs.best_offers,
+            snapshot.inputs.settings.advice.saving_threshold,
+        )
+        if best is None or best.saving is None:
+            return []
+        if best.saving < threshold * _FALLEN_TO:
+            self._fired.async_set(
+                tuple(event for event in self._fired.value if event != "offer above")
+            )
+        if best.saving < threshold or not self._is_first_time("offer", "above"):
+            return []
+        return [
+            Alert(
+                EVENT_BETTER_OFFER,
+                best_response(best, self._wording) | {"threshold": number(threshold)},
+            )
+        ]
 
     async def _async_fire(self, alerts: list[Alert]) -> None:
         async with self._in_order:

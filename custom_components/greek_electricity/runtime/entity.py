@@ -123,7 +123,17 @@ class SupplyEntity(CoordinatorEntity[SupplyCoordinator]):
     entity_description: SupplyEntityDescription
     _attr_has_entity_name = True
     _unrecorded_attributes = frozenset(
-        {"raw_today", "raw_tomorrow", "today", "tomorrow", "notes", "spikes", "hours", "data_until"}
+        {
+            "raw_today",
+            "raw_tomorrow",
+            "today",
+            "tomorrow",
+            "notes",
+            "spikes",
+            "hours",
+            "data_until",
+            "best",
+        }
     )
 
     def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:

@@ -15,6 +15,7 @@ from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
+from ..present.advice import best_markdown
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
 from .issue import Issue
@@ -99,6 +100,7 @@ class Issues:
             "product": wording.product(product),
             "date": wording.detail(ends),
             "what_follows": wording.note(what_follows),
+            "best": best_markdown(inputs.best_offers, wording),
         }
         return Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
 

@@ -46,6 +46,7 @@ class _StoredData(TypedDict):
     unrecorded: StoredUnrecorded | None
     readings: list[StoredReading]
     bills: list[StoredBill]
+    offers: list[dict[str, Any]]
     answers: dict[str, dict[str, bool]]  # by sensor, and by the hour as a number of seconds
 
 
@@ -89,6 +90,7 @@ def read_stored(data: Values, changes: Iterable[Values], options: Values) -> Sto
         unrecorded=data["unrecorded"],
         readings=tuple(map(read_reading, data.get("readings", ()))),
         bills=tuple(map(read_bill, data.get("bills", ()))),
+        offers=tuple(data.get("offers", ())),
         answers={
             source: {int(hour): is_real for hour, is_real in hours.items()}
             for source, hours in data.get("answers", {}).items()
@@ -112,6 +114,7 @@ def entry_data(stored: StoredSettings) -> Values:
         unrecorded=stored.unrecorded,
         readings=list(map(written_reading, stored.readings)),
         bills=list(map(written_bill, stored.bills)),
+        offers=list(map(dict, stored.offers)),
         answers={
             source: {str(hour): is_real for hour, is_real in hours.items()}
             for source, hours in stored.answers.items()

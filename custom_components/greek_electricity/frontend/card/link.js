@@ -8,9 +8,10 @@ import { hourOf } from "./calendar.js";
 const RETRY_MILLISECONDS = 10_000;
 
 /** What past bills and comparisons rest on. @param {Status} status */
-const groundsOf = ({ now, revision, bill, today, open_questions }) =>
+const groundsOf = ({ now, revision, bill, today, open_questions, advice }) =>
   JSON.stringify([
     open_questions,
+    advice.best,
     hourOf(now),
     revision,
     bill?.period_start,

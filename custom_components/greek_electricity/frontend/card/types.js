@@ -66,6 +66,7 @@
  * @property {boolean} has_meter
  * @property {number} open_questions
  * @property {Solar | null} solar
+ * @property {{knows_its_use: boolean, exit_fee: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
  * @property {boolean} has_bills
  * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
  * @property {boolean} demo
@@ -91,12 +92,18 @@
  * @property {number} difference
  * @property {boolean} estimated
  * @property {boolean} current
+ * @property {boolean} on_sale
+ * @property {number} list_total
  * @property {number | null} two_zone_total
  * @property {string[]} notes
  * @property {("smart_meter" | "two_zone_meter")[]} requires
  * @property {("student" | "solar" | "no_smart_meter")[]} only_for
  *
- * @typedef {{start: string, end: string, days: number, kwh: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
+ * @typedef {{start: string, end: string, days: number, kwh: number, current_total: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
+ *
+ * @typedef {{total: number, low: number, high: number, estimated: boolean, notes: string[], source: {text: string}, periods: {start: string, end: string, kwh: number, reduced_kwh: number, total: number}[]}} Year
+ * @typedef {Offer & Year & {product: string, supplier: string, lacks: (Offer["requires"] | Offer["only_for"])[number][], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, bank_lost_kwh: number, break_even: number | null}} Option
+ * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {level: number}}} YearAhead
  */
 
 /**
@@ -111,7 +118,10 @@
  * @property {ViewName} view
  * @property {number | null} hour The start of the hour being looked at.
  * @property {number} periodsBack
- * @property {"historical" | "current"} prices
+ * @property {"year_ahead" | "historical" | "current"} prices
+ * @property {string | null} option The row of the year ahead that is open.
+ * @property {string} colour With `supplier`, its filter.
+ * @property {string} supplier
  * @property {boolean} allOffers
  * @property {ViewName | null} opened A view that was opened from another.
  * @property {Form | null} form

@@ -10,6 +10,7 @@ export const COMPARE = css`
   .segments button {
     flex: 1;
     min-height: 36px;
+    overflow-wrap: normal;
     border-radius: 8px;
     color: var(--muted);
   }
@@ -35,16 +36,43 @@ export const COMPARE = css`
   .offers .gauge {
     background: none;
   }
-  .offers .blue {
+  .stacked,
+  .options,
+  .options li > div:not(.row) {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 10px;
+  }
+  .options li {
+    padding-left: 10px;
+    border-left: 4px solid var(--fill);
+  }
+  .pair + .options {
+    margin-top: 10px;
+  }
+  .options .opener {
+    min-height: 36px;
+  }
+  [aria-expanded] .name::after {
+    content: " ▾" / "";
+    color: var(--muted);
+  }
+  [aria-expanded="true"] .name::after {
+    content: " ▴" / "";
+  }
+  .row.paid {
+    display: flex;
+  }
+  .blue {
     --fill: var(--blue-color, #2196f3);
   }
-  .offers .green {
+  .green {
     --fill: var(--green-color, #4caf50);
   }
-  .offers .yellow {
+  .yellow {
     --fill: #f2c500;
   }
-  .offers .orange {
+  .orange {
     --fill: #f57c00;
   }
   .offers + .link {

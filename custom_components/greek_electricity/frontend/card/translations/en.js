@@ -115,6 +115,12 @@ export const en = {
       `At this pace you pass it on ${date} and pay about ${cost} more. Up to ${kwh} kWh a day keeps you below it.`,
   },
   compare: {
+    year_ahead: "Year ahead",
+    paid: "What you paid",
+    yoursToday: "Your product, at today's prices",
+    withdrawn: "no longer sold",
+    /** @type {Sentence} */
+    atListPrices: (total) => `${total} without discounts`,
     historical: "Prices of the time",
     current: "Today's prices",
     /** @type {Sentence} */

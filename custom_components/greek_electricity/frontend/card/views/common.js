@@ -128,3 +128,15 @@ export function newestFirst({ texts, choices: { showsAll }, choose }, rows) {
       ),
   );
 }
+
+/** @param {string} summary @param {{name: string, reason: string}[]} products */
+export const reasons = (summary, products) =>
+  products.length > 0 &&
+  h(
+    "details.reasons.small",
+    {},
+    h("summary.muted", {}, summary),
+    products.map(({ name, reason }) =>
+      h("p", {}, h("b", {}, name), h("span.muted", {}, reason)),
+    ),
+  );

@@ -1,4 +1,4 @@
-// The compare view: what each product would have cost this household.
+// The compare view: the year ahead, or what each product would have cost this household.
 
 /** @import {Comparison, Context, Offer} from "../types.js" */
 import { h } from "../dom.js";
@@ -9,15 +9,18 @@ import {
   historyProgress,
   notes,
   pending,
-  withoutMeter,
+  reasons,
 } from "./common.js";
+import { yearView } from "./year.js";
 
 const SHORT_LIST = 5;
-const BASES = /** @type {const} */ (["historical", "current"]);
+const BASES = /** @type {const} */ (["year_ahead", "historical", "current"]);
 
 /** @param {Context} context */
 export function compareView(context) {
-  if (!context.status.has_meter) return [withoutMeter(context)];
+  if (!context.status.has_meter) return yearView(context);
+  if (context.choices.prices === "year_ahead")
+    return [basisButtons(context), ...yearView(context)];
   const answer = context.ask("compare", { prices: context.choices.prices });
   const waiting = pending(context, answer);
   return [
@@ -48,13 +51,24 @@ const basisButtons = ({ texts, choices, choose }) =>
 function comparison(context, result) {
   const { texts, choices, choose } = context;
   const { products } = result;
+  const cheapest = products.filter(({ on_sale }) => on_sale).slice(0, SHORT_LIST);
   const shortList = products.filter(
-    (offer, rank) => rank < SHORT_LIST || offer.current,
+    (offer) => cheapest.includes(offer) || offer.current,
   );
   const shown = choices.allOffers ? products : shortList;
   const dearest = Math.max(...products.map(({ total }) => total));
   return [
     products.length ? headline(context, result) : empty(texts.compare.none),
+    h(
+      "div.row.panel.paid",
+      {},
+      h(
+        "span",
+        {},
+        choices.prices === "current" ? texts.compare.yoursToday : texts.compare.paid,
+      ),
+      h("b", {}, context.format.money(result.current_total)),
+    ),
     h(
       "ol.offers",
       {},
@@ -84,20 +98,23 @@ function comparison(context, result) {
 /** @param {Context} context @param {Comparison} result */
 function headline({ texts, format }, { products, start, end, kwh }) {
   // The saving in the headline is one that any household can have.
-  const [best = products[0]] = products.filter(
-    ({ only_for, current }) =>
-      current || only_for.every((group) => group === "no_smart_meter"),
+  const best = products.find(
+    ({ only_for, current, on_sale }) =>
+      on_sale && !current && only_for.every((group) => group === "no_smart_meter"),
   );
   const estimated = products.some(
     (offer) => offer.estimated && (offer === best || offer.current),
   );
-  const saves = best.difference < 0;
-  const saving = `${estimated ? "≈ " : ""}${format.money(-best.difference)}`;
+  const saving = `${estimated ? "≈ " : ""}${format.money(-(best?.difference ?? 0))}`;
   return h(
     "div",
     {},
-    saves
-      ? [h("p.muted", {}, texts.compare.saving(best.name)), h("p.figure", {}, saving)]
+    best && best.difference < 0
+      ? [
+          h("p.muted", {}, texts.compare.saving(best.name)),
+          h("p.figure", {}, saving),
+          h("p.small", {}, best.notes.join(" ")),
+        ]
       : h("p.second", {}, texts.compare.noSaving),
     h("p.muted", {}, `${format.period(start, end)} · ${format.whole(kwh)} kWh`),
   );
@@ -111,6 +128,9 @@ function offerRow({ status, texts, format }, offer, rank, dearest) {
   const remarks = [
     texts.compare.colours[offer.colour],
     ...[...lacking, ...offer.only_for].map((need) => texts.compare.requires[need]),
+    !offer.on_sale && texts.compare.withdrawn,
+    offer.list_total > offer.total + 1 &&
+      texts.compare.atListPrices(format.roundMoney(offer.list_total)),
     offer.two_zone_total &&
       texts.compare.withTwoZones(format.roundMoney(offer.two_zone_total)),
   ];
@@ -139,15 +159,3 @@ function offerRow({ status, texts, format }, offer, rank, dearest) {
     ),
   );
 }
-
-/** @param {string} summary @param {{name: string, reason: string}[]} products */
-const reasons = (summary, products) =>
-  products.length > 0 &&
-  h(
-    "details.reasons.small",
-    {},
-    h("summary.muted", {}, summary),
-    products.map(({ name, reason }) =>
-      h("p", {}, h("b", {}, name), h("span.muted", {}, reason)),
-    ),
-  );

@@ -1,0 +1,68 @@
+"""Check and store a household's offers, and the settings of its advice."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from homeassistant.core import callback
+
+from ..base.const import CONF_COMPARE_WITH, CONF_CUSTOM, CONF_EFFECTIVE_FROM, CONF_PRODUCT
+from ..base.typed_input import InvalidInput, parse_fields
+from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
+from ..catalogue.model import Catalogue
+from ..contract.edits import Edit
+from ..contract.offers import ADVICE_FIGURES, MOST_OFFERS
+from ..contract.settings import read_terms
+from ..contract.timeline import Values
+from .editor import Editor
+
+
+@callback
+def async_add_offer(editor: Editor, offer: Values, replaces: str) -> None:
+    """Keep an offer. One of the same name is overwritten only if it is named as replaced."""
+    stored = editor.stored
+    others = offers_without(stored.offers, replaces, "replaces") if replaces else stored.offers
+    if any(other["name"].casefold() == offer["name"].casefold() for other in others):
+        raise InvalidInput("offer_exists", "name")
+    if len(others) >= MOST_OFFERS:
+        raise InvalidInput("too_many_offers", highest=MOST_OFFERS)
+    editor.async_save(replace(stored, offers=(*others, offer)))
+
+
+def offers_without(offers: Sequence[Values], name: str, field: str) -> tuple[Values, ...]:
+    """Return the offers but for the one of a name, which must be among them."""
+    others = tuple(
+        each for each in offers if each["name"].casefold() != " ".join(name.split()).casefold()
+    )
+    if len(others) == len(offers):
+        raise InvalidInput("no_such_offer", field, value=name)
+    return others
+
+
+@callback
+def async_sign(editor: Editor, day: date, product_id: str, offer_name: str | None) -> None:
+    """Enter a product, or a kept offer, as a contract from a day that has no other."""
+    stored = editor.stored
+    settings: Values = {CONF_PRODUCT: product_id}
+    if offer_name:
+        others = offers_without(stored.offers, offer_name, "offer")
+        figures = dict(next(offer for offer in stored.offers if offer not in others))
+        if not read_terms(stored.timeline.in_force(day)).dual_zone:
+            figures.pop("price_reduced", None)  # The kept offer still has it.
+        settings = {CONF_PRODUCT: custom_kind_of(figures), CONF_CUSTOM: figures}
+    elif product_id in CUSTOM_COLOURS:
+        raise InvalidInput("required", "offer")
+    if (edit := Edit(day, settings)).overwrites(stored.timeline):
+        raise InvalidInput("day_has_contract", CONF_EFFECTIVE_FROM)
+    editor.async_save_timeline(editor.checked(edit))
+
+
+def with_advice(options: Values, typed: Values, catalogue: Catalogue) -> Values:
+    """Return an entry's options with those that were typed. An empty one is removed."""
+    given = parse_fields(typed, ADVICE_FIGURES)
+    if product_id := str(typed.get(CONF_COMPARE_WITH) or "").strip():
+        if product_id not in catalogue.products:
+            raise InvalidInput("unknown_product", CONF_COMPARE_WITH, product=product_id[:80])
+        given[CONF_COMPARE_WITH] = product_id
+    replaced = typed.keys() & {CONF_COMPARE_WITH, *ADVICE_FIGURES}
+    return {key: value for key, value in options.items() if key not in replaced} | given

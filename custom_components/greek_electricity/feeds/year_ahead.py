@@ -1,0 +1,58 @@
+"""Read what the year ahead rests on, and work it out."""
+
+from decimal import Decimal
+from itertools import batched
+from typing import NamedTuple
+
+from homeassistant.core import HomeAssistant
+
+from ..base.calendar import ONE_DAY, athens_day
+from ..contract.timeline import Values
+from ..host import clock
+from ..insights.candidates import offered_products
+from ..insights.past_year import PastYear, year_from
+from ..insights.year_ahead import YearAhead, year_ahead
+from .supply import SupplyFeeds
+
+# A whole year of rows at once would leave the process about 5 MB larger.
+_MONTHS_AT_ONCE = 4
+_DAYS_A_MONTH = 30
+
+
+class Given(NamedTuple):
+    """What one question gives, beyond or in the place of the settings."""
+
+    offers: tuple[Values, ...] = ()
+    yearly_kwh: Decimal | None = None
+    exit_fee: Decimal | None = None
+
+
+async def async_year_ahead(hass: HomeAssistant, feeds: SupplyFeeds, given: Given) -> YearAhead:
+    """Price the next twelve months on every product, with the market prices that are at hand."""
+    settings, pricing, today = feeds.settings, feeds.pricing, clock.today()
+    past = PastYear(year_from(today))
+    if settings.has_meter:
+        cycle = settings.contract.cycle
+        periods = cycle.periods(athens_day(past.span[0]), today - ONE_DAY)
+        for some in batched(periods, max(1, _MONTHS_AT_ONCE // cycle.months), strict=False):
+            span = (some[0].start, some[-1].end)
+            metering = await feeds.usage.async_read_periods(settings, *span)
+            await hass.async_add_executor_job(past.take, metering.usage, span)
+    usual = settings.contract.assumed_kwh
+    yearly_kwh = given.yearly_kwh or settings.advice.yearly_kwh
+    if yearly_kwh is None and usual:
+        yearly_kwh = usual * past.ahead.days / _DAYS_A_MONTH
+    offers = {offer["name"]: offer for offer in (*settings.advice.offers, *given.offers)}
+
+    def work_out() -> YearAhead:
+        past.complete(
+            settings.bills, pricing.catalogue.zones, yearly_kwh, insists=bool(given.yearly_kwh)
+        )
+        return year_ahead(
+            pricing,
+            past,
+            offered_products(pricing.catalogue, offers.values(), today),
+            given.exit_fee,
+        )
+
+    return await hass.async_add_executor_job(work_out)

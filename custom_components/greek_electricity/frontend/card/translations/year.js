@@ -1,0 +1,157 @@
+/** @import {Sentence} from "./en.js" */
+
+const en = {
+  doNothing: "If you do nothing",
+  noSaving: "No product should cost you less than yours",
+  aYear: "over the next twelve months",
+  others: "All other products",
+  apart: "Products that need something more",
+  twoZones: "with a two-zone meter",
+  anyColour: "Any colour",
+  anySupplier: "Any supplier",
+  colour: "Colour",
+  supplier: "Supplier",
+  yourOffer: "Your offer",
+  noTerm: "term not known",
+  periods: "Bill by bill",
+  sign: "Make it my next contract",
+  signFrom: "First day of the contract",
+  signAdvice: "This only enters it here. You still sign with the supplier.",
+  follow: "Compare my bill with it",
+  unfollow: "Stop comparing with it",
+  addOffer: "Type an offer",
+  settings: "Exit fee and yearly kWh",
+  removeThis: "Remove this offer?",
+  needsKwh: "How much do you use in a year?",
+  needsKwhAdvice: "Add up the kWh of your last year's bills, or give a rough figure.",
+  more: "More figures",
+  conditions: {
+    on_time: "paying on time",
+    direct_debit: "direct debit",
+    online_account: "an online account",
+  },
+  kinds: {
+    fixed: "Fixed price (blue)",
+    variable: "Changes each month (yellow)",
+    dynamic: "Follows the hourly market (orange)",
+  },
+  fields: {
+    name: "Name of the offer",
+    supplier: "Supplier",
+    kind: "Kind",
+    fee: "Monthly fee (€)",
+    price: "Price (€/kWh)",
+    term_months: "Term (months)",
+    multiplier: "Times the market price",
+    on_time_discount: "On-time discount (%)",
+    price_reduced: "Night price (€/kWh)",
+    tier_limit: "Tier limit (kWh a month)",
+    price_above: "Price above it (€/kWh)",
+    exit_fee: "Exit fee of your contract (€)",
+    yearly_kwh: "Yearly kWh, where history is missing",
+  },
+  /** @type {Sentence} */
+  saving: (product) => `With ${product} you should save about`,
+  /** @type {Sentence} */
+  saves: (amount) => `saves ${amount}`,
+  /** @type {Sentence} */
+  costsMore: (amount) => `${amount} more`,
+  /** @type {Sentence} */
+  term: (months) => `${months} months`,
+  /** @type {Sentence} */
+  needs: (conditions) => `with ${conditions}`,
+  /** @type {Sentence} */
+  range: (low, high) => `From ${low} to ${high}, with the market.`,
+  /** @type {Sentence} */
+  breakEven: (price, now) =>
+    `It beats the best fixed price if the market averages under ${price} €/MWh. It is at ${now} now.`,
+  neverEven: "It should not beat the best fixed price in any market.",
+  /** @type {Sentence} */
+  listTotal: (total) => `Without its discounts and promotions: ${total}.`,
+  /** @type {Sentence} */
+  exitFee: (amount) => `The saving is after your exit fee of ${amount}.`,
+  /** @type {Sentence} */
+  bankLost: (kwh) =>
+    `You would lose the ${kwh} kWh in your solar bank. The bills count that.`,
+  /** @type {Sentence} */
+  ends: (date) => `Your contract ends on ${date}.`,
+  /** @type {Sentence} */
+  against: (amount) => `This period, your product has saved you ${amount} against it.`,
+  /** @type {Sentence} */
+  signed: (product, date) =>
+    `${product} is entered from ${date}. You can edit or delete that on the integration's page.`,
+};
+
+/** @type {typeof en} */
+const el = {
+  doNothing: "Αν δεν κάνετε τίποτε",
+  noSaving: "Κανένα προϊόν δεν αναμένεται φθηνότερο από το δικό σας",
+  aYear: "στους επόμενους δώδεκα μήνες",
+  others: "Όλα τα άλλα προϊόντα",
+  apart: "Προϊόντα που χρειάζονται κάτι ακόμη",
+  twoZones: "με διζωνικό μετρητή",
+  anyColour: "Όλα",
+  anySupplier: "Όλοι",
+  colour: "Χρώμα",
+  supplier: "Προμηθευτής",
+  yourOffer: "Δική σας προσφορά",
+  noTerm: "άγνωστη διάρκεια",
+  periods: "Ανά λογαριασμό",
+  sign: "Επόμενη σύμβασή μου",
+  signFrom: "Πρώτη ημέρα της σύμβασης",
+  signAdvice: "Καταχωρίζεται μόνο εδώ. Τη σύμβαση την υπογράφετε με τον προμηθευτή.",
+  follow: "Σύγκριση με τον λογαριασμό μου",
+  unfollow: "Τέλος σύγκρισης",
+  addOffer: "Νέα προσφορά",
+  settings: "Ρήτρα και ετήσιες kWh",
+  removeThis: "Να διαγραφεί η προσφορά;",
+  needsKwh: "Πόσο καταναλώνετε τον χρόνο;",
+  needsKwhAdvice: "Προσθέστε τις kWh των λογαριασμών ενός έτους ή δώστε μια εκτίμηση.",
+  more: "Άλλα στοιχεία",
+  conditions: {
+    on_time: "εμπρόθεσμη πληρωμή",
+    direct_debit: "πάγια εντολή",
+    online_account: "ηλεκτρονικό λογαριασμό",
+  },
+  kinds: {
+    fixed: "Σταθερή τιμή (μπλε)",
+    variable: "Αλλάζει κάθε μήνα (κίτρινο)",
+    dynamic: "Ακολουθεί την ωριαία αγορά (πορτοκαλί)",
+  },
+  fields: {
+    name: "Όνομα προσφοράς",
+    supplier: "Προμηθευτής",
+    kind: "Είδος",
+    fee: "Πάγιο τον μήνα (€)",
+    price: "Τιμή (€/kWh)",
+    term_months: "Διάρκεια (μήνες)",
+    multiplier: "Συντελεστής της τιμής αγοράς",
+    on_time_discount: "Έκπτωση συνέπειας (%)",
+    price_reduced: "Νυχτερινή τιμή (€/kWh)",
+    tier_limit: "Όριο κλιμακίου (kWh τον μήνα)",
+    price_above: "Τιμή πάνω από αυτό (€/kWh)",
+    exit_fee: "Ρήτρα αποχώρησης της σύμβασής σας (€)",
+    yearly_kwh: "Ετήσιες kWh, όπου λείπει ιστορικό",
+  },
+  saving: (product) => `Με το ${product} αναμένεται να γλιτώσετε περίπου`,
+  saves: (amount) => `κέρδος ${amount}`,
+  costsMore: (amount) => `${amount} παραπάνω`,
+  term: (months) => `${months} μήνες`,
+  needs: (conditions) => `με ${conditions}`,
+  range: (low, high) => `Από ${low} έως ${high}, ανάλογα με την αγορά.`,
+  breakEven: (price, now) =>
+    `Συμφέρει έναντι του καλύτερου σταθερού αν η αγορά μείνει κατά μέσο όρο κάτω από ${price} €/MWh. Τώρα είναι στα ${now}.`,
+  neverEven: "Δεν αναμένεται να συμφέρει έναντι του καλύτερου σταθερού σε καμία αγορά.",
+  listTotal: (total) => `Χωρίς εκπτώσεις και προσφορές: ${total}.`,
+  exitFee: (amount) => `Το κέρδος είναι μετά τη ρήτρα αποχώρησης των ${amount}.`,
+  bankLost: (kwh) =>
+    `Θα χάνατε το πλεόνασμα των ${kwh} kWh. Οι λογαριασμοί το υπολογίζουν.`,
+  ends: (date) => `Η σύμβασή σας λήγει στις ${date}.`,
+  against: (amount) =>
+    `Σε αυτή την περίοδο, το προϊόν σας εξοικονόμησε ${amount} έναντι αυτού.`,
+  signed: (product, date) =>
+    `Το ${product} καταχωρίστηκε από ${date}. Αλλάζει ή διαγράφεται στη σελίδα της ενσωμάτωσης.`,
+};
+
+/** @param {{language: string}} texts */
+export const yearTexts = ({ language }) => (language === "el" ? el : en);

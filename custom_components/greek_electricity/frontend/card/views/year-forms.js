@@ -1,0 +1,208 @@
+// The forms of the year ahead: an offer, the exit fee and yearly kWh, and the next contract.
+
+/** @import {Context, Form, Option} from "../types.js" */
+import { dayAfter } from "../calendar.js";
+import { h } from "../dom.js";
+import { yearTexts } from "../translations/year.js";
+import { button, choice, field, formOf, openForm, submit } from "./form.js";
+
+const TIERS = ["price_reduced", "tier_limit", "price_above"];
+const SETTINGS = ["exit_fee", "yearly_kwh"];
+
+/** @param {Context} context @returns {Record<string, any>[]} */
+const offersOf = ({ ask }) =>
+  ask("action", { action: "list_offers" }).value?.offers ?? [];
+
+/** @param {Context} context @param {Record<string, any>} figures */
+const valuesOf = ({ format }, figures) =>
+  Object.fromEntries(
+    Object.entries(figures).map(([name, value]) => [
+      name,
+      typeof value === "number" ? format.typed(value) : (value ?? ""),
+    ]),
+  );
+
+/** @param {Context} context @param {Form} form @param {string[]} names */
+const figures = (context, form, names) =>
+  h(
+    "div.pair",
+    {},
+    names.map((name) =>
+      field(context, form, name, Reflect.get(yearTexts(context.texts).fields, name)),
+    ),
+  );
+
+/** Under the ranking. @param {Context} context */
+export function formButtons(context) {
+  const { texts, status, choices, canEdit } = context;
+  const { form } = choices;
+  const words = yearTexts(texts);
+  if (!canEdit) return [];
+  if (form?.name === "offer" && !form.values.replaces)
+    return [offerForm(context, form)];
+  if (form?.name === "advice") return [adviceForm(context, form, SETTINGS)];
+  const { exit_fee, yearly_kwh } = status.advice;
+  return [
+    h(
+      "div.buttons",
+      {},
+      button(words.addOffer, () => openForm(context, "offer", { kind: "fixed" })),
+      button(words.settings, () =>
+        openForm(
+          context,
+          "advice",
+          valuesOf(context, { exit_fee: exit_fee || null, yearly_kwh }),
+        ),
+      ),
+    ),
+    form?.name === "signed" &&
+      h("p.panel", { role: "status", tabindex: -1 }, form.values.message),
+  ];
+}
+
+/** @param {Context} context @param {Form} form @param {string[]} names */
+export function adviceForm(context, form, names) {
+  const data = Object.fromEntries(names.map((name) => [name, form.values[name] ?? ""]));
+  const onSubmit = () => submit(context, form, "set_advice", data);
+  return formOf(
+    context,
+    form,
+    { label: context.texts.form.save, onSubmit, fields: names },
+    figures(context, form, names),
+  );
+}
+
+/** @param {Context} context @param {Form} form */
+function offerForm(context, form) {
+  const { texts } = context;
+  const words = yearTexts(texts);
+  const { values } = form;
+  const isDynamic = values.kind === "dynamic";
+  const main = ["fee", "price", ...(isDynamic ? ["multiplier"] : []), "term_months"];
+  const more = ["on_time_discount", ...(isDynamic ? [] : TIERS)];
+  const fields = ["name", "supplier", "kind", ...main, ...more];
+  // An action can give figures that this form lacks, and an edit must not lose them.
+  const kept = offersOf(context).find(
+    ({ name, kind }) => name === values.replaces && kind === values.kind,
+  );
+  const data = {
+    ...kept,
+    ...Object.fromEntries(
+      [...fields, "replaces"].map((name) => [name, values[name] ?? ""]),
+    ),
+  };
+  const isOpen = more.some((name) => name in values || form.refusal?.field === name);
+  return formOf(
+    context,
+    form,
+    {
+      label: texts.form.save,
+      onSubmit: () => submit(context, form, "add_offer", data),
+      fields,
+      more:
+        values.replaces &&
+        button(texts.form.remove, () => openForm(context, "removal", values)),
+    },
+    h(
+      "div.pair",
+      {},
+      field(context, form, "name", words.fields.name, {}),
+      field(context, form, "supplier", words.fields.supplier, {}),
+    ),
+    choice(context, form, "kind", words.fields.kind, words.kinds),
+    figures(context, form, main),
+    h(
+      "details",
+      { open: isOpen || undefined },
+      h("summary.link", {}, words.more),
+      figures(context, form, more),
+    ),
+  );
+}
+
+/** In an opened row. @param {Context} context @param {Option} option @param {string | null} contractEnd */
+export function optionButtons(context, option, contractEnd) {
+  const { texts, choices, canEdit } = context;
+  const form = choices.form ?? { name: "", values: {} };
+  const words = yearTexts(texts);
+  const isOffer = option.product.startsWith("custom_");
+  const offer = isOffer
+    ? offersOf(context).find(({ name }) => name === option.name)
+    : undefined;
+  if (!canEdit || (isOffer && !offer)) return undefined;
+  if (form.name === "sign") return signForm(context, form, option, offer);
+  if (form.name === "offer" && form.values.replaces) return offerForm(context, form);
+  if (form.name === "removal") {
+    const onSubmit = () => submit(context, form, "remove_offer", { name: option.name });
+    return formOf(
+      context,
+      form,
+      { label: texts.form.remove, onSubmit },
+      h("p", {}, words.removeThis),
+    );
+  }
+  return optionActions(context, option, offer, contractEnd);
+}
+
+/** @param {Context} context @param {Option} option @param {Record<string, any> | undefined} offer @param {string | null} contractEnd */
+function optionActions(context, option, offer, contractEnd) {
+  const {
+    texts,
+    status,
+    choices: { form },
+  } = context;
+  const words = yearTexts(texts);
+  // With a fee for leaving, the likely day is the first without it.
+  const today = status.now.slice(0, 10);
+  const effective_from = dayAfter(option.exit_fee && contractEnd ? contractEnd : today);
+  const isFollowed = status.advice.compare_with === option.product;
+  const follow = () =>
+    submit(context, { name: "follow", values: {} }, "set_advice", {
+      compare_with: isFollowed ? "" : option.product,
+    });
+  return h(
+    "div.buttons",
+    {},
+    button(words.sign, () => openForm(context, "sign", { effective_from })),
+    offer
+      ? button(texts.form.edit, () =>
+          openForm(context, "offer", {
+            ...valuesOf(context, offer),
+            replaces: offer.name,
+          }),
+        )
+      : status.has_meter &&
+          !option.current &&
+          button(isFollowed ? words.unfollow : words.follow, follow),
+    form?.name === "follow" && h("p.error", { role: "alert" }, form.refusal?.text),
+  );
+}
+
+/** @param {Context} context @param {Form} form @param {Option} option @param {Record<string, any> | undefined} offer */
+function signForm(context, form, option, offer) {
+  const { texts, format, choose } = context;
+  const words = yearTexts(texts);
+  const { effective_from } = form.values;
+  const data = { effective_from, product: option.product, offer: offer?.name };
+  const onSubmit = () =>
+    submit(context, form, "sign_next", data, () => {
+      choose({ option: null });
+      return {
+        name: "signed",
+        values: { message: words.signed(option.name, format.fullDay(effective_from)) },
+      };
+    }).then(() => choose({}, "[role=status]"));
+  return formOf(
+    context,
+    form,
+    { label: texts.form.save, onSubmit, fields: ["effective_from"] },
+    field(context, form, "effective_from", words.signFrom, { type: "date" }),
+    h(
+      "p.small",
+      {},
+      words.signAdvice,
+      option.bank_lost_kwh >= 1 &&
+        ` ${words.bankLost(format.whole(option.bank_lost_kwh))}`,
+    ),
+  );
+}

@@ -1,0 +1,47 @@
+"""The little of a year ahead that is kept for the sensor, the event and the reminder."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..base.money import ZERO
+from ..base.notes import Note
+from ..catalogue.products import Product
+from .year_ahead import YearAhead
+
+_KEPT = 3
+
+
+class BestOffer(NamedTuple):
+    """A product that the household can sign, and what it saves in a year."""
+
+    product: Product
+    total: Decimal
+    saving: Decimal
+    notes: tuple[Note, ...]
+
+
+class BestOffers(NamedTuple):
+    """The best few, the best first."""
+
+    offers: tuple[BestOffer, ...] = ()
+    do_nothing_total: Decimal | None = None
+    notes: tuple[Note, ...] = ()  # or why there are none
+
+    @classmethod
+    def of(cls, year: YearAhead) -> BestOffers:
+        """Keep the best of a year ahead."""
+        offers = (
+            BestOffer(
+                option.product,
+                option.year.total,
+                year.saving_with(option),
+                tuple(option.year.notes),
+            )
+            for option in year.open_options[:_KEPT]
+        )
+        return cls(tuple(offers), year.do_nothing.total, year.notes)
+
+    @property
+    def saving(self) -> Decimal | None:
+        """Return the most that a change would save, which is zero if none does."""
+        return max(ZERO, self.offers[0].saving) if self.offers else None

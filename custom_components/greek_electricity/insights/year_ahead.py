@@ -1,0 +1,276 @@
+"""What each product that can be signed today is expected to cost over twelve months.
+
+Monthly prices stay at their last known level, and a dynamic product repeats last year's hours at
+today's. A bill is linear in the price per kWh, so another market needs no second bill.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property, partial
+from operator import attrgetter
+from typing import NamedTuple
+
+from ..base.calendar import Period, add_months
+from ..base.money import ZERO, to_cents
+from ..base.notes import CannotPrice, Note, estimate
+from ..billing.bank import Bank
+from ..billing.charges import tax_factor
+from ..billing.estimates import USUAL_SLOPE
+from ..billing.inputs import PricingInputs
+from ..billing.price_lists import Origin, is_published
+from ..billing.quotes import Quotes
+from ..billing.segments import Segment
+from ..catalogue.products import Colour, Product
+from ..contract.solar import Scheme
+from ..usage.daily import daily_flows
+from ..usage.model import Volumes
+from .candidates import check_priced_today, lacking_for, signing_notes
+from .market_range import MarketRange, market_ahead, market_range
+from .past_year import PastYear
+
+# Each month ahead would say the same, which the result says once.
+_SAID_ONCE = {
+    "prices_carried",
+    "prices_adjusted",
+    "prices_ex_post",
+    "mechanism_carried",
+    "signing_unseen",
+}
+_SLOPE = Decimal(str(USUAL_SLOPE))
+
+
+class PeriodCost(NamedTuple):
+    """One expected bill."""
+
+    period: Period
+    used: Volumes
+    total: Decimal
+
+
+@dataclass
+class Year:
+    """Twelve months on one contract, added up period by period."""
+
+    pricing: PricingInputs
+    periods: list[PeriodCost] = field(default_factory=list)
+    notes: dict[Note, None] = field(default_factory=dict)
+    origin: Origin | None = None  # of its first price
+    discounts: Decimal = ZERO
+    sensitivity: Decimal = ZERO  # the euros that 1 EUR/kWh on the market would add
+    fall: Decimal = ZERO  # what the low market takes off
+
+    @property
+    def total(self) -> Decimal:
+        """Return the bills together."""
+        return sum((each.total for each in self.periods), ZERO)
+
+    def range_in(self, market: MarketRange) -> tuple[Decimal, Decimal]:
+        """Return the total in a low and in a high market."""
+        return to_cents(self.total - self.fall), to_cents(
+            self.total + self.sensitivity * (market.high - market.level)
+        )
+
+    def add(self, quotes: Quotes, period: Period, market: MarketRange) -> None:
+        """Add the next period's bill."""
+        quote = quotes.quote(self.pricing, period)
+        self.periods.append(PeriodCost(period, quote.kwh.shares.imported.total, quote.total))
+        self.notes |= dict.fromkeys(note for note in quote.notes if note.key not in _SAID_ONCE)
+        self.origin = self.origin or quote.segments[0].offer.origin
+        self.discounts += quote.discounts
+        for segment in quote.segments:
+            if segment.product.colour is not Colour.BLUE and not is_published(
+                segment.product, segment.month
+            ):
+                self._expose(
+                    segment, quote.kwh.shares.supplied.by_span[segment.span].of(None), market
+                )
+
+    def _expose(self, segment: Segment, kwh: Decimal, market: MarketRange) -> None:
+        offer, taxed = segment.offer, kwh * tax_factor("energy", segment.taxes)
+        slope = offer.price_list.multiplier or _SLOPE
+        fall = slope * (market.level - market.low)
+        if not segment.product.follows_market:
+            # No supplier is expected to go below the market itself.
+            fall = min(
+                fall,
+                max(
+                    ZERO,
+                    offer.rates.bands[-1] + offer.discount.bands[-1] + offer.mechanism - market.low,
+                ),
+            )
+        self.sensitivity += slope * taxed
+        self.fall += fall * taxed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    """A product or an offer, if it were signed today."""
+
+    product: Product
+    year: Year
+    on_two_zones: Year | None  # for a household that has one
+    is_current: bool
+    lacks: tuple[str, ...]
+    exit_fee: Decimal
+    bank_lost: Decimal  # in kWh, whose effect is in the bills
+
+    @property
+    def cost(self) -> Decimal:
+        """Return the year's bills and the fee for leaving."""
+        return self.year.total + self.exit_fee
+
+
+@dataclass(frozen=True, kw_only=True)
+class YearAhead:
+    """Every option, cheapest first, beside doing nothing."""
+
+    days: Period
+    market: MarketRange
+    do_nothing: Year
+    options: list[Option]
+    skipped: list[tuple[Product, Note]]
+    exit_fee: Decimal
+    notes: tuple[Note, ...]
+
+    def saving_with(self, option: Option) -> Decimal:
+        """Return what an option saves, or with a minus sign costs more."""
+        return self.do_nothing.total - option.cost
+
+    @property
+    def open_options(self) -> list[Option]:
+        """Return the other products that the household can sign as it is."""
+        return [option for option in self.options if not option.lacks and not option.is_current]
+
+    @cached_property
+    def best_fixed(self) -> Option | None:
+        """Return the cheapest of those whose price holds all year."""
+        return next(
+            (
+                each
+                for each in self.options
+                if not each.lacks
+                and not each.year.sensitivity
+                and each.product.colour is Colour.BLUE
+            ),
+            None,
+        )
+
+    def break_even(self, option: Option) -> Decimal | None:
+        """Return the mean market price below which an option beats the best fixed one."""
+        if self.best_fixed is None or not option.year.sensitivity:
+            return None
+        return self.market.level + (self.best_fixed.cost - option.cost) / option.year.sensitivity
+
+
+def year_ahead(
+    pricing: PricingInputs, past: PastYear, offers: Sequence[Product], exit_fee: Decimal | None
+) -> YearAhead:
+    """Price a completed past year, a year later, on every product that is on sale."""
+    days, today = past.ahead, past.ahead.first
+    market = market_range(pricing, today)
+    hourly, days_lacking = market_ahead(pricing.market, days, market.level)
+    periods = [
+        Period(max(today, period.first), min(days.last, period.last))
+        for period in pricing.contract.cycle.periods(today, days.last)
+    ]
+    staying = _with_expected_bank(
+        replace(pricing, market=hourly, market_unknown_from=add_months(today, 2, 1)), past, periods
+    )
+    if exit_fee is None:
+        is_running = pricing.product_holds(pricing.contract.terms_on(today), today)
+        exit_fee = pricing.contract.exit_fee_on(today) if is_running else ZERO
+    do_nothing, skipped = Year(staying), dict[Product, Note]()
+    options = list(_options(staying, today, offers, exit_fee, skipped))
+    for period in periods:
+        usage = past.usage_in(period)
+        # Those that lose the bank have other kWh to pay for.
+        by_bank: dict[int, Quotes] = defaultdict(partial(Quotes, usage, as_readings=True))
+        do_nothing.add(by_bank[id(staying.bank)], period, market)
+        for option in (each for each in options if each.product not in skipped):
+            try:
+                for year in filter(None, (option.year, option.on_two_zones)):
+                    year.add(by_bank[id(year.pricing.bank)], period, market)
+            except CannotPrice as error:
+                skipped[option.product] = error.reason
+    if 20 * days_lacking > days.days:
+        for option in (each for each in options if each.product.follows_market):
+            option.year.notes[estimate("year_market_partial", days=days_lacking)] = None
+    return YearAhead(
+        days=days,
+        market=market,
+        do_nothing=do_nothing,
+        options=sorted(
+            (each for each in options if each.product not in skipped), key=attrgetter("cost")
+        ),
+        skipped=list(skipped.items()),
+        exit_fee=exit_fee,
+        notes=(*past.notes, *market.notes),
+    )
+
+
+def _with_expected_bank(
+    pricing: PricingInputs, past: PastYear, periods: Sequence[Period]
+) -> PricingInputs:
+    if pricing.bank is None or Scheme.NET_METERING not in pricing.contract.schemes:
+        return pricing
+    expected = {
+        day: flows
+        for period in periods
+        for day, flows in daily_flows(past.usage_in(period), period).items()
+    }
+    # The year begins with a bill of its own, from the bank as it stands.
+    today = periods[0].first
+    if today not in pricing.contract.bank.resets:
+        pricing = pricing.with_banked(today, pricing.bank.before(today).kwh)
+    return replace(pricing, bank=Bank(pricing.contract, expected))
+
+
+def _options(
+    staying: PricingInputs,
+    today: date,
+    offers: Sequence[Product],
+    exit_fee: Decimal,
+    skipped: dict[Product, Note],
+) -> Iterator[Option]:
+    catalogue, terms = staying.catalogue, staying.contract.terms_on(today)
+    current, supplier = staying.product_on(today), staying.product_of(terms).supplier
+    banked = (
+        staying.contract.bank.resets.get(today) if terms.scheme is Scheme.NET_METERING else None
+    )
+    banks = {
+        changes: _after_signing(staying, today, changes_supplier=changes)
+        for changes in (False, True)
+    }
+    on_sale = (
+        each
+        for each in catalogue.products.values()
+        if catalogue.is_on_sale(each) and each.exists_on(today)
+    )
+    for product in (*on_sale, *offers):
+        signed = banks[product.supplier != supplier].signed_on(product, today)
+        try:
+            check_priced_today(signed, product, today)
+        except CannotPrice as error:
+            skipped[product] = error.reason
+            continue
+        can_gain_zones = not terms.dual_zone and product.lists[-1].prices.reduced is not None
+        yield Option(
+            product=product,
+            year=Year(signed, notes=dict.fromkeys(signing_notes(product, catalogue))),
+            on_two_zones=Year(signed.with_terms(dual_zone=True)) if can_gain_zones else None,
+            is_current=product is current,
+            lacks=lacking_for(product, staying, today),
+            exit_fee=ZERO if product is current else exit_fee,
+            bank_lost=banked.kwh if banked and product.supplier != supplier else ZERO,
+        )
+
+
+def _after_signing(pricing: PricingInputs, today: date, *, changes_supplier: bool) -> PricingInputs:
+    if pricing.bank is None or Scheme.NET_METERING not in pricing.contract.schemes:
+        return pricing
+    rules = pricing.contract.bank.after_signing(today, changes_supplier=changes_supplier)
+    contract = replace(pricing.contract, bank=rules)
+    return replace(pricing, contract=contract, bank=Bank(contract, pricing.bank.days))

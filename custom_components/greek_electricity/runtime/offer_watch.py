@@ -1,0 +1,67 @@
+"""Keep a supply's best offers current."""
+
+import asyncio
+from collections.abc import Callable
+import logging
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+
+from ..base.calendar import ONE_DAY, day_of_checks
+from ..base.const import DOMAIN
+from ..base.notes import CannotPrice
+from ..feeds.supply import SupplyFeeds
+from ..feeds.year_ahead import Given, async_year_ahead
+from ..insights.best_offers import BestOffers
+from ..insights.snapshot import Snapshot
+from ..recorder.access import RecorderError
+
+_LOGGER = logging.getLogger(__name__)
+
+
+class OfferWatch:
+    """Works the year ahead out once a day, and when prices or settings change."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, feeds: SupplyFeeds, wake: Callable[[], None]
+    ) -> None:
+        self._hass, self._entry, self._feeds, self._wake = hass, entry, feeds, wake
+        self._grounds: object = None
+        self._in_order = asyncio.Lock()
+
+    @callback
+    def async_update(self, snapshot: Snapshot) -> None:
+        """Start on it, if it is due."""
+        inputs = snapshot.inputs
+        if not inputs.settings.knows_its_use or inputs.is_usage_unreadable:
+            return
+        grounds = (
+            day_of_checks(inputs.now),
+            inputs.settings,
+            inputs.catalogue,
+            inputs.bank_revision,
+            snapshot.usage.start is None,
+            # After set-up, past market prices arrive a while later.
+            [inputs.market.daily_mean(inputs.today - ONE_DAY * age) is None for age in (7, 360)],
+        )
+        if grounds != self._grounds:
+            self._grounds = grounds
+            self._entry.async_create_background_task(
+                self._hass, self._async_work_out(grounds), f"{DOMAIN} year ahead", eager_start=False
+            )
+
+    async def _async_work_out(self, grounds: object) -> None:
+        async with self._in_order:
+            if grounds is not self._grounds:
+                return  # A newer one is waiting.
+            try:
+                best = BestOffers.of(await async_year_ahead(self._hass, self._feeds, Given()))
+            except CannotPrice as error:
+                best = BestOffers(notes=(error.reason,))
+            except RecorderError:
+                self._grounds = None
+                return
+        _LOGGER.debug("%s could save %s EUR a year", self._entry.title, best.saving)
+        if best != self._feeds.best_offers:
+            self._feeds.best_offers = best
+            self._wake()
