@@ -9,6 +9,7 @@ import pytest
 
 from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.catalogue.loader import bundled_catalogue
+from custom_components.greek_electricity.feeds import price_file
 from custom_components.greek_electricity.feeds.catalogue import async_get_catalogue_feed
 from tools.backtest import read_market, read_usage
 
@@ -59,6 +60,12 @@ async def without_december(house, catalogue):
     feed.async_replace(replace(catalogue, products=products, revision="without December"))
 
 
+@pytest.fixture(autouse=True)
+def no_published_price_file(monkeypatch):
+    """Keep the tests off GitHub, whether or not the manifest has its links."""
+    monkeypatch.setattr(price_file, "published_address", lambda _link: None)
+
+
 @pytest.fixture
 def persistent_database():
     """A file, because threads that share a database in memory share one transaction."""
@@ -66,10 +73,13 @@ def persistent_database():
 
 
 @pytest.fixture
-async def house(recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog):
+async def house(
+    recorder_mock, hass, enable_custom_integrations, freezer, aioclient_mock, caplog, tmp_path
+):
     for noisy in ("aiohttp.access", "sqlalchemy.engine", "homeassistant.components.recorder"):
         logging.getLogger(noisy).setLevel(logging.WARNING)
     hass.loop.set_debug(False)
+    hass.config.config_dir = str(tmp_path)  # The blueprints are written there.
     household = Household(hass, freezer, Exchange(aioclient_mock))
     yield household
     for entry in hass.config_entries.async_loaded_entries("greek_electricity"):

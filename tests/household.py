@@ -347,7 +347,7 @@ class Household:
         for key, issue in own.items():
             words = strings("el")["issues"][key]
             text = words["title"] + ("" if issue.is_fixable else words["description"])
-            text.format_map(issue.translation_placeholders)
+            text.format_map(issue.translation_placeholders or {})
         return own
 
     async def fix(self, key, *inputs):
@@ -397,10 +397,14 @@ class Household:
         return (await self.call("get_contract"))["changes"][0]["settings"]
 
     async def _change_flow(self, context, *inputs):
+        return await self.subentry_flow("change", *inputs, **context)
+
+    async def subentry_flow(self, kind, *inputs, **context):
         flows = self.hass.config_entries.subentries
-        result = await flows.async_init((self.entry.entry_id, "change"), context=context)
+        context = {"source": "reconfigure" if "subentry_id" in context else "user"} | context
+        result = await flows.async_init((self.entry.entry_id, kind), context=context)
         return await self._fill(
-            flows, result, inputs, lambda words: words["config_subentries"]["change"]
+            flows, result, inputs, lambda words: words["config_subentries"][kind]
         )
 
     async def _fill(self, flows, result, inputs, section):

@@ -5,33 +5,42 @@ from functools import partial
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
 from .api.actions import async_setup_actions
-from .api.websocket import SIGNAL_CHANGED, async_setup_websocket
-from .base.const import DOMAIN
+from .api.websocket import async_setup_websocket
+from .base.const import DOMAIN, PLAN_SUBENTRY
 from .editing.editor import async_get_editor
 from .feeds.catalogue import async_get_catalogue_feed
 from .feeds.market_prices import async_get_feed, async_remove_cache
 from .feeds.supply import SupplyFeeds
 from .frontend import async_register_card
 from .host.wording import async_get_wording
+from .insights.snapshot import Snapshot
 from .recorder.dashboard import async_get_dashboard
 from .runtime.alerts import Alerts
+from .runtime.blueprints import async_install_blueprints
 from .runtime.coordinator import SupplyCoordinator
 from .runtime.device import async_describe_device
+from .runtime.devices import Devices
 from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
 from .runtime.offer_watch import OfferWatch
+from .runtime.plans import Plans
 from .runtime.renames import async_follow_renames
+from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
+from .runtime.switchboard import async_get_switchboard
 from .storage.entry import VERSION, async_write_entry
 from .storage.journal import Journal
+from .storage.plan_store import async_get_plan_store
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
+# A home without a plan does not load these.
+PLAN_PLATFORMS = (Platform.CALENDAR, Platform.NUMBER, Platform.SWITCH, Platform.TIME)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -44,6 +53,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_actions(hass)
     async_setup_websocket(hass)
     await async_register_card(hass)
+    await async_install_blueprints(hass)
+    await async_get_switchboard(hass)  # It restores what a crash left switched.
     (await async_get_dashboard(hass)).manager.async_listen_updates(async_on_dashboard_change)
     return True
 
@@ -78,16 +89,37 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
         rewrite_from=journal.rewrite_from,
         wording=wording,
     )
-    entry.runtime_data = Supply(entry, coordinator, feeds, journal, history, wording)
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    plans = Plans(hass, entry, await async_get_switchboard(hass))
+    devices = Devices(hass, entry, feeds, wording)
+    platforms = PLATFORMS + (PLAN_PLATFORMS if plans.all else ())
+    entry.runtime_data = Supply(
+        entry, coordinator, feeds, journal, history, plans, devices, wording, platforms
+    )
+    await hass.config_entries.async_forward_entry_setups(entry, platforms)
+
+    @callback
+    def async_reload_for_first_plan(snapshot: Snapshot) -> None:
+        nonlocal platforms
+        if snapshot.inputs.has_plans and platforms == PLATFORMS:
+            platforms += PLAN_PLATFORMS
+            hass.config_entries.async_schedule_reload(entry.entry_id)
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
         # Only now do automations listen, and the recorder write.
         coordinator.async_add_follower(Alerts(hass, entry, journal, wording).async_update)
-        coordinator.async_add_follower(
-            Issues(hass, entry.entry_id, dashboard, wording).async_update
+        issues = Issues(hass, entry.entry_id, dashboard, plans, wording)
+        coordinator.async_add_follower(issues.async_update)
+        entry.async_on_unload(
+            async_dispatcher_connect(
+                hass, SIGNAL_PLANS.format(entry.entry_id), issues.async_update_plans
+            )
         )
+        coordinator.async_add_follower(async_reload_for_first_plan)
+        if Platform.SWITCH in entry.runtime_data.platforms:
+            plans.async_start()
+            coordinator.async_add_follower(plans.async_update)
+        coordinator.async_add_follower(devices.async_update)
         coordinator.async_add_follower(history.async_update)
         coordinator.async_add_follower(
             OfferWatch(hass, entry, feeds, coordinator.async_wake).async_update
@@ -116,13 +148,18 @@ async def async_unload_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Unload a supply."""
     if entry.disabled_by:
         async_clear_issues(hass, entry.entry_id, keep=set())
-    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    await entry.runtime_data.plans.async_stop()
+    return await hass.config_entries.async_unload_platforms(entry, entry.runtime_data.platforms)
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: SupplyEntry) -> None:
     """Delete a supply's files. Its cost statistic is the user's history, and stays."""
     async_clear_issues(hass, entry.entry_id)
     await Journal(hass, entry).async_remove()
+    store = await async_get_plan_store(hass)
+    for plan in entry.get_subentries_of_type(PLAN_SUBENTRY):
+        store.memories.pop(plan.subentry_id, None)
+    await store.async_save()
     if not hass.config_entries.async_entries(DOMAIN):
         await async_remove_cache(hass)
         await (await async_get_catalogue_feed(hass)).async_remove_files()

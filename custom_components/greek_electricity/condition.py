@@ -38,15 +38,19 @@ class _SupplyCondition(Condition):
     def _holds(self, hourly: HourlyFigures) -> bool | None:
         raise NotImplementedError
 
+    def _is_about(self, hourly: HourlyFigures) -> bool:
+        return True
+
     def _async_check(self, **kwargs: Unpack[ConditionCheckParams]) -> bool:
-        snapshots = (
-            entry.runtime_data.snapshot
+        supplies = [
+            entry.runtime_data.snapshot.hourly
             for entry in self._hass.config_entries.async_loaded_entries(DOMAIN)
             if self._options.get(ATTR_CONFIG_ENTRY_ID) in (None, entry.entry_id)
-        )
+        ]
         # An automation that runs on the hour comes before the supply's own update.
         hour = hour_of(clock.now())
-        return any(self._holds(replace(snapshot.hourly, hour=hour)) for snapshot in snapshots)
+        meant = list(filter(self._is_about, supplies)) or supplies
+        return any(self._holds(replace(hourly, hour=hour)) for hourly in meant)
 
 
 class _IsSpike(_SupplyCondition):
@@ -60,6 +64,10 @@ class _IsSpike(_SupplyCondition):
 
 class _IsZone(_SupplyCondition):
     fields = ZONE_OPTIONS
+
+    def _is_about(self, hourly: HourlyFigures) -> bool:
+        """Leave out a supply with one zone, which is always in the normal one."""
+        return hourly.pricing.contract.terms_on(hourly.today).dual_zone
 
     def _holds(self, hourly: HourlyFigures) -> bool | None:
         return hourly.zone is Zone(self._options["zone"])

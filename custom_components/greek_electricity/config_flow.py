@@ -33,18 +33,22 @@ from .base.const import (
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_SOLAR_SCHEME,
+    DEVICE_SUBENTRY,
     DOMAIN,
     NAME,
+    PLAN_SUBENTRY,
 )
-from .base.typed_input import InvalidInput
+from .base.typed_input import InvalidInput, parse_whole
 from .catalogue.custom import read_figures
 from .contract.edits import Edit, begins_contract, changed_from
 from .contract.timeline import DEFAULT_TERMS, ContractTimeline, Values
 from .flows.change import ChangeFlow
+from .flows.device import DeviceFlow
 from .flows.edit_steps import EditSteps
-from .flows.fields import Fields, number_box
+from .flows.fields import Fields, WholeSelector
 from .flows.language import async_get_form_editor
 from .flows.options import SupplyOptionsFlow
+from .flows.plan import PlanFlow
 from .flows.solar import scheme_field, suggested_panels
 from .flows.step import Typed, async_form_step
 from .flows.terms import (
@@ -88,8 +92,8 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
     def async_get_supported_subentry_types(
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        """Return the flow that adds and edits a contract's changes."""
-        return {CHANGE_SUBENTRY: ChangeFlow}
+        """Return the flows that add and edit a contract's changes, plans and devices."""
+        return {CHANGE_SUBENTRY: ChangeFlow, PLAN_SUBENTRY: PlanFlow, DEVICE_SUBENTRY: DeviceFlow}
 
     async def async_step_user(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Add a supply."""
@@ -164,10 +168,11 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
                 if is_scheme
                 else term_fields([key], self._shown, self._editor)
             )
-        return fields | {billing_day: number_box(1, 31)}
+        return fields | {billing_day: WholeSelector()}
 
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
-        self._since, self._billing_day = parse_day(typed), int(typed[CONF_BILLING_DAY])
+        self._since = parse_day(typed)
+        self._billing_day = parse_whole(typed[CONF_BILLING_DAY], CONF_BILLING_DAY, 1, 31)
         changed = changed_from(self._shown, parse_terms(self._keys, typed))
         if self._since and self._since > clock.today():
             # The form shows today's product, so keeping it ends one that is planned before then.

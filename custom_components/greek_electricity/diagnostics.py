@@ -1,5 +1,6 @@
 """Enough to reproduce a supply's last two bills."""
 
+from dataclasses import asdict
 import json
 import re
 from typing import Any
@@ -39,6 +40,11 @@ async def async_get_config_entry_diagnostics(
             "changes": [change_data(stored.timeline, day) for day in stored.timeline.dates],
             "options": async_redact_data(stored.options, {CONF_ENTSOE_TOKEN, CONF_PRICES_URL}),
         },
+        "plans": [
+            {"settings": dict(plan.subentry.data), "memory": asdict(plan.memory)}
+            for plan in supply.plans.all
+        ],
+        "devices": [dict(device.data) for device in supply.devices.all],
         "catalogue": inputs.catalogue.revision,
         "price_file": catalogue.price_file.diagnostics(),
         "pasted_rows": {str(month): rows for month, rows in catalogue.pasted_months.items()},

@@ -11,11 +11,8 @@ calculate_bill:
     end: *required_date
     kwh: &energy
       selector:
-        number:
-          min: 0
-          step: any
-          unit_of_measurement: kWh
-          mode: box
+        text:
+          suffix: kWh
     reduced_kwh: *energy
     product:
       example: ppc_myhome4all
@@ -29,12 +26,8 @@ calculate_bill:
         boolean:
     power_kva: &power
       selector:
-        number:
-          min: 1
-          max: 250
-          step: any
-          unit_of_measurement: kVA
-          mode: box
+        text:
+          suffix: kVA
     direct_debit: *switch
     pays_on_time: *switch
     online_account: *switch
@@ -69,16 +62,45 @@ get_prices:
       selector:
         datetime:
     end: *time
+    forecast: *switch
+
+get_message:
+  fields:
+    config_entry_id: *supply
+    topic:
+      required: true
+      selector:
+        select:
+          translation_key: topic
+          options: [spikes, tier, summary]
+    language:
+      selector:
+        language:
+          languages: [el, en]
+    date:
+      selector:
+        date:
 
 find_cheapest_hours:
   fields:
     config_entry_id: *supply
     duration:
-      required: true
       selector:
         duration:
-    earliest: *time
-    latest: *time
+    kwh: *typed_kwh
+    power_kw:
+      selector:
+        text:
+          suffix: kW
+    earliest:
+      example: "22:00"
+      selector:
+        text:
+    latest:
+      example: "07:00"
+      selector:
+        text:
+    forecast: *switch
     continuous:
       default: true
       selector:
@@ -235,11 +257,8 @@ change_contract:
     social_tariff: *social_tariff
     social_limit:
       selector:
-        number:
-          min: 100
-          max: 5000
-          unit_of_measurement: kWh
-          mode: box
+        text:
+          suffix: kWh
     broadcast_fee: *switch
     saving_target: *switch
     hourly_meter: *switch

@@ -25,6 +25,7 @@ from .base.const import (
     EVENT_ZONE_CHANGED,
     SPIKE_TYPES,
 )
+from .runtime.orphans import async_watch_supply
 
 
 class _SupplyTrigger(Trigger):
@@ -59,7 +60,16 @@ class _SupplyTrigger(Trigger):
             if supply in (None, data.get(ATTR_CONFIG_ENTRY_ID)) and self._wants(data):
                 run_action(data, self._key, event.context)
 
-        return self._hass.bus.async_listen(self.event, on_event)
+        stops = [self._hass.bus.async_listen(self.event, on_event)]
+        if supply := self._options.get(ATTR_CONFIG_ENTRY_ID):
+            stops.append(async_watch_supply(self._hass, supply))
+
+        @callback
+        def detach() -> None:
+            for stop in stops:
+                stop()
+
+        return detach
 
 
 class _SpikeTrigger(_SupplyTrigger):

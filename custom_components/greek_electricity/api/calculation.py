@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
-import voluptuous as vol
+import probatio as vol
 
 from ..base.calendar import Period
 from ..base.const import (

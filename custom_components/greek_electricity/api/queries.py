@@ -1,7 +1,7 @@
 """Answer questions about a supply, for the actions and the card."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -28,26 +28,28 @@ from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..contract.paper_bills import BillKind, PaperBill, paid_on_account
 from ..contract.timeline import Values
+from ..feeds.devices import async_read_device
 from ..feeds.supply import SupplyFeeds
 from ..feeds.year_ahead import Given, async_year_ahead
 from ..host import clock
 from ..insights.candidates import offered_products
 from ..insights.comparison import Comparison, compare, last_year_of
 from ..insights.device_cost import DeviceCost, price_device
+from ..insights.forecast_prices import forecast_of, marked, with_forecast
 from ..insights.history import past_bill
 from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
 from ..insights.snapshot import Snapshot
+from ..insights.week_ahead import HISTORY_DAYS, ForecastHour
 from ..insights.year_ahead import YearAhead
 from ..paper.check import BillCheck, check_bill
 from ..recorder.access import RecorderError
 from ..recorder.checks import async_first_hour
-from ..recorder.reader import async_read, async_read_part_of_hour
+from ..recorder.reader import async_read_part_of_hour
 from ..runtime.history import MONTHS_OF_HISTORY
 from ..runtime.supply import Supply
-from ..usage.metering import Remembered
-from ..usage.meters import FOR_GOOD, Meters, MeterSet
+from ..usage.meters import FOR_GOOD
 from ..usage.model import PanelReadings, Usage, Volumes
 
 
@@ -139,7 +141,16 @@ class Queries:
             has_earlier and _first_product_day(pricing) < period.first,
         )
 
-    async def async_prices(self, start: Moment, end: Moment) -> list[Price]:
+    async def async_forecast(self) -> Mapping[Moment, ForecastHour]:
+        """Return the week ahead, having fetched the weeks that it rests on."""
+        today = clock.today()
+        await self._market.async_ensure(today - HISTORY_DAYS * ONE_DAY, today)
+        self._pricing = self._feeds.pricing
+        return await self._hass.async_add_executor_job(forecast_of, self._pricing.market, today)
+
+    async def async_prices(
+        self, start: Moment, end: Moment, *, uses_forecast: bool = False
+    ) -> list[Price]:
         """Return the hours of a range that can be priced."""
         pricing, now = self._pricing, clock.now()
         days, today = Period(athens_day(start), athens_day(end - 1)), athens_day(now)
@@ -157,12 +168,19 @@ class Queries:
         if start >= end:
             return []
         prices = await self._hass.async_add_executor_job(
-            reached_prices, pricing, usage, start, end, now
+            reached_prices,
+            with_forecast(pricing, today) if uses_forecast else pricing,
+            usage,
+            start,
+            end,
+            now,
         )
-        return list(prices.values())
+        return list((marked(prices, pricing) if uses_forecast else prices).values())
 
     async def async_cheapest(self, wish: RunWish) -> PlannedRun:
-        """Plan a run at the prices that are known."""
+        """Plan a run at the prices that are known, or forecast."""
+        if wish.uses_forecast:
+            await self.async_forecast()
         return await self._hass.async_add_executor_job(
             plan_run, self._pricing, self._snapshot.usage, wish, clock.now()
         )
@@ -235,9 +253,9 @@ class Queries:
         start, end = span[0], min(span[1], now)
         days = Period(athens_day(start), athens_day(max(start, end - 1)))
         _check_products_existed(self._pricing, days)
-        meters = Meters((MeterSet((source,)),), plausible=self._settings.meters.plausible)
+        plausible = self._settings.meters.plausible
         device = (
-            await async_read(hass, meters, (hour_of(start), end), now, Remembered(), is_home=False)
+            await async_read_device(hass, source, plausible, (hour_of(start), end), now)
         ).usage
         if not (hours := [hour for hour in range(hour_of(start), end, HOUR) if device.knows(hour)]):
             raise CannotPrice("no_usage")
@@ -253,7 +271,7 @@ class Queries:
                 used[hour] = part
         pricing = await self._async_with_market(self._pricing, days)
         supply = await self.async_usage(start, end)
-        cost = await hass.async_add_executor_job(price_device, pricing, supply, used)
+        cost = await hass.async_add_executor_job(price_device, pricing, supply, used, now)
         return replace(cost, notes=distinct((*notes, *cost.notes)))
 
     async def async_usage_of_history(self) -> Usage:

@@ -1,14 +1,30 @@
 """The actions that only ask."""
 
+from collections.abc import Mapping
+from decimal import Decimal
+
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 import probatio as vol
 
-from ..base.calendar import DAY, ONE_DAY, Period, athens_day, local, midnight
-from ..base.notes import CannotPrice, distinct
-from ..base.typed_input import InvalidInput, parse_time
+from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, athens_day, local, midnight
+from ..base.money import to_cents
+from ..base.notes import CannotPrice, distinct, remark
+from ..base.typed_input import (
+    InvalidInput,
+    is_bare_date,
+    is_time_of_day,
+    parse_date,
+    parse_fields,
+    parse_time,
+    parse_time_of_day,
+)
+from ..contract.plans import PLAN_FIGURES, moment_on
 from ..host import clock
+from ..insights.forecast_prices import forecast_end
 from ..insights.planning import RunWish
+from ..insights.week_ahead import ForecastHour
+from ..present.loads import optional, spans_response
 from ..present.responses import Json, iso, notes_response, number, price_response
 from ..recorder.checks import async_find_fault
 from ..runtime.supply import Supply
@@ -17,13 +33,19 @@ from .calculation import CALCULATE_BILL
 from .queries import queries_of
 
 _MOST_DAYS_OF_PRICES = 366
+_LOAD_FIGURES = {key: PLAN_FIGURES[key] for key in ("kwh", "power_kw")}
 
 _GET_PRICES_SCHEMA = SUPPLY_SCHEMA.extend(
-    {vol.Optional("start"): AS_TYPED, vol.Optional("end"): AS_TYPED}
+    {
+        vol.Optional("start"): AS_TYPED,
+        vol.Optional("end"): AS_TYPED,
+        vol.Optional("forecast", default=False): cv.boolean,
+    }
 )
 _FIND_CHEAPEST_HOURS_SCHEMA = SUPPLY_SCHEMA.extend(
     {
-        vol.Required("duration"): AS_TYPED,
+        **{vol.Optional(key): AS_TYPED for key in ("duration", *_LOAD_FIGURES)},
+        vol.Optional("forecast", default=False): cv.boolean,
         vol.Optional("earliest"): AS_TYPED,
         vol.Optional("latest"): AS_TYPED,
         vol.Optional("continuous", default=True): cv.boolean,
@@ -50,27 +72,67 @@ def _check_times(start: int, end: int) -> None:
 
 
 async def _get_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
-    today = clock.today()
+    today, queries = clock.today(), queries_of(hass, supply)
     start = _moment(data, "start") or midnight(today)
-    end = _moment(data, "end") or Period(today, max(today, athens_day(start)) + ONE_DAY).end
+    usual_end = Period(today, max(today, athens_day(start)) + ONE_DAY).end
+    end = _moment(data, "end") or max(usual_end, forecast_end(today) if data["forecast"] else 0)
     _check_times(start, end)
-    prices = await queries_of(hass, supply).async_prices(start, end)
+    forecast = await queries.async_forecast() if data["forecast"] else {}
+    prices = await queries.async_prices(start, end, uses_forecast=data["forecast"])
     notes = distinct(note for price in prices for note in price.notes)
+    if data["forecast"] and not forecast:
+        notes += (remark("no_forecast"),)
     return {
-        "prices": [price_response(price) for price in prices],
+        "prices": [
+            price_response(price) | _range_response(forecast.get(price.start)) for price in prices
+        ],
         **notes_response(notes, supply.wording),
     }
 
 
-async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+def _range_response(hour: ForecastHour | None) -> Json:
+    return {"forecast": True, "low": number(hour.low), "high": number(hour.high)} if hour else {}
+
+
+def _seconds_to_run(data: Arguments, load: Mapping[str, Decimal]) -> int:
+    if ("duration" in data) == ("kwh" in load):
+        raise InvalidInput("duration_or_kwh", "duration")
+    if "kwh" in load:
+        if "power_kw" not in load:
+            raise InvalidInput("required", "power_kw")
+        return round(load["kwh"] / load["power_kw"] * HOUR)
     try:
-        seconds = int(cv.time_period(data["duration"]).total_seconds())
+        return int(cv.time_period(data["duration"]).total_seconds())
     except vol.Invalid, OverflowError, ValueError:
         raise InvalidInput("not_a_duration", "duration", value=data["duration"]) from None
-    if seconds < 60:
+
+
+def _next_time(data: Arguments, field: str, after: Moment) -> Moment:
+    time, day = parse_time_of_day(data[field], field), athens_day(after)
+    return moment if (moment := moment_on(day, time)) > after else moment_on(day + ONE_DAY, time)
+
+
+def _window(data: Arguments, now: Moment, seconds: int) -> tuple[Moment, Moment | None]:
+    """Read `earliest` and `latest`. Two times of day mean the open window if the run still fits."""
+    if is_time_of_day(data.get("earliest")):
+        if not is_time_of_day(data.get("latest")):
+            return _next_time(data, "earliest", now - 1), _moment(data, "latest")
+        opened = _next_time(data, "earliest", now - DAY)
+        if opened > now or _next_time(data, "latest", opened) - now < seconds:
+            opened = _next_time(data, "earliest", now)
+        return max(now, opened), _next_time(data, "latest", opened)
+    earliest = max(now, _moment(data, "earliest") or now)
+    if is_time_of_day(data.get("latest")):
+        return earliest, _next_time(data, "latest", earliest)
+    return earliest, _moment(data, "latest")
+
+
+async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    load = {key: Decimal(text) for key, text in parse_fields(data, _LOAD_FIGURES).items()}
+    if (seconds := _seconds_to_run(data, load)) < 60:
         raise CannotPrice("duration_too_short")
     now = clock.now()
-    earliest, latest = (max(now, _moment(data, "earliest") or now), _moment(data, "latest"))
+    earliest, latest = _window(data, now, seconds)
     if latest is not None:
         if latest <= now:
             raise CannotPrice("deadline_passed", time=local(latest))
@@ -78,11 +140,19 @@ async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Argume
             raise CannotPrice("reversed_range", start=local(earliest), end=local(latest))
         if seconds > latest - earliest:
             raise CannotPrice("duration_too_long", minutes=(latest - earliest) // 60)
-    wish = RunWish(seconds=seconds, earliest=earliest, latest=latest, continuous=data["continuous"])
+    wish = RunWish(
+        seconds=seconds,
+        earliest=earliest,
+        latest=latest,
+        continuous=data["continuous"],
+        uses_forecast=data["forecast"],
+    )
     plan, is_complete, notes = await queries_of(hass, supply).async_cheapest(wish)
+    kwh = load.get("kwh") or load.get("power_kw", 0) * Decimal(seconds) / HOUR
     return {
-        "periods": [{"start": iso(start), "end": iso(end)} for start, end in plan.spans],
+        "periods": spans_response(plan.spans),
         "average_price": number(plan.average_price),
+        **({"cost": number(to_cents(kwh * plan.average_price))} if kwh else {}),
         "complete": is_complete,
         **notes_response(notes, supply.wording),
     }
@@ -91,6 +161,8 @@ async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Argume
 async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
     source = data["energy"].strip()
     start, end = _moment(data, "start") or 0, _moment(data, "end") or clock.now()
+    if "end" in data and is_bare_date(data["end"]):
+        end = midnight(parse_date(data["end"], "end") + ONE_DAY)
     _check_times(start, end)
     if fault := await async_find_fault(hass, source):
         raise InvalidInput(fault, "energy", sensor=source)
@@ -99,8 +171,9 @@ async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Argu
         "start": iso(start),
         "end": iso(end),
         "kwh": number(cost.kwh),
-        "cost": number(cost.cost),
-        "average_price": None if cost.average_price is None else number(cost.average_price),
+        "cost": number(to_cents(cost.cost)),
+        "extra_cost": optional(cost.extra_cost),
+        "average_price": optional(cost.average_price),
         **notes_response(cost.notes, supply.wording),
     }
 

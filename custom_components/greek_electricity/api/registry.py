@@ -7,6 +7,7 @@ from .arguments import Action, SharedAction
 from .bills import BILL_COMMANDS, BILL_QUESTIONS
 from .commands import COMMANDS
 from .contract import CONTRACT_COMMANDS, CONTRACT_QUESTIONS
+from .messages import MESSAGE_QUESTIONS
 from .prices import PRICE_COMMANDS, PRICE_QUESTIONS
 from .questions import QUESTIONS
 from .readings import READING_COMMANDS, READING_QUESTIONS
@@ -15,6 +16,7 @@ type AnyAction = Action | SharedAction
 
 ALL_QUESTIONS: Mapping[str, AnyAction] = {
     **QUESTIONS,
+    **MESSAGE_QUESTIONS,
     **ADVICE_QUESTIONS,
     **CONTRACT_QUESTIONS,
     **PRICE_QUESTIONS,

@@ -12,7 +12,6 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.util.signal_type import SignalTypeFormat
 import probatio as vol
 
 from ..base.const import DOMAIN
@@ -21,19 +20,21 @@ from ..base.typed_input import InvalidInput
 from ..host.wording import Wording, async_get_wording
 from ..present.overview import overview_response
 from ..present.responses import Json, bill_response
-from ..runtime.history import SIGNAL_PROGRESS
+from ..runtime.signals import SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
 from .advice import ADVICE_COMMANDS, ADVICE_QUESTIONS, PRICE_BASES, SIGN_NEXT
 from .bills import BILL_COMMANDS, BILL_QUESTIONS, READ_BILL
+from .loads import loads_overview
 from .queries import queries_of
+from .questions import QUESTIONS
 from .readings import READING_COMMANDS, READING_QUESTIONS
 from .registry import ALL_QUESTIONS
 
-SIGNAL_CHANGED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_changed_{{}}")
 _CARD_ACTIONS = {
     **ADVICE_QUESTIONS,
     **ADVICE_COMMANDS,
     "sign_next": SIGN_NEXT,
+    "get_prices": QUESTIONS["get_prices"],
     **READING_QUESTIONS,
     **READING_COMMANDS,
     **BILL_QUESTIONS,
@@ -92,13 +93,13 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
         if is_loaded:
             supply = entry.runtime_data
             overview = overview_response(supply.snapshot, supply.history.progress, wording)
+            overview |= loads_overview(hass, supply, wording)
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
     subscriptions = [
-        async_dispatcher_connect(hass, SIGNAL_CHANGED.format(entry.entry_id), send),
-        async_dispatcher_connect(hass, SIGNAL_PROGRESS.format(entry.entry_id), send),
-        entry.async_on_state_change(send),
-    ]
+        async_dispatcher_connect(hass, signal.format(entry.entry_id), send)
+        for signal in (SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS)
+    ] + [entry.async_on_state_change(send)]
 
     @callback
     def unsubscribe() -> None:

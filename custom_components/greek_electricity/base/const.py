@@ -6,6 +6,9 @@ DOMAIN: Final = "greek_electricity"
 NAME: Final = "Greek Electricity"
 CURRENCY: Final = "EUR"
 
+DEVICE_SUBENTRY: Final = "device"
+PLAN_SUBENTRY: Final = "plan"
+
 EVENT_BETTER_OFFER: Final = f"{DOMAIN}_better_offer"
 EVENT_PRICE_SPIKE: Final = f"{DOMAIN}_price_spike"
 EVENT_READING_DUE: Final = f"{DOMAIN}_reading_due"

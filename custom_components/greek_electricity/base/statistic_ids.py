@@ -4,7 +4,7 @@ from .const import DOMAIN
 
 
 def cost_statistic_id(entry_id: str) -> str:
-    """Return the id of a supply's cost."""
+    """Return the id of a supply's cost, or given a subentry's id that of a device."""
     return f"{DOMAIN}:{entry_id.lower()}_cost"
 
 

@@ -44,8 +44,7 @@ def add_common_charges(charges: Charges, segment: Segment, counts: Bases[Counts]
     add_third_party(charges, segment)
 
 
-@dataclass(frozen=True, slots=True)
-class Price:
+class Price(NamedTuple):
     """The price of a kWh in one hour, in EUR/kWh."""
 
     start: int
@@ -93,6 +92,10 @@ class Tariff:
     def __init__(self, pricing: PricingInputs, period: Period) -> None:
         self.period = period
         self.segments = segments_of(pricing, period)
+        # Many hours in a row are priced at the same tiers, and most of those alike.
+        self._grounds: tuple[int, int, Tally] | None = None
+        self._last_charges: tuple[Charges, Bases[Counts], NettedRun | None]
+        self._alike: dict[object, Price] = {}
 
     def segment_at(self, hour: int) -> Segment:
         """Return the segment that holds an hour."""
@@ -139,10 +142,14 @@ class Tariff:
             charges, counts, run = self._charges(segment, hour, used)
         except CannotPrice:
             return None
-        if market is None and any(charge.market_factor for charge in charges.hourly):
+        is_hourly = any(charge.market_factor for charge in charges.hourly)
+        if market is None and is_hourly:
             return None
         if zone is None:
             zone = zone_at(segment.zones, hour) if segment.zones else Zone.NORMAL
+        kind = (zone, is_mean, *(charge.applies_in(hour) for charge in charges.hourly))
+        if like := self._alike.get(kind):
+            return like._replace(start=hour, market=market)
         rate_of = EnergyCharge.mean_rate if is_mean else EnergyCharge.rate_after
 
         def rates_in(zone: Zone, market_price: Decimal) -> list[tuple[str, Decimal]]:
@@ -172,7 +179,7 @@ class Tariff:
         def of_group(group: Group) -> Decimal:
             return to_price(sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO))
 
-        return Price(
+        price = Price(
             hour,
             zone,
             market,
@@ -182,6 +189,9 @@ class Tariff:
             to_price(sum((rate * tax_factor(key, segment.taxes) for key, rate in rates), ZERO)),
             distinct(notes),
         )
+        if not is_hourly:
+            self._alike[kind] = price
+        return price
 
     def own_use_price(self, hour: int, used: Tally) -> Decimal:
         """Return what a kWh from the home's own panels costs on average, which is its ΥΚΩ."""
@@ -220,8 +230,10 @@ class Tariff:
         self, segment: Segment, hour: int, used: Tally
     ) -> tuple[Charges, Bases[Counts], NettedRun | None]:
         """Return a segment's charges, the kWh that count towards their limits, and any netting."""
-        days = [other.span.elapsed_days(max(hour, used.until)) for other in self.segments]
-        index = self.segments.index(segment)
+        index, until = self.segments.index(segment), max(hour, used.until)
+        if (index, until, used) == self._grounds:
+            return self._last_charges
+        days = [other.span.elapsed_days(until) for other in self.segments]
 
         def counted(tally: Tally) -> Counts:
             return tally.counts(segment, Volumes(*(share(kwh, days)[index] for kwh in tally.total)))
@@ -235,6 +247,11 @@ class Tariff:
         charges = Charges()
         add_product_charges(charges, segment, counts)
         add_common_charges(charges, segment, counts)
+        self._grounds, self._last_charges, self._alike = (
+            (index, until, used),
+            (charges, counts, run),
+            {},
+        )
         return charges, counts, run
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..base.const import CONF_SAVING_THRESHOLD, CONF_YEARLY_KWH
-from ..base.typed_input import InvalidInput, Quantity, parse_choice
+from ..base.typed_input import InvalidInput, Quantity, Unit, parse_choice
 from ..catalogue.model import Catalogue
 from .timeline import Values
 from .typed_figures import parse_custom
@@ -14,8 +14,8 @@ from .typed_figures import parse_custom
 MOST_OFFERS = 20
 DEFAULT_SAVING_THRESHOLD = 100
 ADVICE_FIGURES = {
-    CONF_YEARLY_KWH: Quantity(200_000, 100, can_be_thousands=True),
-    CONF_SAVING_THRESHOLD: Quantity(10_000, 1, can_be_thousands=True),
+    CONF_YEARLY_KWH: Quantity(200_000, 100, can_be_thousands=True, unit=Unit.KWH),
+    CONF_SAVING_THRESHOLD: Quantity(10_000, 1, can_be_thousands=True, unit=Unit.EUROS),
 }
 _KINDS = ("fixed", "variable", "dynamic")
 _ONLY_VARIABLE = {"mechanism", "promotion", "alpha", "lower", "upper"}

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
-import unicodedata
 
 from ..base.const import CONF_CUSTOM, CONF_MUNICIPAL
 from ..base.typed_input import (
@@ -15,26 +14,35 @@ from ..base.typed_input import (
     SMALL_PRICE,
     InvalidInput,
     Quantity,
+    Unit,
+    folded,
     parse_choice,
     parse_fields,
+    parse_name,
 )
 from ..catalogue.custom import MECHANISM_PRESETS, OWN_RATES
 from ..catalogue.model import Catalogue
 from .timeline import Values
 
-_LONGEST_NAME = 60
-_COMMON = {"fee": FEE, "price": PRICE, "on_time_discount": PERCENT, "term_months": Quantity(60, 1)}
+_COMMON = {
+    "fee": FEE,
+    "price": PRICE,
+    "on_time_discount": PERCENT,
+    "term_months": Quantity(60, 1, unit=Unit.MONTHS),
+}
 _TIERS = {"price_reduced": PRICE, "tier_limit": KWH, "price_above": PRICE}
 _MECHANISM = {"promotion": PERCENT, "alpha": FACTOR, "lower": PRICE, "upper": PRICE}
 _OWN_MECHANISM = ("alpha", "lower", "upper")
-_OWN_RATES = dict.fromkeys(OWN_RATES, SMALL_PRICE) | {"distribution_power": Quantity(500)}
+_OWN_RATES = dict.fromkeys(OWN_RATES, SMALL_PRICE) | {
+    "distribution_power": Quantity(500, unit=Unit.PER_KVA)
+}
 TIER_MODES = ("marginal", "whole_volume")
 MECHANISMS = ("none", *MECHANISM_PRESETS, "own")
 MUNICIPAL_FIGURES = {
-    "area": Quantity(100_000, 1, can_be_thousands=True),
-    "fee_rate": Quantity(50),
-    "tax_rate": Quantity(50),
-    "zone_price": Quantity(50_000, 10, can_be_thousands=True),
+    "area": Quantity(100_000, 1, can_be_thousands=True, unit=Unit.AREA),
+    "fee_rate": Quantity(50, unit=Unit.PER_AREA),
+    "tax_rate": Quantity(50, unit=Unit.PER_AREA),
+    "zone_price": Quantity(50_000, 10, can_be_thousands=True, unit=Unit.PER_AREA),
     "age_factor": FACTOR,
 }
 
@@ -74,10 +82,10 @@ def parse_custom(product_id: str, typed: Values, catalogue: Catalogue) -> dict[s
     _check_consistent(parsed, parsed.get("mechanism"))
     if Decimal(parsed.get("term_months", 0)) % 1:
         raise InvalidInput("not_whole", "term_months", value=typed["term_months"])
-    parsed["name"] = _parse_name(typed, "name")
-    if supplier := _parse_name(typed, "supplier"):
-        known = {_folded(name): name for name in catalogue.green_products}
-        parsed["supplier"] = known.get(_folded(supplier), supplier)
+    parsed["name"] = parse_name(typed.get("name"), "name", is_required=False)
+    if supplier := parse_name(typed.get("supplier"), "supplier", is_required=False):
+        known = {folded(name): name for name in catalogue.green_products}
+        parsed["supplier"] = known.get(folded(supplier), supplier)
     return parsed | {"own_rates": _parse_section(typed.get("own_rates"), _OWN_RATES, "own_rates")}
 
 
@@ -107,18 +115,6 @@ def _refuse_others(typed: object, known: Collection[str], section: str) -> None:
     for key, value in typed.items():
         if key not in known and value is not None:
             raise InvalidInput("unknown_figure", section, value=key)
-
-
-def _parse_name(typed: Values, key: str) -> str:
-    if len(name := " ".join(str(typed.get(key) or "").split())) > _LONGEST_NAME:
-        raise InvalidInput("too_long", key, highest=_LONGEST_NAME)
-    return name
-
-
-def _folded(name: str) -> str:
-    """Drop case and accents, so that «ΗΡΩΝ» is «Ήρων»."""
-    letters = unicodedata.normalize("NFD", name.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _check_consistent(parsed: Mapping[str, str], mechanism: str | None) -> None:

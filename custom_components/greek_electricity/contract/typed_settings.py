@@ -24,6 +24,7 @@ from ..base.typed_input import (
     SMALL_PRICE,
     InvalidInput,
     Quantity,
+    Unit,
     parse_choice,
     parse_date,
     parse_fields,
@@ -33,10 +34,10 @@ from .timeline import METER_KEYS, SENSOR_KEYS, SWITCHES, Values
 from .typed_figures import parse_municipal
 
 MOST_METERS = 12
-SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True)
-EXIT_FEE = Quantity(2000, can_be_thousands=True)
+SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True, unit=Unit.KWH)
+EXIT_FEE = Quantity(2000, can_be_thousands=True, unit=Unit.EUROS)
 SOLAR_FIGURES = {
-    CONF_BANKED_KWH: Quantity(200_000, can_be_thousands=True),
+    CONF_BANKED_KWH: Quantity(200_000, can_be_thousands=True, unit=Unit.KWH),
     CONF_FEED_IN_PRICE: PRICE,
     CONF_EXPORT_FEE: SMALL_PRICE,
 }

@@ -16,6 +16,7 @@ from ..base.typed_input import (
     KWH,
     InvalidInput,
     Quantity,
+    Unit,
     parse_choice,
     parse_date,
     parse_fields,
@@ -35,7 +36,7 @@ from .editor import Editor
 
 MOST_BILLS = 200
 _LONGEST_DAYS = 400
-_AMOUNT = Quantity(100_000, -100_000, can_be_thousands=True)
+_AMOUNT = Quantity(100_000, -100_000, can_be_thousands=True, unit=Unit.EUROS)
 _FIGURES = {
     "kwh": KWH,
     "reduced_kwh": KWH,

@@ -14,7 +14,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..base.calendar import FIVE_MINUTES, Moment, local
-from ..base.const import CONF_ENTSOE_TOKEN
+from ..base.const import CONF_ENTSOE_TOKEN, DEVICE_SUBENTRY, PLAN_SUBENTRY
 from ..billing.bank import Bank
 from ..billing.inputs import PricingInputs
 from ..catalogue.model import Catalogue
@@ -137,6 +137,7 @@ class SupplyFeeds:
                 self._dashboard.export_beside(settings.meters.sources_at(now))
             ),
             best_offers=self.best_offers,
+            has_plans=bool(self._entry.get_subentries_of_type(PLAN_SUBENTRY)),
             is_demo=self.market.is_demo,
         )
 
@@ -172,7 +173,7 @@ class SupplyFeeds:
         hass, entry = self._hass, self._entry
 
         async def async_on_rows(_event: Event) -> None:
-            if self.settings.has_meter:
+            if self.settings.has_meter or entry.get_subentries_of_type(DEVICE_SUBENTRY):
                 # The event comes before the rows are committed.
                 with suppress(RecorderError):
                     await async_wait_for_recorder(hass)

@@ -44,14 +44,11 @@ class ChoiceSelector(SelectSelector):
         return super().__call__(str(data))
 
 
-def number_box(
-    lowest: float, highest: float, unit: str | None = None, step: float = 1
-) -> NumberSelector:
-    """Return a box for a number in a range."""
-    config = NumberSelectorConfig(min=lowest, max=highest, step=step, mode=NumberSelectorMode.BOX)
-    if unit:
-        config["unit_of_measurement"] = unit
-    return NumberSelector(config)
+class WholeSelector(NumberSelector):
+    """A box for a whole number. The form checks its range, as Home Assistant would in English."""
+
+    def __init__(self) -> None:
+        super().__init__(NumberSelectorConfig(step=1, mode=NumberSelectorMode.BOX))
 
 
 def figures(units: Mapping[str, str | None], required: Iterable[str] = ()) -> Fields:

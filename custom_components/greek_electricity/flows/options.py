@@ -50,7 +50,7 @@ from ..base.const import (
     CONF_YEARLY_KWH,
 )
 from ..base.notes import month_name
-from ..base.typed_input import InvalidInput, Quantity, parse_date, parse_fields
+from ..base.typed_input import InvalidInput, Quantity, Unit, parse_date, parse_fields, parse_whole
 from ..contract.edits import changed_from
 from ..contract.meters import Sensors
 from ..contract.offers import ADVICE_FIGURES
@@ -66,7 +66,7 @@ from ..insights.snapshot import Snapshot
 from ..register.page import TABLE_URL
 from ..runtime.supply import SupplyEntry
 from .edit_steps import EditSteps
-from .fields import ChoiceSelector, Fields, figures, number_box
+from .fields import ChoiceSelector, Fields, FigureSelector, WholeSelector, figures
 from .language import async_get_form_editor
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .product import listed_products
@@ -75,8 +75,8 @@ from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_term
 from .token import TOKEN, async_parse_token, with_token
 from .unrecorded import FORGET_SO_FAR, SO_FAR_KEYS, parse_so_far, so_far_fields
 
-_THRESHOLD = Quantity(5000)
-_USUAL_KWH = Quantity(10_000, 1, can_be_thousands=True)
+_THRESHOLD = Quantity(5000, unit=Unit.PER_MWH)
+_USUAL_KWH = Quantity(10_000, 1, can_be_thousands=True, unit=Unit.KWH)
 _FORGET = "forget_pasted"
 _LONGEST_ADDRESS = 2000
 _DATED = (
@@ -122,12 +122,12 @@ class SupplyOptionsFlow(
             **so_far_fields(stored.unrecorded, editor.wording),
             **_meter_fields(stored),
             **_advice_fields(editor),
-            vol.Required(CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]): number_box(
-                0, float(_THRESHOLD.highest), "€/MWh", 0.01
-            ),
-            vol.Required(CONF_CHEAPEST_HOURS, default=options[CONF_CHEAPEST_HOURS]): number_box(
-                1, 23
-            ),
+            vol.Required(
+                CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]
+            ): FigureSelector("€/MWh"),
+            vol.Required(
+                CONF_CHEAPEST_HOURS, default=options[CONF_CHEAPEST_HOURS]
+            ): WholeSelector(),
             vol.Required(CONF_BILLING_MONTHS, default=str(cycle.months)): ChoiceSelector(
                 CONF_BILLING_MONTHS, ("1", "2", "4")
             ),
@@ -184,7 +184,9 @@ class SupplyOptionsFlow(
         self._options = with_token(
             {
                 CONF_SPIKE_THRESHOLD: float(threshold),
-                CONF_CHEAPEST_HOURS: int(typed[CONF_CHEAPEST_HOURS]),
+                CONF_CHEAPEST_HOURS: parse_whole(
+                    typed[CONF_CHEAPEST_HOURS], CONF_CHEAPEST_HOURS, 1, 23
+                ),
                 **_parse_address(typed),
                 **with_advice({}, typed, self._editor.catalogue),
                 **parse_fields(typed, {CONF_USUAL_KWH: _USUAL_KWH}),

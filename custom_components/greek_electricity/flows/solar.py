@@ -6,7 +6,7 @@ from typing import Any
 
 from homeassistant.data_entry_flow import FlowContext, FlowResult
 from homeassistant.helpers.selector import DateSelector
-import voluptuous as vol
+import probatio as vol
 
 from ..base.calendar import ONE_DAY
 from ..base.const import (

@@ -34,7 +34,7 @@ from ..base.const import (
     CONF_SOLAR_SCHEME,
     SOCIAL_TARIFFS,
 )
-from ..base.typed_input import KVA, parse_date
+from ..base.typed_input import parse_date
 from ..contract.edits import Edit, changed_from
 from ..contract.meters import Sensors
 from ..contract.solar import SCHEME_OF, SCHEMES
@@ -46,10 +46,10 @@ from ..contract.timeline import (
     InForce,
     Values,
 )
-from ..contract.typed_settings import SOCIAL_LIMIT, parse_settings
+from ..contract.typed_settings import parse_settings
 from ..editing.editor import Editor
 from ..host import clock
-from .fields import ChoiceSelector, Fields, FigureSelector, figures, number_box
+from .fields import ChoiceSelector, Fields, FigureSelector, figures
 from .product import product_field
 from .step import Typed
 
@@ -64,10 +64,10 @@ _MUNICIPAL_UNITS = {
 }
 _ALWAYS_FILLED = {
     **dict.fromkeys(SWITCHES, BooleanSelector()),
-    CONF_POWER_KVA: number_box(float(KVA.lowest), float(KVA.highest), "kVA", 0.1),
+    CONF_POWER_KVA: FigureSelector("kVA"),
     CONF_SOCIAL_TARIFF: ChoiceSelector(CONF_SOCIAL_TARIFF, SOCIAL_TARIFFS),
     CONF_SOLAR_SCHEME: ChoiceSelector(CONF_SOLAR_SCHEME, SCHEMES),
-    CONF_SOCIAL_LIMIT: number_box(float(SOCIAL_LIMIT.lowest), float(SOCIAL_LIMIT.highest), "kWh"),
+    CONF_SOCIAL_LIMIT: FigureSelector("kWh"),
 }
 # A form leaves out a field that was emptied, so these can have no default.
 _CAN_BE_EMPTY = {

@@ -1,6 +1,6 @@
 """The cheapest time to run something."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -24,7 +24,7 @@ def find_cheapest(
     find = _one_run if continuous else _any_hours
     if not (spans := find(prices, seconds, window)):
         raise CannotPrice("not_enough_prices")
-    cost = sum((_cost(prices, span) for span in spans), ZERO)
+    cost = sum((cost_of(prices, span) for span in spans), ZERO)
     return Plan(spans, to_price(cost / seconds))
 
 
@@ -33,39 +33,46 @@ def ranked(prices: Mapping[int, Decimal]) -> list[int]:
     return sorted(prices, key=lambda hour: (prices[hour], hour))
 
 
-def _pieces(span: Span) -> dict[int, Span]:
+def pieces_of(span: Span) -> dict[int, Span]:
+    """Cut a span at each hour."""
     start, end = span
     hours = range(hour_of(start), end, HOUR)
     return {hour: (max(start, hour), min(end, hour + HOUR)) for hour in hours}
 
 
-def _cost(prices: Mapping[int, Decimal], span: Span) -> Decimal:
-    return sum((prices[hour] * (end - start) for hour, (start, end) in _pieces(span).items()), ZERO)
+def cost_of(prices: Mapping[int, Decimal], span: Span) -> Decimal:
+    """Return a span's prices times their seconds."""
+    return sum(
+        (prices[hour] * (end - start) for hour, (start, end) in pieces_of(span).items()), ZERO
+    )
 
 
 def _one_run(prices: Mapping[int, Decimal], seconds: int, window: Span) -> list[Span]:
     # The cost is linear between hours, so the best run has an end on an edge.
-    edges = {edge for piece in _pieces(window).values() for edge in piece}
+    edges = {edge for piece in pieces_of(window).values() for edge in piece}
     runs = [
         (start, start + seconds)
         for start in sorted(edges | {edge - seconds for edge in edges})
         if window[0] <= start <= window[1] - seconds
     ]
-    priced = [run for run in runs if _pieces(run).keys() <= prices.keys()]
-    return [min(priced, key=lambda run: _cost(prices, run))] if priced else []
+    priced = [run for run in runs if pieces_of(run).keys() <= prices.keys()]
+    return [min(priced, key=lambda run: cost_of(prices, run))] if priced else []
 
 
 def _any_hours(prices: Mapping[int, Decimal], seconds: int, window: Span) -> list[Span]:
-    pieces = _pieces(window)
+    pieces = pieces_of(window)
     chosen: list[Span] = []
     for hour in ranked({hour: prices[hour] for hour in pieces if hour in prices}):
         start, end = pieces[hour]
         if taken := min(seconds, end - start):
             chosen.append((start, start + taken))
             seconds -= taken
-    if seconds:
-        return []
+    return [] if seconds else joined(chosen)
+
+
+def joined(pieces: Iterable[Span]) -> list[Span]:
+    """Put spans in order, and join those that meet."""
     spans: list[Span] = []
-    for start, end in sorted(chosen):
+    for start, end in sorted(pieces):
         spans.append((spans.pop()[0] if spans and spans[-1][1] == start else start, end))
     return spans

@@ -38,6 +38,7 @@ class SupplyInputs:
     bank_revision: int = 0  # rises when the days before `metering` change
     has_dashboard_export: bool = False  # the energy dashboard has export beside its import
     best_offers: BestOffers | None = None  # until they have been worked out
+    has_plans: bool = False
     is_demo: bool = False  # the market prices are made up
 
     @cached_property

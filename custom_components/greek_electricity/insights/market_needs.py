@@ -9,6 +9,7 @@ from ..billing.price_lists import is_missing, nearest_known_month
 from ..contract.solar import Scheme
 from .inputs import SupplyInputs
 from .other_product import other_product
+from .week_ahead import HISTORY_DAYS
 
 
 def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
@@ -46,6 +47,8 @@ def market_needed_by_snapshot(inputs: SupplyInputs) -> date | None:
                 Period(pricing.contract.cycle.period_of(first - ONE_DAY).first, today),
             )
         )
+    if inputs.has_plans and pricing.product_on(today).follows_market:
+        needed.append(today - HISTORY_DAYS * ONE_DAY)  # for the week ahead
     if pricing.product_on(following).mechanisms:
         needed.append(add_months(today, -1, 1))
     return min(filter(None, needed), default=None)

@@ -1,13 +1,18 @@
 """Plan a run at the prices that a household can expect."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
-from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, athens_day, hour_of
+from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, Span, athens_day, hour_of
 from ..base.notes import CannotPrice, Note, distinct
 from ..billing.inputs import PricingInputs
+from ..billing.tariff import Price
 from ..usage.model import Usage
 from .cheapest import Plan, find_cheapest
+from .forecast_prices import forecast_end, marked, with_forecast
+from .hourly_figures import HourlyFigures
 from .prices import expected_prices
 
 # No product's prices are known further ahead than this.
@@ -22,6 +27,7 @@ class RunWish:
     earliest: Moment
     latest: Moment | None  # without one, as far as prices are known
     continuous: bool
+    uses_forecast: bool = False
 
 
 class PlannedRun(NamedTuple):
@@ -39,10 +45,15 @@ def plan_run(pricing: PricingInputs, usage: Usage, wish: RunWish, now: Moment) -
     known_until = Period(tomorrow, tomorrow).end
     if pricing.product_on(tomorrow).follows_market:
         known_until += HOUR  # The exchange's day ends an hour after ours.
-    end = min(wish.latest or known_until, now + _HORIZON)
+    horizon = now + _HORIZON
+    if wish.uses_forecast:
+        known_until = horizon = forecast_end(athens_day(now))
+    end = min(wish.latest or known_until, horizon)
     if end <= earliest:
         raise CannotPrice("not_enough_prices")
-    prices = expected_prices(pricing, usage, earliest, end)
+    prices = _prices_ahead(
+        pricing, usage, (earliest, end), athens_day(now) if wish.uses_forecast else None
+    )
     totals = {hour: price.total for hour, price in prices.items()}
     plan = find_cheapest(totals, wish.seconds, (earliest, end), continuous=wish.continuous)
     used = (hour for start, stop in plan.spans for hour in range(hour_of(start), stop, HOUR))
@@ -53,3 +64,25 @@ def plan_run(pricing: PricingInputs, usage: Usage, wish: RunWish, now: Moment) -
     return PlannedRun(
         plan, is_complete, distinct(note for hour in used for note in prices[hour].notes)
     )
+
+
+def planning_prices(
+    hourly: HourlyFigures, usage: Usage, windows: Collection[Span], uses_forecast: bool
+) -> dict[Moment, Price]:
+    """Price the hours of some plans' windows, as far as the week ahead reaches."""
+    last = forecast_end(hourly.today)
+    wanted = {
+        hour for start, end in windows for hour in range(hour_of(start), min(end, last), HOUR)
+    }
+    if not (others := wanted - hourly.expected.keys()):
+        return hourly.expected
+    span, forecast_day = (min(others), max(others) + HOUR), hourly.today if uses_forecast else None
+    return _prices_ahead(hourly.pricing, usage, span, forecast_day) | hourly.expected
+
+
+def _prices_ahead(
+    pricing: PricingInputs, usage: Usage, span: Span, forecast_day: date | None
+) -> dict[Moment, Price]:
+    if forecast_day is None:
+        return expected_prices(pricing, usage, *span)
+    return marked(expected_prices(with_forecast(pricing, forecast_day), usage, *span), pricing)

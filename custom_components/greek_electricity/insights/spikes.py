@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from ..base.calendar import HOUR, Period
+from ..base.calendar import DAY, HOUR, Period, athens_day, hour_of
+from ..billing.inputs import PricingInputs
 from ..market.view import Market
 
 
@@ -61,3 +62,19 @@ def spikes_to_come(market: Market, threshold: Decimal, day: date, now: int) -> l
         if spike := spike_at(market, threshold, hour):
             spikes.append(spike)
     return [spike for spike in spikes if spike.start > now]
+
+
+def known_spikes(
+    pricing: PricingInputs, threshold: Decimal, now: int, only_if_affects_price: bool
+) -> list[Spike]:
+    """Return the spike that is on, and those to come in the published prices."""
+    spikes: list[Spike] = []
+    for hour in range(hour_of(now), now + 2 * DAY, HOUR):
+        if spikes and hour < spikes[-1].known_until:
+            continue
+        spike = spike_at(pricing.market, threshold, hour)
+        if spike and (
+            not only_if_affects_price or pricing.product_on(athens_day(hour)).follows_market
+        ):
+            spikes.append(spike)
+    return spikes

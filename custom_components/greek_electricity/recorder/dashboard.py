@@ -51,6 +51,12 @@ class Dashboard:
         """Return the statistics of energy from panels."""
         return [source["stat_energy_from"] for source in self._sources if source["type"] == "solar"]
 
+    @property
+    def devices(self) -> dict[str, str | None]:
+        """Return the statistic of each individual device, with any name that it was given."""
+        devices = self.manager.data["device_consumption"] if self.manager.data else []
+        return {device["stat_consumption"]: device.get("name") for device in devices}
+
     def export_beside(self, meters: Collection[str]) -> list[str]:
         """Return the export of the grid sources that have one of some meters.
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Literal
 
-from homeassistant.components.recorder.statistics import statistics_during_period
+from homeassistant.components.recorder.statistics import StatisticsRow, statistics_during_period
 from homeassistant.const import UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
@@ -40,22 +40,45 @@ def read_rows(
     is_power: bool = False,
 ) -> list[Row]:
     """Return the rows that start in a range. Run it through `async_query`."""
+    return read_many(hass, {statistic_id}, start, end, period, is_power=is_power).get(
+        statistic_id, []
+    )
+
+
+def read_many(
+    hass: HomeAssistant,
+    statistic_ids: set[str],
+    start: int,
+    end: int | None,
+    period: Literal["hour", "5minute"],
+    *,
+    is_power: bool,
+) -> dict[str, list[Row]]:
+    """Return the same for several statistics of one kind, in one query."""
     found = statistics_during_period(
         hass,
         dt_util.utc_from_timestamp(start),
         None if end is None else dt_util.utc_from_timestamp(end),
-        {statistic_id},
+        statistic_ids,
         period,
         _UNITS,
         {"mean"} if is_power else {"state", "sum"},
     )
     if is_power:
         per_kw = MILLIONTHS * (1 if period == "hour" else FIVE_MINUTES / HOUR)
-        return [
-            Row(int(row["start"]), int(row["end"]), round(mean * per_kw), 0)
-            for row in found.get(statistic_id, ())
-            if (mean := row.get("mean")) is not None
-        ]
+        return {name: _power_rows(rows, per_kw) for name, rows in found.items()}
+    return {name: _counter_rows(rows) for name, rows in found.items()}
+
+
+def _power_rows(rows: list[StatisticsRow], per_kw: float) -> list[Row]:
+    return [
+        Row(int(row["start"]), int(row["end"]), round(mean * per_kw), 0)
+        for row in rows
+        if (mean := row.get("mean")) is not None
+    ]
+
+
+def _counter_rows(rows: list[StatisticsRow]) -> list[Row]:
     return [
         Row(
             int(row["start"]),
@@ -63,7 +86,7 @@ def read_rows(
             round(total * MILLIONTHS),
             round((total if (state := row.get("state")) is None else state) * MILLIONTHS),
         )
-        for row in found.get(statistic_id, ())
+        for row in rows
         if (total := row.get("sum")) is not None
     ]
 

@@ -26,6 +26,7 @@ from ..insights.spikes import Spike, is_above, spike_at, spike_between, spikes_t
 from ..present.advice import best_response
 from ..present.responses import Json, iso, number, warning_response
 from ..storage.journal import Journal, SpikeUnderWay
+from ..usage.model import Zone
 
 _LOGGER = logging.getLogger(__name__)
 _WAKING_HOUR = 10
@@ -52,6 +53,7 @@ class Alerts:
             journal.spike,
             journal.async_save,
         )
+        self._zone = journal.zone
         self._seen: HourlyFigures | None = None
         self._in_order = asyncio.Lock()
 
@@ -61,7 +63,9 @@ class Alerts:
         if snapshot.hourly is self._seen:
             return
         if alerts := self._hourly_alerts(snapshot) + self._better_offer(snapshot):
-            self._entry.async_create_task(self._hass, self._async_fire(alerts))
+            self._entry.async_create_task(
+                self._hass, self._async_fire(alerts, snapshot.inputs.name)
+            )
 
     def _hourly_alerts(self, snapshot: Snapshot) -> list[Alert]:
         hourly = snapshot.hourly
@@ -76,10 +80,14 @@ class Alerts:
             and self._is_first_time("reading", str(due))
         ):
             alerts.append(Alert(EVENT_READING_DUE, {"period_end": due.isoformat()}))
-        if self._seen and self._seen.zone is not hourly.zone:
-            alerts.append(Alert(EVENT_ZONE_CHANGED, {"zone": hourly.zone.value}))
         self._seen = hourly
-        return alerts
+        return alerts + self._zone_change(hourly.zone)
+
+    def _zone_change(self, zone: Zone) -> list[Alert]:
+        """Compare with the zone that was last seen, also before a restart."""
+        before = self._zone.value
+        self._zone.async_set(zone)
+        return [] if before in (None, zone) else [Alert(EVENT_ZONE_CHANGED, {"zone": zone.value})]
 
     def _better_offer(self, snapshot: Snapshot) -> list[Alert]:
         """Fire when the saving passes the threshold, and not again until it has clearly fallen."""
@@ -102,14 +110,14 @@ class Alerts:
             )
         ]
 
-    async def _async_fire(self, alerts: list[Alert]) -> None:
+    async def _async_fire(self, alerts: list[Alert], supply: str) -> None:
         async with self._in_order:
             # Stored first, so that a crash cannot repeat them.
             await self._async_save()
             for event, data in alerts:
                 _LOGGER.debug("%s: firing %s with %s", self._entry.title, event, data)
                 self._hass.bus.async_fire(
-                    event, {ATTR_CONFIG_ENTRY_ID: self._entry.entry_id, **data}
+                    event, {ATTR_CONFIG_ENTRY_ID: self._entry.entry_id, "supply": supply, **data}
                 )
 
     def _is_first_time(self, kind: str, occasion: str) -> bool:

@@ -12,7 +12,6 @@ from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
-from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..base.calendar import (
     HOUR,
@@ -47,9 +46,9 @@ from ..usage.metering import Metering
 from ..usage.meters import FOR_GOOD
 from .compensation import CompensationStatistic
 from .energy_statistics import EnergyStatistics
+from .signals import SIGNAL_PROGRESS
 
 _LOGGER = logging.getLogger(__name__)
-SIGNAL_PROGRESS: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_progress_{{}}")
 MONTHS_OF_HISTORY = 24
 _RETRY_SECONDS = 30
 

@@ -15,4 +15,5 @@ class Issue:
     is_fixable: bool = False
     # Part of the id, so that ignoring one month's repair does not hide the next.
     occasion: date | None = None
+    subject: str | None = None  # also part of the id, where a supply can have several
     doubt: Doubt | None = None  # what it asks about

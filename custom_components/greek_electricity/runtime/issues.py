@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from ..base.calendar import HOUR, ONE_DAY, add_months
+from ..base.calendar import HOUR, ONE_DAY, add_months, athens_day, local
 from ..base.const import DOMAIN
 from ..base.notes import estimate, month_name
 from ..billing.typed_months import ProductMonth
@@ -16,11 +16,13 @@ from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
 from ..present.advice import best_markdown
+from ..present.contract import as_plain_markdown
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
 from .issue import Issue
 from .meter_issues import meter_issues
 from .on_dashboard import statistics_of
+from .plans import Plans
 from .solar_issues import solar_issues
 
 _REMINDER_MONTHS = 2
@@ -47,18 +49,31 @@ def async_ask_for_product(hass: HomeAssistant, entry: ConfigEntry, terms: Terms)
 class Issues:
     """One supply's repairs."""
 
+    _snapshot: Snapshot  # the latest
+
     def __init__(
-        self, hass: HomeAssistant, entry_id: str, dashboard: Dashboard, wording: Wording
+        self,
+        hass: HomeAssistant,
+        entry_id: str,
+        dashboard: Dashboard,
+        plans: Plans,
+        wording: Wording,
     ) -> None:
         self._hass, self._entry_id = hass, entry_id
-        self._dashboard, self._wording = dashboard, wording
+        self._dashboard, self._plans, self._wording = dashboard, plans, wording
+        self._missed: list[Issue] = []
         self._started = self._last_priced = clock.now()
 
     @callback
     def async_update(self, snapshot: Snapshot) -> None:
         """Bring the repairs in line with a snapshot."""
-        inputs = snapshot.inputs
-        found = [self._missing_month(snapshot), self._contract(inputs), self._no_prices(snapshot)]
+        self._snapshot, inputs, self._missed = snapshot, snapshot.inputs, self._missed_plans()
+        found = [
+            self._missing_month(snapshot),
+            self._contract(inputs),
+            self._no_prices(snapshot),
+            *self._missed,
+        ]
         if inputs.settings.has_meter:
             found += [self._no_cost(inputs), self._shared_meter(inputs)]
             # After a long stop every meter is silent until the recorder's next row.
@@ -70,6 +85,27 @@ class Issues:
             for issue in filter(None, found)
         }
         async_clear_issues(self._hass, self._entry_id, raised)
+
+    @callback
+    def async_update_plans(self) -> None:
+        """Do the same after the plans were revised."""
+        if self._missed_plans() != self._missed:
+            self.async_update(self._snapshot)
+
+    def _missed_plans(self) -> list[Issue]:
+        return [
+            Issue(
+                "plan_missed",
+                {
+                    "plan": as_plain_markdown(plan.subentry.title),
+                    "time": self._wording.detail(local(missed)),
+                },
+                occasion=athens_day(missed),
+                subject=plan.subentry.subentry_id,
+            )
+            for plan in self._plans.all
+            if (missed := plan.memory.missed)
+        ]
 
     def _missing_month(self, snapshot: Snapshot) -> Issue | None:
         """Ask for one month at a time."""
@@ -138,7 +174,9 @@ def _async_raise(hass: HomeAssistant, entry_id: str, supply: str, issue: Issue) 
     doubt: dict[str, str | int] = (
         {"source": issue.doubt.source, "hour": issue.doubt.hour} if issue.doubt else {}
     )
-    issue_id = "_".join(filter(None, (issue.key, entry_id, occasion, str(doubt.get("hour", "")))))
+    issue_id = "_".join(
+        filter(None, (issue.key, entry_id, issue.subject, occasion, str(doubt.get("hour", ""))))
+    )
     ir.async_create_issue(
         hass,
         DOMAIN,

@@ -1,4 +1,4 @@
-"""Follow a supply's sensors when their entity ids change."""
+"""Follow a supply's sensors and loads when their entity ids change."""
 
 from dataclasses import replace
 
@@ -11,6 +11,8 @@ from ..editing.editor import async_get_editor
 from ..feeds.supply import SupplyFeeds
 from ..recorder.access import async_wait_for_recorder
 from ..storage.journal import Journal
+
+_ENTITY_KEYS = ("energy", "load", "condition")  # of devices and plans
 
 
 @callback
@@ -37,6 +39,19 @@ def async_follow_renames(
         timeline = with_sensor_renamed(stored.timeline, old, new)
         editor.async_save(replace(stored, timeline=timeline, answers=answers))
 
-    entry.async_on_unload(
-        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, async_on_rename, is_sensor_renamed)
-    )
+    @callback
+    def async_rename_in_subentries(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        old, new = event.data.get("old_entity_id"), event.data["entity_id"]
+        for subentry in list(entry.subentries.values()):
+            if renamed := {key: new for key in _ENTITY_KEYS if subentry.data.get(key) == old}:
+                hass.config_entries.async_update_subentry(
+                    entry, subentry, data={**subentry.data, **renamed}
+                )
+
+    for listener, is_wanted in (
+        (async_on_rename, is_sensor_renamed),
+        (async_rename_in_subentries, callback(lambda data: "old_entity_id" in data)),
+    ):
+        entry.async_on_unload(
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, listener, is_wanted)
+        )

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.service import async_get_config_entry
 
 from ..base.const import DOMAIN
@@ -12,7 +14,9 @@ from ..host.wording import Wording
 from ..insights.snapshot import Snapshot
 from ..storage.journal import Journal
 from .coordinator import SupplyCoordinator
+from .devices import Devices
 from .history import CostHistory
+from .plans import Plans
 
 type SupplyEntry = ConfigEntry[Supply]
 
@@ -26,7 +30,10 @@ class Supply:
     feeds: SupplyFeeds
     journal: Journal
     history: CostHistory
+    plans: Plans
+    devices: Devices
     wording: Wording  # in Home Assistant's language
+    platforms: tuple[Platform, ...]  # those that were set up
 
     @property
     def snapshot(self) -> Snapshot:
@@ -36,5 +43,13 @@ class Supply:
 
 def get_supply(hass: HomeAssistant, entry_id: str | None) -> Supply:
     """Return a loaded supply, or the only one. Raises a translated error."""
+    if (
+        entry_id is None
+        and len(
+            hass.config_entries.async_entries(DOMAIN, include_ignore=False, include_disabled=False)
+        )
+        > 1
+    ):
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="supply_needed")
     entry: SupplyEntry = async_get_config_entry(hass, DOMAIN, entry_id)
     return entry.runtime_data

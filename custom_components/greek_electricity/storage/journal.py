@@ -26,6 +26,7 @@ from ..host.device import supply_name
 from ..usage.deleted import PricedSpan
 from ..usage.fine_rows import FineHours
 from ..usage.jumps import SHORTEST_DOWNTIME, Downtime
+from ..usage.model import Zone
 from ..usage.netting import NettedGroup
 from ..usage.rows import Millionths, Row
 from ..usage.spreading import Jump
@@ -49,6 +50,7 @@ _SCHEMA = vol.Schema(
         "reset": vol.Any(None, _FOUR),
         "fired": [str],
         "spike": vol.Any(None, _PAIR),
+        vol.Optional("zone", default=None): vol.Any(None, vol.Coerce(Zone)),
         vol.Optional("fine_hours", default=dict): {vol.Optional(str): [_FOUR]},
         vol.Optional("partial_hours", default=dict): {vol.Optional(str): [_PAIR]},
         vol.Optional("net_counters", default=list): [str],
@@ -120,6 +122,7 @@ class Journal:
         # The latest events that fire only once, each as its kind and its occasion.
         self.fired = Part[tuple[str, ...]]((), save)
         self.spike = Part[SpikeUnderWay | None](None, save)
+        self.zone = Part[Zone | None](None, save)  # as it was last seen
 
     async def async_open(self) -> None:
         """Load the data, and note how long the supply was not running."""
@@ -194,6 +197,7 @@ class Journal:
             "reset": list(reset) if reset else None,
             "fired": list(self.fired.value),
             "spike": list(spike) if spike else None,
+            "zone": self.zone.value and self.zone.value.value,
             "fine_hours": {
                 source: [list(row) for hour in sorted(hours) for row in hours[hour]]
                 for source, hours in self.fine_hours.value.items()
@@ -256,6 +260,7 @@ class Journal:
         self.rewrite_from.async_set(stored["recalculating_from"])
         self.reset.async_set(stored["reset"] and BillReset._make(stored["reset"]))
         self.fired.async_set(tuple(stored["fired"]))
+        self.zone.async_set(stored["zone"])
         self.spike.async_set(stored["spike"] and SpikeUnderWay._make(stored["spike"]))
 
     @callback

@@ -1,0 +1,96 @@
+"""The action that puts a supply's news into sentences, for the blueprints to send."""
+
+from datetime import date
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+import probatio as vol
+
+from ..base.calendar import ONE_DAY, add_months
+from ..base.const import CONF_ENERGY
+from ..base.money import to_cents, to_whole
+from ..base.notes import CannotPrice, Note, remark
+from ..base.typed_input import parse_choice, parse_date
+from ..host.wording import async_get_wording
+from ..present.messages import spike_news, tier_news
+from ..present.responses import Json
+from ..runtime.supply import Supply
+from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
+from .queries import queries_of
+
+_TOPICS = ("spikes", "tier", "summary")
+_DEVICES_NAMED = 5
+_SCHEMA = SUPPLY_SCHEMA.extend(
+    {
+        vol.Required("topic"): AS_TYPED,
+        vol.Optional("language"): cv.string,
+        vol.Optional("date"): AS_TYPED,
+    }
+)
+
+
+async def _get_message(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    topic, hourly = parse_choice(data["topic"], "topic", _TOPICS), supply.snapshot.hourly
+    wording = await async_get_wording(hass, data.get("language"))
+    if topic == "spikes":
+        days = (
+            [parse_date(data["date"], "date")]
+            if data.get("date")
+            else [hourly.today, hourly.today + ONE_DAY]
+        )
+        news = spike_news(supply.snapshot, days, wording)
+    elif topic == "tier":
+        news = tier_news(hourly)
+    else:
+        news = await _async_summary(hass, supply, hourly.today)
+    text = "\n".join(wording.notes(news)) or wording.note(remark(f"message_no_{topic}"))
+    return {
+        "message": f"{supply.snapshot.inputs.name}: {text}",
+        "has_news": bool(news),
+        "affects_price": hourly.product.follows_market,
+    }
+
+
+async def _async_summary(hass: HomeAssistant, supply: Supply, today: date) -> list[Note]:
+    """Sum up the period that ended in the last month, or else the running one."""
+    snapshot, news = supply.snapshot, []
+    bill, period, key = snapshot.running.bill, snapshot.running.period, "message_running_bill"
+    if period.first > add_months(today, -1):
+        previous = snapshot.inputs.settings.contract.cycle.before(period)
+        bill, period, key = snapshot.hourly.previous_bill, previous, "message_last_bill"
+    if bill:
+        news.append(
+            remark(
+                key,
+                first=period.first,
+                last=period.last,
+                total=bill.total,
+                kwh=to_whole(bill.used.of(None)),
+            )
+        )
+        news += [remark("message_estimated")] if bill.estimated else []
+    costs = []
+    for device in supply.devices.all:
+        try:
+            cost = await queries_of(hass, supply).async_device_cost(
+                device.data[CONF_ENERGY], (period.start, period.end)
+            )
+        except CannotPrice:
+            continue
+        costs.append((to_cents(cost.cost), device.title))
+    news += [
+        remark("message_device", name=name, cost=cost)
+        for cost, name in sorted(costs, reverse=True)[:_DEVICES_NAMED]
+    ]
+    best = snapshot.inputs.best_offers
+    if best and best.saving and best.saving >= snapshot.inputs.settings.advice.saving_threshold:
+        product = best.offers[0].product
+        news.append(
+            remark(
+                "message_offer", product=product.title or product.name, saving=to_whole(best.saving)
+            )
+        )
+    return news
+
+
+MESSAGE_QUESTIONS = {"get_message": Action(_SCHEMA, _get_message, can_be_long=True)}

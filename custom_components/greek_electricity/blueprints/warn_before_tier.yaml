@@ -1,0 +1,55 @@
+blueprint:
+  name: Warn me before the tier limit · Προειδοποίηση πριν από το όριο κλιμακίου
+  description: |-
+    Says when you are heading past a limit, what that would cost, and the daily kWh that stay below it.
+
+    Λέει πότε πάτε να ξεπεράσετε ένα όριο, τι θα κοστίσει, και με πόσες kWh την ημέρα μένετε κάτω από αυτό.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    supply:
+      name: Supply · Παροχή
+      selector:
+        config_entry:
+          integration: greek_electricity
+    language:
+      name: Language · Γλώσσα
+      default: el
+      selector:
+        language:
+          languages: [el, en]
+    notify:
+      name: How to tell me · Τρόπος ειδοποίησης
+      description: The text is in the variable `message`. · Το κείμενο είναι στη μεταβλητή `message`.
+      default:
+        - action: persistent_notification.create
+          data:
+            message: "{{ message }}"
+      selector:
+        action:
+
+triggers:
+  - trigger: greek_electricity.tier_warning
+    options:
+      config_entry_id: !input supply
+  # News from before this automation was made.
+  - trigger: event
+    id: created
+    event_type: automation_reloaded
+
+conditions: "{{ trigger.id != 'created' or not this.attributes.last_triggered }}"
+
+actions:
+  - action: greek_electricity.get_message
+    data:
+      config_entry_id: !input supply
+      topic: tier
+      language: !input language
+    response_variable: news
+  - condition: "{{ trigger.id | default != 'created' or news.has_news }}"
+  - variables:
+      message: "{{ news.message }}"
+  - sequence: !input notify
+
+mode: queued

@@ -1,0 +1,97 @@
+"""A supply's plans and spikes, as a calendar."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from homeassistant.components.calendar import (
+    CalendarEntity,
+    CalendarEntityDescription,
+    CalendarEvent,
+)
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .base.calendar import local
+from .base.money import to_whole
+from .base.notes import remark
+from .host import clock
+from .insights.cheapest import joined
+from .insights.spikes import known_spikes
+from .runtime.entity import SupplyEntity, SupplyEntityDescription, async_keep_entities
+from .runtime.signals import SIGNAL_PLANS
+from .runtime.supply import Supply, SupplyEntry
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SupplyCalendarDescription(SupplyEntityDescription, CalendarEntityDescription):
+    """Describes a calendar of a supply."""
+
+
+PLANS = SupplyCalendarDescription(key="plans", applies_fn=lambda inputs: inputs.has_plans)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the calendar, while the supply has a plan."""
+    async_keep_entities(
+        entry.runtime_data, Platform.CALENDAR, [PLANS], PlanCalendar, async_add_entities
+    )
+
+
+class PlanCalendar(SupplyEntity, CalendarEntity):
+    """The last week's runs, those that are planned, and the spikes that change the price."""
+
+    entity_description: SupplyCalendarDescription
+
+    def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
+        super().__init__(supply, description)
+        self._plans = supply.plans
+
+    async def async_added_to_hass(self) -> None:
+        """Follow the plans."""
+        await super().async_added_to_hass()
+        signal = SIGNAL_PLANS.format(self.coordinator.config_entry.entry_id)
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))
+
+    @property
+    def event(self) -> CalendarEvent | None:
+        """Return what is on now, or else what comes next."""
+        now = local(clock.now())
+        return next((event for event in self._events() if event.end_datetime_local > now), None)
+
+    async def async_get_events(
+        self, hass: HomeAssistant, start_date: datetime, end_date: datetime
+    ) -> list[CalendarEvent]:
+        """Return the events that touch a range."""
+        return [
+            event
+            for event in self._events()
+            if event.start_datetime_local < end_date and start_date < event.end_datetime_local
+        ]
+
+    def _events(self) -> list[CalendarEvent]:
+        hourly = self.coordinator.data.hourly
+        named = [
+            (span, plan.subentry.title)
+            for plan in self._plans.all
+            if plan.schedule
+            for span in joined([*(run[:2] for run in plan.memory.runs), *plan.schedule.spans])
+        ] + [
+            (
+                (spike.start, spike.known_until),
+                self._wording.note(remark("calendar_spike", price=to_whole(spike.peak))),
+            )
+            for spike in known_spikes(
+                hourly.pricing, hourly.spike_threshold, hourly.hour, only_if_affects_price=True
+            )
+        ]
+        return [
+            CalendarEvent(local(start), local(end), name)
+            for (start, end), name in sorted(named)
+            if start < end
+        ]
