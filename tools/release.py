@@ -1,16 +1,19 @@
-"""Builds the zip that HACS installs."""
+"""Builds the zip that a release offers for installing by hand."""
 
 import argparse
 import json
 import os
 from pathlib import Path
 import re
+import subprocess
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 ROOT = Path(__file__).parents[1]
 INTEGRATION = ROOT / "custom_components" / "greek_electricity"
 MANIFEST = INTEGRATION / "manifest.json"
+ZIP_NAME = "greek_electricity.zip"
+LINKS = ("codeowners", "documentation", "issue_tracker")
 REPOSITORY = re.compile(r"[\w-]+/[\w.-]+", re.ASCII)
 
 
@@ -27,14 +30,15 @@ def with_links(manifest: dict[str, Any], repository: str) -> dict[str, Any]:
     return {key: filled[key] for key in ("domain", "name", *sorted(filled))}
 
 
+def tracked_files(folder: Path) -> dict[str, bytes]:
+    """Return the files of a folder that git tracks, by their path within it."""
+    listing = subprocess.check_output(["git", "ls-files", "-z"], cwd=folder, encoding="utf-8")
+    return {name: (folder / name).read_bytes() for name in listing.split("\0") if name}
+
+
 def write_zip(path: Path, manifest_text: str) -> None:
-    """Pack the integration's folder, with this manifest and the licence."""
-    contents = {
-        name.as_posix(): (INTEGRATION / name).read_bytes()
-        for name in (file.relative_to(INTEGRATION) for file in INTEGRATION.rglob("*"))
-        if (INTEGRATION / name).is_file()
-        and not any(part.startswith((".", "__pycache__")) for part in name.parts)
-    }
+    """Pack the integration's tracked files, with this manifest and the licence."""
+    contents = tracked_files(INTEGRATION)
     contents["LICENSE"] = (ROOT / "LICENSE").read_bytes()
     contents[MANIFEST.name] = manifest_text.encode()
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -55,7 +59,9 @@ def main() -> None:
         default=os.environ.get("GITHUB_REPOSITORY"),
         help="fills in the manifest's links; default: $GITHUB_REPOSITORY",
     )
-    parser.add_argument("--tag", help="refuse unless this is v and the manifest's version")
+    parser.add_argument(
+        "--tag", help="refuse unless this is v and the version of a manifest that has its links"
+    )
     parser.add_argument("--output", type=Path, default=ROOT / "dist", metavar="FOLDER")
     parser.add_argument(
         "--write-manifest",
@@ -67,6 +73,12 @@ def main() -> None:
     manifest = json.loads(MANIFEST.read_text(encoding="utf-8"))
     if arguments.tag not in (None, f"v{manifest['version']}"):
         parser.error(f"the tag is {arguments.tag}, but the manifest has {manifest['version']}")
+    # The Marketplace and HACS install the manifest as committed, not the one in the zip.
+    if arguments.tag and (missing := [key for key in LINKS if not manifest.get(key)]):
+        parser.error(
+            f"the manifest lacks {', '.join(missing)}. Run scripts/release"
+            " --repository OWNER/NAME --write-manifest, commit, and tag that commit"
+        )
     if arguments.repository:
         if not REPOSITORY.fullmatch(arguments.repository):
             parser.error(f"--repository must be OWNER/NAME, not {arguments.repository}")
@@ -78,8 +90,7 @@ def main() -> None:
     if arguments.write_manifest:
         MANIFEST.write_text(manifest_text, encoding="utf-8")
         return
-    hacs = json.loads((ROOT / "hacs.json").read_text(encoding="utf-8"))
-    path = arguments.output / hacs["filename"]
+    path = arguments.output / ZIP_NAME
     write_zip(path, manifest_text)
     print(f"{path}: version {manifest['version']}, {path.stat().st_size // 1000} kB")
     if "documentation" not in manifest:
