@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import json
 from pathlib import Path
 import shutil
 import sys
@@ -13,11 +14,20 @@ from tools.harness.configuration import INTEGRATION
 from tools.harness.waiting import HarnessError
 
 
+def copy_without_link(source: Path, target: Path) -> None:
+    """Copy the integration, less the link by which it would fetch the price file from GitHub."""
+    shutil.copytree(source, target)
+    path = target / "manifest.json"
+    manifest = json.loads(path.read_text(encoding="utf-8"))
+    if manifest.pop("documentation", None):
+        path.write_text(json.dumps(manifest), encoding="utf-8")
+
+
 async def check_install(python: str, source: Path) -> None:
     """Run the demo on a copy of `source`; Home Assistant installs its requirements."""
 
     def install(folder: Path) -> None:
-        shutil.copytree(source, folder / "custom_components" / INTEGRATION.name)
+        copy_without_link(source, folder / "custom_components" / INTEGRATION.name)
 
     with TemporaryDirectory() as temporary:
         async with running_demo(

@@ -1,0 +1,1 @@
+"""Has Home Assistant's Marketplace install this repository from a stand-in for GitHub."""
