@@ -20,6 +20,6 @@ jobs:
         with:
           python-version: "3.14"
           check-latest: true
-      - name: Fill in the manifest's links, as a release does
+      - name: Fill in the manifest's links, if they are not committed yet
         run: scripts/release --write-manifest
       - uses: home-assistant/actions/hassfest@master
