@@ -15,9 +15,9 @@ def spans(plan):
 
 async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
     house.exchange.usual = lambda moment: moment // 3600 % 24 * 10
-    await house.begin("2026-04-20 10:00")
+    await house.begin("2026-04-15 10:00")
     await house.record(
-        {hour: 0.2 + hour.hour % 5 / 10 for hour in hours("2026-01-09 12:00", "2026-04-20 10:00")}
+        {hour: 0.2 + hour.hour % 5 / 10 for hour in hours("2026-01-09 12:00", "2026-04-15 10:00")}
     )
     await house.add(FOR_ALL, billing_day=15)
     comparison = await house.call("compare_products")
@@ -26,7 +26,6 @@ async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
         ("2026-01-15", "2026-02-14"),
         ("2026-02-15", "2026-03-14"),
         ("2026-03-15", "2026-04-14"),
-        ("2026-04-15", "2026-04-19"),
     ]
     products = {each["product"]: each for each in comparison["products"]}
     assert {DYNAMIC, FOR_ALL, G1, "ppc_myhome_enter_2024_04", "protergia_value_special"} < set(
@@ -51,7 +50,7 @@ async def test_each_total_of_a_comparison_is_the_sum_of_its_bills(house):
     assert skipped["ppc_myhome_open"] == "It is no longer on offer."
     assert skipped["ppc_myhome_enter_2026_11"] == "It was not on offer before 2026-11-01."
     assert skipped["heron_basic_home"] == "Its prices around 01/2026 are not known."
-    assert "covers only 100 days" in comparison["notes"][0]
+    assert "covers only 95 days" in comparison["notes"][0]
 
 
 @pytest.mark.usefixtures("without_december")
@@ -308,7 +307,7 @@ def falling_market(moment):
 async def test_a_comparison_has_the_market_that_a_missing_month_rests_on(house, prices):
     house.exchange.usual = falling_market
     await house.begin("2026-12-20 10:00")
-    await house.has_used(0.4, "2026-12-01")
+    await house.has_used(0.2, "2026-12-01")  # below every limit
     await house.add("ppc_myhome_enter_2026_07")
     days = {"start": "2026-12-01", "end": "2026-12-19"}
     comparison = await house.call("compare_products", prices=prices, **days)

@@ -16,6 +16,7 @@ from tests.household import DOMAIN, G1, HOUR, PRICES_UNAVAILABLE, at, hours
 from tests.market.network import answer
 
 ROOT = Path(__file__).parent.parent
+FOLDER = f"blueprints/automation/{DOMAIN}"
 LOAD, PAUSED, PLAN = "input_boolean.load", "input_boolean.paused", "input_datetime.plan"
 NOTIFY = [{"action": "test.tell", "data": {"message": "{{ message }}"}}]
 
@@ -27,8 +28,10 @@ def told(house):
 
 @pytest.fixture
 async def house(house, tmp_path):
-    shutil.copytree(ROOT / "blueprints", tmp_path / "blueprints")
-    house.hass.config.config_dir = str(tmp_path)
+    """The integration installs its blueprints. Those that plans replace are copied by hand."""
+    (tmp_path / FOLDER).mkdir(parents=True)
+    for name in ("pause_during_spike", "run_in_cheapest_hours"):
+        shutil.copy(ROOT / FOLDER / f"{name}.yaml", tmp_path / FOLDER)
     await house.hass.config.async_set_time_zone("Europe/Athens")
     yield house
     await house.hass.services.async_call(
@@ -95,7 +98,7 @@ async def test_tell_me_tomorrows_spikes(house, told, language, message):
         house, unaffected, blueprint(house, "announce_spikes", notify=NOTIFY, language=language)
     )
     await house.run_until("2027-01-15 14:20")
-    assert [call.data["message"] for call in told] == [message]
+    assert [call.data["message"] for call in told] == [f"Greek Electricity: {message}"]
 
 
 @pytest.mark.parametrize("was_on", [True, False])
@@ -319,7 +322,8 @@ async def test_warn_me_before_the_tier_limit(house, told):
     await house.restart()
     (call,) = told
     assert re.fullmatch(
-        r"At this rate you will pass 200 kWh on 23/11, which costs about 33\.\d\d € more\. "
+        r"Greek Electricity: At this rate you will pass 200 kWh on 23/11, "
+        r"which costs about 33\.\d\d € more\. "
         r"To avoid it, stay below 5\.50 kWh a day\.",
         call.data["message"],
     )

@@ -33,6 +33,7 @@ async def test_one_device_holds_the_entities(house):
     entities = er.async_entries_for_device(er.async_get(house.hass), device.id)
     assert (device.manufacturer, device.model) == ("ΔΕΗ", "Γ1/Γ1Ν")
     assert {entity.unique_id.removeprefix(f"{entry.entry_id}_") for entity in entities} == {
+        "best_saving",
         "current_price",
         "next_hour_price",
         "supply_price",

@@ -87,6 +87,8 @@ async def test_a_night(house, hass_storage, seed):
 
     load, refused = night.load, timedelta()
     while dt_util.utcnow() < deadline + timedelta(minutes=30) or night.on_disk:
+        if night.on_disk:
+            await night.crash()
         is_troubled = chance.random() < (0.2 if load.mode == "on" else 0.04)
         if is_troubled and dt_util.utcnow() < deadline:
             await night.suffer(chance.choice(TROUBLES[: 7 if seed % 4 == 0 else 6]))

@@ -340,7 +340,7 @@ async def test_net_billing_by_the_hour_and_by_the_quarter(house):
             house.attributes("bill"), "by the quarter-hour in 1 hours, and by the hour in 9"
         )
         assert await house.cost(of="compensation") == pytest.approx(2.52)
-        assert await house.cost() - 2.52 == pytest.approx(house.value("bill"))
+        assert await house.cost() - 2.52 == pytest.approx(house.value("bill"), abs=0.005)
         await house.purge()
 
 

@@ -4,11 +4,17 @@ from decimal import Decimal
 import pytest
 
 from custom_components.greek_electricity.base.typed_input import (
+    FEE,
     KWH,
+    PERCENT,
     PRICE,
     InvalidInput,
+    Quantity,
+    Unit,
+    is_bare_date,
     parse_date,
     parse_month,
+    parse_time,
 )
 
 
@@ -48,6 +54,10 @@ def test_what_is_refused(typed, key):
         "2026-05-04",
         "2026/5/4",
         "4/5/2026",
+        "4/5/26",
+        "4 Μαΐου 2026",
+        "4 ΜΑΙΟΥ 2026",
+        "4 May 2026",
         "04.05.2026",
         " 4-5-2026 ",
         "2026-05-03T22:00Z",
@@ -57,3 +67,32 @@ def test_what_is_refused(typed, key):
 def test_one_day_typed_many_ways(typed):
     assert parse_date(typed, "start") == date(2026, 5, 4)
     assert parse_month(typed, "month") == parse_month("5/2026", "month") == date(2026, 5, 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "result"),
+    [
+        (FEE, "5 €/μήνα", 5),
+        (FEE, "5,00 ΕΥΡΏ τον μήνα", 5),
+        (Quantity(60, unit=Unit.MONTHS), "12 μήνες", 12),
+        (KWH, "12 500", 12500),
+        (KWH, "12 50", "space_in_number"),
+        (KWH, "35%", "wrong_unit"),
+        (KWH, "€35", "wrong_unit"),
+        (PERCENT, "0,11 €/kWh", "wrong_unit"),
+        (PRICE, "140 €/MWh", "wrong_unit"),
+        (PRICE, "0,14 apples", "not_a_number"),
+        (PRICE, "nan", "not_a_number"),
+    ],
+)
+def test_a_unit_must_be_the_fields_own(kind, typed, result):
+    if isinstance(result, str):
+        with pytest.raises(InvalidInput, match=result):
+            kind.parse(typed, "field")
+    else:
+        assert kind.parse(typed, "field") == result
+
+
+def test_a_time_with_one_digit_for_the_hour():
+    assert parse_time("11/5/2026 7:00", "at").isoformat() == "2026-05-11T07:00:00+03:00"
+    assert [is_bare_date(text) for text in ("11 May 2026", "11 May 2026, 7:00")] == [True, False]

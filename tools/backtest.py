@@ -33,6 +33,7 @@ from custom_components.greek_electricity.insights.projection import project
 from custom_components.greek_electricity.insights.year_ahead import year_ahead
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.model import Usage
+from tools.backtest_week import print_scores
 
 MONTHLY_PRODUCTS = ("ppc_myhome4all", "ppc_g1")
 SHARES = [Decimal(tenths) / 10 for tenths in range(11)]
@@ -293,6 +294,7 @@ def main() -> None:
     print("The next year's bills, against the width of their range (EUR)")
     for name in MONTHLY_PRODUCTS:
         _show(name, product_year(catalogue, market, name, date(2025, 12, 1)), 0)
+    print_scores(market)
     print("The projected bill, against a straight line (EUR)")
     for name in (*MONTHLY_PRODUCTS, "ppc_myhome_dynamic"):
         for days in (range(1, 4), range(4, 28)):

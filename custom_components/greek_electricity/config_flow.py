@@ -109,8 +109,8 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Correct today's terms, or change them from a date."""
-        self._editor = await async_get_form_editor(self.hass, self._get_reconfigure_entry())
         if user_input is None:
+            self._editor = await async_get_form_editor(self.hass, self._get_reconfigure_entry())
             stored = self._editor.stored
             self._shown = shown_values(stored.timeline.in_force(clock.today()))
             self._shown_billing_day = stored.cycle.billing_day

@@ -7,12 +7,11 @@ from typing import Any
 from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow
 from homeassistant.core import HomeAssistant
 
+from .flows.dashboard_repairs import AddToDashboardRepair, DashboardRepair
 from .flows.meter_repairs import DoubtRepair, ReadingRepair
 from .flows.repairs import (
-    AddToDashboardRepair,
     BankRepair,
     ContractRepair,
-    DashboardRepair,
     MonthPricesRepair,
     SchemeRepair,
     SupplyRepair,

@@ -6,22 +6,26 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.greek_electricity.billing import ledger
+from custom_components.greek_electricity.insights import comparison
 from tests.household import DOMAIN
 
 from .homes import HOMES, observe
 from .stored import load, restore
 
+ADDED_CAVEATS = ("a gift", "A newer version", "a promotion of")
+
 
 def differences(released, now, path=""):
-    """Yield what changed or went. A later release may add keys, products and one caveat."""
+    """Yield what changed or went. A later release may add keys, products and caveats."""
     if isinstance(released, dict) and isinstance(now, dict):
         for key, value in released.items():
             yield from differences(value, now.get(key, "(gone)"), f"{path}/{key}")
     elif path.endswith(("/products", "/skipped")) and isinstance(now, list):
         by_id = ({row["product"]: row for row in rows} for rows in (released, now))
         yield from differences(*by_id, path + "/by id")
-    elif path.endswith("/volton_special/notes"):
-        yield from differences(released, [note for note in now if "a gift" not in note], "Volton")
+    elif "/by id/" in path and path.endswith("/notes"):
+        older = [note for note in now if not any(words in note for words in ADDED_CAVEATS)]
+        yield from differences(released, older, "a product's notes")
     elif isinstance(released, list) and isinstance(now, list) and len(released) == len(now):
         for index, pair in enumerate(zip(released, now, strict=True)):
             yield from differences(*pair, f"{path}/{index}")
@@ -49,6 +53,14 @@ def released_vat(monkeypatch):
     The release rounded the VAT on ΕΤΜΕΑΡ together with the rest, which can differ by a cent.
     """
     monkeypatch.setattr(ledger, "VAT_APART", ("excise",))
+
+
+@pytest.fixture(autouse=True)
+def released_limits(monkeypatch):
+    """Put back another. The release compared part of a period with a part of its limits."""
+    monkeypatch.setattr(
+        comparison, "cuts_for", lambda days, *_: [comparison.Cut(days, days.end, 1)]
+    )
 
 
 @pytest.mark.usefixtures("without_december")

@@ -52,7 +52,8 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
     unpublished_month = (first_day + timedelta(days=70)).replace(day=1)
     return {
         "calculate_bill": {"start": str(day_before.replace(day=1)), "end": str(day_before)},
-        "get_prices": {},
+        "get_prices": {"forecast": True},
+        "get_message": {"topic": "summary"},
         "find_cheapest_hours": {"duration": {"minutes": 30}},
         "add_offer": {"name": "Leaflet", "fee": "9,90", "price": "0,139", "term_months": 12},
         "list_offers": {},

@@ -7,7 +7,7 @@ from typing import Any
 from tools.harness.client import Client
 from tools.harness.waiting import HarnessError, wait_for
 
-from .usage import Meter, exported_kwh, imported_kwh, panels_kwh
+from .usage import Meter, exported_kwh, imported_kwh, panels_kwh, washer_kwh
 
 DOMAIN = "greek_electricity"
 DASHBOARD = "greek-electricity"
@@ -53,8 +53,10 @@ COTTAGE = Supply(
         "bank_clears_on": str((datetime.now(UTC) + timedelta(days=300)).date()),
     },
 )
+WASHER = Meter("sensor.washing_machine", "Washing machine", 1, 60, kwh_in=washer_kwh)
+HEATER = "input_boolean.water_heater"
 SUPPLIES = (HOME, GRANDPARENTS, COTTAGE)
-METERS = (*(supply.meter for supply in SUPPLIES), EXPORT, PANELS)
+METERS = (*(supply.meter for supply in SUPPLIES), EXPORT, PANELS, WASHER)
 FLAT = "Flat"  # has no sensor, and is billed on typed readings
 
 
@@ -111,7 +113,20 @@ async def set_up_household(client: Client) -> None:
         "stat_cost": cost_statistic(entry_ids[0]),
         "cost_adjustment_day": 0,
     }
-    await client.command("energy/save_prefs", energy_sources=[grid], device_consumption=[])
+    devices = [{"stat_consumption": WASHER.entity_id}]
+    await client.command("energy/save_prefs", energy_sources=[grid], device_consumption=devices)
+    await client.add_subentry(entry_ids[0], "device", {"devices": [WASHER.entity_id]})
+    plan = {"name": "Water heater", "load": HEATER, "hours": 1.5, "power_kw": 4, "latest": "19:00"}
+    await client.add_subentry(entry_ids[0], "plan", {"next_step_id": "run"}, plan)
+
+    async def is_planned() -> bool:
+        is_loaded = entry_ids[0] in str(await client.command(f"{DOMAIN}/supplies"))
+        return is_loaded and bool(
+            (await client.first_event(f"{DOMAIN}/subscribe", entry_id=entry_ids[0])).get("plans")
+        )
+
+    await wait_for("the water heater to be planned", is_planned, seconds=60)
+    await wait_until_priced(client, HOME)
     await _create_dashboard(client, entry_ids)
 
 
@@ -178,7 +193,7 @@ async def wait_until_priced(client: Client, supply: Supply) -> None:
 async def rename_device(client: Client, entry_id: str, name: str) -> None:
     """Name a supply as the dialog after set-up does."""
     for device in await client.command("config/device_registry/list"):
-        if entry_id in device["config_entries"]:
+        if [DOMAIN, entry_id] in device["identifiers"]:
             await client.command(
                 "config/device_registry/update", device_id=device["id"], name_by_user=name
             )

@@ -43,6 +43,12 @@ def household_kwh(hour: datetime) -> float:
     return habits * chance.uniform(0.7, 1.3) + (heating + cooling) * weather + water_heater
 
 
+def washer_kwh(hour: datetime) -> float:
+    """Return what its washing machine takes of that, on two evenings a week."""
+    local = hour.astimezone(ATHENS)
+    return 0.45 if local.weekday() in (1, SATURDAY) and local.hour in (19, 20) else 0
+
+
 def panels_kwh(hour: datetime) -> float:
     """Return what 4 kW of panels on a roof in Athens make in this hour."""
     local = hour.astimezone(ATHENS)

@@ -101,6 +101,15 @@ class Client:
             raise HarnessError(f"The set-up form was not accepted: {step}")
         return str(step["result"]["entry_id"])
 
+    async def add_subentry(self, entry_id: str, kind: str, *forms: dict[str, Any]) -> None:
+        """Fill in the forms behind one of an entry's own buttons."""
+        flows = "/api/config/config_entries/subentries/flow"
+        step = await self.post(flows, {"handler": [entry_id, kind]})
+        for form in forms:
+            step = await self.post(f"{flows}/{step['flow_id']}", form)
+        if step["type"] not in ("create_entry", "abort"):
+            raise HarnessError(f"The form was not accepted: {step}")
+
     async def state(self, unique_id: str, platform: str = "sensor") -> Any:
         """Return the state object of the entity with this unique id."""
         for entity in await self.command("config/entity_registry/list"):

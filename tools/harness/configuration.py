@@ -24,6 +24,10 @@ history:
 logbook:
 recorder: {recorder}
 
+input_boolean:
+  water_heater:
+    name: Water heater
+
 automation: !include automations.yaml
 
 logger:

@@ -74,7 +74,9 @@ def _product(pricing: PricingInputs, product_id: str) -> Product:
 def _overridden(pricing: PricingInputs, data: Arguments) -> PricingInputs:
     terms = {switch: data[switch] for switch in _SWITCHES if switch in data}
     if CONF_PRODUCT in data:
-        pricing = pricing.with_product(_product(pricing, data[CONF_PRODUCT].strip()))
+        pricing = pricing.with_product(
+            _product(pricing, pricing.catalogue.id_of(data[CONF_PRODUCT]))
+        )
     if CONF_CONTRACT_START in data:
         signed = parse_date(data[CONF_CONTRACT_START], CONF_CONTRACT_START)
         terms |= {"signed": signed, "runs_out": True, "was_signed": True}

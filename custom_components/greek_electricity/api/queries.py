@@ -22,7 +22,7 @@ from ..base.calendar import (
     midnight,
 )
 from ..base.money import ZERO
-from ..base.notes import CannotPrice, distinct, estimate
+from ..base.notes import CannotPrice, Note, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
@@ -36,7 +36,7 @@ from ..insights.candidates import offered_products
 from ..insights.comparison import Comparison, compare, last_year_of
 from ..insights.device_cost import DeviceCost, price_device
 from ..insights.forecast_prices import forecast_of, marked, with_forecast
-from ..insights.history import past_bill
+from ..insights.history import is_billable
 from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
@@ -58,6 +58,7 @@ class PastBill(NamedTuple):
 
     bill: Bill | None
     has_earlier: bool  # there is usage before it
+    obstacles: list[Note]  # why its usage cannot be priced
 
 
 class Queries:
@@ -134,11 +135,19 @@ class Queries:
         for _ in range(periods_back):
             period = pricing.contract.cycle.before(period)
         usage = await self.async_usage(period.start, period.end)
-        bill = await self._hass.async_add_executor_job(past_bill, pricing, period, usage)
+        bill, obstacles = None, []
+        if is_billable(pricing, period, usage):
+            try:
+                bill = await self._hass.async_add_executor_job(
+                    calculate_bill, pricing, period, usage
+                )
+            except CannotPrice as error:
+                obstacles.append(error.reason)
         has_earlier = usage.is_unmetered(period) or (usage.start or period.start) < period.start
         return PastBill(
             self._with_notes(bill) if bill else None,
             has_earlier and _first_product_day(pricing) < period.first,
+            obstacles,
         )
 
     async def async_forecast(self) -> Mapping[Moment, ForecastHour]:

@@ -121,8 +121,14 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
 @async_response
 async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        bill, earlier = await queries_of(hass, supply).async_past_bill(message["periods_back"])
-        return {"bill": bill and bill_response(bill, wording), "has_earlier": earlier}
+        bill, earlier, obstacles = await queries_of(hass, supply).async_past_bill(
+            message["periods_back"]
+        )
+        return {
+            "bill": bill and bill_response(bill, wording),
+            "has_earlier": earlier,
+            "notes": wording.notes(obstacles),
+        }
 
     await _async_answer(hass, connection, message, answer)
 

@@ -58,6 +58,7 @@ class InvalidInput(ValueError):  # noqa: N818
     def __init__(self, key: str, field: str = "base", **details: object) -> None:
         super().__init__(key)
         self.key, self.field = key, field
+        self.figure = field  # It stays when `field` becomes the section around it.
         self.details = {name: str(value)[:255] for name, value in details.items()}
 
 

@@ -187,9 +187,19 @@ class Application:
         for segment, charge, _ in charged:
             if (kw := power.kw * charge.share) and charge.rate:
                 days = segment.span.elapsed_days(self.until)
-                amount = kw * charge.rate * days / Period.month_of(segment.span.first).days
+                in_month = Period.month_of(segment.span.first).days
+                amount = kw * charge.rate * days / in_month
                 self.ledger.add_line(
-                    Line(charge.key, amount, kw, "kW", charge.rate, None, (segment.month,))
+                    Line(
+                        charge.key,
+                        amount,
+                        kw,
+                        "kW",
+                        charge.rate,
+                        None,
+                        (segment.month,),
+                        (days, in_month),
+                    )
                 )
                 self.workings.on_volume.append((segment, charge.key, None, amount))
                 if not power.is_measured:

@@ -24,6 +24,7 @@ class Line(NamedTuple):
     rate: Decimal
     zone: Zone | None = None
     months: tuple[date, ...] = ()  # whose days it is for; none for a tax on the whole bill
+    time: tuple[Decimal, int] | None = None  # the days charged, and those that the rate is for
 
     @property
     def group(self) -> Group:
@@ -67,6 +68,7 @@ class Ledger:
                 charge.unit,
                 charge.rate,
                 months=tuple(self._months[charge]),
+                time=(days, charge.per_days),
             )
             for charge, days in self._days.items()
             if charge.rate

@@ -9,6 +9,7 @@ from functools import cached_property
 from ..base.calendar import add_months
 from ..base.money import ZERO
 from ..base.timeline import Dated, Timeline
+from ..base.typed_input import folded
 from .products import Colour, Product
 
 # A supplier that is missing from the register for longer than this sells nothing.
@@ -141,6 +142,17 @@ class Catalogue:
         """Return each supplier's green tariff, where a supply lands when its contract ends."""
         products = self.products.values()
         return {product.supplier: product for product in products if product.colour is Colour.GREEN}
+
+    def id_of(self, typed: str) -> str:
+        """Return the id of the one product that has a name, or else what was typed."""
+        if (typed := typed.strip()) in self.products:
+            return typed
+        named = [
+            product.id
+            for product in self.products.values()
+            if folded(typed) in map(folded, (product.title, product.name, *product.name.split("/")))
+        ]
+        return named[0] if len(named) == 1 else typed
 
     def is_on_sale(self, product: Product) -> bool:
         """Tell whether a product was on sale when its supplier's offers were last seen."""

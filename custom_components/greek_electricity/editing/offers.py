@@ -60,7 +60,7 @@ def async_sign(editor: Editor, day: date, product_id: str, offer_name: str | Non
 def with_advice(options: Values, typed: Values, catalogue: Catalogue) -> Values:
     """Return an entry's options with those that were typed. An empty one is removed."""
     given = parse_fields(typed, ADVICE_FIGURES)
-    if product_id := str(typed.get(CONF_COMPARE_WITH) or "").strip():
+    if product_id := catalogue.id_of(str(typed.get(CONF_COMPARE_WITH) or "")):
         if product_id not in catalogue.products:
             raise InvalidInput("unknown_product", CONF_COMPARE_WITH, product=product_id[:80])
         given[CONF_COMPARE_WITH] = product_id

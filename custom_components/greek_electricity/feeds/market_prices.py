@@ -36,7 +36,7 @@ from ..storage.price_cache import PriceCache
 _LOGGER = logging.getLogger(__name__)
 
 _FEED: Final[HassKey[PriceFeed]] = HassKey(f"{DOMAIN}_price_feed")
-_DEMO_VARIABLE: Final = "GREEK_ELECTRICITY_FEED_URL"
+DEMO_VARIABLE: Final = "GREEK_ELECTRICITY_FEED_URL"
 # Two years, the billing period they begin in, and the months that set its price.
 _KEPT: Final = timedelta(days=1000)
 _ENSURE_SECONDS: Final = 20
@@ -46,7 +46,7 @@ _TOKEN_CHECK_SECONDS: Final = 10
 @singleton(_FEED, async_=True)
 async def async_get_feed(hass: HomeAssistant) -> PriceFeed:
     """Return the shared feed, holding the cached prices."""
-    demo_url = os.environ.get(_DEMO_VARIABLE)
+    demo_url = os.environ.get(DEMO_VARIABLE)
     demo_origin = URL(demo_url).origin() if demo_url else None
     cache = PriceCache(hass, demo=demo_origin is not None)
     return PriceFeed(hass, cache, await cache.async_load(), demo_origin)

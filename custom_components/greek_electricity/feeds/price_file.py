@@ -5,6 +5,7 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime
 from hashlib import sha256
 import logging
+import os
 import re
 from typing import Any
 
@@ -23,6 +24,7 @@ from ..catalogue.loader import CatalogueError
 from ..catalogue.model import Catalogue
 from ..catalogue.price_file import BRANCH, FILE_NAME, read_price_file
 from ..storage.price_file_cache import CachedFile, PriceFileCache
+from .market_prices import DEMO_VARIABLE
 
 _LOGGER = logging.getLogger(__name__)
 _REPOSITORY = re.compile(r"https://github\.com/([\w-]+/[\w.-]+)", re.ASCII)
@@ -96,6 +98,7 @@ class PriceFileFeed:
         entries = self._hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         typed = [url for entry in entries if (url := entry.options.get(CONF_PRICES_URL))]
         link = async_get_loaded_integration(self._hass, DOMAIN).documentation
+        link = None if os.environ.get(DEMO_VARIABLE) else link  # The demo calls nobody.
         address = next(iter(typed), published_address(link)) if self._followers else None
         if address == self._address:
             return

@@ -1,8 +1,14 @@
 """Add devices whose cost is followed, or edit one."""
 
+from functools import cached_property
 from types import MappingProxyType
 
-from homeassistant.config_entries import ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.config_entries import (
+    ConfigEntry,
+    ConfigSubentry,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import (
     SelectOptionDict,
@@ -29,11 +35,19 @@ _OFFERED = "devices"
 class DeviceFlow(ConfigSubentryFlow):
     """Offers the energy dashboard's devices, and takes any other sensor."""
 
+    @cached_property
+    def _entry(self) -> ConfigEntry:
+        return self._get_entry()
+
+    @cached_property
+    def _device(self) -> ConfigSubentry:
+        return self._get_reconfigure_subentry()
+
     @property
     def _followed(self) -> set[str]:
         return {
             device.data[CONF_ENERGY]
-            for device in self._get_entry().get_subentries_of_type(DEVICE_SUBENTRY)
+            for device in self._entry.get_subentries_of_type(DEVICE_SUBENTRY)
         }
 
     async def async_step_user(self, user_input: Typed | None = None) -> SubentryFlowResult:
@@ -84,7 +98,7 @@ class DeviceFlow(ConfigSubentryFlow):
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Rename a device, or give it another sensor."""
-        device = self._get_reconfigure_subentry()
+        device = self._device
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
             title, source = parse_name(typed[CONF_NAME], CONF_NAME), typed[CONF_ENERGY]

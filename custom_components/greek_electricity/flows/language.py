@@ -12,10 +12,10 @@ from ..editing.editor import Editor, async_get_editor
 
 async def async_get_form_editor(hass: HomeAssistant, entry: ConfigEntry | None) -> Editor:
     """Return an editor whose lists and names are in the same language as the form around them."""
-    return await async_get_editor(hass, entry, await _async_viewer_language(hass))
+    return await async_get_editor(hass, entry, await async_viewer_language(hass))
 
 
-async def _async_viewer_language(hass: HomeAssistant) -> str | None:
+async def async_viewer_language(hass: HomeAssistant) -> str | None:
     """Choose as the frontend does: the profile's language, or else the browser's."""
     request = current_request.get()
     if request is None or KEY_HASS_USER not in request:

@@ -110,8 +110,9 @@ class SupplyOptionsFlow(
 
     async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Show and save the settings."""
-        editor = self._editor = await async_get_form_editor(self.hass, self.config_entry)
-        stored, today = editor.stored, clock.today()
+        if user_input is None:
+            self._editor = await async_get_form_editor(self.hass, self.config_entry)
+        editor, stored, today = self._editor, self._editor.stored, clock.today()
         self._catalogue_feed = await async_get_catalogue_feed(self.hass)
         if user_input is None:
             self._shown = shown_values(stored.timeline.in_force(today))

@@ -1,8 +1,14 @@
 """Add or edit a plan."""
 
+from types import MappingProxyType
 from typing import Any
 
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntryState,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
 from homeassistant.const import CONF_NAME, STATE_OFF
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import (
@@ -21,6 +27,7 @@ import probatio as vol
 from ..base.const import DOMAIN, PLAN_SUBENTRY
 from ..base.typed_input import InvalidInput, parse_name
 from ..contract.plans import PAUSE, RUN, WEEKDAYS, parse_run
+from ..contract.timeline import Values
 from ..runtime.load_modes import LOAD_DOMAINS, modes_of
 from .fields import Fields, figures
 from .step import Typed, async_form_step
@@ -42,13 +49,8 @@ class PlanFlow(ConfigSubentryFlow):
     _title: str
     _data: dict[str, Any]
     _modes: list[str]
-
-    @property
-    def _stored(self) -> Typed:
-        if self.source != SOURCE_RECONFIGURE:
-            return {}
-        subentry = self._get_reconfigure_subentry()
-        return {CONF_NAME: subentry.title, **subentry.data}
+    _stored: Values = MappingProxyType({})  # of the plan that is being edited
+    _follows_market = False
 
     async def async_step_user(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Ask for the kind of plan."""
@@ -56,10 +58,14 @@ class PlanFlow(ConfigSubentryFlow):
             return self.async_abort(
                 reason="too_many", description_placeholders={"highest": str(_MOST_PLANS)}
             )
+        self._look_at_supply()
         return self.async_show_menu(step_id="user", menu_options=[RUN, PAUSE])
 
     async def async_step_reconfigure(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Show the plan's own form."""
+        self._look_at_supply()
+        subentry = self._get_reconfigure_subentry()
+        self._stored = {CONF_NAME: subentry.title, **subentry.data}
         return await (
             self.async_step_run() if self._stored["kind"] == RUN else self.async_step_pause()
         )
@@ -77,10 +83,7 @@ class PlanFlow(ConfigSubentryFlow):
             vol.Optional("condition"): _CONDITION,
             **figures({"max_price": "€/kWh"}),
         }
-        supply = getattr(self._get_entry(), "runtime_data", None)
-        if self._stored.get("forecast") or (
-            supply and supply.snapshot.hourly.product.follows_market
-        ):
+        if self._follows_market or self._stored.get("forecast"):
             fields[vol.Required("forecast", default=False)] = BooleanSelector()
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
@@ -129,6 +132,10 @@ class PlanFlow(ConfigSubentryFlow):
             self, "mode", fields, user_input, async_submit, suggested=known
         )
 
+    def _look_at_supply(self) -> None:
+        if (entry := self._get_entry()).state is ConfigEntryState.LOADED:
+            self._follows_market = entry.runtime_data.snapshot.hourly.product.follows_market
+
     async def _async_take(self, typed: Typed, data: dict[str, Any]) -> SubentryFlowResult:
         self._title = parse_name(typed[CONF_NAME], CONF_NAME)
         self._data = data | {key: typed[key] for key in ("load", "condition") if key in typed}
@@ -148,9 +155,9 @@ class PlanFlow(ConfigSubentryFlow):
         )
 
     def _finish(self, mode: str | None) -> SubentryFlowResult:
-        data = self._data | ({"mode": mode} if mode else {})
+        entry, data = self._get_entry(), self._data | ({"mode": mode} if mode else {})
         if self.source != SOURCE_RECONFIGURE:
             return self.async_create_entry(title=self._title, data=data)
         return self.async_update_and_abort(
-            self._get_entry(), self._get_reconfigure_subentry(), title=self._title, data=data
+            entry, self._get_reconfigure_subentry(), title=self._title, data=data
         )

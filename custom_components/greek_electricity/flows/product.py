@@ -1,6 +1,7 @@
 """The choice of a product."""
 
 from datetime import date
+from typing import Any
 
 from homeassistant.helpers.selector import (
     SelectOptionDict,
@@ -22,6 +23,21 @@ from .fields import Fields
 
 _DOTS = {Colour.GREEN: "🟢", Colour.YELLOW: "🟡", Colour.ORANGE: "🟠", Colour.BLUE: "🔵"}
 _USUAL_TERM = 12
+
+
+class _ProductSelector(SelectSelector):
+    """Takes any text, as only such a list can be searched. The form refuses an unknown product."""
+
+    def __init__(self, options: list[SelectOptionDict], catalogue: Catalogue) -> None:
+        super().__init__(
+            SelectSelectorConfig(
+                options=options, mode=SelectSelectorMode.DROPDOWN, custom_value=True
+            )
+        )
+        self._catalogue = catalogue
+
+    def __call__(self, data: Any) -> str:
+        return self._catalogue.id_of(super().__call__(data))
 
 
 def can_be_on(product: Product, today: date) -> bool:
@@ -67,10 +83,7 @@ def _product_selector(
         for product_id, colour in CUSTOM_COLOURS.items()
         if with_custom
     ]
-    # Only a list that takes any text can be searched. An unknown product is refused by name.
-    return SelectSelector(
-        SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN, custom_value=True)
-    )
+    return _ProductSelector(options, catalogue)
 
 
 def product_field(editor: Editor, chosen: str | None) -> Fields:
@@ -81,8 +94,8 @@ def product_field(editor: Editor, chosen: str | None) -> Fields:
     return {key: _product_selector(catalogue, editor.wording, clock.today(), with_past=with_past)}
 
 
-def listed_products(editor: Editor) -> SelectSelector:
-    """Return a choice among the catalogue's products that a household can be on."""
+def listed_products(editor: Editor, *, with_past: bool = False) -> SelectSelector:
+    """Return a choice among the catalogue's products that a household can be on, or has been."""
     return _product_selector(
-        editor.catalogue, editor.wording, clock.today(), with_past=False, with_custom=False
+        editor.catalogue, editor.wording, clock.today(), with_past=with_past, with_custom=False
     )

@@ -13,7 +13,6 @@ import probatio as vol
 
 from ..base.calendar import ONE_DAY
 from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, CONF_SOLAR_SCHEME, DOMAIN
-from ..base.statistic_ids import cost_statistic_id, energy_statistic_id, export_statistic_id
 from ..base.typed_input import InvalidInput
 from ..billing.typed_months import ProductMonth
 from ..contract.edits import Edit
@@ -21,8 +20,6 @@ from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
 from ..editing.editor import Editor
-from ..recorder.dashboard import async_get_dashboard
-from ..runtime.on_dashboard import statistics_of
 from ..runtime.supply import SupplyEntry
 from .fields import Fields
 from .language import async_get_form_editor
@@ -85,35 +82,6 @@ class SupplyRepair(RepairsFlow):
             suggested=self._suggested(),
             placeholders=PAGE_LINKS | ((issue and issue.translation_placeholders) or {}),
         )
-
-
-class DashboardRepair(SupplyRepair):
-    """Attach the cost statistic to the energy dashboard."""
-
-    def _fields(self) -> Fields:
-        return DECLINE_FIELD
-
-    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        entry, dashboard = self._entry, await async_get_dashboard(self.hass)
-        inputs = entry.runtime_data.snapshot.inputs
-        await dashboard.async_attach(statistics_of(self.hass, entry.entry_id, inputs))
-        return self.async_create_entry(data={})
-
-
-class AddToDashboardRepair(DashboardRepair):
-    """Make the supply's own kWh and cost the energy dashboard's grid source."""
-
-    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        entry_id, dashboard = self._entry.entry_id, await async_get_dashboard(self.hass)
-        if dashboard.import_meters:
-            return self.async_abort(reason="has_grid")
-        has_export = self._entry.runtime_data.snapshot.usage.exported is not None
-        await dashboard.async_add_grid(
-            energy_statistic_id(entry_id),
-            export_statistic_id(entry_id) if has_export else None,
-            cost_statistic_id(entry_id),
-        )
-        return await super()._async_fix(typed)
 
 
 class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlowResult, str]):

@@ -3,11 +3,16 @@
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from typing import Any
 
-from homeassistant.data_entry_flow import FlowHandler, FlowResult
+from homeassistant.config_entries import UnknownEntry, UnknownSubEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
+from homeassistant.helpers.translation import async_get_translations
 import probatio as vol
 
+from ..base.const import DOMAIN
 from ..base.typed_input import InvalidInput
 from .fields import Fields
+from .language import async_viewer_language
 
 type Typed = dict[str, Any]
 
@@ -24,16 +29,18 @@ async def async_form_step[R: FlowResult[Any, Any]](
     retired: Collection[str] = (),
 ) -> R:
     """Run one step of a flow. `retired` fields are still taken, but no longer shown."""
-    errors, details = {}, {}
+    errors, details = {}, {"problem": ""}
     if typed is not None:
         try:
             return await submit(typed)
+        except UnknownEntry, UnknownSubEntry:
+            return flow.async_abort(reason="deleted")
         except InvalidInput as error:
             # An error on a field that this form lacks would be shown nowhere.
-            errors, details = (
-                {error.field if error.field in (*fields, *retired) else "base": error.key},
-                error.details,
-            )
+            errors = {error.field if error.field in (*fields, *retired) else "base": error.key}
+            details = {**error.details, "problem": await _async_heading(flow.hass, error)}
+            if isinstance(closed := fields.get(error.field), section):
+                fields = fields | {error.field: section(closed.schema, {"collapsed": False})}
     shown = flow.add_suggested_values_to_schema(
         vol.Schema(fields), suggested if typed is None else typed
     )
@@ -43,3 +50,20 @@ async def async_form_step[R: FlowResult[Any, Any]](
         errors=errors,
         description_placeholders={**(placeholders or {}), **details},
     )
+
+
+async def _async_heading(hass: HomeAssistant, error: InvalidInput) -> str:
+    """Name the refused field at the top of a long form, as a phone has the field off its screen."""
+    language = (
+        "el"
+        if (await async_viewer_language(hass) or hass.config.language).startswith("el")
+        else "en"
+    )
+    for category in ("config", "options", "config_subentries"):
+        texts = await async_get_translations(hass, language, category, {DOMAIN})
+        for key, label in texts.items():
+            if key.endswith(f".data.{error.figure}"):
+                texts = await async_get_translations(hass, language, "exceptions", {DOMAIN})
+                heading = texts[f"component.{DOMAIN}.exceptions.check_field.message"]
+                return f"⚠️ **{heading.format(label=label)}**\n\n"
+    return ""

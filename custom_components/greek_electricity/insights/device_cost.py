@@ -69,7 +69,7 @@ class MeanPrices:
             return ZERO
         imported = supply.hours.get(hour, ZERO)
         own_use = supply.own_use.hours.get(hour, ZERO) if supply.own_use else ZERO
-        # Without a production meter, the device itself shows that the home used more than it bought.
+        # Without a production meter, the device shows that the home used more than it bought.
         return kwh - kwh * imported / max(imported + own_use, imported, kwh)
 
 
@@ -94,7 +94,7 @@ def _without(supply: Usage, device: DeviceHours, *, has_panels: bool) -> Usage:
     exported = dict(supply.exported.hours) if supply.exported and has_panels else None
     for hour in filter(supply.knows, device):
         bought = imported.get(hour, ZERO)
-        # kWh that were spread evenly can be fewer than the device's, and their other hours have the rest.
+        # An evenly spread hour can have fewer kWh than the device. Its neighbours have the rest.
         taken = (
             device[hour]
             if hour in supply.estimated and exported is None

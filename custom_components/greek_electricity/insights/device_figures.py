@@ -1,7 +1,7 @@
 """What each of a supply's devices has cost in the running period."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -58,7 +58,7 @@ class DevicePricing:
         """Work a device's figures out. Its extra cost stands for the hour, as it takes a bill."""
         known = self._known.get(source)
         if known and known.use.hours is use.hours and known.use.runs.last is use.runs.last:
-            return known
+            return replace(known, use=use)
         if use.end is None:
             return DeviceFigures(use=use, notes=(estimate("usage_none"),))
         snapshot, kwh = self.snapshot, sum(use.hours.values(), ZERO)

@@ -16,19 +16,14 @@ def is_billable(pricing: PricingInputs, period: Period, usage: Usage) -> bool:
     return first_day <= period.last and usage.touches(period)
 
 
-def past_bill(pricing: PricingInputs, period: Period, usage: Usage) -> Bill | None:
-    """Return a period's bill, if it is billable and its prices are known."""
-    try:
-        return (
-            calculate_bill(pricing, period, usage) if is_billable(pricing, period, usage) else None
-        )
-    except CannotPrice:
-        return None
-
-
 def past_costs(
     pricing: PricingInputs, period: Period, usage: Usage
 ) -> tuple[Bill | None, dict[int, Decimal]]:
     """Return a period's bill and hourly costs, where it can be priced."""
-    bill = past_bill(pricing, period, usage)
-    return bill, hourly_costs(bill, usage) if bill else {}
+    if not is_billable(pricing, period, usage):
+        return None, {}
+    try:
+        bill = calculate_bill(pricing, period, usage)
+    except CannotPrice:
+        return None, {}
+    return bill, hourly_costs(bill, usage)

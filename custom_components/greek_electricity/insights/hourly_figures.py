@@ -23,7 +23,7 @@ from .solar import banked_kwh_price, export_prices
 from .spikes import is_above
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class HourlyFigures:
     """What changes on the hour, or when prices arrive."""
 

@@ -88,6 +88,7 @@ def _hours(hourly: HourlyFigures, day: date) -> list[Json]:
         {
             **hour_response(price.start),
             "price": number(price.total),
+            "expected_price": number(hourly.expected.get(price.start, price).total),
             "market_price": None if price.market is None else number(price.market),
             "zone": price.zone.value,
             "spike": price.market is not None and price.market > hourly.spike_threshold,

@@ -136,6 +136,7 @@ def _line_response(line: Line, wording: Wording) -> Json:
         "unit": line.unit,
         "rate": number(line.rate),
         **({"zone": line.zone.value} if line.zone else {}),
+        **({"days": number(line.time[0]), "rate_days": line.time[1]} if line.time else {}),
     }
 
 

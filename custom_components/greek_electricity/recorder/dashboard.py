@@ -66,18 +66,21 @@ class Dashboard:
         own = (grid for grid in self._grids if grid.get("stat_energy_from") in owners)
         return [meter for grid in own if (meter := grid.get("stat_energy_to"))]
 
-    async def async_add_grid(self, imported: str, exported: str | None, cost: str) -> None:
+    async def async_add_grid(self, imported: str, exported: str | None) -> None:
         """Add a grid source, or complete one that so far has only a power sensor."""
         bare = next((grid for grid in self._grids if not grid.get("stat_energy_from")), None)
         grid: dict[str, Any] = {"type": "grid", "cost_adjustment_day": 0, **(bare or {})}
-        grid |= {"stat_energy_from": imported, "stat_cost": cost}
-        grid |= {"entity_energy_price": None, "number_energy_price": None}
+        grid["stat_energy_from"] = imported
         grid["stat_energy_to"] = grid.get("stat_energy_to") or exported
         others = [source for source in self._sources if source is not bare]
         preferences = self.manager.data or self.manager.default_preferences()
         await self.manager.async_update(
             {**preferences, "energy_sources": [GRID_SOURCE_SCHEMA(grid), *others]}
         )
+
+    def has(self, supply: SupplyStatistics) -> bool:
+        """Tell whether one of a supply's meters is a grid source."""
+        return not set(supply.imported).isdisjoint(self.import_meters)
 
     def needs_cost(self, supply: SupplyStatistics) -> bool:
         """Tell whether a supply is on the dashboard without its cost, or with a second one."""

@@ -5,7 +5,7 @@ from decimal import Decimal
 import logging
 from typing import Any, NamedTuple
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, callback
 
@@ -112,6 +112,10 @@ class Alerts:
 
     async def _async_fire(self, alerts: list[Alert], supply: str) -> None:
         async with self._in_order:
+            if self._entry.state is ConfigEntryState.SETUP_IN_PROGRESS:
+                # An automation that answers with one of our actions needs the supply loaded.
+                async with self._entry.setup_lock:
+                    pass
             # Stored first, so that a crash cannot repeat them.
             await self._async_save()
             for event, data in alerts:

@@ -8,7 +8,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
-from ..base.calendar import Moment, add_months, day_of_checks, hour_of
+from ..base.calendar import HOUR, Moment, add_months, day_of_checks, hour_of
 from ..base.const import CONF_ENERGY, DEVICE_SUBENTRY, DOMAIN
 from ..feeds.devices import DeviceFeed
 from ..feeds.supply import SupplyFeeds
@@ -116,7 +116,7 @@ class Devices:
                 self._lacking_prices = inputs.market
             self._history_grounds |= grounds
             self._daily_grounds = daily if len(devices) == len(self.all) else self._daily_grounds
-            self._written_until |= dict.fromkeys(grounds, hour_of(inputs.now))
+            self._written_until |= dict.fromkeys(grounds, hour_of(inputs.now) - HOUR)
         if self._pricing is None:
             return
         period, hour = (

@@ -21,7 +21,7 @@ from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
 from .issue import Issue
 from .meter_issues import meter_issues
-from .on_dashboard import statistics_of
+from .on_dashboard import can_be_added, is_left_out, statistics_of
 from .plans import Plans
 from .solar_issues import solar_issues
 
@@ -149,12 +149,10 @@ class Issues:
     def _no_cost(self, inputs: SupplyInputs) -> Issue | None:
         if self._dashboard.needs_cost(statistics_of(self._hass, self._entry_id, inputs)):
             return Issue("energy_dashboard", is_fixable=True)
-        if (
-            inputs.works_out_energy
-            and inputs.metering.usage.end
-            and not self._dashboard.import_meters
-        ):
+        if can_be_added(inputs, self._dashboard):
             return Issue("add_to_dashboard", is_fixable=True)
+        if is_left_out(self._hass, self._entry_id, inputs, self._dashboard):
+            return Issue("not_on_dashboard", {"sensors": ", ".join(self._dashboard.import_meters)})
         return None
 
     def _shared_meter(self, inputs: SupplyInputs) -> Issue | None:

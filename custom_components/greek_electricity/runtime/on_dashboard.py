@@ -2,6 +2,7 @@
 
 from homeassistant.core import HomeAssistant
 
+from ..base.const import DOMAIN
 from ..base.statistic_ids import (
     compensation_statistic_id,
     cost_statistic_id,
@@ -9,7 +10,7 @@ from ..base.statistic_ids import (
     export_statistic_id,
 )
 from ..insights.inputs import SupplyInputs
-from ..recorder.dashboard import SupplyStatistics
+from ..recorder.dashboard import Dashboard, SupplyStatistics
 from ..storage.other_supplies import sensors_in_use
 
 
@@ -24,3 +25,25 @@ def statistics_of(hass: HomeAssistant, entry_id: str, inputs: SupplyInputs) -> S
         cost_statistic_id(entry_id),
         compensation_statistic_id(entry_id) if inputs.settings.contract.schemes else None,
     )
+
+
+def can_be_added(inputs: SupplyInputs, dashboard: Dashboard) -> bool:
+    """Tell whether to offer a supply as a grid source.
+
+    Beside another grid source it could count the home twice. A home that has never set the
+    dashboard up is asked only if it has kWh that no sensor shows.
+    """
+    if dashboard.import_meters or inputs.metering.usage.end is None:
+        return False
+    return inputs.works_out_energy or dashboard.manager.data is not None
+
+
+def is_left_out(
+    hass: HomeAssistant, entry_id: str, inputs: SupplyInputs, dashboard: Dashboard
+) -> bool:
+    """Tell whether the dashboard's grid sources are sensors that no supply is billed on."""
+    meters, taken = dashboard.import_meters, sensors_in_use(hass, entry_id)
+    is_for_another = any(meter in taken or meter.startswith(f"{DOMAIN}:") for meter in meters)
+    if not meters or is_for_another or inputs.metering.usage.end is None:
+        return False
+    return not dashboard.has(statistics_of(hass, entry_id, inputs))

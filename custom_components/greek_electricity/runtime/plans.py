@@ -73,7 +73,10 @@ class Plans:
     def async_update(self, snapshot: Snapshot) -> None:
         """Revise the plans if the hour, the prices or their settings are new."""
         self._snapshot = snapshot
-        grounds = (id(snapshot.hourly), [(plan, plan.subentry.data) for plan in self.all])
+        grounds = (
+            snapshot.hourly,
+            [(plan, plan.subentry.title, plan.subentry.data) for plan in self.all],
+        )
         if self._plans and grounds != self._grounds:
             self._grounds = grounds
             self._async_wake()

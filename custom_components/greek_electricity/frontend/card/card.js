@@ -9,17 +9,27 @@ import { SupplyLink } from "./link.js";
 import { checkSettings, settingsForm } from "./settings.js";
 import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
-import { billedProducts, billView } from "./views/bill.js";
 import { failure, loading } from "./views/common.js";
-import { backBar, header, pickedTab, tabs, withoutSupply } from "./views/frame.js";
+import {
+  backBar,
+  billedProducts,
+  header,
+  pickedTab,
+  tabs,
+  withoutSupply,
+} from "./views/frame.js";
+import { nowView } from "./views/now.js";
 import { pricesView } from "./views/prices.js";
 
 /** @type {Partial<Record<ViewName, (context: Context) => Child[]>>} */
-const VIEWS = { prices: pricesView, bill: billView };
+const VIEWS = { now: nowView, prices: pricesView };
 // The other views are fetched when they are first opened.
 const FETCHED = {
+  bill: async () => (await import("./views/bill.js")).billView,
   compare: async () => (await import("./views/compare.js")).compareView,
   solar: async () => (await import("./views/solar.js")).solarView,
+  loads: async () => (await import("./views/loads.js")).loadsView,
+  week: async () => (await import("./views/week.js")).weekView,
   meter: async () => (await import("./views/meter.js")).meterView,
   bills: async () => (await import("./views/bills.js")).billsView,
 };
@@ -41,9 +51,10 @@ export class GreekElectricityCard extends HTMLElement {
   #picked;
   /** @type {Choices} */
   #choices = {
-    view: "prices",
+    view: "now",
     hour: null,
     periodsBack: 0,
+    openGroups: ["supply"],
     prices: "year_ahead",
     option: null,
     colour: "",
@@ -197,6 +208,7 @@ export class GreekElectricityCard extends HTMLElement {
       },
       ask: (command, fields) => link.ask(command, fields),
       act: (action, data) => link.act(action, data),
+      toggle: (control) => link.toggle(control),
       canEdit: this.#hass?.user?.is_admin ?? false,
       retry: () => link.open(),
     };

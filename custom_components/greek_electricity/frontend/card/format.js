@@ -45,6 +45,7 @@ export function formatFor({ language, number_format, time_format }) {
   const typed = numbers({ useGrouping: false, ...decimals(0, 6) });
   const time = dates(clock);
   const day = dates({ day: "numeric", month: "short" });
+  const month = dates({ month: "short" });
   const weekday = dates({ weekday: "short", day: "numeric", month: "short" });
   const fullDay = dates({ day: "numeric", month: "short", year: "numeric" });
   const moment = dates({ day: "numeric", month: "short", ...clock, minute: "2-digit" });
@@ -58,6 +59,7 @@ export function formatFor({ language, number_format, time_format }) {
     tick: numbers(decimals(2)),
     rate: numbers(decimals(2, 5)),
     quantity: numbers(decimals(0, 1)),
+    exact: numbers(decimals(0, 3)),
     whole: numbers(decimals(0)),
     percent: numbers({ style: "percent", ...decimals(0, 2) }),
     signedPercent: numbers({
@@ -74,6 +76,7 @@ export function formatFor({ language, number_format, time_format }) {
       `${time.format(start)}–${time.format(end)}`,
     day: (/** @type {string} */ date) =>
       day.format(Date.parse(date)).replace(" ", "\u00a0"),
+    month: (/** @type {string} */ date) => month.format(Date.parse(date)),
     weekday: (/** @type {string} */ date) => weekday.format(Date.parse(date)),
     moment: (/** @type {string} */ iso) => moment.format(Date.parse(iso)),
     period: (/** @type {string} */ first, /** @type {string} */ last) =>

@@ -1,6 +1,6 @@
 // Follows one supply over Home Assistant's websocket, through restarts and reloads.
 
-/** @import {Answer, Connection, Status, Supply} from "./types.js" */
+/** @import {Answer, Connection, Status, Supply, Switch} from "./types.js" */
 import { hourOf } from "./calendar.js";
 
 /** @typedef {Answer & {isOutdated?: boolean}} KeptAnswer */
@@ -128,6 +128,16 @@ export class SupplyLink {
       ...this.#message("action"),
       action,
       data,
+    });
+  }
+
+  /** @param {Switch} control */
+  toggle({ entity_id, on }) {
+    return this.#connection.sendMessagePromise({
+      type: "call_service",
+      domain: "switch",
+      service: on ? "turn_off" : "turn_on",
+      target: { entity_id },
     });
   }
 

@@ -14,7 +14,8 @@ if (!customElements.get(TAG)) {
   const host = /** @type {Window & {customCards?: object[]}} */ (window);
   (host.customCards ??= []).push({
     type: TAG,
-    name: "Greek Electricity",
+    // The picker searches the name, and people look for it in Greek whatever their profile.
+    name: "Greek Electricity (ρεύμα, ΔΕΗ)",
     preview: true,
     getEntitySuggestion: suggestionFor,
     get description() {

@@ -6,8 +6,15 @@ import { textsFor } from "./translations/index.js";
 export const TAG = "greek-electricity-card";
 
 /** @type {ViewName[]} Those that have a tab. */
-export const VIEW_NAMES = ["prices", "bill", "solar", "compare"];
-const VIEW_SETTINGS = /** @type {const} */ (["all", ...VIEW_NAMES, "meter", "bills"]);
+export const VIEW_NAMES = ["now", "bill", "solar", "loads", "compare"];
+const VIEW_SETTINGS = /** @type {const} */ ([
+  "all",
+  "prices",
+  "week",
+  ...VIEW_NAMES.slice(1),
+  "meter",
+  "bills",
+]);
 
 // Home Assistant calls both functions before it hands the card the viewer's profile.
 const pageTexts = () => textsFor(document.documentElement.lang);

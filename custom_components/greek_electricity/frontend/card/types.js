@@ -17,7 +17,7 @@
  * @property {Record<string, {platform: string, device_id: string} | undefined>} entities
  * @property {Record<string, {primary_config_entry: string} | undefined>} devices
  *
- * @typedef {"prices" | "bill" | "solar" | "compare" | "meter" | "bills"} ViewName
+ * @typedef {"now" | "prices" | "week" | "bill" | "solar" | "loads" | "compare" | "meter" | "bills"} ViewName
  * @typedef {{entry_id?: string, view?: ViewName | "all", title?: string}} Config
  * @typedef {{entry_id: string, title: string, has_meter: boolean}} Supply
  */
@@ -27,6 +27,7 @@
  * @property {string} start
  * @property {string} end
  * @property {number} price
+ * @property {number} expected_price At the tiers that the period is heading for.
  * @property {number | null} market_price
  * @property {"normal" | "reduced"} zone
  * @property {boolean} spike
@@ -38,7 +39,7 @@
 
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
- * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, zone?: "normal" | "reduced"}} Line
+ * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, months: string[], days?: number, rate_days?: number, zone?: "normal" | "reduced"}} Line
  * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[], solar: SolarAccount | null}} Bill
  * @typedef {{export_kwh: number | null, own_use_kwh: number | null, netted_kwh: number, banked_kwh: number | null, credit: number}} SolarAccount
  * @typedef {{kwh: number, value: number | null, clears_on: string | null, warning: string | null}} Bank
@@ -56,6 +57,11 @@
  */
 
 /**
+ * @typedef {{entity_id: string, on: boolean}} Switch
+ * @typedef {{name: string, kind: "run" | "pause", on: boolean, cost: number | null, saving: number | null, estimated: boolean, periods: {start: string, end: string}[], notes: string[], run_now: Switch | null, skip: Switch | null}} Plan
+ * @typedef {{name: string, kwh: number | null, cost_today: number | null, period_cost: number | null, extra_cost: number | null, last_run: {kwh: number, cost: number | null, end: string} | null, estimated: boolean, notes: string[]}} Device
+ * @typedef {{start: string, price: number, forecast?: true, low: number, high: number}} ForecastHour
+ *
  * @typedef {object} Status
  * @property {true} loaded
  * @property {string} title
@@ -66,8 +72,10 @@
  * @property {boolean} has_meter
  * @property {number} open_questions
  * @property {Solar | null} solar
- * @property {{knows_its_use: boolean, exit_fee: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
+ * @property {{knows_its_use: boolean, exit_fee: number, saving_threshold: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
  * @property {boolean} has_bills
+ * @property {Plan[]} plans
+ * @property {Device[]} devices
  * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
  * @property {boolean} demo
  * @property {string} now
@@ -118,6 +126,7 @@
  * @property {ViewName} view
  * @property {number | null} hour The start of the hour being looked at.
  * @property {number} periodsBack
+ * @property {Group[]} openGroups Of a bill.
  * @property {"year_ahead" | "historical" | "current"} prices
  * @property {string | null} option The row of the year ahead that is open.
  * @property {string} colour With `supplier`, its filter.
@@ -141,6 +150,7 @@
  * @property {(change: Partial<Choices>, focus?: string) => void} choose
  * @property {(command: string, fields: object) => Answer} ask
  * @property {(action: string, data: object) => Promise<any>} act
+ * @property {(control: Switch) => Promise<unknown>} toggle
  * @property {boolean} canEdit
  * @property {() => void} retry
  */

@@ -81,12 +81,17 @@ export const COMMON = css`
   .tabs {
     display: flex;
     margin: 4px -16px 0;
-    padding: 0 16px;
+    padding: 0 8px;
+    overflow-x: auto;
+    scrollbar-width: none;
+    white-space: nowrap;
     border-bottom: 1px solid var(--rule);
   }
   .tabs button {
     flex: auto;
     height: 44px;
+    padding: 0 4px;
+    outline-offset: -2px;
     border-bottom: 2px solid transparent;
     color: var(--muted);
     font-weight: 500;
@@ -172,6 +177,24 @@ export const COMMON = css`
     color: var(--accent-text);
     font-weight: 500;
     text-decoration: none;
+  }
+  .leads {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 8px;
+    width: 100%;
+    min-height: 36px;
+    text-align: start;
+  }
+  .leads::after {
+    content: "›" / "";
+    color: var(--muted);
+    font-size: 1.5em;
+  }
+  .advice {
+    padding-top: 8px;
+    border-top: 1px solid var(--rule);
   }
   .notes {
     display: grid;

@@ -92,7 +92,6 @@ export const PRICES = css`
     border-radius: 4px;
     color: var(--primary-text-color);
     font-weight: 500;
-    translate: -50%;
   }
   .picked .flag {
     z-index: 2;
@@ -146,6 +145,24 @@ export const PRICES = css`
   .legend b {
     color: var(--primary-text-color);
     white-space: nowrap;
+  }
+
+  .forecast {
+    display: flex;
+    align-items: flex-end;
+    gap: 2px;
+    height: 36px;
+    margin: 4px 0;
+  }
+  .forecast div {
+    flex: 1;
+    min-height: 2px;
+    border: 1px dashed var(--accent);
+    border-radius: 3px 3px 0 0;
+  }
+  .forecast .cheapest {
+    border-color: var(--success-color);
+    background: color-mix(in srgb, var(--success-color) 35%, transparent);
   }
 
   .stack {

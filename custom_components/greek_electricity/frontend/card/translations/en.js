@@ -6,7 +6,10 @@ export const en = {
   description: "Hourly prices, your bill so far, and what other products would cost.",
   views: {
     all: "All, with tabs",
+    now: "Now",
     prices: "Prices",
+    week: "The week ahead",
+    loads: "Devices",
     bill: "Bill",
     solar: "Solar",
     compare: "Compare",
@@ -31,6 +34,22 @@ export const en = {
     "Type your meter's readings, or add a sensor with Reconfigure in the supply's menu.",
   /** @type {Sentence} */
   pricingHistory: (share) => `Pricing your history: ${share}`,
+  now: {
+    bill: "Your bill so far:",
+    enterBill: "Enter a bill or a reading to see what you pay",
+    questions: "Your meter showed kWh that may not be real. Please have a look.",
+    /** @type {Sentence} */
+    heading: (total) => `It is heading for about ${total}.`,
+    /** @type {Sentence} */
+    tier: (kwh, cost) =>
+      `Stay under ${kwh} kWh a day to save about ${cost} on this bill.`,
+    /** @type {Sentence} */
+    offer: (product, saving) => `${product} could save you about ${saving} a year.`,
+    /** @type {Sentence} */
+    spike: (hours) => `Avoid heavy use at ${hours}, when the price spikes.`,
+    /** @type {Sentence} */
+    cheap: (hours) => `Run heavy loads at ${hours}, when the price is lowest.`,
+  },
   prices: {
     now: "Now",
     nextHour: "Next hour",
@@ -38,6 +57,12 @@ export const en = {
     tomorrow: "Tomorrow",
     tomorrowLater:
       "Tomorrow's prices are not out yet. They usually come at about 14:00.",
+    tomorrowMissing:
+      "Tomorrow's prices are missing. They appear as soon as a source has them.",
+    flat: "All hours cost the same on your product.",
+    /** @type {Sentence} */
+    expected: (price) =>
+      `At the tier that this period is heading for, it is ${price}. Plans go by that.`,
     cheapest: "Cheapest",
     spike: "Price spike",
     marketSpike: "Market spike (not in your price)",
@@ -94,7 +119,7 @@ export const en = {
     nextMonthRange: (low, high) =>
       `A forecast, likely between ${low} and ${high}. The supplier's promotion is not known yet.`,
     /** @type {Sentence} */
-    days: (count) => (count === "1" ? "1 day" : `${count} days`),
+    days: (count) => `${count} days`,
     /** @type {Sentence} */
     exported: (kwh) => `You exported ${kwh} kWh.`,
     /** @type {Sentence} */

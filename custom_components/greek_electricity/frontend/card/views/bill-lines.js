@@ -8,7 +8,14 @@ const GROUPS = ["supply", "regulated", "taxes", "third_party"];
 
 /** @param {Context} context @param {Bill} bill */
 export function billLines(context, bill) {
-  const { texts, format } = context;
+  const { texts, format, choices, choose } = context;
+  /** @param {Group} group @param {boolean} isOpen */
+  const remember = (group, isOpen) =>
+    choose({
+      openGroups: GROUPS.filter((each) =>
+        each === group ? isOpen : choices.openGroups.includes(each),
+      ),
+    });
   return h(
     "div.paper",
     {},
@@ -18,7 +25,10 @@ export function billLines(context, bill) {
         lines.length > 0 &&
         h(
           "details",
-          { open: group === "supply" || undefined },
+          {
+            open: choices.openGroups.includes(group) || undefined,
+            ontoggle: (event) => remember(group, event.target.open),
+          },
           h(
             "summary.row",
             {},
@@ -60,6 +70,7 @@ function charge(context, key, lines) {
   const hasZones =
     lines.some(({ zone }) => zone === "reduced") &&
     lines.some(({ zone }) => zone === "normal");
+  const hasMonths = new Set(lines.map(({ months }) => months.join())).size > 1;
   return h(
     "div.charge",
     {},
@@ -73,6 +84,7 @@ function charge(context, key, lines) {
       h(
         "p.muted.small",
         {},
+        hasMonths && `${line.months.map(format.month).join(", ")}: `,
         hasZones && line.zone && `${texts.bill.zones[line.zone]}: `,
         working(context, line),
         lines.length > 1 && ` = ${format.money(line.amount)}`,
@@ -82,15 +94,15 @@ function charge(context, key, lines) {
 }
 
 /** @param {Context} context @param {Line} line */
-function working({ texts: { bill }, format }, { key, quantity, unit, rate }) {
-  if (typeof quantity !== "number") return undefined;
-  const amount = format.quantity(quantity);
-  if (unit === "EUR") {
-    return `${format.money(quantity)}${rate ? ` × ${format.percent(rate)}` : ""}`;
-  }
-  const measured = unit === "days" ? bill.days(amount) : `${amount} ${unit}`;
-  if (typeof rate !== "number") return measured;
-  const yearly = key === "broadcast_fee" || unit === "kVA" || unit === "m²";
-  const per = yearly ? bill.year : unit === "days" ? bill.month : unit;
-  return `${measured} × ${format.rate(rate)} €/${per}`;
+function working(
+  { texts: { bill }, format },
+  { quantity, unit, rate, days, rate_days },
+) {
+  if (typeof quantity !== "number" || typeof rate !== "number") return undefined;
+  if (unit === "EUR") return `${format.money(quantity)} × ${format.percent(rate)}`;
+  const measured = unit !== "days" && `${format.exact(quantity)} ${unit} × `;
+  if (days === undefined || !rate_days)
+    return `${measured}${format.rate(rate)} €/${unit}`;
+  const per = rate_days > 31 ? bill.year : bill.month;
+  return `${measured || ""}${format.rate(rate)} €/${per} × ${bill.days(`${format.exact(days)}/${rate_days}`)}`;
 }

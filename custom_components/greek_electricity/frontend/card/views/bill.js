@@ -30,16 +30,6 @@ export function billView(context) {
   ];
 }
 
-/** The products of the bill on show, which need not be today's. @param {Context} context */
-export function billedProducts({ status, choices, ask }) {
-  /** @type {Bill | null | undefined} */
-  const bill = choices.periodsBack
-    ? ask("bill", { periods_back: choices.periodsBack }).value?.bill
-    : status.bill;
-  if (!bill) return choices.periodsBack ? "" : status.product_name;
-  return bill.products.map(({ name }) => name).join(" → ");
-}
-
 /** @param {Context} context */
 function runningPeriod(context) {
   const { status, texts, format } = context;
@@ -66,13 +56,16 @@ function runningPeriod(context) {
 function earlierPeriod(context) {
   const { texts, format, choices } = context;
   const answer = context.ask("bill", { periods_back: choices.periodsBack });
-  /** @type {{bill?: Bill | null, has_earlier?: boolean}} */
-  const { bill, has_earlier = false } = answer.value ?? {};
+  /** @type {{bill?: Bill | null, has_earlier?: boolean, notes?: string[]}} */
+  const { bill, has_earlier = false, notes: obstacles = [] } = answer.value ?? {};
   const waiting = pending(context, answer);
   if (waiting || !bill) {
     return [
       navigation(context, texts.bill.earlierPeriod, has_earlier),
-      waiting || empty(texts.bill.noUsage),
+      waiting ||
+        (obstacles.length
+          ? empty(texts.bill.noBill, obstacles.join(" "))
+          : empty(texts.bill.noUsage)),
     ];
   }
   return [

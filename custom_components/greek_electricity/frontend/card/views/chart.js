@@ -12,7 +12,7 @@ const HOURS_BETWEEN_LABELS = 6;
 
 /** @typedef {ReturnType<typeof scaleFor>} Scale */
 
-/** A scale that holds zero and all these prices. @param {Hour[]} hours */
+/** A scale that holds zero and all these prices. @param {{price: number}[]} hours */
 export function scaleFor(hours) {
   const prices = hours.map(({ price }) => price);
   const low = Math.min(0, ...prices);
@@ -117,7 +117,7 @@ function column(context, { start, hour }, scale, now) {
   const [zero, top] = [0, hour?.price ?? 0].map(scale.share);
   const flag =
     start === choices.hour && hour
-      ? format.price(hour.price)
+      ? `${format.time(start)} · ${format.price(hour.price)}`
       : start === now && texts.prices.now;
   const symbol = kinds.findLast((kind) => kind !== "reduced");
   return h(
@@ -136,11 +136,14 @@ function column(context, { start, hour }, scale, now) {
       },
       symbol && h("i.mark", { class: symbol }),
     ),
-    flag && h("span.flag", {}, flag),
+    flag && h("span.flag", { style: `translate: -${percent(flagShift(start))}` }, flag),
     athensHour(start) % HOURS_BETWEEN_LABELS === 0 &&
       h("span.label", {}, format.time(start)),
   );
 }
+
+/** A flag leans inwards, so that it stays on the card. @param {number} start */
+const flagShift = (start) => (athensHour(start) + 0.5) / 24;
 
 /** What a screen reader says of an hour. @param {Context} context @param {Slot} slot */
 function spoken(context, { start, hour }) {

@@ -1,6 +1,6 @@
 // What surrounds a view: the heading, the tabs, and the states without a supply.
 
-/** @import {Config, Context, Status, ViewName} from "../types.js" */
+/** @import {Bill, Config, Context, Status, ViewName} from "../types.js" */
 /** @import {SupplyLink} from "../link.js" */
 import { h } from "../dom.js";
 import { VIEW_NAMES } from "../settings.js";
@@ -54,8 +54,10 @@ function supplyPicker({ supplies = [], entryId, status }, texts, follow) {
 }
 
 /** The tabs that apply to a home. @param {Status} status */
-const tabsOf = (status) =>
-  VIEW_NAMES.filter((view) => view !== "solar" || status.solar);
+function tabsOf({ solar, plans, devices }) {
+  const applies = { solar: Boolean(solar), loads: plans.length + devices.length > 0 };
+  return VIEW_NAMES.filter((view) => Reflect.get(applies, view) ?? true);
+}
 
 /** @param {Context} context */
 export const pickedTab = ({ status, choices }) =>
@@ -118,4 +120,14 @@ export function withoutSupply(link, texts, isStarting) {
     return empty(texts.notLoaded, texts.notLoadedAdvice, settingsLink(texts));
   }
   return error ? failure(texts, error.message, () => link.open()) : loading(texts);
+}
+
+/** The products of the bill on show, which need not be today's. @param {Context} context */
+export function billedProducts({ status, choices, ask }) {
+  /** @type {Bill | null | undefined} */
+  const bill = choices.periodsBack
+    ? ask("bill", { periods_back: choices.periodsBack }).value?.bill
+    : status.bill;
+  if (!bill) return choices.periodsBack ? "" : status.product_name;
+  return bill.products.map(({ name }) => name).join(" → ");
 }

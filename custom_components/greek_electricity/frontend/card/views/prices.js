@@ -1,13 +1,14 @@
 // The prices view: now, today, tomorrow, and the parts of one hour's price.
 
-/** @import {Context, Hour, Slot} from "../types.js" */
+/** @import {Context, Hour, Slot, Status} from "../types.js" */
 /** @import {Scale} from "./chart.js" */
-import { HOUR, dayAfter, hourOf, runsOf, slotsOf } from "../calendar.js";
+import { HOUR, athensHour, dayAfter, hourOf, runsOf, slotsOf } from "../calendar.js";
 import { h } from "../dom.js";
 import { chart, marksFor, scaleFor } from "./chart.js";
-import { empty, notes, sources } from "./common.js";
+import { empty, notes, sources, viewLink } from "./common.js";
 
 const PARTS = /** @type {const} */ (["supply", "regulated", "taxes"]);
+const PRICES_LATE_FROM = 15;
 
 /** @param {Context} context */
 export function pricesView(context) {
@@ -26,18 +27,40 @@ export function pricesView(context) {
   const slots = [...today, ...tomorrow];
   const now = slots.findIndex(({ start }) => start === hourOf(status.now));
   const picked = slots.find(({ start }) => start === choices.hour) ?? slots[now];
-  const scale = scaleFor([...status.today, ...status.tomorrow]);
   const pickedDay = today.includes(picked) ? texts.prices.today : texts.prices.tomorrow;
   return [
     headline(context, slots[now], slots[now + 1]),
-    day(context, texts.prices.today, date, today, scale),
-    knowsTomorrow
-      ? day(context, texts.prices.tomorrow, dayAfter(date), tomorrow, scale)
-      : h("p.muted", {}, texts.prices.tomorrowLater),
+    ...(isFlat(status)
+      ? [h("p", {}, texts.prices.flat)]
+      : days(context, date, today, tomorrow)),
     parts(context, pickedDay, picked),
     h("p.muted.small", {}, texts.prices.footnote),
     sources(status.price_source ? [status.price_source] : []),
     notes(status.price_notes, status.price_estimated ? texts.whyEstimated : undefined),
+  ];
+}
+
+/** @param {Status} status */
+const isFlat = ({ follows_market, dual_zone, today, tomorrow }) =>
+  !follows_market &&
+  !dual_zone &&
+  new Set([...today, ...tomorrow].map((hour) => hour.expected_price)).size === 1;
+
+/** @param {Context} context @param {string} date @param {Slot[]} today @param {Slot[]} tomorrow */
+function days(context, date, today, tomorrow) {
+  const { status, texts } = context;
+  const scale = scaleFor([...status.today, ...status.tomorrow]);
+  const isLate = athensHour(Date.parse(status.now)) >= PRICES_LATE_FROM;
+  return [
+    day(context, texts.prices.today, date, today, scale),
+    status.tomorrow.length > 1
+      ? day(context, texts.prices.tomorrow, dayAfter(date), tomorrow, scale)
+      : h(
+          "p.muted",
+          {},
+          isLate ? texts.prices.tomorrowMissing : texts.prices.tomorrowLater,
+        ),
+    status.follows_market && h("div.buttons", {}, viewLink(context, "week")),
   ];
 }
 
@@ -135,7 +158,10 @@ function parts(context, dayName, { start, hour }) {
 }
 
 /** @param {Context} context @param {Hour} hour */
-function partRows({ texts, format }, { parts: amounts, market_price }) {
+function partRows(
+  { texts, format },
+  { parts: amounts, market_price, price, expected_price },
+) {
   return [
     h(
       "div.stack",
@@ -152,6 +178,8 @@ function partRows({ texts, format }, { parts: amounts, market_price }) {
         h("span", {}, format.price(amounts[part])),
       ),
     ),
+    format.price(expected_price) !== format.price(price) &&
+      h("p.muted.small", {}, texts.prices.expected(format.price(expected_price))),
     market_price !== null &&
       h(
         "div.row.muted",

@@ -1,0 +1,128 @@
+"""The repairs that put a supply on the energy dashboard."""
+
+from datetime import date
+
+from homeassistant.components.repairs import RepairsFlowResult
+from homeassistant.helpers.selector import DateSelector
+import probatio as vol
+
+from ..base.calendar import athens_day
+from ..base.const import CONF_CONTRACT_START, CONF_EFFECTIVE_FROM, CONF_PRODUCT
+from ..base.statistic_ids import energy_statistic_id
+from ..base.typed_input import InvalidInput, parse_date
+from ..contract.edits import Edit
+from ..contract.timeline import OPENING
+from ..host import clock
+from ..recorder.checks import async_first_hour
+from ..recorder.dashboard import Dashboard, SupplyStatistics, async_get_dashboard
+from ..runtime.on_dashboard import can_be_added, statistics_of
+from .fields import Fields
+from .product import listed_products
+from .repairs import DECLINE_FIELD, SupplyRepair
+from .step import Typed, async_form_step
+
+
+class DashboardRepair(SupplyRepair):
+    """Attach the cost statistic to the energy dashboard."""
+
+    _history_from: date
+
+    @property
+    def _statistics(self) -> SupplyStatistics:
+        inputs = self._entry.runtime_data.snapshot.inputs
+        return statistics_of(self.hass, self._entry.entry_id, inputs)
+
+    def _fields(self) -> Fields:
+        return DECLINE_FIELD
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        """Ask first about any months that would be left without a cost."""
+        pricing, meters = (
+            self._entry.runtime_data.feeds.pricing,
+            self._entry.runtime_data.feeds.settings.meters,
+        )
+        starts = [
+            await async_first_hour(self.hass, name, clock.now()) for name in meters.sets[0].sources
+        ]
+        self._history_from = athens_day(min(filter(None, starts), default=clock.now()))
+        product = pricing.product_of(pricing.contract.history[0])
+        if self._history_from < product.first_day > pricing.catalogue.default_product.first_day:
+            return await self.async_step_earlier()
+        return await self._async_finish()
+
+    async def async_step_earlier(self, user_input: Typed | None = None) -> RepairsFlowResult:
+        """Ask what the home had before a product that is newer than its meter's history."""
+        editor = self._editor
+        opening = editor.stored.timeline.in_force(OPENING).values
+        product = editor.catalogue.products[opening[CONF_PRODUCT]]
+
+        async def async_submit(typed: Typed) -> RepairsFlowResult:
+            if earlier := typed.get(CONF_PRODUCT):
+                self._insert_before(
+                    earlier, parse_date(typed[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
+                )
+            return await self._async_finish()
+
+        first_day = opening[CONF_CONTRACT_START] or product.first_day.isoformat()
+        fields = {
+            vol.Optional(CONF_PRODUCT): listed_products(editor, with_past=True),
+            vol.Required(CONF_EFFECTIVE_FROM, default=first_day): DateSelector(),
+        }
+        names = {
+            "current": product.title,
+            "launched": editor.wording.detail(product.first_day),
+            "history": editor.wording.detail(self._history_from),
+        }
+        return await async_form_step(
+            self, "earlier", fields, user_input, async_submit, placeholders=names
+        )
+
+    def _insert_before(self, earlier: str, day: date) -> None:
+        """Make the opening product a change from a day, and another the opening one."""
+        editor, timeline = self._editor, self._editor.stored.timeline
+        if earlier not in editor.catalogue.products:
+            raise InvalidInput("unknown_product", CONF_PRODUCT, product=earlier[:80])
+        if timeline.in_force(day).set_on[CONF_PRODUCT] != OPENING:
+            raise InvalidInput("day_has_contract", CONF_EFFECTIVE_FROM)
+        values = timeline.in_force(day).values
+        moved = editor.checked(
+            Edit(
+                day,
+                {key: values[key] for key in (CONF_PRODUCT, CONF_CONTRACT_START) if values[key]},
+            )
+        )
+        editor.async_save_timeline(
+            Edit(OPENING, {CONF_PRODUCT: earlier, CONF_CONTRACT_START: None}).applied_to(moved)
+        )
+
+    async def _async_finish(self) -> RepairsFlowResult:
+        if not self._is_ready:
+            return self.async_abort(reason="not_loaded")
+        dashboard = await async_get_dashboard(self.hass)
+        await self._async_add_source(dashboard)
+        if not dashboard.has(self._statistics):
+            return self.async_abort(reason="no_grid")
+        await dashboard.async_attach(self._statistics)
+        return self.async_create_entry(data={})
+
+    async def _async_add_source(self, dashboard: Dashboard) -> None:
+        """Add nothing, as the supply's meter is there."""
+
+
+class AddToDashboardRepair(DashboardRepair):
+    """Make the supply's meters, or its own kWh, a grid source of the energy dashboard."""
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        inputs = self._entry.runtime_data.snapshot.inputs
+        if not can_be_added(inputs, await async_get_dashboard(self.hass)):
+            return self.async_abort(reason="has_grid")
+        return await super()._async_fix(typed)
+
+    async def _async_add_source(self, dashboard: Dashboard) -> None:
+        inputs, supply = self._entry.runtime_data.snapshot.inputs, self._statistics
+        own = [energy_statistic_id(self._entry.entry_id)]
+        for index, source in enumerate(
+            own if inputs.works_out_energy else inputs.settings.meters.latest
+        ):
+            exported = supply.exported[index] if index < len(supply.exported) else None
+            await dashboard.async_add_grid(source, exported)
