@@ -10,7 +10,14 @@ from .energy_dashboard import show_this_month, total_cost
 from .visitor import DESKTOP, PHONE, STICKING_OUT
 
 DEVICES = {"phone": PHONE, "desktop": DESKTOP}
-VIEWS = {"prices": ".chart", "bill": ".paper", "compare": ".offers"}
+VIEWS = {
+    "now": ".parts",
+    "bill": ".paper",
+    "solar": ".flows",
+    "loads": ".item",
+    "compare": ".options",
+}
+PRODUCTS = {"Home": "Dynamic", "Grandparents": "Γ1", "Cottage": "4All"}
 
 
 @pytest.fixture
@@ -28,8 +35,11 @@ def save(picture, path):
 
 
 async def each_view(card):
-    for index, (view, content) in enumerate(VIEWS.items()):
-        await card.get_by_role("tab").nth(index).click()
+    await expect(card.get_by_role("tab").first).to_be_visible()
+    for view, content in VIEWS.items():
+        if not await card.locator(f"#tab-{view}").count():
+            continue
+        await card.locator(f"#tab-{view}").click()
         await expect(card.locator(content).first).to_be_visible()
         yield view
 
@@ -40,8 +50,9 @@ async def test_views_fit(show_card, home, folder, language, device):
     viewport = {**DEVICES[device]["viewport"], "height": 1400}
     card = await show_card({}, language=language, device=DEVICES[device], viewport=viewport)
 
-    for supply in ("Home", "Grandparents"):
+    for supply, product in PRODUCTS.items():
         await card.get_by_role("combobox").select_option(label=supply)
+        await expect(card.locator("header p")).to_contain_text(product)
         async for view in each_view(card):
             assert await card.evaluate(STICKING_OUT) == []
             for theme in ("dark", "light") if folder else ():

@@ -17,6 +17,7 @@ def hours(first_utc, prices):
         {
             "start": (first + timedelta(hours=index)).astimezone(ATHENS).isoformat(),
             "price": price,
+            "expected_price": price,
             "market_price": None,
             "zone": "normal",
             "spike": price > 0.4,
@@ -89,7 +90,7 @@ async def test_a_days_first_and_last_hour_fit_a_phone(show_altered, hour):
     await expect(card.locator(".flag")).to_have_text("Τώρα")
     assert await card.evaluate(STICKING_OUT) == []
     await card.locator(".hour").nth(hour).tap()
-    await expect(card.locator(".flag")).to_have_text("0,500")
+    await expect(card.locator(".flag")).to_have_text(f"{hour:02}:00 · 0,500")
     assert await card.evaluate(STICKING_OUT) == []
 
 
@@ -97,6 +98,15 @@ async def test_a_days_first_and_last_hour_fit_a_phone(show_altered, hour):
     ("view", "changes", "text"),
     [
         ("prices", {"today": [], "tomorrow": []}, "No prices yet"),
+        (
+            "prices",
+            {
+                "now": "2027-01-15T19:10:00+02:00",
+                "today": hours("2027-01-14T22:00", [0.2] * 24),
+                "tomorrow": [],
+            },
+            "Tomorrow's prices are missing",
+        ),
         ("bill", {"bill": None, "no_bill_notes": ["It ended."]}, "It ended."),
         ("bill", {"history": {"done": 40, "total": 100}}, "Pricing your history: 40%"),
     ],
@@ -116,4 +126,4 @@ async def test_a_failure_names_its_cause_and_can_be_retried(show_altered, comman
     relay.failing.clear()
     await card.page.keyboard.press("Enter")
 
-    await expect(card.locator(".offers")).to_be_visible()
+    await expect(card.locator(".options").first).to_be_visible()

@@ -28,7 +28,8 @@ async def test_one_form_gives_prices(visit, show_card, added_entries):
     card = await show_card({"entry_id": entry_id})
     await expect(card.locator("header")).to_contain_text("myHome4All")
     await expect(card.locator(".figure")).to_contain_text("0.")
-    await card.get_by_role("tab", name="Bill").click()
+    await expect(card.get_by_text("All hours cost the same")).to_be_visible()
+    await card.get_by_role("button", name="Enter a bill or a reading").click()
     await expect(card.get_by_text("This needs your usage")).to_be_visible()
 
 
@@ -55,10 +56,10 @@ async def test_the_card_is_picked_and_edited(visit, dashboard, client, grandpare
 
     await page.get_by_role("button", name="Add card").first.click()
     await page.get_by_role("tab", name="By card").click()
-    await page.get_by_placeholder("Search cards").last.fill("Greek Electricity")
+    await page.get_by_placeholder("Search cards").last.fill("ρεύμα")
     await page.locator("hui-card-picker .card", has_text="Greek Electricity").first.click()
     editor = page.locator("hui-dialog-edit-card")
-    await expect(editor.locator(CARD_TAG).get_by_role("tab")).to_have_count(3)
+    await expect(editor.locator(CARD_TAG).get_by_role("tab")).to_have_count(4)
     await editor.get_by_role("button", name="Supply").click()
     await page.locator("ha-picker-combo-box").get_by_text("Grandparents").click()
     await editor.get_by_role("radio", name="Bill", exact=True).click()
@@ -77,7 +78,10 @@ async def test_the_card_is_picked_and_edited(visit, dashboard, client, grandpare
 async def test_an_automation_is_built_in_the_editor(visit, client):
     page = await visit("/config/automation/edit/new")
 
-    for kind, name in (("trigger", "Price spike started"), ("condition", "Zone is")):
+    for kind, name in (
+        ("trigger", "Price spike started"),
+        ("condition", "Zone is night (reduced) or normal"),
+    ):
         await page.get_by_role("button", name=f"Add {kind}").click()
         dialog = page.locator("add-automation-element-dialog")
         await dialog.get_by_role("textbox").fill(name)

@@ -35,4 +35,4 @@ async def test_the_solar_tab_shows_the_flows_and_warns_of_a_lost_bank(show_card,
 
 async def test_a_home_without_panels_has_no_solar_tab(show_card, home):
     card = await show_card({"entry_id": home})
-    await expect(card.get_by_role("tab")).to_have_text(["Prices", "Bill", "Compare"])
+    await expect(card.get_by_role("tab")).to_have_text(["Now", "Bill", "Devices", "Compare"])

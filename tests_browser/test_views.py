@@ -1,4 +1,4 @@
-"""The card's three views, held against the sensors and actions of the same supply."""
+"""The card's views, held against the sensors and actions of the same supply."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -81,6 +81,8 @@ async def test_earlier_bills_go_back_to_the_first(show_card, client, grandparent
     card = await show_card({"entry_id": grandparents, "view": "bill"})
     earlier = card.get_by_role("button", name="Previous period")
 
+    await card.locator(".paper summary").nth(1).click()
+    await expect(card.locator(".paper details[open]")).to_have_count(2)
     await earlier.click()
 
     async def shows_the_previous_bill():
@@ -89,6 +91,7 @@ async def test_earlier_bills_go_back_to_the_first(show_card, client, grandparent
         )
 
     await eventually(shows_the_previous_bill)
+    await expect(card.locator(".paper details[open]")).to_have_count(2)
     periods = {await card.locator(".periods h3").inner_text()}
     while await earlier.is_enabled():
         await earlier.click()
@@ -100,6 +103,7 @@ async def test_earlier_bills_go_back_to_the_first(show_card, client, grandparent
 
 async def test_the_comparison_is_the_actions(show_card, client, grandparents):
     card = await show_card({"entry_id": grandparents, "view": "compare"})
+    await card.get_by_role("button", name="Prices of the time").click()
     await card.get_by_role("button", name="Show all").click()
 
     for prices, button in (("historical", "Prices of the time"), ("current", "Today's prices")):
@@ -121,26 +125,31 @@ async def test_the_comparison_is_the_actions(show_card, client, grandparents):
 async def test_the_keyboard_reaches_everything(show_card, home):
     card = await show_card({"entry_id": home})
     keyboard = card.page.keyboard
-    await card.get_by_role("tab", name="Prices").focus()
+    await card.get_by_role("tab", name="Now").focus()
 
-    for key in ("Tab", "Home", "ArrowRight"):
-        await keyboard.press(key)
     today = card.get_by_role("slider", name="Today")
+    await expect(card.locator("button.leads")).to_have_count(2)
+    for key in ("Tab", "Tab", "Tab", "Home", "ArrowRight"):
+        await keyboard.press(key)
     await expect(today).to_be_focused()
     await expect(today).to_have_attribute(
         "aria-valuetext", re.compile(r"^01:00–02:00, \d\.\d{3} €/kWh")
     )
     await expect(card.locator(".parts h3")).to_have_text("Today 01:00–02:00")
 
-    for key in ("Shift+Tab", "ArrowRight"):
+    for key in ("Shift+Tab", "Shift+Tab", "Shift+Tab", "ArrowRight"):
         await keyboard.press(key)
     await expect(card.get_by_role("tab", name="Bill")).to_be_focused()
+    await expect(card.locator(".paper")).to_be_visible()
     for key in ("Tab", "Enter"):
         await keyboard.press(key)
     await expect(card.locator(".headline")).to_contain_text("Total")
     await expect(card.get_by_role("button", name="Previous period")).to_be_focused()
 
-    for key in ("Shift+Tab", "End", "Tab", "Tab", "Space"):
+    for key in ("Shift+Tab", "End"):
+        await keyboard.press(key)
+    await expect(card.get_by_role("button", pressed=True)).to_have_text("Year ahead")
+    for key in ("Tab", "Tab", "Tab", "Space"):
         await keyboard.press(key)
     await expect(card.get_by_role("button", pressed=True)).to_have_text("Today's prices")
 

@@ -7,7 +7,7 @@ from tools.demo.household import CARD, DASHBOARD
 from tools.harness.client import PASSWORD, USERNAME
 
 DESKTOP = {"viewport": {"width": 1440, "height": 1000}}
-PHONE = {"viewport": {"width": 360, "height": 780}, "has_touch": True, "is_mobile": True}
+PHONE = {"viewport": {"width": 320, "height": 780}, "has_touch": True, "is_mobile": True}
 CARD_TAG = CARD.removeprefix("custom:")
 CHROMIUM_ARGUMENTS = ["--disable-quic", "--disable-gpu"]
 # Home Assistant's own: other integrations' icons, and the card picker's samples.

@@ -59,6 +59,7 @@ class Server:
         self._command += ["--config", str(folder)]
         if not install_requirements:
             self._command.append("--skip-pip")
+        self._expected = list(EXPECTED_WARNINGS)
         self._process: asyncio.subprocess.Process | None = None
 
     async def start(self) -> None:
@@ -110,13 +111,17 @@ class Server:
             return ""
         return self._output.read_text(encoding="utf-8", errors="replace")
 
+    def forgive(self, *warnings: str) -> None:
+        """Expect the warnings that contain some words."""
+        self._expected += warnings
+
     def complaints(self) -> list[str]:
         """Return the warnings and errors in the log, blocking calls among them."""
         return [
             record.strip()
             for record in LOG_RECORD.split(self.log())
             if COMPLAINT.match(record)
-            and not any(expected in record for expected in EXPECTED_WARNINGS)
+            and not any(expected in record for expected in self._expected)
         ]
 
     async def _answers(self) -> bool:

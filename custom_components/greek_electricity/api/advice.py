@@ -24,6 +24,7 @@ from ..editing.editor import async_get_editor
 from ..editing.offers import async_add_offer, async_sign, offers_without, with_advice
 from ..feeds.year_ahead import Given
 from ..host import clock
+from ..insights.best_offers import BestOffers
 from ..present.advice import (
     advice_settings_response,
     comparison_response,
@@ -58,9 +59,12 @@ async def _compare_products(hass: HomeAssistant, supply: Supply, data: Arguments
     if prices == "year_ahead":
         for key in data.keys() & {"start", "end"}:
             raise InvalidInput("year_has_no_dates", key)
-        return year_ahead_response(
-            await queries.async_year_ahead(Given(offers, **figures)), supply.wording
-        )
+        year = await queries.async_year_ahead(Given(offers, **figures))
+        if not offers and not figures:
+            # It has fetched last year's market prices, which the sensor's figure may have lacked.
+            supply.feeds.best_offers = BestOffers.of(year)
+            supply.coordinator.async_wake()
+        return year_ahead_response(year, supply.wording)
     for key in figures:
         raise InvalidInput("only_for_year_ahead", key)
     span = None

@@ -17,7 +17,7 @@ const en = {
   /** @type {Sentence} */
   cost: (amount) => `About ${amount}.`,
   /** @type {Sentence} */
-  saving: (amount) => `That is ${amount} less than starting at once.`,
+  saving: (amount) => `That is ${amount} less than starting as early as allowed.`,
   /** @type {Sentence} */
   today: (amount) => `Today ${amount}.`,
   /** @type {Sentence} */
@@ -45,7 +45,8 @@ const el = {
   weekAdvice:
     "Πρόβλεψη από παλαιότερες τιμές, που δεν ξέρει τον καιρό. Η πραγματική τιμή αγοράς πέφτει στο εύρος της περίπου οκτώ στις δέκα φορές.",
   cost: (amount) => `Περίπου ${amount}.`,
-  saving: (amount) => `Είναι ${amount} λιγότερα από ό,τι αν άρχιζε αμέσως.`,
+  saving: (amount) =>
+    `Είναι ${amount} λιγότερα από ό,τι αν άρχιζε το νωρίτερο που επιτρέπεται.`,
   today: (amount) => `Σήμερα ${amount}.`,
   extra: (amount) => `Επιπλέον κόστος ${amount}.`,
   lastRun: (time, kwh, amount) =>
