@@ -94,7 +94,7 @@ def main() -> None:
     write_zip(path, manifest_text)
     print(f"{path}: version {manifest['version']}, {path.stat().st_size // 1000} kB")
     if "documentation" not in manifest:
-        print("Its manifest has no links. See docs/releasing.md.")
+        print("Its manifest has no links. See docs/developers/releasing.md.")
 
 
 if __name__ == "__main__":
