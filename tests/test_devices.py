@@ -188,6 +188,15 @@ async def test_the_cheapest_hours_between_times_of_day(house, now, window, start
         assert await house.refusal("find_cheapest_hours", **data) == refusal
 
 
+async def test_the_night_after_the_clocks_go_forward_is_not_skipped(house):
+    await house.begin("2027-03-28 22:30")
+    await house.add(energy=())
+    found = await house.call(
+        "find_cheapest_hours", duration="1:00", earliest="22:00", latest="07:00"
+    )
+    assert found["periods"][0]["start"][:16] == "2027-03-28T22:30"
+
+
 async def test_the_week_ahead_is_marked_and_reaches_no_bill(house):
     house.exchange.usual = lambda moment: 300 if moment // 3600 % 24 == 17 else 100
     await house.begin("2027-01-12 15:00")

@@ -174,14 +174,93 @@ async def test_a_refused_command_is_tried_again_and_then_reported(house):
     assert (plan.attributes["minutes_done"], house.issues()) == (60, {})
 
 
-async def test_a_command_that_takes_effect_late_is_still_undone(house):
+async def test_a_load_that_obeys_without_showing_it_is_still_turned_off(house):
+    await evening(house, "2027-01-16 03:00")
+    load, sent = Load(house), []
+    house.hass.bus.async_listen("call_service", lambda event: sent.append(event.data["service"]))
+    load.refusals = 1000
+    await (await add_plan(house, load=HEATER)).delete()
+    assert sent == ["turn_on", "turn_off"]
+
+
+@pytest.mark.parametrize(
+    "reports",
+    [{"08": "off", "20": "on"}, {"08": "off", "30": None, "40": "off"}],
+    ids=["stale", "trips"],
+)
+async def test_a_load_that_falls_straight_back_gets_one_more_try(house, reports):
     await evening(house, "2027-01-16 03:00")
     load = Load(house)
-    load.refusals = 1
-    plan = await add_plan(house, load=HEATER)
-    await plan.press("skip")
-    load.by_hand("on")  # as the radio message arrives after all
+    await add_plan(house, load=HEATER)
+    for second, report in reports.items():
+        await go_to(house, f"03:00:{second}")
+        load.by_hand(report or load.mode)
+        await house.settle()
+    await go_to(house, "03:01:30", "05:30", "05:31")
+    assert (load.mode, load.commands) == ("off", 2)
+
+
+async def test_a_load_that_is_turned_off_in_a_pause_stays_off(house):
+    house.exchange.set("2027-01-16 00:00", 200)
+    await evening(house, "2027-01-16 00:10")
+    load = Load(house, mode="on")
+    await add_plan(house, kind="pause", load=HEATER)
+    await house.hass.services.async_call("fan", "turn_off", {"entity_id": HEATER}, True)
+    await go_to(house, "01:00")
+    assert load.mode == "off"
+
+
+async def test_a_load_that_is_paired_again_is_still_restored(house):
+    await evening(house, "2027-01-16 03:00")
+    registry = er.async_get(house.hass)
+    registry.async_get_or_create("fan", "test", "1", suggested_object_id="heater")
+    load = Load(house)
+    await add_plan(house, load=HEATER)
+    registry.async_remove(HEATER)
     await house.settle()
+    load.connect(True)
+    await go_to(house, "05:00")
+    assert load.mode == "off"
+
+
+async def test_run_now_ends_with_its_amount(house):
+    await evening(house, "2027-01-15 20:30")
+    load = Load(house)
+    plan = await add_plan(house, load=HEATER)
+    await plan.press("run_now")
+    await go_to(house, "2027-01-15 22:30")
+    assert (load.mode, plan.periods) == ("off", ["16 03:00 04:30"])
+
+
+async def test_a_skip_and_a_run_keep_their_day_when_the_deadline_moves(house):
+    await evening(house, "2027-01-16 03:00")
+    plan = await add_plan(house, earliest=None)
+    await go_to(house, "05:00", "06:00")
+    await plan.press("deadline", "set_value", "time", time="23:00")
+    assert (plan.attributes["minutes_done"], plan.periods) == (120, ["16 23:00 01:00"])
+    await plan.press("skip")  # Today's is done, so this is tomorrow's.
+    await go_to(house, "2027-01-16 23:00")
+    assert (plan.state("active", "binary_sensor").state, plan.state("skip", "switch").state) == (
+        "off",
+        "on",
+    )
+    await go_to(house, "2027-01-17 12:00")
+    await plan.press("deadline", "set_value", "time", time="11:00")
+    assert plan.state("skip", "switch").state == "off"
+
+
+async def test_a_window_that_the_spring_takes_away_and_a_fault_stop_no_other_plan(
+    house, monkeypatch
+):
+    house.expected_log = ("Heater cannot be planned",)
+    await house.begin("2027-03-28 00:00")
+    await house.add(energy=())
+    load = Load(house)
+    assert (await add_plan(house, hours="0,5", earliest="03:30", latest="04:30")).periods == []
+    await add_plan(house, load=HEATER)
+    assert load.mode == "on"
+    monkeypatch.setattr("custom_components.greek_electricity.runtime.plan.revise_run", None)
+    await go_to(house, "2027-03-28 01:00")
     assert load.mode == "off"
 
 
@@ -204,7 +283,8 @@ async def test_a_person_wins_also_after_a_restart(house, hass_storage):
     ("down", "up", "found", "runs"),
     [
         ("02:50", "04:45", "off", [("04:45", "06:45")]),
-        ("03:30", "04:00", "on", [("03:00", "05:00")]),
+        ("03:30", "03:35", "on", [("03:00", "05:00")]),
+        ("03:30", "04:00", "on", [("03:00", "05:30")]),
         ("03:30", "04:00", "off", [("03:00", "04:00"), ("04:00", "05:30")]),
         ("03:30", "09:00", "on", [("03:00", "09:00:20")]),
     ],
@@ -219,7 +299,8 @@ async def test_a_power_cut(house, hass_storage, down, up, found, runs):
     load.by_hand(found)
     await house.start()
     await go_to(house, *(end for _, end in runs if end > up), "09:00:20")
-    assert (load.times_in(), house.issues()) == ([span(*run) for run in runs], {})
+    assert load.times_in() == [span(*run) for run in runs]
+    assert set(house.issues()) == ({"plan_missed"} if up > "07:00" else set())
 
 
 async def test_a_window_that_was_missed_is_reported(house):
@@ -304,7 +385,7 @@ async def test_a_pause_beats_a_run_and_the_load_ends_as_both_found_it(house):
     await go_to(house, "00:00", "01:00", "02:00", "03:00", "04:00", "07:00")
     assert load.times_in() == [
         (at("2027-01-15 23:00"), at("2027-01-16 00:00")),
-        span("02:00", "03:00"),
+        span("03:00", "04:00"),
     ]
 
 
@@ -325,6 +406,8 @@ async def test_a_water_heater_is_switched_by_its_mode_or_refused(house):
     [
         ({"hours": "14", "earliest": "18:00"}, {"hours": "does_not_fit"}),
         ({"hours": "49", "earliest": None, "days": ["mon", "wed"]}, {"hours": "does_not_fit"}),
+        ({"hours": "1,30"}, {"hours": "hours_or_minutes"}),
+        ({"hours": "9:01"}, {"hours": "does_not_fit"}),
         ({"kwh": "20"}, {"hours": "hours_or_kwh"}),
         ({"power_kw": "4.000"}, {"power_kw": "ambiguous_number"}),
         ({"power_kw": "4 kWh"}, {"power_kw": "wrong_unit"}),

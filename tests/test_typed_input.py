@@ -77,6 +77,7 @@ def test_one_day_typed_many_ways(typed):
         (Quantity(60, unit=Unit.MONTHS), "12 μήνες", 12),
         (KWH, "12 500", 12500),
         (KWH, "12 50", "space_in_number"),
+        (KWH, "1,5 2", "space_in_number"),
         (KWH, "35%", "wrong_unit"),
         (KWH, "€35", "wrong_unit"),
         (PERCENT, "0,11 €/kWh", "wrong_unit"),
@@ -95,4 +96,6 @@ def test_a_unit_must_be_the_fields_own(kind, typed, result):
 
 def test_a_time_with_one_digit_for_the_hour():
     assert parse_time("11/5/2026 7:00", "at").isoformat() == "2026-05-11T07:00:00+03:00"
+    with pytest.raises(InvalidInput, match="not_a_date"):
+        parse_time("1/4/2026 19:00-21:00", "at")
     assert [is_bare_date(text) for text in ("11 May 2026", "11 May 2026, 7:00")] == [True, False]

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
@@ -18,7 +18,6 @@ from .feeds.market_prices import async_get_feed, async_remove_cache
 from .feeds.supply import SupplyFeeds
 from .frontend import async_register_card
 from .host.wording import async_get_wording
-from .insights.snapshot import Snapshot
 from .recorder.dashboard import async_get_dashboard
 from .runtime.alerts import Alerts
 from .runtime.blueprints import async_install_blueprints
@@ -29,6 +28,7 @@ from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
 from .runtime.offer_watch import OfferWatch
 from .runtime.plans import Plans
+from .runtime.platforms import PLAN_PLATFORMS, PLATFORMS, async_load_plan_platforms
 from .runtime.renames import async_follow_renames
 from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
@@ -38,9 +38,6 @@ from .storage.journal import Journal
 from .storage.plan_store import async_get_plan_store
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
-PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
-# A home without a plan does not load these.
-PLAN_PLATFORMS = (Platform.CALENDAR, Platform.NUMBER, Platform.SWITCH, Platform.TIME)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -91,18 +88,11 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     )
     plans = Plans(hass, entry, await async_get_switchboard(hass))
     devices = Devices(hass, entry, feeds, wording)
-    platforms = PLATFORMS + (PLAN_PLATFORMS if plans.all else ())
-    entry.runtime_data = Supply(
-        entry, coordinator, feeds, journal, history, plans, devices, wording, platforms
-    )
+    platforms = [*PLATFORMS, *(PLAN_PLATFORMS if plans.all else ())]
+    supply = Supply(entry, coordinator, feeds, journal, history, plans, devices, wording, platforms)
+    entry.runtime_data = supply
     await hass.config_entries.async_forward_entry_setups(entry, platforms)
-
-    @callback
-    def async_reload_for_first_plan(snapshot: Snapshot) -> None:
-        nonlocal platforms
-        if snapshot.inputs.has_plans and platforms == PLATFORMS:
-            platforms += PLAN_PLATFORMS
-            hass.config_entries.async_schedule_reload(entry.entry_id)
+    coordinator.async_add_follower(partial(async_load_plan_platforms, hass, supply))
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
@@ -115,10 +105,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
                 hass, SIGNAL_PLANS.format(entry.entry_id), issues.async_update_plans
             )
         )
-        coordinator.async_add_follower(async_reload_for_first_plan)
-        if Platform.SWITCH in entry.runtime_data.platforms:
-            plans.async_start()
-            coordinator.async_add_follower(plans.async_update)
+        plans.async_start()
+        coordinator.async_add_follower(plans.async_update)
         coordinator.async_add_follower(devices.async_update)
         coordinator.async_add_follower(history.async_update)
         coordinator.async_add_follower(

@@ -71,7 +71,7 @@ def _goals() -> Iterator[bool]:
     for (product, kwh, day), ours in zip(_HOUSEHOLDS, households, strict=True):
         work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
-        yield _ratio(f"{work}, processor time", extra, their_extra, 0.2)
+        yield _ratio(f"{work}, processor time", extra, their_extra, 0.1)
         yield _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
     counter = households[0]["seconds"] - idle["seconds"]
     yield _ratio(
@@ -79,7 +79,7 @@ def _goals() -> Iterator[bool]:
     )
     years = [_trial("year") for _ in range(3)]
     year = {work: min(each[work] for each in years) for work in years[0]}
-    yield _ratio("Pricing a year", year["pricing"], year["import"], 1.25)
+    yield _ratio("Pricing a year", year["pricing"], year["import"], 1.1)
     for prices in ("historical", "current", "year_ahead"):
         yield _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
     yield _ratio("Comparing a year with twelve changes", year["changed"], year["historical"], 2)
@@ -87,6 +87,11 @@ def _goals() -> Iterator[bool]:
     yield _ratio("The hourly update with ten years", decade, month, 1.5)
     long, short = (_trial("hourly", days, "solar")["seconds"] for days in ("1096", "31"))
     yield _ratio("The hourly update of a solar home with three years", long, short, 1.5)
+    for product in (trials.FIXED, "ppc_myhome_dynamic"):
+        followed, plain = _together(*(("loads", product, answer) for answer in ("yes", "no")))
+        work = f"Twenty devices and five plans on {product}"
+        yield _ratio(f"{work}, the hourly update", followed["turn"], plain["turn"], 3)
+        yield _ratio(f"{work}, the whole hour", followed["hour"], plain["hour"], 3)
     typed = _trial("readings", "120")
     yield _ratio("Pricing ten years of monthly readings", typed["pricing"], typed["import"], 1.25)
     yield _ratio("Comparing a year of them at current prices", typed["current"], typed["read"], 10)
@@ -107,7 +112,7 @@ def _goals() -> Iterator[bool]:
     yield _row("Memory for those", crowd["bytes"] / _MEGABYTE, 60, " MB", "at the peak")
     bare, loaded = _trial("footprint", "nobody"), _trial("footprint", "ppc_g1")
     without = f"{bare['hold'] * 1000:.0f} ms without us; {_collection(loaded)}"
-    yield _row("Longest hold of the event loop", loaded["hold"] * 1000, 50, " ms", without)
+    yield _row("Longest hold of the event loop", loaded["hold"] * 1000, 20, " ms", without)
     more = (loaded["bytes"] - bare["bytes"]) / _MEGABYTE
     without = f"{bare['bytes'] / _MEGABYTE:.0f} MB without us"
     yield _row("Memory with two years of prices", more, 15, " MB", without)

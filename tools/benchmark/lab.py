@@ -46,7 +46,7 @@ class Lab:
         self.hass, self.clock = hass, clock
         self.reading, self._kwh_a_day = 1000.0, 0.0
         self.gives_watts = False
-        self._panel_readings: dict[str, float] = {}
+        self._others: dict[str, tuple[float, float]] = {}  # each one's reading, and its share
         self._compiled = NOW.replace(second=0)
 
     def seed_meter(self, days: int, kwh_a_day: float = 11, name: str = METER) -> None:
@@ -76,18 +76,18 @@ class Lab:
             database.execute(f"INSERT INTO statistics_short_term {columns}", last)
         self.report(0)
 
-    def seed_panels(self, days: int, kwh_a_day: float, name: str) -> None:
-        """Add a counter of export or production, which then reports along with the meter."""
+    def seed_beside(self, days: int, kwh_a_day: float, name: str, share: float = 1) -> None:
+        """Add another counter, which then reports a share of what the meter does."""
         self.seed_meter(days, kwh_a_day, name)
-        self._panel_readings[name], self.reading = self.reading, 1000.0
+        self._others[name], self.reading = (self.reading, share), 1000.0
         self.hass.states.async_remove(METER)
 
     def report(self, kwh: float) -> None:
         """Have the meter report."""
         self.reading += kwh
-        for name in self._panel_readings:
-            self._panel_readings[name] += kwh
-            self.hass.states.async_set(name, f"{self._panel_readings[name]:.5f}", _ATTRIBUTES)
+        for name, (reading, share) in self._others.items():
+            self._others[name] = (reading + kwh * share, share)
+            self.hass.states.async_set(name, f"{reading + kwh * share:.5f}", _ATTRIBUTES)
         if self.gives_watts:
             watts = self._kwh_a_day / 24 * 1000 + self.reading * 1e4 % 7
             self.hass.states.async_set(METER, f"{watts:.3f}", _POWER_ATTRIBUTES)

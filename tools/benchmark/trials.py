@@ -226,7 +226,7 @@ async def crowd() -> Figures:
 
 async def _add_solar_supply(lab: Lab, days: int) -> None:
     for name, kwh_a_day in ((_EXPORT, 12), (_PANELS, 17)):
-        lab.seed_panels(days, kwh_a_day, name)
+        lab.seed_beside(days, kwh_a_day, name)
     lab.seed_meter(days)
     await lab.add_supply(FIXED)
     terms = {"energy_export": _EXPORT, "energy_production": _PANELS, "banked_kwh": 500}
@@ -234,6 +234,43 @@ async def _add_solar_supply(lab: Lab, days: int) -> None:
         DOMAIN, "change_contract", {"solar_scheme": "net_metering", **terms}, True
     )
     await lab.settle()
+
+
+async def _add_loads(lab: Lab, entry: Any, sensors: list[str]) -> None:
+    flows = lab.hass.config_entries.subentries
+
+    async def fill(kind: str, *forms: dict[str, Any]) -> None:
+        step = await flows.async_init((entry.entry_id, kind), context={"source": "user"})
+        for form in forms:
+            step = await flows.async_configure(step["flow_id"], form)
+        assert step["type"] != "form", step
+        await lab.settle()
+
+    await fill("device", {"energy": sensors})
+    for hours in range(1, 6):
+        plan = {"name": f"Plan {hours}", "hours": hours, "power_kw": 2, "latest": "07:00"}
+        await fill(
+            "plan", {"next_step_id": "run"}, plan | {"earliest": "22:00", "continuous": hours < 3}
+        )
+
+
+async def loads(product: str, are_followed: str) -> Figures:
+    """Time the turn of the hour, and the whole hour, beside twenty devices that never rest."""
+    sensors = [f"sensor.device_{number}" for number in range(20)]
+    async with running_lab(_storage()) as lab:
+        for sensor in sensors:
+            lab.seed_beside(31, 0.5, sensor, share=0.045)
+        lab.seed_meter(31)
+        entry = await lab.add_supply(product)
+        if are_followed == "yes":
+            await _add_loads(lab, entry, sensors)
+
+        async def step() -> float:
+            _wait_for_turn()
+            return await _seconds(lambda: lab.five_minutes(1), time.process_time)
+
+        hours = [[await step() for _ in range(12)] for _ in range(7)]
+        return {"turn": min(hour[-1] for hour in hours), "hour": min(map(sum, hours))}
 
 
 async def hourly(days: str, meter: str = "sensor") -> Figures:

@@ -118,15 +118,6 @@ async def set_up_household(client: Client) -> None:
     await client.add_subentry(entry_ids[0], "device", {"devices": [WASHER.entity_id]})
     plan = {"name": "Water heater", "load": HEATER, "hours": 1.5, "power_kw": 4, "latest": "19:00"}
     await client.add_subentry(entry_ids[0], "plan", {"next_step_id": "run"}, plan)
-
-    async def is_planned() -> bool:
-        is_loaded = entry_ids[0] in str(await client.command(f"{DOMAIN}/supplies"))
-        return is_loaded and bool(
-            (await client.first_event(f"{DOMAIN}/subscribe", entry_id=entry_ids[0])).get("plans")
-        )
-
-    await wait_for("the water heater to be planned", is_planned, seconds=60)
-    await wait_until_priced(client, HOME)
     await _create_dashboard(client, entry_ids)
 
 

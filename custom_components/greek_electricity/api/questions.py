@@ -117,9 +117,12 @@ def _window(data: Arguments, now: Moment, seconds: int) -> tuple[Moment, Moment 
     if is_time_of_day(data.get("earliest")):
         if not is_time_of_day(data.get("latest")):
             return _next_time(data, "earliest", now - 1), _moment(data, "latest")
-        opened = _next_time(data, "earliest", now - DAY)
-        if opened > now or _next_time(data, "latest", opened) - now < seconds:
-            opened = _next_time(data, "earliest", now)
+        opens = _next_time(data, "earliest", now)
+        opened = moment_on(
+            athens_day(opens) - ONE_DAY, parse_time_of_day(data["earliest"], "earliest")
+        )
+        if _next_time(data, "latest", opened) - now < seconds:
+            opened = opens
         return max(now, opened), _next_time(data, "latest", opened)
     earliest = max(now, _moment(data, "earliest") or now)
     if is_time_of_day(data.get("latest")):

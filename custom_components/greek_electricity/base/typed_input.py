@@ -16,7 +16,7 @@ _LONGEST_NAME = 60
 _EUROS = "(€|euros?|eur|ευρω)"
 _PER = "(/|per|a|ανα|τον?)"
 _WITH_UNIT = re.compile(r"(€|eur)? ?([+-]? ?[\d.,][\d., ]*)(.*)", re.ASCII)
-_STRAY_SPACE = re.compile(r"[^.,]*\d (?!\d{3}(?!\d))\d")
+_STRAY_SPACE = re.compile(r"[^.,]*\d (?!\d{3}(?!\d))\d|.*[.,]\d\d? \d")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)[/.-](?P<month>\d\d?)[/.-](?P<year>\d{4}|\d\d)(?!\d)")
@@ -166,6 +166,10 @@ def parse_time(value: object, field: str) -> datetime:
         year, month = match["year"].rjust(3, "0").rjust(4, "2"), _month_number(match["month"])
         # ISO wants two digits for the hour.
         rest = re.sub(r"^,? (\d:)", r" 0\1", text[match.end() :]).removeprefix(",")
+        if "-" in rest and match.re is not _YEAR_FIRST:
+            raise InvalidInput(
+                "not_a_date", field, value=value
+            )  # a range, which ISO takes for an offset
         text = f"{year}-{month:0>2}-{match['day']:0>2}{rest}"
     try:
         moment = datetime.fromisoformat(text)

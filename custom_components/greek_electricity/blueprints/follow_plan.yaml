@@ -32,6 +32,11 @@ triggers:
   - trigger: state
     entity_id: !input plan
     to: ["on", "off"]
+  # The plan was deleted, or its supply disabled, while it was on.
+  - trigger: state
+    entity_id: !input plan
+    from: "on"
+    not_to: ["on", "off"]
 
 actions:
   - if:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import count
+import re
 from typing import Any, NamedTuple
 
 from ..base.calendar import ATHENS, DAY, HOUR, ONE_DAY, Moment, athens_day
@@ -146,6 +147,15 @@ def parse_run(typed: Values) -> dict[str, Any]:
             window=as_hours(plan.shortest_window),
         )
     return stored
+
+
+def parse_hours(typed: object) -> object:
+    """Read 1:30 as an hour and a half, and refuse 1,30, which could be that or 78 minutes."""
+    text = str(typed).strip()
+    if re.fullmatch(r"\d+[.,](15|30|45)", text):
+        raise InvalidInput("hours_or_minutes", "hours", value=text)
+    match = re.fullmatch(r"(\d{1,3}):([0-5]\d)", text)
+    return str(round(int(match[1]) + Decimal(match[2]) / 60, 4)) if match else typed
 
 
 def as_hours(seconds: int) -> str:

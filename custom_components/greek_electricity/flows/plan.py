@@ -26,7 +26,7 @@ import probatio as vol
 
 from ..base.const import DOMAIN, PLAN_SUBENTRY
 from ..base.typed_input import InvalidInput, parse_name
-from ..contract.plans import PAUSE, RUN, WEEKDAYS, parse_run
+from ..contract.plans import PAUSE, RUN, WEEKDAYS, parse_hours, parse_run
 from ..contract.timeline import Values
 from ..runtime.load_modes import LOAD_DOMAINS, modes_of
 from .fields import Fields, figures
@@ -87,7 +87,11 @@ class PlanFlow(ConfigSubentryFlow):
             fields[vol.Required("forecast", default=False)] = BooleanSelector()
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
-            return await self._async_take(typed, parse_run(typed))
+            hours = typed.get("hours")
+            in_decimals = (
+                {} if hours == self._stored.get("hours") else {"hours": parse_hours(hours)}
+            )
+            return await self._async_take(typed, parse_run(typed | in_decimals))
 
         return await async_form_step(
             self, RUN, fields, user_input, async_submit, suggested=self._stored or _NEW_RUN

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..base.calendar import DAY, Moment, Span, athens_day
+from ..base.calendar import DAY, FIVE_MINUTES, Moment, Span, athens_day
 from ..contract.plans import RunPlan, Window
 
 _RUNS_KEPT = 8 * DAY
+_MISSED_BY = FIVE_MINUTES
 
 
 class Run(NamedTuple):
@@ -37,9 +38,20 @@ class PlanMemory:
         runs = (*self.runs[:-1], last._replace(end=now))
         return replace(self, runs=runs, owed=max(0, self.owed - (now - last.end)))
 
+    def brought_up_to(self, now: Moment, window: Window, following: Window) -> PlanMemory:
+        """End what is over, and have a skip follow a deadline that was moved within its day."""
+        memory = self.stopped() if 0 < self.forced_until <= now else self
+        if self.deadline <= now and self.owed:
+            memory = replace(memory, missed=self.deadline if self.owed > _MISSED_BY else 0, owed=0)
+        skipped_day = athens_day(self.skipped_until) if now < self.skipped_until else None
+        ends = (each.end for each in (window, following) if athens_day(each.end) == skipped_day)
+        return replace(memory, skipped_until=next(ends, 0))
+
     def counting(self, is_running: bool, now: Moment, window: Window) -> PlanMemory:
         """Begin a run, go on with one, or end it."""
-        runs = tuple(run for run in self.runs if now - _RUNS_KEPT < run.end <= now)
+        # A clock that was set back leaves a run that reaches into the future.
+        recent = (run for run in self.runs if now - _RUNS_KEPT < run.start <= now)
+        runs = tuple(run._replace(end=min(run.end, now)) for run in recent)
         goes_on = self.is_counting and runs and runs[-1].end == now and now < self.deadline
         if is_running and not goes_on:
             runs = (*runs, Run(now, now, window.end))
@@ -50,12 +62,12 @@ class PlanMemory:
 
         Windows that follow on each other all move with the deadline, so there a run keeps its day.
         """
-        return [
-            (max(run.start, window.start), run.end)
-            for run in self.runs
-            if run.end > max(run.start, window.start)
-            and (plan.earliest or athens_day(run.deadline) == athens_day(window.end))
-        ]
+        if plan.earliest is None:
+            day = athens_day(window.end)
+            spans = [run[:2] for run in self.runs if athens_day(run.deadline) == day]
+        else:
+            spans = [(max(run.start, window.start), run.end) for run in self.runs]
+        return [(start, end) for start, end in spans if start < end]
 
     def skipping(self, window: Window) -> PlanMemory:
         """Leave out the rest of a window."""

@@ -15,7 +15,6 @@ from .plan_memory import PlanMemory
 
 # No load is switched on for less, and a run that lacks less is finished.
 SHORTEST_RUN = 60
-_MISSED_BY = 300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +22,7 @@ class Schedule:
     """What a plan is going to do."""
 
     window: Window | None  # the one that is open, or else the next
+    to_skip: Window | None = None  # the first that has something left to run
     spans: Sequence[Span] = ()  # in a later window, once this one is done with
     done: Sequence[Span] = ()
     cost: Decimal | None = None  # of the whole run that the spans belong to
@@ -69,18 +69,14 @@ def revise_run(
 ) -> tuple[PlanMemory, Schedule]:
     """Plan what remains of a run. `is_allowed` is its condition, or None while that is unknown."""
     window, following = windows_of(plan, now)
-    if memory.deadline <= now and memory.owed:
-        missed = memory.deadline if memory.owed > _MISSED_BY else 0
-        memory = replace(memory, missed=missed, owed=0)
-    if is_skipped := now < memory.skipped_until:
-        memory = replace(memory, skipped_until=window.end)  # It follows a deadline that is moved.
-    done = memory.done_in(plan, window)
+    memory = memory.brought_up_to(now, window, following)
+    done, is_skipped = memory.done_in(plan, window), now < memory.skipped_until
     left = plan.seconds - seconds_in(done)
     is_under_way = memory.is_on and (bool(done) or memory.deadline == window.end)
-    is_finished = left < (1 if is_under_way else SHORTEST_RUN)
+    is_finished = left < (1 if is_under_way and memory.is_counting else SHORTEST_RUN)
 
-    if now < memory.forced_until:
-        choice = _Choice([(now, memory.forced_until)])
+    if memory.forced_until:
+        choice = _Choice([(now, min(memory.forced_until, now + plan.seconds))])
     elif is_finished or is_skipped:
         choice = _Choice([])
     elif is_under_way and plan.continuous and window.start <= now:
@@ -91,15 +87,20 @@ def revise_run(
     is_excused = is_finished or is_skipped or choice.is_capped or is_allowed is False
     can_finish = seconds_in(choice.spans) > left - SHORTEST_RUN
     owed = left if not is_excused and (can_finish or memory.owed) else 0
-    if not choice.spans and (is_finished or is_skipped or left < SHORTEST_RUN * 2):
+    if not (is_allowed or memory.forced_until):
+        schedule = Schedule(window=window, notes=(remark("plan_waits"),))
+    elif choice.spans or not (is_finished or is_skipped) or memory.skipped_until == following.end:
+        schedule = _priced(plan, window, choice, done, prices)
+    else:
         choice = _choose(plan, plan.seconds, following, prices, False)
         schedule = _priced(plan, following, choice, [], prices)
-    else:
-        schedule = _priced(plan, window, choice, done, prices)
-    if not is_allowed and now >= memory.forced_until:
-        schedule = Schedule(window=window, notes=(remark("plan_waits"),))
-    notes = (remark("plan_skipped"),) * is_skipped + schedule.notes
-    schedule = replace(schedule, window=window, done=done, notes=notes)
+    schedule = replace(
+        schedule,
+        window=window,
+        to_skip=following if is_finished else window,
+        done=done,
+        notes=(remark("plan_skipped"),) * is_skipped + schedule.notes,
+    )
     missed = 0 if is_finished else memory.missed
     return replace(memory, is_on=schedule.is_on(now), owed=owed, missed=missed), schedule
 
@@ -112,7 +113,8 @@ def _choose(
     notes: list[Note] = []
     if seconds > end - start + SHORTEST_RUN:
         notes.append(remark("plan_short_of_time", left=as_hours(end - start)))
-    seconds = min(seconds, end - start)
+    if (seconds := min(seconds, end - start)) <= 0:
+        return _Choice([])  # The spring's change of the clock has taken the whole window.
     known = {hour: prices[hour].total for hour in pieces_of(window) if hour in prices}
     if len(known) < len(pieces_of(window)):
         notes.append(estimate("plan_prices_missing"))
@@ -171,5 +173,5 @@ def revise_pause(
     if not is_allowed:
         ahead = []
         notes.append(remark("plan_waits"))
-    schedule = Schedule(window=window, spans=ahead, notes=tuple(notes))
+    schedule = Schedule(window=window, to_skip=window, spans=ahead, notes=tuple(notes))
     return replace(memory, is_on=schedule.is_on(now)), schedule

@@ -8,7 +8,7 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import STATE_ON
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import Moment, Span, local
+from ..base.calendar import FIVE_MINUTES, Moment, Span, local
 from ..billing.tariff import Price
 from ..contract.plans import PausePlan, RunPlan, read_plan
 from ..host import clock
@@ -19,6 +19,7 @@ from .load_keeper import Wish
 from .load_modes import mode_of
 
 _LOGGER = logging.getLogger(__name__)
+_SHORT_CRASH = 2 * FIVE_MINUTES
 
 
 class RunningPlan:
@@ -65,8 +66,8 @@ class RunningPlan:
         """Count what has been run, and plan the rest."""
         plan, memory = self.settings, self.memory
         obeys = plan.load is None or mode_of(self._hass.states.get(plan.load)) == plan.mode
-        # After a crash, only a load that is still running shows that it ran meanwhile.
-        if self.schedule or (plan.load and obeys):
+        # Time that was not seen does not count: a relay can come back on after a power cut.
+        if self.schedule or (obeys and memory.runs and now - memory.runs[-1].end <= _SHORT_CRASH):
             memory = memory.counted_until(now)
         if plan.condition is None:
             self._is_allowed = True
@@ -95,8 +96,8 @@ class RunningPlan:
         """Leave out the open or the next window, or take that back."""
         if not is_wanted:
             self.memory = replace(self.memory, skipped_until=0)
-        elif self.schedule and self.schedule.window:
-            self.memory = self.memory.skipping(self.schedule.window)
+        elif self.schedule and self.schedule.to_skip:
+            self.memory = self.memory.skipping(self.schedule.to_skip)
 
     @callback
     def async_force(self, is_wanted: bool) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Mapping
 from datetime import datetime
+import logging
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import (
@@ -32,6 +33,8 @@ from .load_modes import mode_of
 from .plan import RunningPlan
 from .signals import SIGNAL_PLANS
 from .switchboard import Switchboard
+
+_LOGGER = logging.getLogger(__name__)
 
 
 class Plans:
@@ -104,14 +107,18 @@ class Plans:
                 del self._plans[plan_id]
                 store.memories.pop(plan_id, None)
             for plan in plans:
-                self._async_revise_one(plan, now)
+                try:
+                    self._async_revise_one(plan, now)
+                except Exception:
+                    # One plan's fault must leave no load on, neither its own nor another's.
+                    _LOGGER.exception("%s cannot be planned", plan.subentry.title)
+                    plan.memory = plan.memory.stopped()
             self._async_sleep()
             self._async_arrange_waking(plans, now)
             await store.async_save()
         async_dispatcher_send(self._hass, SIGNAL_PLANS.format(self._entry.entry_id))
-        if self._is_running:
-            wishes = {plan_id: plan.wish for plan_id, plan in self._plans.items()}
-            await self._switchboard.async_wish(dict.fromkeys(deleted) | wishes)
+        wishes = {plan_id: plan.wish for plan_id, plan in self._plans.items() if self._is_running}
+        await self._switchboard.async_wish(dict.fromkeys(deleted) | wishes)
 
     @callback
     def _async_revise_one(self, plan: RunningPlan, now: Moment) -> None:

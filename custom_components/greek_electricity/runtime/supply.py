@@ -33,7 +33,7 @@ class Supply:
     plans: Plans
     devices: Devices
     wording: Wording  # in Home Assistant's language
-    platforms: tuple[Platform, ...]  # those that were set up
+    platforms: list[Platform]  # those that were set up
 
     @property
     def snapshot(self) -> Snapshot:

@@ -64,7 +64,8 @@ class Switchboard:
         load = event.data["entity_id"]
         if event.data["action"] == "remove":
             keeper = self._keepers[load]
-            keeper.async_move(None)
+            if not keeper.wishes:  # One that a plan still holds may be paired again.
+                keeper.async_move(None)
         else:
             keeper = self._keepers[load] = self._keepers.pop(str(event.data.get("old_entity_id")))
             keeper.async_move(load)
