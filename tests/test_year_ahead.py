@@ -108,6 +108,13 @@ async def test_a_fixed_price_is_one_figure_and_others_break_even_with_the_best(h
     assert fixed["total"] - hourly["low"] == pytest.approx(4.38 * (90 - low) * TAXED, abs=2.5)
     assert hourly["high"] - hourly["total"] == pytest.approx(4380 * 0.03 * TAXED, abs=0.02)
     assert (hourly["lacks"], hourly["estimated"]) == (["smart_meter"], True)
+    old = [
+        row
+        for row in found["products"]
+        if row["colour"] == "yellow" and (row["source"]["month"] or "9") < "2026-05"
+    ]
+    assert old
+    assert all("recent_price" in row["lacks"] for row in old)
     assert found["rows"]["volton_blue_student"]["lacks"] == ["student"]
     assert found["rows"][FOR_ALL]["two_zone_total"] < found["rows"][FOR_ALL]["total"]
 

@@ -23,11 +23,11 @@ async def test_a_plan_is_added_after_a_mistake_and_deleted(visit, show_card, cli
     await page.locator("dialog-pick-config-entry ha-list-item-button", has_text=TITLE).click()
     await page.get_by_role("button", name="Λειτουργία στις φθηνότερες ώρες").click()
     for name, text in (("name", "Θερμοσίφωνας"), ("hours", "25"), ("power_kw", "4 kW")):
-        await page.locator(f"input[name={name}]").fill(text)
+        await page.locator(f"input[name={name}]").first.fill(text)
     await submit(page)
     await expect(page.get_by_text("Ελέγξτε το πεδίο «Ώρες λειτουργίας»")).to_be_in_viewport()
     await expect(page.get_by_text("Η λειτουργία θέλει 25:00 ώρες")).to_be_visible()
-    await page.locator("input[name=hours]").fill("1,5")
+    await page.locator("input[name=hours]").first.fill("1,5")
     await submit(page)
     await expect(page.locator("step-flow-create-entry")).to_be_attached()
 

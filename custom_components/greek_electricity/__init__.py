@@ -20,7 +20,7 @@ from .frontend import async_register_card
 from .host.wording import async_get_wording
 from .recorder.dashboard import async_get_dashboard
 from .runtime.alerts import Alerts
-from .runtime.blueprints import async_install_blueprints
+from .runtime.blueprints import async_forget_blueprints, async_install_blueprints
 from .runtime.coordinator import SupplyCoordinator
 from .runtime.device import async_describe_device
 from .runtime.devices import Devices
@@ -28,7 +28,7 @@ from .runtime.history import CostHistory
 from .runtime.issues import Issues, async_clear_issues
 from .runtime.offer_watch import OfferWatch
 from .runtime.plans import Plans
-from .runtime.platforms import PLAN_PLATFORMS, PLATFORMS, async_load_plan_platforms
+from .runtime.platforms import PLAN_PLATFORMS, PLATFORMS, PlanPlatforms
 from .runtime.renames import async_follow_renames
 from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
@@ -92,7 +92,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     supply = Supply(entry, coordinator, feeds, journal, history, plans, devices, wording, platforms)
     entry.runtime_data = supply
     await hass.config_entries.async_forward_entry_setups(entry, platforms)
-    coordinator.async_add_follower(partial(async_load_plan_platforms, hass, supply))
+    coordinator.async_add_follower(PlanPlatforms(hass, supply).async_update)
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
@@ -150,4 +150,5 @@ async def async_remove_entry(hass: HomeAssistant, entry: SupplyEntry) -> None:
     await store.async_save()
     if not hass.config_entries.async_entries(DOMAIN):
         await async_remove_cache(hass)
+        await async_forget_blueprints(hass)
         await (await async_get_catalogue_feed(hass)).async_remove_files()

@@ -40,7 +40,6 @@ class SpikeEvent(SupplyEntity, EventEntity):
     @callback
     def _on_spike(self, event: Event) -> None:
         data = dict(event.data)
-        data.pop("supply", None)
         if data.pop(ATTR_CONFIG_ENTRY_ID, None) == self.coordinator.config_entry.entry_id:
             self._trigger_event(data.pop("type"), data)
             self.async_write_ha_state()

@@ -167,7 +167,7 @@ def test_every_month_of_the_other_suppliers(catalogue, reference):
 
 @pytest.mark.parametrize(
     ("name", "product", "count"),
-    [("ppc_g1_monthly.csv", "ppc_g1", 14), ("ppc_myhome4all_monthly.csv", "ppc_myhome4all", 28)],
+    [("ppc_g1_monthly.csv", "ppc_g1", 16), ("ppc_myhome4all_monthly.csv", "ppc_myhome4all", 30)],
 )
 def test_the_mechanism_of_every_month_with_known_parameters(
     catalogue, reference, real_market, name, product, count

@@ -120,6 +120,7 @@ async def _call_every_action(client: Client) -> None:
             config_entry_id=await entry_id_of(client, supply),
             **data["recalculate"],
         )
+    await client.state(f"{entry_id}_plans", "calendar")  # It came with the first plan.
     print(f"Actions answer: {', '.join(data)}")
 
 

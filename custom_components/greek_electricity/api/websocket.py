@@ -124,11 +124,8 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
         bill, earlier, obstacles = await queries_of(hass, supply).async_past_bill(
             message["periods_back"]
         )
-        return {
-            "bill": bill and bill_response(bill, wording),
-            "has_earlier": earlier,
-            "notes": wording.notes(obstacles),
-        }
+        notes = {"notes": wording.notes(obstacles)} if obstacles else {}
+        return {"bill": bill and bill_response(bill, wording), "has_earlier": earlier, **notes}
 
     await _async_answer(hass, connection, message, answer)
 

@@ -18,6 +18,8 @@ from ..contract.timeline import Values
 
 # A monthly product is compared while no month is further than this from a known list.
 _MONTHS_CARRIED = 2
+# The estimate of an ex-post price has been tried over no longer gap.
+_MONTHS_TESTED = 6
 _MOST_UNPRICED = 0.05
 _VERSION = re.compile(r"_\d{4}_\d\d$")
 
@@ -35,7 +37,7 @@ def offered_products(catalogue: Catalogue, offers: Iterable[Values], today: date
 
 
 def lacking_for(product: Product, pricing: PricingInputs, today: date) -> tuple[str, ...]:
-    """Return what a product asks for that the household is not known to have or be."""
+    """Return what the household is not known to have or be, to be advised to sign a product."""
     contract, terms = pricing.contract, pricing.contract.terms_on(today)
     has_smart_meter = any(
         each.hourly_meter or pricing.product_of(each).follows_market for each in contract.history
@@ -46,7 +48,9 @@ def lacking_for(product: Product, pricing: PricingInputs, today: date) -> tuple[
         Eligibility.NO_SMART_METER: not has_smart_meter,
     }
     meter = ("smart_meter",) if product.follows_market and not has_smart_meter else ()
-    return (*meter, *(group.value for group in product.only_for if not met[group]))
+    known = nearest_known_month(pricing, product, today) if product.is_ex_post else None
+    price = ("recent_price",) if known and add_months(known, _MONTHS_TESTED + 1) <= today else ()
+    return (*meter, *price, *(group.value for group in product.only_for if not met[group]))
 
 
 def signing_notes(product: Product, catalogue: Catalogue) -> list[Note]:

@@ -63,9 +63,7 @@ class Alerts:
         if snapshot.hourly is self._seen:
             return
         if alerts := self._hourly_alerts(snapshot) + self._better_offer(snapshot):
-            self._entry.async_create_task(
-                self._hass, self._async_fire(alerts, snapshot.inputs.name)
-            )
+            self._entry.async_create_task(self._hass, self._async_fire(alerts))
 
     def _hourly_alerts(self, snapshot: Snapshot) -> list[Alert]:
         hourly = snapshot.hourly
@@ -110,7 +108,7 @@ class Alerts:
             )
         ]
 
-    async def _async_fire(self, alerts: list[Alert], supply: str) -> None:
+    async def _async_fire(self, alerts: list[Alert]) -> None:
         async with self._in_order:
             if self._entry.state is ConfigEntryState.SETUP_IN_PROGRESS:
                 # An automation that answers with one of our actions needs the supply loaded.
@@ -121,7 +119,7 @@ class Alerts:
             for event, data in alerts:
                 _LOGGER.debug("%s: firing %s with %s", self._entry.title, event, data)
                 self._hass.bus.async_fire(
-                    event, {ATTR_CONFIG_ENTRY_ID: self._entry.entry_id, "supply": supply, **data}
+                    event, {ATTR_CONFIG_ENTRY_ID: self._entry.entry_id, **data}
                 )
 
     def _is_first_time(self, kind: str, occasion: str) -> bool:

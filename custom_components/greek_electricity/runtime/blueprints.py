@@ -17,7 +17,7 @@ _BUNDLED = Path(__file__).parent.parent / "blueprints"
 
 async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Write those that are new or updated, but none that the user has edited or deleted."""
-    store = Store[dict[str, str]](hass, _VERSION, f"{DOMAIN}.blueprints", atomic_writes=True)
+    store = _store(hass)
     folder = Path(hass.config.path("blueprints", "automation", DOMAIN))
     written = await store.async_load() or {}
     try:
@@ -27,6 +27,15 @@ async def async_install_blueprints(hass: HomeAssistant) -> None:
         return
     if now_written != written:
         await store.async_save(now_written)
+
+
+async def async_forget_blueprints(hass: HomeAssistant) -> None:
+    """Delete the record of them. They stay, as the user's automations may use them."""
+    await _store(hass).async_remove()
+
+
+def _store(hass: HomeAssistant) -> Store[dict[str, str]]:
+    return Store(hass, _VERSION, f"{DOMAIN}.blueprints", atomic_writes=True)
 
 
 def _install(folder: Path, written: dict[str, str]) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """Which of Home Assistant's platforms a supply loads."""
 
-from homeassistant.config_entries import ConfigEntryState
+from contextlib import suppress
+
+from homeassistant.config_entries import ConfigEntryState, OperationNotAllowed
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 
@@ -12,18 +14,25 @@ PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
 PLAN_PLATFORMS = (Platform.CALENDAR, Platform.NUMBER, Platform.SWITCH, Platform.TIME)
 
 
-@callback
-def async_load_plan_platforms(hass: HomeAssistant, supply: Supply, snapshot: Snapshot) -> None:
-    """Add them once a running supply gets its first plan."""
-    if snapshot.inputs.has_plans and Platform.SWITCH not in supply.platforms:
-        hass.async_create_task(_async_load(hass, supply))
+class PlanPlatforms:
+    """Loads them once a running supply gets its first plan."""
 
+    def __init__(self, hass: HomeAssistant, supply: Supply) -> None:
+        self._hass, self._supply = hass, supply
+        self._is_begun = Platform.SWITCH in supply.platforms
 
-async def _async_load(hass: HomeAssistant, supply: Supply) -> None:
-    entry = supply.entry
-    async with entry.setup_lock:  # It keeps the entry from being unloaded meanwhile.
-        is_running = entry.state is ConfigEntryState.LOADED and entry.runtime_data is supply
-        if is_running and Platform.SWITCH not in supply.platforms:
+    @callback
+    def async_update(self, snapshot: Snapshot) -> None:
+        """Begin, if there is a plan now."""
+        is_loaded = self._supply.entry.state is ConfigEntryState.LOADED
+        if snapshot.inputs.has_plans and is_loaded and not self._is_begun:
+            self._is_begun = True
+            # It is no task of the entry's, as an unload waits for those while it holds the lock.
+            self._hass.async_create_task(self._async_load())
+
+    async def _async_load(self) -> None:
+        supply = self._supply
+        with suppress(OperationNotAllowed):  # It was unloaded meanwhile.
+            await self._hass.config_entries.async_forward_entry_setups(supply.entry, PLAN_PLATFORMS)
             supply.platforms.extend(PLAN_PLATFORMS)
-            await hass.config_entries.async_forward_entry_setups(entry, PLAN_PLATFORMS)
             supply.coordinator.async_wake()  # The card then finds the plan's switches.

@@ -51,9 +51,13 @@ class PlanStore:
         self._written = self._as_stored()
 
     async def async_save(self) -> None:
-        """Write the file if anything is new, and return once it is on disk."""
+        """Write the file if anything is new, and return once it is on disk. An empty one goes."""
         if (stored := self._as_stored()) != self._written:
-            await self._store.async_save(stored)
+            await (
+                self._store.async_save(stored)
+                if any(stored.values())
+                else self._store.async_remove()
+            )
             self._written = stored
 
     def _as_stored(self) -> dict[str, Any]:

@@ -110,7 +110,7 @@
  * @typedef {{start: string, end: string, days: number, kwh: number, current_total: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
  *
  * @typedef {{total: number, low: number, high: number, estimated: boolean, notes: string[], source: {text: string}, periods: {start: string, end: string, kwh: number, reduced_kwh: number, total: number}[]}} Year
- * @typedef {Offer & Year & {product: string, supplier: string, lacks: (Offer["requires"] | Offer["only_for"])[number][], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, bank_lost_kwh: number, break_even: number | null}} Option
+ * @typedef {Offer & Year & {product: string, supplier: string, lacks: ((Offer["requires"] | Offer["only_for"])[number] | "recent_price")[], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, bank_lost_kwh: number, break_even: number | null}} Option
  * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {level: number}}} YearAhead
  */
 

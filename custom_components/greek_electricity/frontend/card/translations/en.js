@@ -159,6 +159,7 @@ export const en = {
       two_zone_meter: "needs a two-zone meter",
       student: "for students only",
       solar: "for solar homes only",
+      recent_price: "needs a recent price: paste the regulator's table",
       no_smart_meter: "not for smart meters",
     },
     /** @type {Sentence} */

@@ -68,7 +68,10 @@ function aboutTheBill({ status: { open_questions, tier, solar }, texts, format }
     return undefined;
   const { daily_kwh, extra_cost } = tier.warning;
   return {
-    text: texts.now.tier(format.quantity(daily_kwh), format.roundMoney(extra_cost)),
+    text: texts.now.tier(
+      format.quantity(Math.floor(10 * daily_kwh) / 10),
+      format.roundMoney(extra_cost),
+    ),
     view: "bill",
   };
 }
