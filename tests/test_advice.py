@@ -386,7 +386,7 @@ async def test_the_whole_meter_costs_the_bill_less_its_fixed_charges(house):
     days = {"start": "2024-12-15", "end": "2025-01-14"}  # two months, each with a subsidy
     bill = await house.call("calculate_bill", **days)
     idle = await house.call("calculate_bill", kwh=0, **days)
-    meter = await house.call("calculate_device_cost", energy=METER, **days | {"end": "2025-01-15"})
+    meter = await house.call("calculate_device_cost", energy=METER, **days)
     assert meter["cost"] == pytest.approx(bill["total"] - idle["total"], abs=0.1)
 
 
