@@ -52,7 +52,7 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
     for segment in bill.workings.segments:
         normal, reduced = (_effective_rate(bill.workings, segment, zone) for zone in Zone)
         for_own_use = _own_use_costs(bill, segment, usage)
-        hourly_rates = _rates_by_hour(bill.workings, segment)
+        hourly_rates, zones = _rates_by_hour(bill.workings, segment), segment.zones
         daily = sum(
             charge.size * charge.rate / charge.per_days * tax_factor(charge.key, segment.taxes)
             for owner, charge in bill.workings.on_time
@@ -60,15 +60,17 @@ def unrounded_costs(bill: Bill, usage: Usage) -> dict[int, Decimal]:
         )
         for day in segment.span.dates():
             start, end = midnight(day), midnight(day + ONE_DAY)
-            per_second = Decimal(daily) / (end - start)
+            per_hour = Decimal(daily) * HOUR / (end - start)
             for hour in range(start, min(end, bill.until), HOUR):
-                used, by_hour = usage.split(hour, segment.zones), hourly_rates.get(hour, ZERO)
-                costs[hour] = (
-                    per_second * min(HOUR, bill.until - hour)
-                    + used.normal * (normal + by_hour)
-                    + used.reduced * (reduced + by_hour)
-                    + for_own_use.get(hour, ZERO)
-                ).quantize(_STEP)
+                seconds = bill.until - hour
+                cost = per_hour if seconds >= HOUR else per_hour * seconds / HOUR
+                if kwh := usage.hours.get(hour):
+                    cost += kwh * (normal + hourly_rates.get(hour, ZERO))
+                    if zones:
+                        cost += usage.split(hour, zones).reduced * (reduced - normal)
+                if for_own_use:
+                    cost += for_own_use[hour]
+                costs[hour] = cost.quantize(_STEP)
     return costs
 
 

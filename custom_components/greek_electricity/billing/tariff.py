@@ -230,7 +230,9 @@ class Tariff:
         self, segment: Segment, hour: int, used: Tally
     ) -> tuple[Charges, Bases[Counts], NettedRun | None]:
         """Return a segment's charges, the kWh that count towards their limits, and any netting."""
-        index, until = self.segments.index(segment), max(hour, used.until)
+        index = self.segments.index(segment)
+        # The time only shares the kWh among the segments, so with one it is of no account.
+        until = max(hour, used.until) if len(self.segments) > 1 else self.period.end
         if (index, until, used) == self._grounds:
             return self._last_charges
         days = [other.span.elapsed_days(until) for other in self.segments]

@@ -14,7 +14,7 @@ from ..insights.past_year import PastYear, year_from
 from ..insights.year_ahead import YearAhead, year_ahead
 from .supply import SupplyFeeds
 
-# A whole year of rows at once would leave the process about 5 MB larger.
+# Each month of rows that is read at once leaves the process about 1 MB larger.
 _MONTHS_AT_ONCE = 4
 _DAYS_A_MONTH = 30
 
@@ -27,14 +27,20 @@ class Given(NamedTuple):
     exit_fee: Decimal | None = None
 
 
-async def async_year_ahead(hass: HomeAssistant, feeds: SupplyFeeds, given: Given) -> YearAhead:
-    """Price the next twelve months on every product, with the market prices that are at hand."""
+async def async_year_ahead(
+    hass: HomeAssistant, feeds: SupplyFeeds, given: Given, *, is_awaited: bool = True
+) -> YearAhead:
+    """Price the next twelve months on every product, with the market prices that are at hand.
+
+    Unless someone awaits it, it is read in smaller pieces, which is slower.
+    """
     settings, pricing, today = feeds.settings, feeds.pricing, clock.today()
     past = PastYear(year_from(today))
     if settings.has_meter:
         cycle = settings.contract.cycle
         periods = cycle.periods(athens_day(past.span[0]), today - ONE_DAY)
-        for some in batched(periods, max(1, _MONTHS_AT_ONCE // cycle.months), strict=False):
+        at_once = max(1, _MONTHS_AT_ONCE // cycle.months) if is_awaited else 1
+        for some in batched(periods, at_once, strict=False):
             span = (some[0].start, some[-1].end)
             metering = await feeds.usage.async_read_periods(settings, *span)
             await hass.async_add_executor_job(past.take, metering.usage, span)

@@ -87,13 +87,16 @@ class HourlyStatistic:
         start: Moment,
         end: Moment | None = None,
         leeway: Leeway = Leeway.NONE,
+        *,
+        trusts_last_write: bool = False,
     ) -> bool:
         """Store the amounts of a time range, continuing the sum, and tell whether any changed.
 
         A caller that gives an end goes on from there, as the later sums are now out of step.
+        The stored rows are read again, unless there is leeway or the last write is trusted.
         """
         stored, self._tail = self._tail, None
-        if stored is None or leeway is Leeway.NONE or start != self._tail_start:
+        if stored is None or start != self._tail_start or not (leeway or trusts_last_write):
             # A write that a reload cut short may still be in the recorder's queue.
             await async_wait_for_recorder(self._hass)
             stored = await async_query(self._hass, self._read, start, end)

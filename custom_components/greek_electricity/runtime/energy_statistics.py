@@ -57,6 +57,13 @@ class EnergyStatistics:
                 if closed != written:
                     statistic.name = f"{inputs.name} ({self._wording.label('statistic', name)})"
                     end = period.end if is_over else None
-                    await statistic.async_write(kwh, keep, period.start, end)
+                    is_known = (
+                        written is not None
+                        and end is None
+                        and await statistic.async_is_as_written()
+                    )
+                    await statistic.async_write(
+                        kwh, keep, period.start, end, trusts_last_write=is_known
+                    )
             if not is_over:
                 self._closed_hours[statistic.id] = closed

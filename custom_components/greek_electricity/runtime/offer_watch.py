@@ -55,7 +55,8 @@ class OfferWatch:
             if grounds is not self._grounds:
                 return  # A newer one is waiting.
             try:
-                best = BestOffers.of(await async_year_ahead(self._hass, self._feeds, Given()))
+                year = await async_year_ahead(self._hass, self._feeds, Given(), is_awaited=False)
+                best = BestOffers.of(year)
             except CannotPrice as error:
                 best = BestOffers(notes=(error.reason,))
             except RecorderError:
