@@ -16,7 +16,8 @@ from ..base.calendar import HOUR, ONE_DAY, QUARTER
 from ..base.packed import Packed
 from .days import days_between, interval_starts, market_day
 
-_UNKNOWN_DAY = array("d", [nan] * 24)
+_BLOCK_HOURS = 32 * 24
+_UNKNOWN_BLOCK = array("d", [nan] * _BLOCK_HOURS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +59,7 @@ class MarketPrices:
 
     def __init__(self) -> None:
         self._days: dict[date, MarketDay] = {}
-        # The hours of each UTC day. A Decimal for each would take twenty times the memory.
+        # The hours, in blocks. A Decimal for each would take twenty times the memory.
         self._hours: dict[int, array[float]] = {}
         self._month_means: dict[date, Decimal | None] = {}
 
@@ -96,10 +97,10 @@ class MarketPrices:
         """Fill in a new snapshot, copying the arrays that it shares with an older one."""
         changed: dict[int, array[float]] = {}
         for start, price in prices:
-            day, hour = divmod(start // HOUR, 24)
-            if day not in changed:
-                changed[day] = self._hours.get(day, _UNKNOWN_DAY)[:]
-            changed[day][hour] = price
+            block, hour = divmod(start // HOUR, _BLOCK_HOURS)
+            if block not in changed:
+                changed[block] = self._hours.get(block, _UNKNOWN_BLOCK)[:]
+            changed[block][hour] = price
         self._hours |= changed
 
     @property
@@ -109,8 +110,8 @@ class MarketPrices:
 
     def hour(self, start: int) -> Decimal | None:
         """Return the unrounded mean of an hour's quarter-hours."""
-        day, hour = divmod(start // HOUR, 24)
-        price = self._hours.get(day, _UNKNOWN_DAY)[hour]
+        block, hour = divmod(start // HOUR, _BLOCK_HOURS)
+        price = self._hours.get(block, _UNKNOWN_BLOCK)[hour]
         return None if isnan(price) else Decimal(repr(price))
 
     def quarters(self, start: int) -> Sequence[Decimal] | None:
