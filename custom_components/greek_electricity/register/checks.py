@@ -10,11 +10,10 @@ import re
 from ..base.calendar import add_months
 from ..base.money import ZERO
 from ..catalogue.validation import HIGHEST_FEE, is_plain_name
-from .listing import Listing, Reason
+from .listing import FIRST_MONTH, Listing, Reason
 from .names import name_words, shown_name
 from .rows import ReadRow
 
-FIRST_MONTH = date(2024, 1, 1)  # of the register
 # The cheapest kWh ever listed without a limit cost over 0.05.
 _LOWEST_PRICE = Decimal("0.03")
 _ROUNDING = Decimal("0.011")

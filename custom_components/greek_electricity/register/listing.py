@@ -11,6 +11,8 @@ from ..catalogue.prices import Rates
 from ..catalogue.products import Colour
 from .names import ProductKey, product_key
 
+FIRST_MONTH = date(2024, 1, 1)  # of the register
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Listing:

@@ -12,10 +12,9 @@ from ..base.timeline import Timeline
 from ..catalogue.model import Catalogue
 from ..catalogue.prices import TERMS_LEFT_OUT, Caveat, PriceList
 from ..catalogue.products import Colour, Product, RegisterName
-from .checks import FIRST_MONTH
-from .listing import Listing
+from .listing import FIRST_MONTH, Listing
 from .matching import keys_of, likely_colour, likely_renamed
-from .names import ProductKey, new_product_id, shown_name, supplier_of
+from .names import ProductKey, new_product_id, product_key, shown_name, supplier_of
 from .notes import Notes, read_notes
 from .price_lists import lowest_rates, price_list_of
 
@@ -87,6 +86,7 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
     # A row without a price makes no product, unless that is one whose price comes afterwards.
     with_prices = {key: product for key, product in products.items() if product.lists}
     merged.catalogue = replace(catalogue, products=with_prices)
+    product_key.cache_clear()  # It would hold every name until the next paste.
     return merged
 
 

@@ -1,29 +1,17 @@
 """Read a whole copied page."""
 
-from bisect import bisect
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
-import re
 from typing import Final
 
 from ..base.typed_input import InvalidInput
-from .checks import calculator_kwh, fault_of, gives_total
-from .listing import Listing, Reason, Refusal, updated
-from .old_rows import is_upper_band, join_bands, with_night_price, with_plain_name
-from .rows import Layout, ReadRow, read_row
-from .text import RawRow, rows_of, tidy
+from .listing import Listing, Refusal
 
 CALCULATOR_URL: Final = "https://energycost.gr/υπολογισμός-τιμής-βάσει-κατανάλωσης-2/"
 TABLE_URL: Final = "https://energycost.gr/καταχωρημένα-τιμολόγια-προμήθειας-η-3/"
 # Room for the whole table, which has thousands of rows.
 LONGEST_TEXT: Final = 3_000_000
 MOST_ROWS: Final = 15_000
-_HEADING = re.compile(
-    r"Ονομασία\sΤιμολογίου\s(Πάγιο\s\(€/μήνα\)\sΤελική[^)]{1,40}\)\s)?(Πάγιο\sμε\sΈκπτωση)?"
-)
-_ROWS_TRIED = 30
 
 
 @dataclass(frozen=True)
@@ -44,6 +32,10 @@ def check_size(text: str) -> None:
 
 def read_page(text: str, today: date) -> Page:
     """Read the calculator or the table, or several copies one after another. This takes a while."""
+    # Only a paste needs the parser, so a start is spared its memory.
+    from .sections import read_sections
+    from .text import rows_of, tidy
+
     check_size(text)
     text = tidy(text)
     rows = list(rows_of(text))
@@ -51,83 +43,5 @@ def read_page(text: str, today: date) -> Page:
         raise InvalidInput("paste_no_rows", "text")
     if len(rows) > MOST_ROWS:
         raise InvalidInput("paste_too_many_rows", "text", highest=MOST_ROWS)
-    listings: list[Listing] = []
-    refused: list[Refusal] = []
-    unpriced = 0
-    for heading, layout, section in _sections(text, rows):
-        read = _read_section(heading, layout, section, refused)
-        usable = _as_products(read, today, refused)
-        usable_keys = {listing.key for listing in usable}
-        unpriced += sum(
-            not row.is_priced and with_plain_name(row).key in usable_keys for row in read
-        )
-        listings = updated(listings, usable)
+    listings, unpriced, refused = read_sections(text, rows, today)
     return Page(listings, len(rows) - len(refused) - unpriced, unpriced, refused)
-
-
-def _sections(text: str, rows: Sequence[RawRow]) -> Iterator[tuple[str, Layout, list[RawRow]]]:
-    """Yield the rows under each heading, with the text above them and their layout."""
-    headings = [match for match in _HEADING.finditer(text) if match[1] or match[2]]
-    starts = [match.start() for match in headings]
-    sections: dict[int, list[RawRow]] = defaultdict(list)
-    for row in rows:
-        sections[bisect(starts, row.begins)].append(row)
-    for number, section in sections.items():
-        above = text[max(0, section[0].begins - 1000) : section[0].begins]
-        if not number:
-            yield above, _likeliest_layout(section), section
-        elif not (heading := headings[number - 1])[2]:
-            yield above, Layout.CALCULATOR, section
-        else:
-            yield above, Layout.TABLE if heading[1] else Layout.CALCULATOR_DISCOUNTED, section
-
-
-def _likeliest_layout(rows: Sequence[RawRow]) -> Layout:
-    return max(
-        Layout, key=lambda layout: sum(bool(read_row(row, layout)) for row in rows[:_ROWS_TRIED])
-    )
-
-
-def _read_section(
-    heading: str, layout: Layout, rows: Sequence[RawRow], refused: list[Refusal]
-) -> list[Listing]:
-    """Return the rows that can be read and that give their totals. Add the others to `refused`."""
-    read: list[ReadRow] = []
-    for row in rows:
-        if found := read_row(row, layout):
-            read.append(found)
-        else:
-            refused.append(Refusal(row.label, Reason.UNREADABLE))
-    kwh = calculator_kwh(heading, read)
-    listings = []
-    for found in read:
-        if kwh and not gives_total(found, *kwh):
-            refused.append(Refusal(found.listing.label, Reason.WRONG_TOTAL))
-        else:
-            listings.append(with_night_price(found.listing))
-    return listings
-
-
-def _as_products(rows: Sequence[Listing], today: date, refused: list[Refusal]) -> list[Listing]:
-    """Return one listing for each product and month. Add the rows left over to `refused`."""
-    by_key: dict[object, list[Listing]] = defaultdict(list)
-    for row in rows:
-        by_key[(row if is_upper_band(row) else with_plain_name(row)).key].append(row)
-    single = []
-    for copies in by_key.values():
-        if len({(each.full, each.discounted, each.limits) for each in copies}) == 1:
-            single.append(copies[0])
-        else:
-            refused += (Refusal(each.label, Reason.LISTED_TWICE) for each in copies)
-    joined, lone = join_bands(
-        (with_plain_name(row) for row in single if not is_upper_band(row)),
-        filter(is_upper_band, single),
-    )
-    refused += lone
-    listings = []
-    for listing in joined:
-        if fault := fault_of(listing, today):
-            refused.append(Refusal(listing.label, fault))
-        else:
-            listings.append(replace(listing, pasted_on=today))
-    return listings
