@@ -1,6 +1,6 @@
 """The price cache, on a real disk."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 import json
 
@@ -66,6 +66,27 @@ async def test_a_damaged_day_costs_only_itself(hass, file):
         )
     )
     assert list((await PriceCache(hass, demo=False).async_load()).days) == [DAY]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+async def test_a_long_file_is_read_whole_but_for_a_garbled_day(hass, file, indent):
+    days = {DAY + timedelta(days=n): [Decimal(n * q) / 100 for q in range(96)] for n in range(60)}
+    plain = {
+        str(day): {"source": "henex", "prices": " ".join(map(str, prices))}
+        for day, prices in days.items()
+    }
+    plain["2027-02-01"]["source"] = "garbled"
+    text = json.dumps({"version": 1, "minor_version": 1, "data": {"days": plain}}, indent=indent)
+    file.write_text(text.replace('garbled"', "\0" * 8))
+    del days[date(2027, 2, 1)]
+    loaded = await PriceCache(hass, demo=False).async_load()
+    assert {day: known.prices for day, known in loaded.days.items()} == days
+    assert not ir.async_get(hass).issues
+
+
+async def test_a_later_format_is_not_taken_for_this_one(hass, file):
+    file.write_bytes(stored({str(DAY): {"source": "henex", "prices": "1 " * 96}}, 10))
+    assert not (await PriceCache(hass, demo=False).async_load()).days
 
 
 async def test_a_restart_neither_asks_nor_writes(home, network, file):

@@ -1,14 +1,19 @@
 """Keeps market prices on disk."""
 
 import asyncio
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 import logging
-from typing import Any, Final
+from pathlib import Path
+import re
+from sys import intern
+from typing import Any, BinaryIO, Final
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
+from homeassistant.util.json import json_loads
 
 from ..base.const import DOMAIN
 from ..base.fetch_errors import BadReplyError
@@ -19,6 +24,10 @@ from .stored_file import drop_if_broken
 _LOGGER = logging.getLogger(__name__)
 
 _VERSION: Final = 1
+_BEGINNING: Final = re.compile(rb'{\s*"version":\s*%d,' % _VERSION)
+# A day's object holds no other, so it ends at the first closing brace.
+_DAY: Final = re.compile(rb'"([\d-]{10})":\s*({[^{]*)$')
+_PIECE_BYTES: Final = 8192
 
 
 class PriceCache:
@@ -39,10 +48,12 @@ class PriceCache:
     async def async_load(self) -> MarketPrices:
         """Return the readable days."""
         try:
-            await self._hass.async_add_executor_job(drop_if_broken, self._store.path)
+            prices = await self._hass.async_add_executor_job(_read_day_by_day, self._store.path)
+            if prices is not None:
+                return prices
             stored = await self._store.async_load()
             if stored is not None:
-                return await self._hass.async_add_executor_job(_decode, stored)
+                return await self._hass.async_add_executor_job(_decode, stored["days"].items())
         except (
             AttributeError,
             HomeAssistantError,
@@ -66,24 +77,52 @@ class PriceCache:
             await self._store.async_remove()
 
 
+class _StoredDay:
+    """A day that is unpacked only while the store writes it."""
+
+    __slots__ = ("_day",)
+
+    def __init__(self, day: MarketDay) -> None:
+        self._day = day
+
+    def as_dict(self) -> dict[str, str]:
+        return {"source": self._day.source, "prices": self._day.packed_prices.unpack()}
+
+
 def _encode(prices: MarketPrices, oldest: date) -> dict[str, Any]:
-    return {
-        "days": {
-            day.isoformat(): {"source": known.source, "prices": known.packed_prices.unpack()}
-            for day, known in prices.days.items()
-            if day >= oldest
-        }
-    }
+    days = prices.days.items()
+    return {"days": {day.isoformat(): _StoredDay(known) for day, known in days if day >= oldest}}
 
 
-def _decode(stored: dict[str, Any]) -> MarketPrices:
+def _read_day_by_day(path: str) -> MarketPrices | None:
+    """Read a file of this format, and leave anything else to the store.
+
+    The store parses a file whole, which for two years leaves the process over 1 MB larger.
+    """
+    drop_if_broken(path)
+    with suppress(FileNotFoundError), Path(path).open("rb", buffering=0) as file:
+        if _BEGINNING.match(file.read(_PIECE_BYTES)):
+            file.seek(0)
+            return _decode(_days_in(file))
+    return None
+
+
+def _days_in(file: BinaryIO) -> Iterator[tuple[str, Any]]:
+    rest = b""
+    while piece := file.read(_PIECE_BYTES):
+        *parts, rest = (rest + piece).split(b"}")
+        for found in filter(None, map(_DAY.search, parts)):
+            with suppress(ValueError):
+                yield found[1].decode(), json_loads(found[2] + b"}")
+
+
+def _decode(stored: Iterable[tuple[str, Any]]) -> MarketPrices:
     days = []
-    for day, known in stored["days"].items():
+    for day, known in stored:
         with suppress(
             AttributeError, BadReplyError, KeyError, OverflowError, TypeError, ValueError
         ):
             prices = [to_price(price) for price in known["prices"].split()]
-            days.append(
-                MarketDay.from_prices(date.fromisoformat(day), str(known["source"]), prices)
-            )
+            source = intern(str(known["source"]))
+            days.append(MarketDay.from_prices(date.fromisoformat(day), source, prices))
     return MarketPrices().with_days(days)

@@ -31,7 +31,7 @@ def drop_if_broken(path: str) -> None:
     Only its ends are looked at. Parsing a large file twice would leave the process 2 MB larger.
     """
     try:
-        with Path(path).open("rb") as file:
+        with Path(path).open("rb", buffering=0) as file:
             first = file.read(1)
             file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL_BYTES))
             is_whole = first == b"{" and _ENDING.search(file.read())
