@@ -32,7 +32,7 @@ class Packed[T]:
         return value
 
 
-@lru_cache(maxsize=4)  # A bill needs few products at a time, and each takes about 50 kB.
+@lru_cache(maxsize=16)
 def _recently_unpacked(packed: Packed[Any]) -> Any:
     return packed.unpack()
 

@@ -11,6 +11,7 @@ import tomllib
 from typing import Any
 
 from ..base.packed import packed_timeline
+from ..base.timeline import Timeline
 from .documents import READ_ERRORS, Reader, field_types
 from .model import Catalogue
 from .products import Product
@@ -38,7 +39,7 @@ def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalo
     try:
         for path in sorted(folder.rglob("*.toml")):
             digest.update(content := path.read_bytes())
-            document = tomllib.loads(content.decode(), parse_float=cache(Decimal))
+            document = tomllib.loads(content.decode(), parse_float=Decimal)
             if path.parent.name == "products":
                 if twice := products.keys() & document.keys():
                     raise ValueError(f"{twice.pop()} is defined twice")
@@ -52,7 +53,7 @@ def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalo
             for key, table in json.loads(content).items():
                 known = products.get(key)
                 products[key] = (
-                    _added_to(known, reader, table) if known else _product(reader, key, table)
+                    _added_to(known, reader, table) if known else _register_product(key, table)
                 )
         return Catalogue(products=products, revision=digest.hexdigest(), **tables)
     except READ_ERRORS as error:
@@ -61,7 +62,7 @@ def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalo
 
 def read_products(reader: Reader, tables: Mapping[str, Any]) -> dict[str, Product]:
     """Build products from their tables, by id."""
-    return {key: _product(reader, key, table) for key, table in tables.items()}
+    return {key: reader.build(Product, {**table, "id": key}) for key, table in tables.items()}
 
 
 def read_tables(reader: Reader, tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -73,11 +74,11 @@ def _added_to(product: Product, reader: Reader, table: Mapping[str, Any]) -> Pro
     """Add what the register knows of a product. A month in its TOML file stays as it is."""
     added = {key: reader.build(field_types(Product)[key], value) for key, value in table.items()}
     lists = {listed.start: listed for listed in (*added.get("lists", ()), *product.lists)}
-    added["lists"] = packed_timeline([lists[month] for month in sorted(lists)])
+    added["lists"] = Timeline(lists[month] for month in sorted(lists))
     return replace(product, **added)
 
 
-def _product(reader: Reader, key: str, table: Mapping[str, Any]) -> Product:
-    """Build one of hundreds of products, of which only a few are asked for their past."""
-    product: Product = reader.build(Product, {**table, "id": key})
+def _register_product(key: str, table: Mapping[str, Any]) -> Product:
+    """Build one of the hundreds that only the register has, whose past is seldom asked for."""
+    product = read_products(Reader(), {key: table})[key]
     return replace(product, lists=packed_timeline(product.lists))
