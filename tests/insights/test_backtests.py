@@ -26,3 +26,9 @@ def test_the_projection_beats_a_straight_line(catalogue, real_market, real_usage
     score = backtest.projection(catalogue, real_market, real_usage, product, range(2, 28, 5))
     assert score.error < score.simple_error
     assert score.held >= 0.8
+
+
+def test_the_range_of_a_year_ahead_holds_nine_times_in_ten(catalogue, real_market):
+    score = backtest.market_year(catalogue, real_market)
+    assert score.cases == 18
+    assert score.held >= 0.9
