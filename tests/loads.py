@@ -125,8 +125,9 @@ async def kill(house, hass_storage, *loads, on_disk=None):
     for load in loads:
         load.is_reachable = False
     await house.stop()
-    for keeper in house.hass.data.pop(f"{DOMAIN}_switchboard")._keepers.values():
-        keeper.async_move(None)
+    keepers = house.hass.data.pop(f"{DOMAIN}_switchboard")._keepers
+    while keepers:
+        keepers.popitem()[1].async_move(None)
     del house.hass.data[f"{DOMAIN}_plan_store"]
     await house.settle()
     hass_storage.clear()

@@ -47,7 +47,7 @@ class Night:
             await self.wait(self.chance.choice((5, 20)))
             load.connect(True)
             self.beyond_reach.append(dt_util.utcnow() - since)
-        elif load.mode == "on":
+        elif load.mode == "on" and load.log[-1][0] < since:  # At once, it would be a relapse.
             load.by_hand("off")
             self.overruled_at = since
         await self.house.settle()
