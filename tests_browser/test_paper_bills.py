@@ -37,7 +37,7 @@ async def test_a_pdf_is_read_confirmed_explained_and_removed(show_card, client, 
 
     await press("Αλλαγή")
     await supply.fill("59,62")
-    await card.get_by_label("Να χρεωθεί η περίοδος").select_option("yes")
+    await expect(card.get_by_label("Να χρεωθεί η περίοδος")).to_have_value("yes")
     await press("Αποθήκευση και έλεγχος")
     await expect(card.locator(".check strong")).to_contain_text("25 kVA")
     assert await card.evaluate(STICKING_OUT) == []

@@ -70,6 +70,9 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
             else [],
             "saving_against": running.against_other and number(running.against_other.amount),
         },
+        "lives_on_bills": not (
+            inputs.settings.meters.readings or inputs.settings.meters.sources_since(0)
+        ),
         "has_bills": bool(inputs.settings.bills),
         "amount_due": due and {"amount": number(due.amount), **due_response(due)},
         "tier": limit

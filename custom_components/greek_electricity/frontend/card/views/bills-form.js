@@ -63,6 +63,11 @@ export function valuesOf(format, bill) {
   ]);
 }
 
+/** A home that nothing else measures is billed on its bills' kWh. @param {Context} context */
+export const usualUseOfKwh = ({ status }) => ({
+  use_kwh: status.lives_on_bills ? "yes" : "no",
+});
+
 /** @param {File} file @returns {Promise<string>} */
 const inBase64 = (file) =>
   new Promise((resolve, reject) => {
@@ -84,6 +89,7 @@ export function billReader(context, form) {
       .catch(() => ({ refused: { text: texts.bills.notRead } }));
     const values = {
       ...valuesOf(format, fields),
+      ...usualUseOfKwh(context),
       message: refused?.text ?? texts.bills.confirm,
     };
     choose({ form: { name: "bill", values } }, "[role=status]");

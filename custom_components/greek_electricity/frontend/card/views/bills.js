@@ -3,7 +3,7 @@
 /** @import {CheckedLine, Context, PaperBill} from "../types.js" */
 import { h } from "../dom.js";
 import { amountDue } from "./bill-outlook.js";
-import { billForm, billReader, idOf, valuesOf } from "./bills-form.js";
+import { billForm, billReader, idOf, usualUseOfKwh, valuesOf } from "./bills-form.js";
 import { chip, newestFirst, notes, pending } from "./common.js";
 import { button, formOf, openForm, submit } from "./form.js";
 
@@ -32,7 +32,10 @@ export function billsView(context) {
             texts.bills.read,
           ),
           button(texts.bills.type, () =>
-            openForm(context, "bill", { kind: "settlement" }),
+            openForm(context, "bill", {
+              kind: "settlement",
+              ...usualUseOfKwh(context),
+            }),
           ),
         )
       : h("p.muted.small", {}, texts.form.adminOnly),

@@ -5,6 +5,10 @@ import { hourOf, runsOf, slotsOf } from "../calendar.js";
 import { h } from "../dom.js";
 import { pricesView } from "./prices.js";
 
+// A tier is not worth a word for less, and no home can live on less.
+const LEAST_EUROS = 5;
+const LEAST_DAILY_KWH = 3;
+
 /** @typedef {{text: string, view?: ViewName}} Advice */
 
 /** @param {Context} context */
@@ -64,7 +68,11 @@ function adviceRow(context) {
 function aboutTheBill({ status: { open_questions, tier, solar }, texts, format }) {
   if (open_questions) return { text: texts.now.questions, view: "bill" };
   if (solar?.bank?.warning) return { text: solar.bank.warning, view: "solar" };
-  if (!tier?.warning || tier.warning.extra_cost < 5 || tier.warning.daily_kwh <= 0)
+  if (
+    !tier?.warning ||
+    tier.warning.extra_cost < LEAST_EUROS ||
+    tier.warning.daily_kwh < LEAST_DAILY_KWH
+  )
     return undefined;
   const { daily_kwh, extra_cost } = tier.warning;
   return {
