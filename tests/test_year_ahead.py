@@ -7,7 +7,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events, async_mock_service
 
 from tests.household import DOMAIN, DYNAMIC, FOR_ALL, G1, amount, hours
-from tests.test_solar import solar_home
+from tests.test_solar import EXPORT, record_days, solar_home
 
 pytestmark = pytest.mark.usefixtures("without_december")
 
@@ -161,6 +161,62 @@ async def test_another_supplier_loses_the_bank(house):
     )
 
 
+async def test_a_bank_that_would_outlast_the_year_counts_whole(house):
+    terms = {**OWN, "banked_kwh": 3093, "bank_clears_on": "2029-10-01"}
+    await solar_home(house, "2026-11-01", (15, 12), start="2026-10-01")
+    await house.call("change_contract", **terms)
+    row = (await year(house, offers=LEAFLET))["rows"]["Leaflet"]
+    # Three kWh a day leave 3000 today, and 1905 in a year, which last under two years more.
+    assert row["bank_lost_kwh"] == 3000
+    assert row["bank_later"] == pytest.approx(1905 * 0.2 * TAXED, abs=3)
+    assert row["difference"] == pytest.approx(row["bank_later"] + 1095 * 0.1 * TAXED, abs=3)
+    assert says(row, "lose the 3000 kWh")
+
+
+async def test_what_was_bought_before_the_panels_does_not_repeat(house):
+    await house.begin("2026-11-01")
+    await record_days(
+        house, "2026-08-01", "2026-11-01", lambda day: 10 if day.month > 8 else 20, None
+    )
+    await record_days(house, "2026-09-01", "2026-11-01", None, 10)
+    await house.add(G1)
+    await house.call(
+        "change_contract",
+        effective_from="2026-09-01",
+        solar_scheme="net_metering",
+        energy_export=EXPORT,
+    )
+    # Days are filled by the hour, so the clock changes move a few kWh.
+    assert (await year(house))["kwh"] == pytest.approx(3650, abs=3)
+
+
+async def test_a_solar_home_on_paper_bills_needs_their_export(house):
+    house.exchange.usual = lambda moment: 20 if 4 <= moment // 3600 % 24 < 17 else 200
+    await flat(house)
+    before = (await year(house))["do_nothing_total"]
+    await house.call("change_contract", solar_scheme="net_billing")
+    assert await house.refusal("compare_products", prices="year_ahead") == "year_needs_export"
+    await house.call("add_bill", start="2026-10-01", end="2026-10-31", kwh=372, export_kwh=372)
+    # All of it is exported in daylight, when the market is a sixth of its mean or less.
+    assert 0 < before - (await year(house))["do_nothing_total"] < 4380 * 0.025
+
+
+async def test_a_yearly_figure_gives_way_to_a_history_that_is_nearly_whole(house):
+    await house.begin("2026-11-01")
+    await house.has_used(0.5, "2025-12-01")
+    await house.add(G1)
+    for typed in (2500, 6000):
+        await house.call("set_advice", yearly_kwh=typed)
+        assert (await year(house))["kwh"] == 4380
+
+
+async def test_renewing_can_be_the_best(house):
+    await flat(house, **OWN | {"price": 0.08}, term_months=12, contract_start="2025-12-01")
+    await house.call("add_offer", name="Mine", fee=5, price=0.08, term_months=12)
+    await house.settle()
+    assert house.attributes("best_saving")["name"] == "Mine"
+
+
 async def test_last_years_hours_repeat_and_bills_and_the_mean_fill_the_rest(house):
     await house.begin(NOW)
     await house.record({hour: 1 if hour.month == 9 else 0.25 for hour in hours("2026-08-01", NOW)})
@@ -187,6 +243,7 @@ async def test_what_it_cannot_answer(house):
         ({"yearly_kwh": 4380, "prices": "current"}, "only_for_year_ahead"),
         ({"yearly_kwh": 4380, "offers": [{"fee": 5, "price": 0.1}]}, "required"),
         ({"yearly_kwh": 4380, "offers": ["cheap"]}, "unknown_figure"),
+        ({"yearly_kwh": 4380, "offers": [LEAFLET] * 2}, "offer_exists"),
         ({"yearly_kwh": 4380, "offers": [LEAFLET] * 21}, "too_many_offers"),
     ):
         assert await house.refusal("compare_products", **{"prices": "year_ahead"} | data) == refusal

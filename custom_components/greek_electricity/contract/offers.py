@@ -54,4 +54,7 @@ def parse_offers(typed: object, catalogue: Catalogue) -> tuple[Values, ...]:
     listed = typed if isinstance(typed, list) else [typed]
     if len(listed) > MOST_OFFERS:
         raise InvalidInput("too_many_offers", "offers", highest=MOST_OFFERS)
-    return tuple(parse_offer(offer, catalogue) for offer in listed)
+    offers = tuple(parse_offer(offer, catalogue) for offer in listed)
+    if len({offer["name"] for offer in offers}) < len(offers):
+        raise InvalidInput("offer_exists", "offers")
+    return offers

@@ -10,7 +10,7 @@ from ..base.calendar import ONE_DAY, athens_day
 from ..contract.timeline import Values
 from ..host import clock
 from ..insights.candidates import offered_products
-from ..insights.past_year import PastYear, year_from
+from ..insights.past_year import PastYear, panels_since, year_from
 from ..insights.year_ahead import YearAhead, year_ahead
 from .supply import SupplyFeeds
 
@@ -35,7 +35,7 @@ async def async_year_ahead(
     Unless someone awaits it, it is read in smaller pieces, which is slower.
     """
     settings, pricing, today = feeds.settings, feeds.pricing, clock.today()
-    past = PastYear(year_from(today))
+    past = PastYear(year_from(today), panels_since(settings.contract, today))
     if settings.has_meter:
         cycle = settings.contract.cycle
         periods = cycle.periods(athens_day(past.span[0]), today - ONE_DAY)

@@ -15,6 +15,7 @@ from ..base.calendar import (
     Span,
     add_months,
     hour_of,
+    midnight,
     next_whole_hour,
 )
 from ..base.money import to_whole
@@ -22,11 +23,15 @@ from ..base.notes import CannotPrice, Note, estimate
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
 from ..contract.paper_bills import PaperBill, settlements
+from ..contract.terms import Contract
 from ..usage.model import Usage, Volumes, Zone, zone_at
 from ..usage.rows import MILLIONTHS, Millionths, to_kwh
 
 _UNKNOWN = -1
+_LONG_AGO = date(2000, 1, 1)
 _HOURS_A_DAY = DAY // HOUR
+# With less than this unknown, the history says more than a yearly figure that was once typed.
+_MUCH_UNKNOWN = 60 * _HOURS_A_DAY
 
 
 def year_from(day: date) -> Period:
@@ -34,15 +39,25 @@ def year_from(day: date) -> Period:
     return Period(day, add_months(day, 12) - ONE_DAY)
 
 
+def panels_since(contract: Contract, today: date) -> date | None:
+    """Return the day from which a home has been on a solar scheme, if it is on one today."""
+    since = None
+    for terms in (terms for terms in contract.history if terms.since <= today):
+        since = (since or terms.since) if terms.solar else None
+    return since
+
+
 class PastYear:
     """Each hour's import, export and production, to be repeated a year later."""
 
-    def __init__(self, ahead: Period) -> None:
+    def __init__(self, ahead: Period, panels_since: date | None = None) -> None:
+        """Leave out the time before `panels_since`, which says nothing of what will be bought."""
+        self._panels_since = panels_since
         self.ahead, self.lag = ahead, ahead.days * DAY
         self._hours = range(ahead.start - self.lag, ahead.end - self.lag, HOUR)
         self._flows: dict[str, array[int]] = {"hours": array("q", [_UNKNOWN]) * len(self._hours)}
         self.notes: list[Note] = []
-        self._spread_hours = 0
+        self._spread_hours = self._spread_exports = self._known_exports = 0
 
     @property
     def span(self) -> Span:
@@ -51,7 +66,10 @@ class PastYear:
 
     def take(self, usage: Usage, span: Span) -> None:
         """Keep what was recorded in part of that time."""
-        hours = range(max(span[0], self._hours.start), min(span[1], self._hours.stop), HOUR)
+        first = max(
+            span[0], self._hours.start, midnight(max(self._panels_since or date.min, _LONG_AGO))
+        )
+        hours = range(first, min(span[1], self._hours.stop), HOUR)
         if usage.reduced:
             self._take("reduced", usage.reduced, [hour for hour in hours if hour in usage.reduced])
         for name, flow in (
@@ -71,11 +89,16 @@ class PastYear:
                     filterfalse((flow.missing | flow.extrapolated).__contains__, known),
                 )
         self._spread_hours += sum(hour in hours for hour in usage.estimated)
+        if usage.exported:
+            self._spread_exports += sum(hour in hours for hour in usage.exported.estimated)
 
-    def _take(self, name: str, kwh: Mapping[Moment, Decimal], hours: Iterable[Moment]) -> None:
+    def _flow(self, name: str) -> array[int]:
         if name not in self._flows:
             self._flows[name] = array("q", [_UNKNOWN]) * len(self._hours)
-        kept, first = self._flows[name], self._hours.start
+        return self._flows[name]
+
+    def _take(self, name: str, kwh: Mapping[Moment, Decimal], hours: Iterable[Moment]) -> None:
+        kept, first = self._flow(name), self._hours.start
         for hour in hours:
             kept[(hour - first) // HOUR] = int(kwh.get(hour, 0) * MILLIONTHS)
 
@@ -102,11 +125,17 @@ class PastYear:
             raise CannotPrice("yearly_kwh_needed")
         if unknown == len(imported) or 2 * self._spread_hours > len(imported) - unknown:
             self.notes.append(estimate("year_hours_unknown"))
-        if yearly_kwh is not None and (insists or unknown >= _HOURS_A_DAY):
+        if self._panels_since and max(self._flows.get("exported", [_UNKNOWN])) == _UNKNOWN:
+            raise CannotPrice("year_needs_export")
+        known = sum(imported) - _UNKNOWN * unknown
+        if yearly_kwh is not None and (
+            insists or (unknown >= _MUCH_UNKNOWN and known < yearly_kwh * MILLIONTHS)
+        ):
             self._fit(int(yearly_kwh * MILLIONTHS))
             self.notes.append(estimate("year_from_kwh", kwh=to_whole(yearly_kwh)))
         elif unknown >= _HOURS_A_DAY:
             self.notes.append(estimate("year_from_mean", days=unknown // _HOURS_A_DAY))
+        self._known_exports = sum(kwh != _UNKNOWN for kwh in self._flows.get("exported", ()))
         for name, kept in list(self._flows.items()):
             if name != "reduced":
                 self._fill_at_mean(name, kept)
@@ -121,24 +150,28 @@ class PastYear:
 
     def _take_bill(self, bill: PaperBill, zones: Timeline[Zones]) -> int:
         """Spread a bill's kWh over its unknown hours, of last year or before, and count them."""
-        imported, hours, taken = self._flows["hours"], bill.period.hours(), 0
-        if bill.kwh is None or _UNKNOWN not in imported:
+        hours = bill.period.hours()
+        if bill.kwh is None or bill.period.first < (self._panels_since or date.min):
             return 0
+        for name, kwh in zip(("exported", "produced"), bill.panels, strict=True):
+            if kwh is not None:
+                spread = self._spread(name, kwh, hours)
+                self._spread_exports += spread if name == "exported" else 0
         used = bill.used or Volumes(bill.kwh)
         by_zone = {Zone.NORMAL: list(hours)}
         if used.reduced:
             by_zone = {
                 zone: [hour for hour in hours if zone_at(zones, hour) is zone] for zone in Zone
             }
-        for zone, in_zone in by_zone.items():
-            for hour in in_zone:
-                if (
-                    imported[index := (hour - self._hours.start) // HOUR % len(imported)]
-                    == _UNKNOWN
-                ):
-                    imported[index] = int(used.of(zone) * MILLIONTHS / len(in_zone))
-                    taken += 1
+        taken = sum(self._spread("hours", used.of(zone), own) for zone, own in by_zone.items())
         self._spread_hours += taken
+        return taken
+
+    def _spread(self, name: str, kwh: Decimal, hours: Sequence[Moment]) -> int:
+        kept, taken = self._flow(name), 0
+        for hour in hours if _UNKNOWN in kept else ():
+            if kept[index := (hour - self._hours.start) // HOUR % len(kept)] == _UNKNOWN:
+                kept[index], taken = int(kwh * MILLIONTHS / len(hours)), taken + 1
         return taken
 
     def _fit(self, total: Millionths) -> None:
@@ -171,8 +204,12 @@ class PastYear:
             }
             for name, kept in self._flows.items()
         }
+        # Export that was spread evenly must still be priced in its daylight.
+        spread = frozenset(hours if 2 * self._spread_exports > self._known_exports else ())
         exported, produced = (
-            Usage(hours=flows[name], start=period.start, end=period.end) if name in flows else None
+            Usage(hours=flows[name], start=period.start, end=period.end, estimated=spread)
+            if name in flows
+            else None
             for name in ("exported", "produced")
         )
         return Usage(

@@ -14,7 +14,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..base.calendar import Period, add_months
-from ..base.money import ZERO, to_cents
+from ..base.money import ONE, ZERO, to_cents, to_whole
 from ..base.notes import CannotPrice, Note, estimate
 from ..billing.bank import Bank
 from ..billing.charges import tax_factor
@@ -29,7 +29,7 @@ from ..usage.daily import daily_flows
 from ..usage.model import Volumes
 from .candidates import check_priced_today, lacking_for, signing_notes
 from .market_range import MarketRange, market_ahead, market_range
-from .past_year import PastYear
+from .past_year import PastYear, year_from
 
 # Each month ahead would say the same, which the result says once.
 _SAID_ONCE = {
@@ -38,6 +38,8 @@ _SAID_ONCE = {
     "prices_ex_post",
     "mechanism_carried",
     "signing_unseen",
+    "bank_cleared",
+    "panels_spread",
 }
 _SLOPE = Decimal(str(USUAL_SLOPE))
 
@@ -61,6 +63,8 @@ class Year:
     discounts: Decimal = ZERO
     sensitivity: Decimal = ZERO  # the euros that 1 EUR/kWh on the market would add
     fall: Decimal = ZERO  # what the low market takes off
+    banked: Decimal = ZERO  # the kWh in the bank at its end
+    last_price: Decimal = ZERO  # what the supplier then charges for one
 
     @property
     def total(self) -> Decimal:
@@ -77,7 +81,12 @@ class Year:
         """Add the next period's bill."""
         quote = quotes.quote(self.pricing, period)
         self.periods.append(PeriodCost(period, quote.kwh.shares.imported.total, quote.total))
-        self.notes |= dict.fromkeys(note for note in quote.notes if note.key not in _SAID_ONCE)
+        said = {note.key for note in self.notes} | _SAID_ONCE
+        self.notes |= dict.fromkeys(note for note in quote.notes if note.key not in said)
+        if solar := quote.kwh.solar:
+            last = quote.segments[-1]
+            self.banked = solar.banked or ZERO
+            self.last_price = last.offer.first_price * tax_factor("energy", last.taxes)
         self.origin = self.origin or quote.segments[0].offer.origin
         self.discounts += quote.discounts
         for segment in quote.segments:
@@ -115,12 +124,14 @@ class Option:
     is_current: bool
     lacks: tuple[str, ...]
     exit_fee: Decimal
-    bank_lost: Decimal  # in kWh, whose effect is in the bills
+    bank_lost: Decimal  # in kWh, whose effect on this year is in the bills
+    bank_later: Decimal = ZERO  # what those kWh would have saved after it
+    is_renewal: bool = False  # it is the current product, whose contract ends within the year
 
     @property
     def cost(self) -> Decimal:
-        """Return the year's bills and the fee for leaving."""
-        return self.year.total + self.exit_fee
+        """Return the year's bills, and what leaving costs besides."""
+        return self.year.total + self.exit_fee + self.bank_later
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,8 +152,12 @@ class YearAhead:
 
     @property
     def open_options(self) -> list[Option]:
-        """Return the other products that the household can sign as it is."""
-        return [option for option in self.options if not option.lacks and not option.is_current]
+        """Return the products that the household can sign as it is."""
+        return [
+            option
+            for option in self.options
+            if not option.lacks and (option.is_renewal or not option.is_current)
+        ]
 
     @cached_property
     def best_fixed(self) -> Option | None:
@@ -203,12 +218,36 @@ def year_ahead(
         market=market,
         do_nothing=do_nothing,
         options=sorted(
-            (each for each in options if each.product not in skipped), key=attrgetter("cost")
+            (
+                _with_bank_later(each, do_nothing, days)
+                for each in options
+                if each.product not in skipped
+            ),
+            key=attrgetter("cost"),
         ),
         skipped=list(skipped.items()),
         exit_fee=exit_fee,
-        notes=(*past.notes, *market.notes),
+        notes=(
+            *past.notes,
+            *market.notes,
+            *(pricing.bank.before(today).notes if pricing.bank else ()),
+        ),
     )
+
+
+def _with_bank_later(option: Option, do_nothing: Year, days: Period) -> Option:
+    """Count the kWh that staying would leave in the bank, as far as they would be used in time."""
+    if not option.bank_lost:
+        return option
+    clearings = do_nothing.pricing.contract.bank.clearings_after(days.last)
+    years_left = Decimal((min(clearings) - days.last).days) / days.days if clearings else ONE
+    used_a_year = option.bank_lost - do_nothing.banked
+    kwh = max(ZERO, min(do_nothing.banked - option.year.banked, used_a_year * years_left))
+    value = to_cents(kwh * do_nothing.last_price)
+    option.year.notes[estimate("year_bank_lost", kwh=to_whole(option.bank_lost))] = None
+    if value:
+        option.year.notes[estimate("year_bank_later", value=to_whole(value))] = None
+    return replace(option, bank_later=value)
 
 
 def _with_expected_bank(
@@ -240,6 +279,7 @@ def _options(
     banked = (
         staying.contract.bank.resets.get(today) if terms.scheme is Scheme.NET_METERING else None
     )
+    ends = staying.contract_end(terms)
     banks = {
         changes: _after_signing(staying, today, changes_supplier=changes)
         for changes in (False, True)
@@ -250,7 +290,9 @@ def _options(
         if catalogue.is_on_sale(each) and each.exists_on(today)
     )
     for product in (*on_sale, *offers):
-        signed = banks[product.supplier != supplier].signed_on(product, today)
+        # An offer that names no supplier is taken to be another's.
+        is_elsewhere = product is not current and (product.supplier != supplier or not supplier)
+        signed = banks[is_elsewhere].signed_on(product, today)
         try:
             check_priced_today(signed, product, today)
         except CannotPrice as error:
@@ -264,7 +306,8 @@ def _options(
             is_current=product is current,
             lacks=lacking_for(product, staying, today),
             exit_fee=ZERO if product is current else exit_fee,
-            bank_lost=banked.kwh if banked and product.supplier != supplier else ZERO,
+            bank_lost=banked.kwh if banked and is_elsewhere else ZERO,
+            is_renewal=product is current and bool(ends and ends < year_from(today).last),
         )
 
 

@@ -96,6 +96,8 @@ def _option_response(year: YearAhead, option: Option, days: list[Json], wording:
         "on_sale": True,
         "difference": number(-year.saving_with(option)),
         "current": option.is_current,
+        "renewal": option.is_renewal,
+        "bank_later": number(option.bank_later),
         "requires": ["smart_meter"] * product.follows_market + ["two_zone_meter"] * has_night_price,
         "lacks": list(option.lacks),
         "conditions": sorted(map(str, needs)),

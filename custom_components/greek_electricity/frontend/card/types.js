@@ -74,6 +74,7 @@
  * @property {Solar | null} solar
  * @property {{knows_its_use: boolean, exit_fee: number, saving_threshold: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
  * @property {boolean} has_bills
+ * @property {boolean} lives_on_bills It has neither a sensor nor readings.
  * @property {Plan[]} plans
  * @property {Device[]} devices
  * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
@@ -110,7 +111,7 @@
  * @typedef {{start: string, end: string, days: number, kwh: number, current_total: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
  *
  * @typedef {{total: number, low: number, high: number, estimated: boolean, notes: string[], source: {text: string}, periods: {start: string, end: string, kwh: number, reduced_kwh: number, total: number}[]}} Year
- * @typedef {Offer & Year & {product: string, supplier: string, lacks: ((Offer["requires"] | Offer["only_for"])[number] | "recent_price")[], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, bank_lost_kwh: number, break_even: number | null}} Option
+ * @typedef {Offer & Year & {product: string, supplier: string, lacks: ((Offer["requires"] | Offer["only_for"])[number] | "recent_price")[], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, renewal: boolean, bank_lost_kwh: number, break_even: number | null}} Option
  * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {level: number}}} YearAhead
  */
 

@@ -51,7 +51,7 @@ export function optionRow(context, year, option, rank) {
       "div.row.small",
       {},
       h("span.muted", {}, facts.filter(Boolean).join(" · ")),
-      option.current
+      option.current && !option.renewal
         ? chip(texts.compare.yours)
         : option.difference < 0
           ? chip(words.saves(amount), "good")
@@ -71,7 +71,6 @@ function caveats(context, option) {
     option.list_total > option.total + 1 &&
       words.listTotal(format.roundMoney(option.list_total)),
     option.exit_fee > 0 && words.exitFee(format.roundMoney(option.exit_fee)),
-    option.bank_lost_kwh >= 1 && words.bankLost(format.whole(option.bank_lost_kwh)),
     ...option.notes,
     option.product.startsWith("custom_") ? `${words.yourOffer}.` : option.source.text,
   ];

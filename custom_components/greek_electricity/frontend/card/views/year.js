@@ -100,7 +100,7 @@ function standingApart({ products }) {
 /** @param {Context} context @param {YearAhead} year @param {Option[]} open */
 function headline({ texts, format }, year, open) {
   const words = yearTexts(texts);
-  const best = open.find(({ current }) => !current);
+  const best = open.find(({ current, renewal }) => !current || renewal);
   const scope = h("p.muted", {}, `${words.aYear} · ${format.whole(year.kwh)} kWh`);
   if (!best || best.difference > -1)
     return h("div", {}, h("p.second", {}, words.noSaving), scope);
