@@ -27,5 +27,13 @@ def test_every_link_leads_somewhere(page):
 
 def test_every_page_for_householders_is_in_greek_too():
     names = {page.name for page in (ROOT / "docs").glob("*.md")}
-    english = {name for name in names if not name.endswith(".el.md")} - {"reference.md"}
+    english = {name for name in names if not name.endswith(".el.md")}
     assert {name.replace(".md", ".el.md") for name in english} <= names
+
+
+def test_both_references_have_the_same_names():
+    english, greek = (
+        sorted(re.findall(r"`[^`]+`", (ROOT / "docs" / page).read_text()))
+        for page in ("reference.md", "reference.el.md")
+    )
+    assert greek == english
