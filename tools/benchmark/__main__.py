@@ -10,12 +10,13 @@ from tempfile import TemporaryFile
 from . import trials
 
 _MEGABYTE = 1_000_000
-# Product, kWh a day and billing day. The last two have an effective rate that creeps.
+# Product, kWh a day and billing day. The third and fourth have an effective rate that creeps.
 _HOUSEHOLDS = (
     ("ppc_g1", "8", "1"),
     ("ppc_myhome_dynamic", "11", "1"),
     ("ppc_g1", "8", "25"),
     ("ppc_myhome4all", "30", "1"),
+    ("ppc_myhome_dynamic", "11", "23"),  # The trial then falls on the last days of a period.
 )
 
 
