@@ -86,8 +86,10 @@ class Victim:
 
 # In seed 87 energy moves between two periods and the total stays as it was.
 # Seeds 5, 32 and 92 have faults on a counter near zero.
+# In seed 194 a net counter only falls while its supply starts again.
 @pytest.mark.parametrize(
-    "seed", sorted({5, 32, 87, 92, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))})
+    "seed",
+    sorted({5, 32, 87, 92, 194, *range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "4")))}),
 )
 async def test_no_euro_is_lost_or_counted_twice(house, seed):
     chance = random.Random(seed)

@@ -166,7 +166,10 @@ class UsageFeed:
         """Look after each downtime, until the meters have had time to catch up."""
         for downtime in self._journal.downtimes.value:
             for source in self._counters():
-                if jump := await async_jump_after(self._hass, source, downtime, meters.plausible):
+                is_net = source in self._journal.net_counters.value
+                if jump := await async_jump_after(
+                    self._hass, source, downtime, meters.plausible, is_net=is_net
+                ):
                     self._keep_jump(source, jump)
 
     async def _async_check_gaps(self, meters: Meters, now: Moment) -> None:

@@ -20,7 +20,7 @@ class GapSearch(NamedTuple):
 
 
 async def async_jump_after(
-    hass: HomeAssistant, source: str, downtime: Downtime, plausible: Plausible
+    hass: HomeAssistant, source: str, downtime: Downtime, plausible: Plausible, *, is_net: bool
 ) -> Jump | None:
     """Return what a meter caught up on after a downtime, if anything."""
     start, end = downtime
@@ -29,7 +29,7 @@ async def async_jump_after(
         before = read_before(hass, source, hour_of(start))[-1:]
         since = before[0].end if before else hour_of(start) - HOUR
         rows = read_rows(hass, source, since, end + CATCH_UP, "5minute")
-        return jump_after_downtime(before + rows, downtime, plausible)
+        return jump_after_downtime(before + rows, downtime, plausible, is_net=is_net)
 
     return await async_query(hass, read)
 

@@ -21,16 +21,16 @@ CATCH_UP = HOUR // 2
 
 
 def jump_after_downtime(
-    rows: Sequence[Row], downtime: Downtime, plausible: Plausible
+    rows: Sequence[Row], downtime: Downtime, plausible: Plausible, *, is_net: bool
 ) -> Jump | None:
     """Find what a meter caught up on after a downtime, which leaves flat rows."""
     start, end = downtime
-    for row, amount in _used_by_row(rows, plausible).items():
+    for row, amount in _used_by_row(rows, plausible, is_net=is_net).items():
         if row.start >= end + CATCH_UP:
             break
         if row.end > end:
             is_long = end - start >= SHORTEST_DOWNTIME
-            return Jump(start, end, row.start, amount) if is_long else None
+            return Jump(start, end, row.start, amount) if is_long and amount > 0 else None
         # The recorder saw it move, so it was still running, even if we were not.
         start = max(start, row.end)
     return None
@@ -40,17 +40,20 @@ def jumps_after_gaps(rows: Sequence[Row], plausible: Plausible) -> Iterator[Jump
     """Find what a meter caught up on after being unavailable, which leaves no rows."""
     used = _used_by_row(rows, plausible)
     for before, row in pairwise(rows):
-        if row in used and before.end < hour_of(row.start):
+        if used.get(row, 0) > 0 and before.end < hour_of(row.start):
             # It went and came back somewhere inside these two rows. Whole hours are preferred.
             start = before.start if before.start % HOUR == 0 and before not in used else before.end
             yield Jump(start, row.start if row.start % HOUR == 0 else row.end, row.start, used[row])
 
 
-def _used_by_row(rows: Sequence[Row], plausible: Plausible) -> dict[Row, Millionths]:
+def _used_by_row(
+    rows: Sequence[Row], plausible: Plausible, *, is_net: bool = False
+) -> dict[Row, Millionths]:
+    """Return the energy of each row in which a meter moved. A net counter's export is negative."""
     used: dict[Row, Millionths] = defaultdict(int)
-    for step in CounterModel(rows, plausible).steps():
+    for step in CounterModel(rows, plausible, is_known_net=is_net).steps():
         # The first row has none before it to be compared with.
-        if step.amount > 0 and step.verdict is not Verdict.UNLIKELY and step.row is not rows[0]:
+        if step.amount and step.verdict is not Verdict.UNLIKELY and step.row is not rows[0]:
             used[step.row] += step.amount
     return dict(used)
 
