@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from aiohttp import web
 
 from tools.feeds import energy_charts_reply, henex_workbook, quarter_hours
+from tools.loopback import serve_on_loopback
 
 from .prices import price_at
 from .usage import ATHENS
@@ -20,13 +21,8 @@ async def serve_prices() -> AsyncIterator[str]:
     """Serve on a free port, and yield the address."""
     application = web.Application()
     application.add_routes([web.get(WORKBOOK, _workbook), web.get("/price", _history)])
-    runner = web.AppRunner(application)
-    await runner.setup()
-    try:
-        await web.TCPSite(runner, "127.0.0.1", 0).start()
-        yield f"http://127.0.0.1:{runner.addresses[0][1]}"
-    finally:
-        await runner.cleanup()
+    async with serve_on_loopback(application) as address:
+        yield address
 
 
 def _last_published_day() -> date:

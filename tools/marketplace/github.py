@@ -8,6 +8,8 @@ from pathlib import PurePosixPath
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from tools.loopback import serve_on_loopback
+
 from .commit import Commit
 
 REPOSITORY = "stand-in/greek-electricity"
@@ -40,13 +42,8 @@ class GitHub:
                 web.get("/catalog/{section}/data.json", _empty_catalogue),
             ]
         )
-        runner = web.AppRunner(application)
-        await runner.setup()
-        try:
-            await web.TCPSite(runner, "127.0.0.1", 0).start()
-            yield f"http://127.0.0.1:{runner.addresses[0][1]}"
-        finally:
-            await runner.cleanup()
+        async with serve_on_loopback(application) as address:
+            yield address
 
     async def _repository(self, _request: web.Request) -> web.Response:
         return web.json_response(
