@@ -10,7 +10,9 @@ from homeassistant.helpers.translation import async_get_translations
 import probatio as vol
 
 from ..base.const import DOMAIN
+from ..base.notes import remark
 from ..base.typed_input import InvalidInput
+from ..host.wording import async_get_wording
 from .fields import Fields
 from .language import async_viewer_language
 
@@ -54,16 +56,10 @@ async def async_form_step[R: FlowResult[Any, Any]](
 
 async def _async_heading(hass: HomeAssistant, error: InvalidInput) -> str:
     """Name the refused field at the top of a long form, as a phone has the field off its screen."""
-    language = (
-        "el"
-        if (await async_viewer_language(hass) or hass.config.language).startswith("el")
-        else "en"
-    )
+    wording = await async_get_wording(hass, await async_viewer_language(hass))
     for category in ("config", "options", "config_subentries"):
-        texts = await async_get_translations(hass, language, category, {DOMAIN})
+        texts = await async_get_translations(hass, wording.language, category, {DOMAIN})
         for key, label in texts.items():
             if key.endswith(f".data.{error.figure}"):
-                texts = await async_get_translations(hass, language, "exceptions", {DOMAIN})
-                heading = texts[f"component.{DOMAIN}.exceptions.check_field.message"]
-                return f"⚠️ **{heading.format(label=label)}**\n\n"
+                return f"⚠️ **{wording.note(remark('check_field', label=label))}**\n\n"
     return ""
