@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
@@ -23,21 +23,20 @@ from .runtime.alerts import Alerts
 from .runtime.blueprints import async_forget_blueprints, async_install_blueprints
 from .runtime.coordinator import SupplyCoordinator
 from .runtime.device import async_describe_device
-from .runtime.devices import Devices
 from .runtime.history import CostHistory
-from .runtime.issues import Issues, async_clear_issues
+from .runtime.issue import async_clear_issues
+from .runtime.issues import Issues
 from .runtime.offer_watch import OfferWatch
-from .runtime.plans import Plans
-from .runtime.platforms import PLAN_PLATFORMS, PLATFORMS, PlanPlatforms
+from .runtime.optional_loads import OptionalLoads, async_restore_loads
 from .runtime.renames import async_follow_renames
 from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
-from .runtime.switchboard import async_get_switchboard
 from .storage.entry import VERSION, async_write_entry
 from .storage.journal import Journal
 from .storage.plan_store import async_get_plan_store
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = (Platform.BINARY_SENSOR, Platform.EVENT, Platform.SENSOR)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -51,7 +50,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_websocket(hass)
     await async_register_card(hass)
     await async_install_blueprints(hass)
-    await async_get_switchboard(hass)  # It restores what a crash left switched.
+    await async_restore_loads(hass)
     (await async_get_dashboard(hass)).manager.async_listen_updates(async_on_dashboard_change)
     return True
 
@@ -86,31 +85,27 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
         rewrite_from=journal.rewrite_from,
         wording=wording,
     )
-    plans = Plans(hass, entry, await async_get_switchboard(hass))
-    devices = Devices(hass, entry, feeds, wording)
-    platforms = [*PLATFORMS, *(PLAN_PLATFORMS if plans.all else ())]
-    supply = Supply(entry, coordinator, feeds, journal, history, plans, devices, wording, platforms)
-    entry.runtime_data = supply
-    await hass.config_entries.async_forward_entry_setups(entry, platforms)
-    coordinator.async_add_follower(PlanPlatforms(hass, supply).async_update)
+    loads = OptionalLoads(hass, coordinator, feeds, wording)
+    entry.runtime_data = Supply(entry, coordinator, feeds, journal, history, loads, wording)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    await loads.async_load()
+    coordinator.async_add_follower(loads.async_update)
 
     @callback
     def async_on_started(hass: HomeAssistant) -> None:
         # Only now do automations listen, and the recorder write.
         coordinator.async_add_follower(Alerts(hass, entry, journal, wording).async_update)
-        issues = Issues(hass, entry.entry_id, dashboard, plans, wording)
+        issues = Issues(hass, entry.entry_id, dashboard, loads, wording)
         coordinator.async_add_follower(issues.async_update)
         entry.async_on_unload(
             async_dispatcher_connect(
                 hass, SIGNAL_PLANS.format(entry.entry_id), issues.async_update_plans
             )
         )
-        plans.async_start()
-        coordinator.async_add_follower(plans.async_update)
-        coordinator.async_add_follower(devices.async_update)
+        loads.async_start()
         coordinator.async_add_follower(history.async_update)
         coordinator.async_add_follower(
-            OfferWatch(hass, entry, feeds, coordinator.async_wake).async_update
+            OfferWatch(hass, entry, feeds, history, coordinator.async_wake).async_update
         )
         catalogue.price_file.async_follow(entry)
 
@@ -136,8 +131,9 @@ async def async_unload_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Unload a supply."""
     if entry.disabled_by:
         async_clear_issues(hass, entry.entry_id, keep=set())
-    await entry.runtime_data.plans.async_stop()
-    return await hass.config_entries.async_unload_platforms(entry, entry.runtime_data.platforms)
+    loads = entry.runtime_data.loads
+    await loads.async_stop()
+    return await hass.config_entries.async_unload_platforms(entry, [*PLATFORMS, *loads.platforms])
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: SupplyEntry) -> None:

@@ -8,11 +8,8 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .base.const import PLAN_SUBENTRY
 from .insights.hourly_figures import HourlyFigures
 from .present import attributes
-from .present.loads import schedule_attributes
-from .present.responses import Json
 from .runtime.entity import (
     SupplyEntity,
     SupplyEntityDescription,
@@ -20,7 +17,6 @@ from .runtime.entity import (
     has_cheap_hours,
     has_meter,
 )
-from .runtime.subentry_entity import PlanEntity, async_keep_subentry_entities
 from .runtime.supply import SupplyEntry
 
 PARALLEL_UPDATES = 0
@@ -54,8 +50,6 @@ BINARY_SENSORS = (
     ),
 )
 
-ACTIVE = BinarySensorEntityDescription(key="active")
-
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: SupplyEntry, async_add_entities: AddConfigEntryEntitiesCallback
@@ -68,12 +62,7 @@ async def async_setup_entry(
         SupplyBinarySensor,
         async_add_entities,
     )
-    async_keep_subentry_entities(
-        entry.runtime_data,
-        lambda subentry: [ACTIVE] if subentry.subentry_type == PLAN_SUBENTRY else [],
-        PlanBinarySensor,
-        async_add_entities,
-    )
+    entry.runtime_data.loads.async_add_platform(Platform.BINARY_SENSOR, async_add_entities)
 
 
 class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
@@ -85,18 +74,3 @@ class SupplyBinarySensor(SupplyEntity, BinarySensorEntity):
     def is_on(self) -> bool | None:
         """Return the state, or None while it is unknown."""
         return self.entity_description.is_on_fn(self.coordinator.data.hourly)
-
-
-class PlanBinarySensor(PlanEntity, BinarySensorEntity):
-    """On while a plan runs its load, or pauses it."""
-
-    @property
-    def is_on(self) -> bool | None:
-        """Return the state, or None until the plan has been made."""
-        return self._plan.memory.is_on if self._plan.schedule else None
-
-    @property
-    def extra_state_attributes(self) -> Json | None:
-        """Return the plan's times."""
-        schedule = self._plan.schedule
-        return schedule_attributes(schedule, self._supply.wording) if schedule else None

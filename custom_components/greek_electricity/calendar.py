@@ -50,7 +50,7 @@ class PlanCalendar(SupplyEntity, CalendarEntity):
 
     def __init__(self, supply: Supply, description: SupplyEntityDescription) -> None:
         super().__init__(supply, description)
-        self._plans = supply.plans
+        self._plans = supply.running_loads.plans
 
     async def async_added_to_hass(self) -> None:
         """Follow the plans."""

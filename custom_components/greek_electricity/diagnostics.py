@@ -9,7 +9,7 @@ from homeassistant.components.diagnostics import REDACTED, async_redact_data
 from homeassistant.core import HomeAssistant
 
 from .base.calendar import Period, add_months
-from .base.const import CONF_ENTSOE_TOKEN, CONF_PRICES_URL
+from .base.const import CONF_ENTSOE_TOKEN, CONF_PRICES_URL, DEVICE_SUBENTRY
 from .feeds.catalogue import async_get_catalogue_feed
 from .host import clock
 from .present.responses import bill_response, iso
@@ -42,9 +42,9 @@ async def async_get_config_entry_diagnostics(
         },
         "plans": [
             {"settings": dict(plan.subentry.data), "memory": asdict(plan.memory)}
-            for plan in supply.plans.all
+            for plan in supply.loads.plans
         ],
-        "devices": [dict(device.data) for device in supply.devices.all],
+        "devices": [dict(device.data) for device in entry.get_subentries_of_type(DEVICE_SUBENTRY)],
         "catalogue": inputs.catalogue.revision,
         "price_file": catalogue.price_file.diagnostics(),
         "pasted_rows": {str(month): rows for month, rows in catalogue.pasted_months.items()},

@@ -1,40 +1,13 @@
 """Choose the flow that fixes a repair."""
 
-from collections.abc import Callable
 from datetime import date
 from typing import Any
 
 from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow
 from homeassistant.core import HomeAssistant
 
-from .flows.dashboard_repairs import AddToDashboardRepair, DashboardRepair
-from .flows.meter_repairs import DoubtRepair, ReadingRepair
-from .flows.repairs import (
-    BankRepair,
-    ContractRepair,
-    MonthPricesRepair,
-    SchemeRepair,
-    SupplyRepair,
-    UnknownProductRepair,
-)
 from .host import clock
-from .runtime.supply import SupplyEntry
-
-_FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
-    "add_to_dashboard": AddToDashboardRepair,
-    "bank_unknown": BankRepair,
-    "contract_ended": ContractRepair,
-    "contract_ending": ContractRepair,
-    "energy_dashboard": DashboardRepair,
-    "export_meter_missing": SchemeRepair,
-    "meter_doubt": DoubtRepair,
-    "missing_night_price": MonthPricesRepair,
-    "missing_prices": MonthPricesRepair,
-    "price_needed": MonthPricesRepair,
-    "reading_due": ReadingRepair,
-    "solar_scheme": SchemeRepair,
-    "unknown_product": UnknownProductRepair,
-}
+from .host.modules import async_import
 
 
 async def async_create_fix_flow(
@@ -43,6 +16,9 @@ async def async_create_fix_flow(
     """Return the flow that fixes a repair."""
     if data is None:
         return ConfirmRepairFlow()
+    await async_import(hass, "flows.repair_kinds")
+    from .flows.repair_kinds import REPAIR_FLOWS
+
     entry = hass.config_entries.async_get_known_entry(data["entry_id"])
     occasion = date.fromisoformat(data["occasion"]) if data["occasion"] else clock.today()
-    return _FLOWS[data["kind"]](entry, occasion)
+    return REPAIR_FLOWS[data["kind"]](entry, occasion)

@@ -51,7 +51,6 @@ from .runtime.entity import (
     has_panels,
     has_zones,
 )
-from .runtime.load_sensors import async_keep_load_sensors
 from .runtime.signals import SIGNAL_PROGRESS
 from .runtime.supply import Supply, SupplyEntry
 from .usage.model import Zone
@@ -293,7 +292,7 @@ async def async_setup_entry(
     async_keep_entities(
         entry.runtime_data, Platform.SENSOR, descriptions, _create, async_add_entities
     )
-    async_keep_load_sensors(entry.runtime_data, async_add_entities)
+    entry.runtime_data.loads.async_add_platform(Platform.SENSOR, async_add_entities)
 
 
 def _create(supply: Supply, description: SupplyEntityDescription) -> SupplyEntity:

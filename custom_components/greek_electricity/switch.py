@@ -67,9 +67,9 @@ class PlanSwitch(PlanEntity, SwitchEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Make the exception."""
         self.entity_description.set_fn(self._plan, True)
-        await self._supply.plans.async_revise()
+        await self._supply.running_loads.plans.async_revise()
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Take it back."""
         self.entity_description.set_fn(self._plan, False)
-        await self._supply.plans.async_revise()
+        await self._supply.running_loads.plans.async_revise()

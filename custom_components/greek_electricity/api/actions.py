@@ -1,7 +1,5 @@
 """Register the actions, and translate what they refuse."""
 
-from functools import partial
-
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse, callback
 from homeassistant.exceptions import ServiceValidationError
@@ -13,34 +11,27 @@ from ..base.typed_input import InvalidInput
 from ..host.wording import async_get_wording
 from ..present.responses import Json
 from ..runtime.supply import get_supply
-from .arguments import SharedAction
-from .registry import ALL_COMMANDS, ALL_QUESTIONS, AnyAction
+from .registry import ACTIONS, COMMANDS, QUESTIONS, async_run
 
 
 @callback
 def async_setup_actions(hass: HomeAssistant) -> None:
     """Register the actions. Those that change settings or history are for administrators."""
-    for name, action in ALL_QUESTIONS.items():
+    for name, action in QUESTIONS.items():
         hass.services.async_register(
-            DOMAIN, name, partial(_async_handle, action), action.schema, SupportsResponse.ONLY
+            DOMAIN, name, _async_handle, action.schema, SupportsResponse.ONLY
         )
-    for name, action in ALL_COMMANDS.items():
+    for name, action in COMMANDS.items():
         async_register_admin_service(
-            hass,
-            DOMAIN,
-            name,
-            partial(_async_handle, action),
-            action.schema,
-            SupportsResponse.OPTIONAL,
+            hass, DOMAIN, name, _async_handle, action.schema, SupportsResponse.OPTIONAL
         )
 
 
-async def _async_handle(action: AnyAction, call: ServiceCall) -> Json:
+async def _async_handle(call: ServiceCall) -> Json:
     try:
-        if isinstance(action, SharedAction):
-            return await action.handle(call.hass, call.data)
-        supply = get_supply(call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID))
-        return await action.async_run(call.hass, supply, call.data)
+        entry_id = call.data.get(ATTR_CONFIG_ENTRY_ID)
+        supply = None if ACTIONS[call.service].is_shared else get_supply(call.hass, entry_id)
+        return await async_run(call.hass, call.service, supply, call.data)
     except CannotPrice as error:
         key, details = error.reason.key, (await async_get_wording(call.hass)).details(error.reason)
     except InvalidInput as error:

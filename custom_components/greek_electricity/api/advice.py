@@ -4,12 +4,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from homeassistant.core import HomeAssistant
-import homeassistant.helpers.config_validation as cv
-import probatio as vol
 
 from ..base.calendar import ONE_DAY, add_months
 from ..base.const import (
-    CONF_COMPARE_WITH,
     CONF_EFFECTIVE_FROM,
     CONF_EXIT_FEE,
     CONF_PRODUCT,
@@ -21,41 +18,32 @@ from ..contract.offers import ADVICE_FIGURES, parse_offer, parse_offers
 from ..contract.typed_figures import CUSTOM_FIGURES
 from ..contract.typed_settings import EXIT_FEE, parse_settings
 from ..editing.editor import async_get_editor
-from ..editing.offers import async_add_offer, async_sign, offers_without, with_advice
+from ..editing.offers import async_save_offer, async_sign, offers_without, with_advice
 from ..feeds.year_ahead import Given
 from ..host import clock
 from ..insights.best_offers import BestOffers
 from ..present.advice import (
-    advice_settings_response,
     comparison_response,
     offers_response,
     year_ahead_response,
 )
+from ..present.best_offers import advice_settings_response
 from ..present.contract import contract_response
 from ..present.responses import Json
 from ..runtime.supply import Supply
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments, checked_period
-from .queries import queries_of
+from .arguments import Arguments, checked_period
+from .queries import Queries
+from .schemas import PRICE_BASES
 
-PRICE_BASES = ("historical", "current", "year_ahead")
 _YEAR_FIGURES = {CONF_YEARLY_KWH: ADVICE_FIGURES[CONF_YEARLY_KWH], CONF_EXIT_FEE: EXIT_FEE}
-_COMPARE_SCHEMA = SUPPLY_SCHEMA.extend(
-    {vol.Optional(key): AS_TYPED for key in ("start", "end", "prices", "offers", *_YEAR_FIGURES)}
-)
-_ADD_OFFER_SCHEMA = SUPPLY_SCHEMA.extend(
-    {vol.Optional(key): AS_TYPED for key in ("kind", "replaces", *CUSTOM_FIGURES)}
-)
-_REMOVE_OFFER_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("name"): cv.string})
-_SET_ADVICE_SCHEMA = SUPPLY_SCHEMA.extend(
-    {vol.Optional(key): AS_TYPED for key in (CONF_EXIT_FEE, CONF_COMPARE_WITH, *ADVICE_FIGURES)}
-)
 
 
-async def _compare_products(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_compare_products(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Price the home on every product."""
     prices = parse_choice(data.get("prices", "historical"), "prices", PRICE_BASES)
     offers = parse_offers(data.get("offers", []), supply.snapshot.inputs.catalogue)
     figures = {key: Decimal(text) for key, text in parse_fields(data, _YEAR_FIGURES).items()}
-    queries = queries_of(hass, supply)
+    queries = Queries(hass, supply)
     if prices == "year_ahead":
         for key in data.keys() & {"start", "end"}:
             raise InvalidInput("year_has_no_dates", key)
@@ -78,19 +66,22 @@ async def _compare_products(hass: HomeAssistant, supply: Supply, data: Arguments
     )
 
 
-async def _list_offers(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_list_offers(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """List the typed offers."""
     return offers_response(supply.feeds.settings.advice.offers)
 
 
-async def _add_offer(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_add_offer(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Store a typed offer."""
     editor = await async_get_editor(hass, supply.entry)
     typed = {key: data[key] for key in data.keys() & {"kind", *CUSTOM_FIGURES}}
-    async_add_offer(editor, parse_offer(typed, editor.catalogue), str(data.get("replaces") or ""))
+    async_save_offer(editor, parse_offer(typed, editor.catalogue), str(data.get("replaces") or ""))
     await supply.coordinator.async_refresh()
     return offers_response(editor.stored.offers)
 
 
-async def _remove_offer(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_remove_offer(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Remove a typed offer."""
     editor = await async_get_editor(hass, supply.entry)
     editor.async_save(
         replace(editor.stored, offers=offers_without(editor.stored.offers, data["name"], "name"))
@@ -99,7 +90,8 @@ async def _remove_offer(hass: HomeAssistant, supply: Supply, data: Arguments) ->
     return offers_response(editor.stored.offers)
 
 
-async def _set_advice(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_set_advice(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Change what the advice goes on."""
     editor = await async_get_editor(hass, supply.entry)
     stored, today = editor.stored, clock.today()
     stored = replace(stored, options=with_advice(stored.options, data, editor.catalogue))
@@ -111,7 +103,8 @@ async def _set_advice(hass: HomeAssistant, supply: Supply, data: Arguments) -> J
     return advice_settings_response(supply.feeds.settings, today)
 
 
-async def _sign_next(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_sign_next(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Plan the move to a product or an offer."""
     editor = await async_get_editor(hass, supply.entry, supply.wording.language)
     async_sign(
         editor,
@@ -121,25 +114,3 @@ async def _sign_next(hass: HomeAssistant, supply: Supply, data: Arguments) -> Js
     )
     await supply.coordinator.async_refresh()
     return contract_response(editor.stored.timeline)
-
-
-# For the card alone. Unlike `change_contract`, it never overwrites a change.
-SIGN_NEXT = Action(
-    vol.Schema(
-        {
-            vol.Required(CONF_EFFECTIVE_FROM): AS_TYPED,
-            vol.Required(CONF_PRODUCT): str,
-            vol.Optional("offer"): str,
-        }
-    ),
-    _sign_next,
-)
-ADVICE_QUESTIONS = {
-    "compare_products": Action(_COMPARE_SCHEMA, _compare_products, can_be_long=True),
-    "list_offers": Action(SUPPLY_SCHEMA, _list_offers),
-}
-ADVICE_COMMANDS = {
-    "add_offer": Action(_ADD_OFFER_SCHEMA, _add_offer),
-    "remove_offer": Action(_REMOVE_OFFER_SCHEMA, _remove_offer),
-    "set_advice": Action(_SET_ADVICE_SCHEMA, _set_advice),
-}

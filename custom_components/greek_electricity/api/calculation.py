@@ -1,26 +1,19 @@
-"""The action that works out a bill, on the contract or on other terms."""
+"""The actions that work out a bill, on the contract or on other terms."""
 
 from dataclasses import replace
 from decimal import Decimal
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
-import probatio as vol
 
 from ..base.calendar import Period
 from ..base.const import (
     CONF_BANKED_KWH,
     CONF_CONTRACT_START,
-    CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
     CONF_EXPORT_FEE,
     CONF_FEED_IN_PRICE,
-    CONF_HOURLY_METER,
-    CONF_ONLINE_ACCOUNT,
-    CONF_PAYS_ON_TIME,
     CONF_POWER_KVA,
     CONF_PRODUCT,
-    CONF_SAVING_TARGET,
     CONF_SOCIAL_TARIFF,
     CONF_SOLAR_SCHEME,
 )
@@ -34,32 +27,9 @@ from ..contract.typed_settings import SOLAR_FIGURES, parse_scheme, parse_social_
 from ..present.responses import Json, bill_response, number
 from ..runtime.supply import Supply
 from ..usage.model import PanelReadings, Volumes
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments, checked_period
-from .queries import queries_of
-
-_SWITCHES = (
-    CONF_DUAL_ZONE,
-    CONF_DIRECT_DEBIT,
-    CONF_PAYS_ON_TIME,
-    CONF_ONLINE_ACCOUNT,
-    CONF_SAVING_TARGET,
-    CONF_HOURLY_METER,
-)
-_SOLAR_FIELDS = (CONF_SOLAR_SCHEME, *SOLAR_KWH, CONF_FEED_IN_PRICE, CONF_EXPORT_FEE)
-_CALCULATE_BILL_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Required("start"): AS_TYPED,
-        vol.Required("end"): AS_TYPED,
-        vol.Optional("kwh"): AS_TYPED,
-        vol.Optional("reduced_kwh"): AS_TYPED,
-        vol.Optional(CONF_PRODUCT): cv.string,
-        vol.Optional(CONF_CONTRACT_START): AS_TYPED,
-        vol.Optional(CONF_POWER_KVA): AS_TYPED,
-        vol.Optional(CONF_SOCIAL_TARIFF): AS_TYPED,
-        **{vol.Optional(key): AS_TYPED for key in _SOLAR_FIELDS},
-        **{vol.Optional(switch): cv.boolean for switch in _SWITCHES},
-    }
-)
+from .arguments import Arguments, checked_period
+from .queries import Queries
+from .schemas import BILL_SOLAR_FIELDS, BILL_SWITCHES
 
 
 def _product(pricing: PricingInputs, product_id: str) -> Product:
@@ -72,7 +42,7 @@ def _product(pricing: PricingInputs, product_id: str) -> Product:
 
 
 def _overridden(pricing: PricingInputs, data: Arguments) -> PricingInputs:
-    terms = {switch: data[switch] for switch in _SWITCHES if switch in data}
+    terms = {switch: data[switch] for switch in BILL_SWITCHES if switch in data}
     if CONF_PRODUCT in data:
         pricing = pricing.with_product(
             _product(pricing, pricing.catalogue.id_of(data[CONF_PRODUCT]))
@@ -113,7 +83,8 @@ def _with_solar(
     return pricing, PanelReadings(figures.get("export_kwh"), figures.get("production_kwh"))
 
 
-async def _calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Price some days as one bill."""
     period = checked_period(parse_date(data["start"], "start"), parse_date(data["end"], "end"))
     pricing, readings = _overridden(supply.feeds.pricing, data), None
     if "kwh" in data:
@@ -124,10 +95,10 @@ async def _calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) 
             pricing = pricing.with_terms(dual_zone=True)
     elif "reduced_kwh" in data:
         raise CannotPrice("reduced_without_kwh")
-    elif given := [key for key in _SOLAR_FIELDS if key in data]:
+    elif given := [key for key in BILL_SOLAR_FIELDS if key in data]:
         raise InvalidInput("solar_without_kwh", given[0])
     pricing, panels = _with_solar(pricing, period, data)
-    bill = await queries_of(hass, supply).async_bill(pricing, period, readings, panels)
+    bill = await Queries(hass, supply).async_bill(pricing, period, readings, panels)
     paid = paid_on_account(supply.feeds.settings.bills, period)
     return bill_response(bill, supply.wording) | {
         "on_account": number(paid),
@@ -135,4 +106,8 @@ async def _calculate_bill(hass: HomeAssistant, supply: Supply, data: Arguments) 
     }
 
 
-CALCULATE_BILL = Action(_CALCULATE_BILL_SCHEMA, _calculate_bill, can_be_long=True)
+async def async_past_bill(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Show the bill of so many periods ago."""
+    bill, earlier, obstacles = await Queries(hass, supply).async_past_bill(data["periods_back"])
+    notes = {"notes": supply.wording.notes(obstacles)} if obstacles else {}
+    return {"bill": bill and bill_response(bill, supply.wording), "has_earlier": earlier, **notes}

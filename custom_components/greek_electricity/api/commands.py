@@ -4,8 +4,6 @@ from dataclasses import replace
 from datetime import date
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
-import probatio as vol
 
 from ..base.calendar import Period, add_months
 from ..base.notes import CannotPrice, month_name
@@ -14,27 +12,17 @@ from ..base.typed_input import parse_date, parse_month
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_published
 from ..billing.typed_months import ProductMonth
-from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.terms import Terms
 from ..editing.editor import async_get_editor
 from ..editing.month_prices import async_save_month_prices
 from ..host import clock
 from ..present.responses import Json, period_response
 from ..runtime.supply import Supply
-from .arguments import AS_TYPED, LONGEST_YEARS, SUPPLY_SCHEMA, Action, Arguments
-
-_START_BILLING_PERIOD_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("date"): AS_TYPED})
-_RECALCULATE_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required("start"): AS_TYPED})
-_SET_MONTH_PRICES_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Required("month"): AS_TYPED,
-        **{vol.Optional(key): AS_TYPED for key in MONTH_PRICE_FIELDS},
-        vol.Optional("confirm", default=False): cv.boolean,
-    }
-)
+from .arguments import LONGEST_YEARS, Arguments
 
 
-async def _start_billing_period(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_start_billing_period(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Begin a period on a day."""
     day, today = parse_date(data["date"], "date"), clock.today()
     cycle = supply.feeds.settings.contract.cycle
     # A bill names the next reading, so a date may lie up to a period ahead.
@@ -50,20 +38,23 @@ async def _start_billing_period(hass: HomeAssistant, supply: Supply, data: Argum
     return period_response(supply.snapshot.running.period)
 
 
-async def _recalculate(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_recalculate(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Price the history again."""
     if not supply.feeds.settings.has_meter:
         raise CannotPrice("no_meter")
     today = clock.today()
     start, first = parse_date(data["start"], "start"), add_months(today, -12 * LONGEST_YEARS)
     if not first <= start <= today:
         raise CannotPrice("date_out_of_reach", first=first, last=today)
-    supply.devices.async_recalculate()
+    if loads := supply.loads.loaded:
+        loads.devices.async_recalculate()
     await supply.coordinator.async_read_again()
     await supply.history.async_recalculate(supply.snapshot, start)
     return {"start": start.isoformat(), "statistic_id": cost_statistic_id(supply.entry.entry_id)}
 
 
-async def _set_month_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_set_month_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Store a month's typed prices."""
     pricing, month = supply.feeds.pricing, parse_month(data["month"], "month")
     terms = _monthly_terms(pricing, month)
     product = pricing.product_of(terms)
@@ -85,10 +76,3 @@ def _monthly_terms(pricing: PricingInputs, month: date) -> Terms:
     todays = [(span, terms) for span, terms in monthly or spans if clock.today() in span]
     _, terms = (todays or monthly or spans)[-1]
     return terms
-
-
-COMMANDS = {
-    "start_billing_period": Action(_START_BILLING_PERIOD_SCHEMA, _start_billing_period),
-    "recalculate": Action(_RECALCULATE_SCHEMA, _recalculate),
-    "set_month_prices": Action(_SET_MONTH_PRICES_SCHEMA, _set_month_prices),
-}

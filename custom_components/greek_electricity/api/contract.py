@@ -3,8 +3,6 @@
 from collections.abc import Collection, Mapping
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
-import probatio as vol
 
 from ..base.const import (
     CONF_CUSTOM,
@@ -18,7 +16,7 @@ from ..base.typed_input import InvalidInput, parse_date
 from ..catalogue.custom import CUSTOM_COLOURS, with_prices
 from ..catalogue.model import Catalogue
 from ..contract.edits import Edit, lacks_feed_in_price
-from ..contract.timeline import DEFAULT_TERMS, OPENING, SENSOR_KEYS, SWITCHES, Values
+from ..contract.timeline import OPENING, Values
 from ..contract.typed_figures import (
     CUSTOM_FIGURES,
     MUNICIPAL_FIGURES,
@@ -35,30 +33,16 @@ from ..present.solar import bank_response, loss_text
 from ..runtime.bank_loss import bank_loss_by
 from ..runtime.supply import Supply
 from ..storage.entry import read_entry
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
-
-_SENSORS = vol.All(cv.ensure_list, [cv.string])
-_CHANGE_CONTRACT_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        **{
-            vol.Optional(key): AS_TYPED
-            for key in (CONF_EFFECTIVE_FROM, *DEFAULT_TERMS)
-            if key not in (CONF_PRODUCT, *SWITCHES, *SENSOR_KEYS)
-        },
-        **{vol.Optional(key): AS_TYPED for key in (*CUSTOM_FIGURES, *MUNICIPAL_FIGURES)},
-        **{vol.Optional(key): cv.boolean for key in SWITCHES},
-        **{vol.Optional(key): _SENSORS for key in SENSOR_KEYS},
-        vol.Optional(CONF_PRODUCT): vol.All(cv.string, str.strip),
-    }
-)
-_REMOVE_CONTRACT_CHANGE_SCHEMA = SUPPLY_SCHEMA.extend({vol.Required(CONF_EFFECTIVE_FROM): AS_TYPED})
+from .arguments import Arguments
 
 
-async def _get_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_get_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Show the opening terms and each change."""
     return contract_response(read_entry(supply.entry).timeline)
 
 
-async def _change_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_change_contract(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Correct the opening terms, or change them from a day."""
     editor = await async_get_editor(hass, supply.entry)
     # An empty text is refused, not taken for no date: it is what a broken template gives.
     typed_day = data.get(CONF_EFFECTIVE_FROM)
@@ -81,7 +65,10 @@ async def _change_contract(hass: HomeAssistant, supply: Supply, data: Arguments)
     )
 
 
-async def _remove_contract_change(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_remove_contract_change(
+    hass: HomeAssistant, supply: Supply, data: Arguments
+) -> Json:
+    """Remove one day's change."""
     editor = await async_get_editor(hass, supply.entry)
     day = parse_date(data[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM)
     if day not in editor.stored.timeline.dates:
@@ -138,10 +125,3 @@ def _figures(
     if not isinstance(whole := data[group] or {}, Mapping):
         raise InvalidInput("unknown_figure", group, value=whole)
     return {**whole, **single}
-
-
-CONTRACT_QUESTIONS = {"get_contract": Action(SUPPLY_SCHEMA, _get_contract)}
-CONTRACT_COMMANDS = {
-    "change_contract": Action(_CHANGE_CONTRACT_SCHEMA, _change_contract),
-    "remove_contract_change": Action(_REMOVE_CONTRACT_CHANGE_SCHEMA, _remove_contract_change),
-}

@@ -3,11 +3,9 @@
 from datetime import date
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import config_validation as cv
-import probatio as vol
 
 from ..base.calendar import ONE_DAY, add_months
-from ..base.const import CONF_ENERGY
+from ..base.const import CONF_ENERGY, DEVICE_SUBENTRY
 from ..base.money import to_cents, to_whole
 from ..base.notes import CannotPrice, Note, remark
 from ..base.typed_input import parse_choice, parse_date
@@ -15,21 +13,15 @@ from ..host.wording import async_get_wording
 from ..present.messages import spike_news, tier_news
 from ..present.responses import Json
 from ..runtime.supply import Supply
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
-from .queries import queries_of
+from .arguments import Arguments
+from .queries import Queries
 
 _TOPICS = ("spikes", "tier", "summary")
 _DEVICES_NAMED = 5
-_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Required("topic"): AS_TYPED,
-        vol.Optional("language"): cv.string,
-        vol.Optional("date"): AS_TYPED,
-    }
-)
 
 
-async def _get_message(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_get_message(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Put a topic's news into sentences."""
     topic, hourly = parse_choice(data["topic"], "topic", _TOPICS), supply.snapshot.hourly
     wording = await async_get_wording(hass, data.get("language"))
     if topic == "spikes":
@@ -70,9 +62,9 @@ async def _async_summary(hass: HomeAssistant, supply: Supply, today: date) -> li
         )
         news += [remark("message_estimated")] if bill.estimated else []
     costs = []
-    for device in supply.devices.all:
+    for device in supply.entry.get_subentries_of_type(DEVICE_SUBENTRY):
         try:
-            cost = await queries_of(hass, supply).async_device_cost(
+            cost = await Queries(hass, supply).async_device_cost(
                 device.data[CONF_ENERGY], (period.start, period.end)
             )
         except CannotPrice:
@@ -91,6 +83,3 @@ async def _async_summary(hass: HomeAssistant, supply: Supply, today: date) -> li
             )
         )
     return news
-
-
-MESSAGE_QUESTIONS = {"get_message": Action(_SCHEMA, _get_message, can_be_long=True)}

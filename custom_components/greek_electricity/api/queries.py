@@ -26,10 +26,8 @@ from ..base.notes import CannotPrice, Note, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
-from ..contract.paper_bills import BillKind, PaperBill, paid_on_account
 from ..contract.timeline import Values
 from ..feeds.devices import async_read_device
-from ..feeds.supply import SupplyFeeds
 from ..feeds.year_ahead import Given, async_year_ahead
 from ..host import clock
 from ..insights.candidates import offered_products
@@ -40,10 +38,8 @@ from ..insights.history import is_billable
 from ..insights.market_needs import market_needed_from
 from ..insights.planning import PlannedRun, RunWish, plan_run
 from ..insights.prices import reached_prices
-from ..insights.snapshot import Snapshot
 from ..insights.week_ahead import HISTORY_DAYS, ForecastHour
 from ..insights.year_ahead import YearAhead
-from ..paper.check import BillCheck, check_bill
 from ..recorder.access import RecorderError
 from ..recorder.checks import async_first_hour
 from ..recorder.reader import async_read_part_of_hour
@@ -64,8 +60,8 @@ class PastBill(NamedTuple):
 class Queries:
     """Reads the usage and fetches the prices that one question needs, and answers off the loop."""
 
-    def __init__(self, hass: HomeAssistant, feeds: SupplyFeeds, snapshot: Snapshot) -> None:
-        self._hass, self._snapshot = hass, snapshot
+    def __init__(self, hass: HomeAssistant, supply: Supply) -> None:
+        self._hass, self._snapshot, feeds = hass, supply.snapshot, supply.feeds
         self._feeds, self._usage, self._market = feeds, feeds.usage, feeds.market
         self._settings, self._pricing = feeds.settings, feeds.pricing
 
@@ -77,7 +73,7 @@ class Queries:
         panels: PanelReadings,
     ) -> Bill:
         """Price some days as one bill, from readings or else from the recorded usage."""
-        _check_products_existed(pricing, period)
+        check_products_existed(pricing, period)
         usage: Usage | Volumes
         if readings is None:
             self._check_meter()
@@ -91,42 +87,6 @@ class Queries:
             calculate_bill, pricing, period, usage, None, panels
         )
         return bill if readings else self._with_notes(bill)
-
-    async def async_check(self, paper: PaperBill) -> BillCheck:
-        """Check a paper bill that has kWh."""
-        _check_products_existed(self._pricing, paper.period)
-        pricing = await self._async_with_market(self._pricing, paper.period)
-        if paper.banked_kwh is not None:
-            pricing = pricing.with_banked(paper.period.first, paper.banked_kwh)
-        paper = await self._async_with_recorded_panels(paper)
-        is_settlement = paper.kind is BillKind.SETTLEMENT
-        paid = paid_on_account(self._settings.bills, paper.period) if is_settlement else ZERO
-        return await self._hass.async_add_executor_job(check_bill, pricing, paper, paid)
-
-    async def _async_with_recorded_panels(self, paper: PaperBill) -> PaperBill:
-        """Take a solar bill's export and production from the meters, where they were not typed."""
-        if not self._settings.contract.schemes or None not in paper.panels:
-            return paper
-        usage, hours = (
-            await self.async_usage(paper.period.start, paper.period.end),
-            paper.period.hours(),
-        )
-        recorded = (
-            flow.total(hours).normal if flow and all(map(flow.knows, hours)) else None
-            for flow in (usage.exported, usage.produced)
-        )
-        pairs = zip(paper.panels, recorded, strict=True)
-        return replace(
-            paper, panels=PanelReadings(*(kwh if typed is None else typed for typed, kwh in pairs))
-        )
-
-    async def async_sensor_usage(self, days: Period) -> Usage:
-        """Return what the sensors alone counted, whatever was typed."""
-        meters = replace(
-            self._settings.meters, readings=(), billed=(), billed_panels={}, unrecorded=None
-        )
-        settings = replace(self._settings, meters=meters)
-        return (await self._usage.async_read_periods(settings, days.start, days.end)).usage
 
     async def async_past_bill(self, periods_back: int) -> PastBill:
         """Return the bill of so many periods ago."""
@@ -261,7 +221,7 @@ class Queries:
         hass, now = self._hass, clock.now()
         start, end = span[0], min(span[1], now)
         days = Period(athens_day(start), athens_day(max(start, end - 1)))
-        _check_products_existed(self._pricing, days)
+        check_products_existed(self._pricing, days)
         plausible = self._settings.meters.plausible
         device = (
             await async_read_device(hass, source, plausible, (hour_of(start), end), now)
@@ -307,16 +267,12 @@ class Queries:
         return replace(bill, notes=bill.notes + self._snapshot.inputs.bill_notes)
 
 
-def queries_of(hass: HomeAssistant, supply: Supply) -> Queries:
-    """Return what answers one question about a supply as it is now."""
-    return Queries(hass, supply.feeds, supply.snapshot)
-
-
 def _first_product_day(pricing: PricingInputs) -> date:
     return pricing.product_of(pricing.contract.history[0]).first_day
 
 
-def _check_products_existed(pricing: PricingInputs, days: Period) -> None:
+def check_products_existed(pricing: PricingInputs, days: Period) -> None:
+    """Refuse days on which the contract's product did not exist."""
     for span, terms in pricing.spans_by_terms(days):
         product = pricing.product_of(terms)
         if span.first < product.first_day:

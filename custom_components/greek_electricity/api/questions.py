@@ -24,40 +24,15 @@ from ..host import clock
 from ..insights.forecast_prices import forecast_end
 from ..insights.planning import RunWish
 from ..insights.week_ahead import ForecastHour
-from ..present.loads import optional, spans_response
-from ..present.responses import Json, iso, notes_response, number, price_response
+from ..present.loads import spans_response
+from ..present.responses import Json, iso, notes_response, number, optional, price_response
 from ..recorder.checks import async_find_fault
 from ..runtime.supply import Supply
-from .arguments import AS_TYPED, SUPPLY_SCHEMA, Action, Arguments
-from .calculation import CALCULATE_BILL
-from .queries import queries_of
+from .arguments import Arguments
+from .queries import Queries
 
 _MOST_DAYS_OF_PRICES = 366
 _LOAD_FIGURES = {key: PLAN_FIGURES[key] for key in ("kwh", "power_kw")}
-
-_GET_PRICES_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Optional("start"): AS_TYPED,
-        vol.Optional("end"): AS_TYPED,
-        vol.Optional("forecast", default=False): cv.boolean,
-    }
-)
-_FIND_CHEAPEST_HOURS_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        **{vol.Optional(key): AS_TYPED for key in ("duration", *_LOAD_FIGURES)},
-        vol.Optional("forecast", default=False): cv.boolean,
-        vol.Optional("earliest"): AS_TYPED,
-        vol.Optional("latest"): AS_TYPED,
-        vol.Optional("continuous", default=True): cv.boolean,
-    }
-)
-_CALCULATE_DEVICE_COST_SCHEMA = SUPPLY_SCHEMA.extend(
-    {
-        vol.Required("energy"): cv.string,
-        vol.Required("start"): AS_TYPED,
-        vol.Optional("end"): AS_TYPED,
-    }
-)
 
 
 def _moment(data: Arguments, field: str) -> int | None:
@@ -71,8 +46,9 @@ def _check_times(start: int, end: int) -> None:
         raise CannotPrice("time_range_too_long", days=_MOST_DAYS_OF_PRICES)
 
 
-async def _get_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
-    today, queries = clock.today(), queries_of(hass, supply)
+async def async_get_prices(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """List the all-in price of each hour."""
+    today, queries = clock.today(), Queries(hass, supply)
     start = _moment(data, "start") or midnight(today)
     usual_end = Period(today, max(today, athens_day(start)) + ONE_DAY).end
     end = _moment(data, "end") or max(usual_end, forecast_end(today) if data["forecast"] else 0)
@@ -130,7 +106,8 @@ def _window(data: Arguments, now: Moment, seconds: int) -> tuple[Moment, Moment 
     return earliest, _moment(data, "latest")
 
 
-async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Find when a load runs most cheaply."""
     load = {key: Decimal(text) for key, text in parse_fields(data, _LOAD_FIGURES).items()}
     if (seconds := _seconds_to_run(data, load)) < 60:
         raise CannotPrice("duration_too_short")
@@ -150,7 +127,7 @@ async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Argume
         continuous=data["continuous"],
         uses_forecast=data["forecast"],
     )
-    plan, is_complete, notes = await queries_of(hass, supply).async_cheapest(wish)
+    plan, is_complete, notes = await Queries(hass, supply).async_cheapest(wish)
     kwh = load.get("kwh") or load.get("power_kw", 0) * Decimal(seconds) / HOUR
     return {
         "periods": spans_response(plan.spans),
@@ -161,7 +138,8 @@ async def _find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: Argume
     }
 
 
-async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+async def async_calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Price one sensor's energy."""
     source = data["energy"].strip()
     start, end = _moment(data, "start") or 0, _moment(data, "end") or clock.now()
     if "end" in data and is_bare_date(data["end"]):
@@ -169,7 +147,7 @@ async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Argu
     _check_times(start, end)
     if fault := await async_find_fault(hass, source):
         raise InvalidInput(fault, "energy", sensor=source)
-    cost = await queries_of(hass, supply).async_device_cost(source, (start, end))
+    cost = await Queries(hass, supply).async_device_cost(source, (start, end))
     return {
         "start": iso(start),
         "end": iso(end),
@@ -179,13 +157,3 @@ async def _calculate_device_cost(hass: HomeAssistant, supply: Supply, data: Argu
         "average_price": optional(cost.average_price),
         **notes_response(cost.notes, supply.wording),
     }
-
-
-QUESTIONS = {
-    "calculate_bill": CALCULATE_BILL,
-    "get_prices": Action(_GET_PRICES_SCHEMA, _get_prices),
-    "find_cheapest_hours": Action(_FIND_CHEAPEST_HOURS_SCHEMA, _find_cheapest_hours),
-    "calculate_device_cost": Action(
-        _CALCULATE_DEVICE_COST_SCHEMA, _calculate_device_cost, can_be_long=True
-    ),
-}

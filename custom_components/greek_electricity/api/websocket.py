@@ -19,27 +19,15 @@ from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput
 from ..host.wording import Wording, async_get_wording
 from ..present.overview import overview_response
-from ..present.responses import Json, bill_response
+from ..present.responses import Json
 from ..runtime.signals import SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS
 from ..runtime.supply import Supply, SupplyEntry
-from .advice import ADVICE_COMMANDS, ADVICE_QUESTIONS, PRICE_BASES, SIGN_NEXT
-from .bills import BILL_COMMANDS, BILL_QUESTIONS, READ_BILL
-from .loads import loads_overview
-from .queries import queries_of
-from .questions import QUESTIONS
-from .readings import READING_COMMANDS, READING_QUESTIONS
-from .registry import ALL_QUESTIONS
+from .registry import ACTIONS, QUESTIONS, async_run
+from .schemas import PRICE_BASES
 
 _CARD_ACTIONS = {
-    **ADVICE_QUESTIONS,
-    **ADVICE_COMMANDS,
-    "sign_next": SIGN_NEXT,
-    "get_prices": QUESTIONS["get_prices"],
-    **READING_QUESTIONS,
-    **READING_COMMANDS,
-    **BILL_QUESTIONS,
-    **BILL_COMMANDS,
-    "read_bill": READ_BILL,
+    "get_prices",
+    *(name for name, action in ACTIONS.items() if action.module in ("advice", "bills", "readings")),
 }
 _ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}
 
@@ -93,7 +81,7 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
         if is_loaded:
             supply = entry.runtime_data
             overview = overview_response(supply.snapshot, supply.history.progress, wording)
-            overview |= loads_overview(hass, supply, wording)
+            overview |= _loads_overview(supply, wording)
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
     subscriptions = [
@@ -111,6 +99,11 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
     send()
 
 
+def _loads_overview(supply: Supply, wording: Wording) -> Json:
+    loads = supply.loads.loaded
+    return loads.overview(wording) if loads else {"plans": [], "devices": []}
+
+
 @websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/bill",
@@ -121,11 +114,7 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
 @async_response
 async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        bill, earlier, obstacles = await queries_of(hass, supply).async_past_bill(
-            message["periods_back"]
-        )
-        notes = {"notes": wording.notes(obstacles)} if obstacles else {}
-        return {"bill": bill and bill_response(bill, wording), "has_earlier": earlier, **notes}
+        return await async_run(hass, "past_bill", replace(supply, wording=wording), message)
 
     await _async_answer(hass, connection, message, answer)
 
@@ -140,8 +129,8 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
 @async_response
 async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     async def answer(supply: Supply, wording: Wording) -> Json:
-        action, data = ADVICE_QUESTIONS["compare_products"], {"prices": message["prices"]}
-        return await action.async_run(hass, replace(supply, wording=wording), data)
+        data = {"prices": message["prices"]}
+        return await async_run(hass, "compare_products", replace(supply, wording=wording), data)
 
     await _async_answer(hass, connection, message, answer)
 
@@ -157,14 +146,13 @@ async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: J
 @async_response
 async def _action(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
     """Run an action in the viewer's language, and say which field a refusal is about."""
-    if message["action"] not in ALL_QUESTIONS and not connection.user.is_admin:
+    if (name := message["action"]) not in QUESTIONS and not connection.user.is_admin:
         raise Unauthorized
-    action = _CARD_ACTIONS[message["action"]]
 
     async def answer(supply: Supply, wording: Wording) -> Json:
         try:
-            data = action.schema(message["data"])
-            return await action.async_run(hass, replace(supply, wording=wording), data)
+            data = ACTIONS[name].schema(message["data"])
+            return await async_run(hass, name, replace(supply, wording=wording), data)
         except InvalidInput as error:
             return {
                 "refused": {"key": error.key, "field": error.field, "text": wording.refusal(error)}

@@ -38,12 +38,19 @@ def _recently_unpacked(packed: Packed[Any]) -> Any:
 
 
 class PackedTimeline[T: Dated](Sequence[T]):
-    """A timeline whose newest row alone is at hand, as most questions are about the present."""
+    """A timeline that keeps only its newest row at hand, once that has been asked for."""
 
-    __slots__ = ("_length", "_newest", "_packed")
+    __slots__ = ("_length", "_newest_row", "_packed", "newest_start")
 
     def __init__(self, rows: Sequence[T]) -> None:
-        self._length, self._newest, self._packed = len(rows), rows[-1], Packed(Timeline(rows))
+        self._length, self._packed = len(rows), Packed(Timeline(rows))
+        self.newest_start = rows[-1].start
+        self._newest_row: T | None = None
+
+    @property
+    def _newest(self) -> T:
+        self._newest_row = self._newest_row or self._packed.unpack()[-1]
+        return self._newest_row
 
     @property
     def _rows(self) -> Timeline[T]:
@@ -65,7 +72,7 @@ class PackedTimeline[T: Dated](Sequence[T]):
 
     def nearest(self, day: date) -> T:
         """Return the last row that began by that day, or else the first."""
-        return self._newest if self._newest.start <= day else self._rows.nearest(day)
+        return self._newest if self.newest_start <= day else self._rows.nearest(day)
 
 
 def packed_timeline[T: Dated](rows: Sequence[T]) -> Timeline[T] | PackedTimeline[T]:

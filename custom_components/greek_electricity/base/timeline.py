@@ -20,6 +20,11 @@ class Dated:
 class Timeline[T: Dated](tuple[T, ...]):
     """Dated rows, oldest first."""
 
+    @property
+    def newest_start(self) -> date:
+        """Return the day on which the last row begins."""
+        return self[-1].start
+
     def nearest(self, day: date) -> T:
         """Return the last row that began by that day, or else the first."""
         return next((row for row in reversed(self) if row.start <= day), self[0])

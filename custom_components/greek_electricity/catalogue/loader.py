@@ -32,14 +32,14 @@ def bundled_catalogue() -> Catalogue:
 
 def load_catalogue(folder: Path = DATA, *, with_register: bool = True) -> Catalogue:
     """Read the TOML files, and what the JSON files of the register add to them. This blocks."""
-    digest, reader = sha256(), Reader()
+    digest, reader, shared_decimal = sha256(), Reader(), cache(Decimal)
     tables: dict[str, Any] = {}
     products: dict[str, Product] = {}
     path = folder
     try:
         for path in sorted(folder.rglob("*.toml")):
             digest.update(content := path.read_bytes())
-            document = tomllib.loads(content.decode(), parse_float=Decimal)
+            document = tomllib.loads(content.decode(), parse_float=shared_decimal)
             if path.parent.name == "products":
                 if twice := products.keys() & document.keys():
                     raise ValueError(f"{twice.pop()} is defined twice")

@@ -44,7 +44,6 @@ _FIGURES = {
     CONF_POWER_KVA: KVA,
     **dict.fromkeys(SOLAR_KWH, KWH),
 }
-BILL_FIELDS = ("start", "end", "kind", *_FIGURES, "printed", CONF_MUNICIPAL, "next_reading")
 
 
 def parse_bill(typed: Mapping[str, Any], wording: Wording) -> PaperBill:

@@ -18,7 +18,7 @@ from .editor import Editor
 
 
 @callback
-def async_add_offer(editor: Editor, offer: Values, replaces: str) -> None:
+def async_save_offer(editor: Editor, offer: Values, replaces: str) -> None:
     """Keep an offer. One of the same name is overwritten only if it is named as replaced."""
     stored = editor.stored
     others = offers_without(stored.offers, replaces, "replaces") if replaces else stored.offers

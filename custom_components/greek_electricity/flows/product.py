@@ -47,7 +47,7 @@ def can_be_on(product: Product, today: date) -> bool:
     if product.last_sold is None:
         return True
     # A product that is no longer sold is listed for as long as it has customers.
-    last_signed = Period.month_of(max(product.last_sold, product.lists[-1].start)).last
+    last_signed = Period.month_of(max(product.last_sold, product.lists.newest_start)).last
     return today < add_months(last_signed, product.term_months or _USUAL_TERM)
 
 

@@ -28,7 +28,7 @@ def market_needed_from(pricing: PricingInputs, days: Period) -> date | None:
                 needed.append(start)
         elif product.mechanisms:
             # A published month needs none. An estimate starts from the last of them.
-            known = span.first if product.custom else product.lists[-1].start
+            known = span.first if product.custom else product.lists.newest_start
             if known <= span.last:
                 needed.append(add_months(known, -2, 1))
     return min(needed, default=None)

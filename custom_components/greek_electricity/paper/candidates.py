@@ -72,7 +72,7 @@ def products(pricing: PricingInputs, days: Period) -> list[Causes]:
         if product is own or product.follows_market or not product.exists_on(days.first):
             return False
         if product.is_monthly:
-            return product.lists[-1].start >= month and is_published(product, month)
+            return product.lists.newest_start >= month and is_published(product, month)
         is_running = days.first < add_months(product.last_sold or month, product.term_months or 12)
         return is_running and product.lists[0].start <= days.first
 

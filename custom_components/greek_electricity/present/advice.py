@@ -1,25 +1,22 @@
 """Comparisons of products, in words and as JSON."""
 
 from collections.abc import Iterable
-from datetime import date
 from decimal import Decimal
 
 from ..base.calendar import Period
-from ..base.const import CONF_COMPARE_WITH, CONF_EXIT_FEE, CONF_SAVING_THRESHOLD, CONF_YEARLY_KWH
-from ..base.money import KWH_PER_MWH, ZERO, to_whole
+from ..base.money import KWH_PER_MWH, ZERO
 from ..base.notes import Note, remark
 from ..billing.discounts import earned
 from ..catalogue.custom import custom_kind_of
 from ..catalogue.products import Product
-from ..contract.settings import Settings
 from ..contract.timeline import Values
 from ..host.wording import Wording
-from ..insights.best_offers import BestOffers
 from ..insights.comparison import Comparison
 from ..insights.market_range import MarketRange
 from ..insights.year_ahead import Option, Year, YearAhead
-from .contract import as_plain_markdown, figures_response
-from .responses import Json, notes_response, number, origin_response
+from .best_offers import offer_name
+from .contract import figures_response
+from .responses import Json, notes_response, number, optional, origin_response
 
 
 def comparison_response(comparison: Comparison, wording: Wording) -> Json:
@@ -46,9 +43,7 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
                 "difference": number(result.total - comparison.present_total),
                 "current": result.product is comparison.present_product,
                 "requires": list(result.requires),
-                "two_zone_total": (
-                    None if result.two_zone_total is None else number(result.two_zone_total)
-                ),
+                "two_zone_total": (optional(result.two_zone_total)),
                 **notes_response(result.notes, wording),
             }
             for result in comparison.results
@@ -132,46 +127,6 @@ def _year_response(year: Year, market: MarketRange, days: list[Json], wording: W
     }
 
 
-def best_response(best: BestOffers, wording: Wording) -> Json:
-    """Write the best offer, and the best few."""
-    offers = [
-        {
-            "product": offer.product.id,
-            "name": _name(offer.product, wording),
-            "total": number(offer.total),
-            "saving": number(offer.saving),
-        }
-        for offer in best.offers
-    ]
-    notes = (*best.notes, *(best.offers[0].notes if offers else ()))
-    return {
-        **(offers[0] if offers else {}),
-        "do_nothing_total": None
-        if best.do_nothing_total is None
-        else number(best.do_nothing_total),
-        "best": offers,
-        "notes": wording.notes(notes),
-    }
-
-
-def best_markdown(best: BestOffers | None, wording: Wording) -> str:
-    """List the best few for a repair."""
-    if best is None or not best.offers:
-        return wording.note(remark("best_unknown"))
-    lines = (
-        wording.note(
-            remark(
-                "best_line",
-                product=as_plain_markdown(_name(offer.product, wording)),
-                total=to_whole(offer.total),
-            )
-        )
-        for offer in best.offers
-    )
-    heading = wording.note(remark("best_heading", total=to_whole(best.do_nothing_total or ZERO)))
-    return f"{heading}\n\n" + "\n".join(f"- {line}" for line in lines)
-
-
 def offers_response(offers: Iterable[Values]) -> Json:
     """Write the offers that are kept, as `add_offer` takes them."""
     return {
@@ -182,26 +137,10 @@ def offers_response(offers: Iterable[Values]) -> Json:
     }
 
 
-def advice_settings_response(settings: Settings, today: date) -> Json:
-    """Write what `set_advice` takes."""
-    advice = settings.advice
-    return {
-        CONF_EXIT_FEE: number(settings.contract.exit_fee_on(today)),
-        CONF_YEARLY_KWH: advice.yearly_kwh and number(advice.yearly_kwh),
-        CONF_SAVING_THRESHOLD: number(advice.saving_threshold),
-        CONF_COMPARE_WITH: advice.compare_with,
-    }
-
-
-def _name(product: Product, wording: Wording) -> str:
-    """Name a typed product as it was typed, so that it can be found again."""
-    return product.name if product.custom and product.name else wording.product(product)
-
-
 def _product_response(product: Product, wording: Wording) -> Json:
     return {
         "product": product.id,
-        "name": _name(product, wording),
+        "name": offer_name(product, wording),
         "supplier": product.supplier,
         "colour": product.colour.value,
         "only_for": [group.value for group in product.only_for],

@@ -12,7 +12,7 @@ from ..insights.bank_outlook import bank_outlook
 from ..insights.other_product import other_product
 from ..insights.pattern import FEWEST_DAYS
 from ..insights.snapshot import Snapshot
-from .advice import best_response
+from .best_offers import best_response
 from .responses import (
     Json,
     due_response,

@@ -1,18 +1,12 @@
 """Plans and devices, as JSON."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 
 from ..base.calendar import Span
 from ..host.wording import Wording
 from ..insights.device_figures import DeviceFigures
 from ..insights.schedule import Schedule, seconds_in
-from .responses import Json, iso, notes_response, number
-
-
-def optional(value: Decimal | None) -> float | None:
-    """Write a number that may be unknown."""
-    return None if value is None else number(value)
+from .responses import Json, iso, notes_response, number, optional
 
 
 def spans_response(spans: Iterable[Span]) -> list[Json]:

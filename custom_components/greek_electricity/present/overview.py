@@ -9,7 +9,7 @@ from ..host.wording import Wording
 from ..insights.amount_due import has_amount_due, work_out_amount_due
 from ..insights.hourly_figures import HourlyFigures
 from ..insights.snapshot import Snapshot
-from .advice import advice_settings_response, best_response
+from .best_offers import advice_settings_response, best_response
 from .responses import (
     Json,
     bill_response,
@@ -19,6 +19,7 @@ from .responses import (
     limit_response,
     next_month_response,
     number,
+    optional,
     origin_response,
     projection_response,
     running_response,
@@ -92,7 +93,7 @@ def _hours(hourly: HourlyFigures, day: date) -> list[Json]:
             **hour_response(price.start),
             "price": number(price.total),
             "expected_price": number(hourly.expected.get(price.start, price).total),
-            "market_price": None if price.market is None else number(price.market),
+            "market_price": optional(price.market),
             "zone": price.zone.value,
             "spike": price.market is not None and price.market > hourly.spike_threshold,
             "cheapest": prices.get(price.start) in marked,

@@ -31,6 +31,11 @@ def number(value: Decimal, digits: int = 6) -> float:
     return float(round(value, digits))
 
 
+def optional(value: Decimal | None) -> float | None:
+    """Write a number that may be unknown."""
+    return None if value is None else number(value)
+
+
 def hour_response(start: int) -> Json:
     """Write an hour's two ends."""
     return {"start": iso(start), "end": iso(start + HOUR)}
@@ -102,7 +107,7 @@ def solar_response(solar: SolarAccount) -> Json:
         "banked_kwh": solar.banked,
         "credit": solar.earned,
     }
-    written = {key: None if figure is None else number(figure) for key, figure in figures.items()}
+    written = {key: optional(figure) for key, figure in figures.items()}
     return {"scheme": solar.scheme.value, **written}
 
 

@@ -6,7 +6,7 @@ from ..contract.solar import ResetCause
 from ..host.wording import Wording
 from ..insights.bank_outlook import BankOutlook, bank_outlook
 from ..insights.snapshot import Snapshot
-from .responses import Json, notes_response, number
+from .responses import Json, notes_response, number, optional
 
 
 def loss_text(outlook: BankOutlook, wording: Wording) -> str:
@@ -25,7 +25,7 @@ def loss_text(outlook: BankOutlook, wording: Wording) -> str:
 def bank_response(outlook: BankOutlook) -> Json:
     """Write a bank's worth and its end."""
     return {
-        "value": None if outlook.worth is None else number(outlook.worth),
+        "value": optional(outlook.worth),
         "clears_on": outlook.clears_on and outlook.clears_on.isoformat(),
         "cleared_by": outlook.cause and outlook.cause.value,
     }
@@ -48,7 +48,7 @@ def solar_overview(snapshot: Snapshot, wording: Wording) -> Json | None:
         },
         "saving": saving
         and {"amount": number(saving.amount), "without_panels": number(saving.without_panels)},
-        "export_price": None if price is None else number(price),
+        "export_price": optional(price),
         **notes_response(
             distinct((*(saving.notes if saving else ()), *(solar.notes if solar else ()))), wording
         ),

@@ -23,7 +23,7 @@ from ..insights.prices import reached_prices
 from ..insights.reminder import reading_due
 from ..insights.snapshot import Snapshot
 from ..insights.spikes import Spike, is_above, spike_at, spike_between, spikes_to_come
-from ..present.advice import best_response
+from ..present.best_offers import best_response
 from ..present.responses import Json, iso, number, warning_response
 from ..storage.journal import Journal, SpikeUnderWay
 from ..usage.model import Zone

@@ -16,7 +16,7 @@ from ..feeds.supply import SupplyFeeds, UnknownProductError
 from ..insights.market_needs import market_needed_by_snapshot
 from ..insights.snapshot import Snapshot, take_snapshot
 from ..recorder.access import async_cancel_at_stop
-from .issues import async_ask_for_product
+from .issue import async_ask_for_product
 
 _LOGGER = logging.getLogger(__name__)
 _RETRY_AFTER = timedelta(minutes=1)

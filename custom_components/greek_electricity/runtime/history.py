@@ -150,6 +150,11 @@ class CostHistory:
                 translation_domain=DOMAIN, translation_key="history_unfinished"
             )
 
+    async def async_wait_for_pass(self) -> None:
+        """Return once no pass over the history is under way."""
+        while self._pass and not self._pass.done():
+            await asyncio.wait([self._pass])
+
     def _take(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
         self._statistic.name = (

@@ -1,8 +1,15 @@
-"""One repair, before it is raised."""
+"""A repair, and how one is raised and cleared."""
 
 from dataclasses import dataclass, field
 from datetime import date
 
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+
+from ..base.const import DOMAIN
+from ..contract.terms import Terms
+from ..host.device import supply_name
 from ..usage.model import Doubt
 
 
@@ -17,3 +24,43 @@ class Issue:
     occasion: date | None = None
     subject: str | None = None  # also part of the id, where a supply can have several
     doubt: Doubt | None = None  # what it asks about
+
+
+@callback
+def async_clear_issues(hass: HomeAssistant, entry_id: str, keep: set[str] | None = None) -> None:
+    """Delete a supply's repairs: all of them, or those that are over."""
+    for (domain, issue_id), issue in list(ir.async_get(hass).issues.items()):
+        is_ours = domain == DOMAIN and entry_id in issue_id
+        if is_ours and (keep is None or not (issue_id in keep or issue.is_persistent)):
+            ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+@callback
+def async_ask_for_product(hass: HomeAssistant, entry: ConfigEntry, terms: Terms) -> None:
+    """Raise the one repair of a supply that cannot run, because its product is unknown."""
+    issue = Issue("unknown_product", {"product": terms.product_id}, is_fixable=True)
+    issue_id = async_raise_issue(hass, entry.entry_id, supply_name(hass, entry), issue)
+    async_clear_issues(hass, entry.entry_id, {issue_id})
+
+
+@callback
+def async_raise_issue(hass: HomeAssistant, entry_id: str, supply: str, issue: Issue) -> str:
+    """Create or update a repair, and return its id."""
+    occasion = issue.occasion.isoformat() if issue.occasion else None
+    doubt: dict[str, str | int] = (
+        {"source": issue.doubt.source, "hour": issue.doubt.hour} if issue.doubt else {}
+    )
+    issue_id = "_".join(
+        filter(None, (issue.key, entry_id, issue.subject, occasion, str(doubt.get("hour", ""))))
+    )
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        issue_id,
+        data={"entry_id": entry_id, "kind": issue.key, "occasion": occasion, **doubt},
+        is_fixable=issue.is_fixable,
+        severity=ir.IssueSeverity.WARNING,
+        translation_key=issue.key,
+        translation_placeholders={"supply": supply, **issue.placeholders},
+    )
+    return issue_id

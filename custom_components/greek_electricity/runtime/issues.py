@@ -1,49 +1,27 @@
 """Raise a repair while the user can do something, and clear it after."""
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import issue_registry as ir
 
 from ..base.calendar import HOUR, ONE_DAY, add_months, athens_day, local
-from ..base.const import DOMAIN
 from ..base.notes import estimate, month_name
 from ..billing.typed_months import ProductMonth
-from ..contract.terms import Terms
 from ..host import clock
-from ..host.device import supply_name
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for
 from ..insights.snapshot import Snapshot
-from ..present.advice import best_markdown
+from ..present.best_offers import best_markdown
 from ..present.contract import as_plain_markdown
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
-from .issue import Issue
+from .issue import Issue, async_clear_issues, async_raise_issue
 from .meter_issues import meter_issues
 from .on_dashboard import can_be_added, is_left_out, statistics_of
-from .plans import Plans
+from .optional_loads import OptionalLoads
 from .solar_issues import solar_issues
 
 _REMINDER_MONTHS = 2
 _NO_PRICES_FOR = 3 * HOUR
-
-
-@callback
-def async_clear_issues(hass: HomeAssistant, entry_id: str, keep: set[str] | None = None) -> None:
-    """Delete a supply's repairs: all of them, or those that are over."""
-    for (domain, issue_id), issue in list(ir.async_get(hass).issues.items()):
-        is_ours = domain == DOMAIN and entry_id in issue_id
-        if is_ours and (keep is None or not (issue_id in keep or issue.is_persistent)):
-            ir.async_delete_issue(hass, DOMAIN, issue_id)
-
-
-@callback
-def async_ask_for_product(hass: HomeAssistant, entry: ConfigEntry, terms: Terms) -> None:
-    """Raise the one repair of a supply that cannot run, because its product is unknown."""
-    issue = Issue("unknown_product", {"product": terms.product_id}, is_fixable=True)
-    issue_id = _async_raise(hass, entry.entry_id, supply_name(hass, entry), issue)
-    async_clear_issues(hass, entry.entry_id, {issue_id})
 
 
 class Issues:
@@ -56,11 +34,11 @@ class Issues:
         hass: HomeAssistant,
         entry_id: str,
         dashboard: Dashboard,
-        plans: Plans,
+        loads: OptionalLoads,
         wording: Wording,
     ) -> None:
         self._hass, self._entry_id = hass, entry_id
-        self._dashboard, self._plans, self._wording = dashboard, plans, wording
+        self._dashboard, self._loads, self._wording = dashboard, loads, wording
         self._missed: list[Issue] = []
         self._started = self._last_priced = clock.now()
 
@@ -81,7 +59,7 @@ class Issues:
             found += meter_issues(inputs, self._wording, self._started if is_settled else None)
             found += solar_issues(snapshot, self._wording)
         raised = {
-            _async_raise(self._hass, self._entry_id, inputs.name, issue)
+            async_raise_issue(self._hass, self._entry_id, inputs.name, issue)
             for issue in filter(None, found)
         }
         async_clear_issues(self._hass, self._entry_id, raised)
@@ -103,7 +81,7 @@ class Issues:
                 occasion=athens_day(missed),
                 subject=plan.subentry.subentry_id,
             )
-            for plan in self._plans.all
+            for plan in self._loads.plans
             if (missed := plan.memory.missed)
         ]
 
@@ -163,26 +141,3 @@ class Issues:
                 if meters.time_shared(other.meters, source) > HOUR:
                     return Issue("meter_shared", {"sensor": source, "other": other.name})
         return None
-
-
-@callback
-def _async_raise(hass: HomeAssistant, entry_id: str, supply: str, issue: Issue) -> str:
-    """Create or update a repair, and return its id."""
-    occasion = issue.occasion.isoformat() if issue.occasion else None
-    doubt: dict[str, str | int] = (
-        {"source": issue.doubt.source, "hour": issue.doubt.hour} if issue.doubt else {}
-    )
-    issue_id = "_".join(
-        filter(None, (issue.key, entry_id, issue.subject, occasion, str(doubt.get("hour", ""))))
-    )
-    ir.async_create_issue(
-        hass,
-        DOMAIN,
-        issue_id,
-        data={"entry_id": entry_id, "kind": issue.key, "occasion": occasion, **doubt},
-        is_fixable=issue.is_fixable,
-        severity=ir.IssueSeverity.WARNING,
-        translation_key=issue.key,
-        translation_placeholders={"supply": supply, **issue.placeholders},
-    )
-    return issue_id

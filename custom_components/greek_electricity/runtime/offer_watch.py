@@ -15,6 +15,7 @@ from ..feeds.year_ahead import Given, async_year_ahead
 from ..insights.best_offers import BestOffers
 from ..insights.snapshot import Snapshot
 from ..recorder.access import RecorderError
+from .history import CostHistory
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -23,9 +24,15 @@ class OfferWatch:
     """Works the year ahead out once a day, and when prices or settings change."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, feeds: SupplyFeeds, wake: Callable[[], None]
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        feeds: SupplyFeeds,
+        history: CostHistory,
+        wake: Callable[[], None],
     ) -> None:
         self._hass, self._entry, self._feeds, self._wake = hass, entry, feeds, wake
+        self._history = history
         self._grounds: object = None
         self._in_order = asyncio.Lock()
 
@@ -52,6 +59,8 @@ class OfferWatch:
 
     async def _async_work_out(self, grounds: object) -> None:
         async with self._in_order:
+            # Side by side the two would take more memory, and slow the event loop.
+            await self._history.async_wait_for_pass()
             if grounds is not self._grounds:
                 return  # A newer one is waiting.
             try:

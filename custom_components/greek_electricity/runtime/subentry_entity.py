@@ -73,7 +73,7 @@ class PlanEntity(SubentryEntity):
         self, supply: Supply, subentry: ConfigSubentry, description: EntityDescription
     ) -> None:
         super().__init__(supply, subentry, description)
-        self._plan = supply.plans.get(subentry.subentry_id)
+        self._plan = supply.running_loads.plans.get(subentry.subentry_id)
 
     async def _async_change(self, **settings: str) -> None:
         """Store some of a run's settings, unless it could then not be run."""
@@ -89,7 +89,7 @@ class PlanEntity(SubentryEntity):
         self.hass.config_entries.async_update_subentry(
             self._supply.entry, self._subentry, data=data
         )
-        await self._supply.plans.async_revise()
+        await self._supply.running_loads.plans.async_revise()
 
 
 def is_run(subentry: ConfigSubentry) -> bool:

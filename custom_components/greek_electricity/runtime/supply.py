@@ -1,9 +1,9 @@
 """The parts that run for one config entry."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.service import async_get_config_entry
@@ -14,9 +14,11 @@ from ..host.wording import Wording
 from ..insights.snapshot import Snapshot
 from ..storage.journal import Journal
 from .coordinator import SupplyCoordinator
-from .devices import Devices
 from .history import CostHistory
-from .plans import Plans
+from .optional_loads import OptionalLoads
+
+if TYPE_CHECKING:
+    from .loads import Loads
 
 type SupplyEntry = ConfigEntry[Supply]
 
@@ -30,15 +32,19 @@ class Supply:
     feeds: SupplyFeeds
     journal: Journal
     history: CostHistory
-    plans: Plans
-    devices: Devices
+    loads: OptionalLoads
     wording: Wording  # in Home Assistant's language
-    platforms: list[Platform]  # those that were set up
 
     @property
     def snapshot(self) -> Snapshot:
         """Return the supply as it was last worked out."""
         return self.coordinator.data
+
+    @property
+    def running_loads(self) -> Loads:
+        """Return the plans and devices, for the entities that exist only with one of them."""
+        assert self.loads.loaded
+        return self.loads.loaded
 
 
 def get_supply(hass: HomeAssistant, entry_id: str | None) -> Supply:

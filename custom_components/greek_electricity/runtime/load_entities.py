@@ -1,18 +1,19 @@
-"""The sensors of plans and devices."""
+"""The sensors and binary sensors of plans and devices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
+from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
 from homeassistant.components.sensor import (
     SensorDeviceClass,
     SensorEntity,
     SensorEntityDescription,
 )
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import UnitOfEnergy
+from homeassistant.const import Platform, UnitOfEnergy
 from homeassistant.core import callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -22,8 +23,8 @@ from ..host import clock
 from ..host.wording import Wording
 from ..insights.device_figures import DeviceFigures
 from ..insights.schedule import Schedule
-from ..present.loads import device_attributes, last_run_attributes
-from ..present.responses import Json, notes_response, number
+from ..present.loads import device_attributes, last_run_attributes, schedule_attributes
+from ..present.responses import Json, notes_response, number, optional
 from .signals import SIGNAL_DEVICES
 from .subentry_entity import PlanEntity, SubentryEntity, async_keep_subentry_entities, is_run
 from .supply import Supply
@@ -52,6 +53,7 @@ class DeviceSensorDescription(SensorEntityDescription):
     )
 
 
+ACTIVE = BinarySensorEntityDescription(key="active")
 NEXT_START = PlanSensorDescription(
     key="next_start",
     device_class=SensorDeviceClass.TIMESTAMP,
@@ -96,10 +98,10 @@ EXTRA_COST = DeviceSensorDescription(
 
 
 @callback
-def async_keep_load_sensors(
-    supply: Supply, async_add_entities: AddConfigEntryEntitiesCallback
+def async_keep_load_entities(
+    supply: Supply, add_entities: Mapping[Platform, AddConfigEntryEntitiesCallback]
 ) -> None:
-    """Add the sensors of each plan and device."""
+    """Add those of each plan and device, each through its platform."""
 
     def of_plan(subentry: ConfigSubentry) -> tuple[PlanSensorDescription, ...]:
         if subentry.subentry_type != PLAN_SUBENTRY:
@@ -115,8 +117,14 @@ def async_keep_load_sensors(
             else DEVICE_SENSORS
         )
 
-    async_keep_subentry_entities(supply, of_plan, PlanSensor, async_add_entities)
-    async_keep_subentry_entities(supply, of_device, DeviceSensor, async_add_entities)
+    async_keep_subentry_entities(supply, of_plan, PlanSensor, add_entities[Platform.SENSOR])
+    async_keep_subentry_entities(supply, of_device, DeviceSensor, add_entities[Platform.SENSOR])
+    async_keep_subentry_entities(
+        supply,
+        lambda subentry: [ACTIVE] if subentry.subentry_type == PLAN_SUBENTRY else [],
+        PlanBinarySensor,
+        add_entities[Platform.BINARY_SENSOR],
+    )
 
 
 class PlanSensor(PlanEntity, SensorEntity):
@@ -141,16 +149,31 @@ class DeviceSensor(SubentryEntity, SensorEntity):
     @property
     def native_value(self) -> float | None:
         """Return the figure, or None while it is unknown."""
-        figures = self._supply.devices.figures_of(self._subentry)
+        figures = self._supply.running_loads.devices.figures_of(self._subentry)
         value = self.entity_description.value_fn(figures) if figures else None
-        return None if value is None else number(value)
+        return optional(value)
 
     @property
     def extra_state_attributes(self) -> Json | None:
         """Return the description's attributes."""
-        figures = self._supply.devices.figures_of(self._subentry)
+        figures = self._supply.running_loads.devices.figures_of(self._subentry)
         return (
             self.entity_description.attributes_fn(figures, self._supply.wording)
             if figures
             else None
         )
+
+
+class PlanBinarySensor(PlanEntity, BinarySensorEntity):
+    """On while a plan runs its load, or pauses it."""
+
+    @property
+    def is_on(self) -> bool | None:
+        """Return the state, or None until the plan has been made."""
+        return self._plan.memory.is_on if self._plan.schedule else None
+
+    @property
+    def extra_state_attributes(self) -> Json | None:
+        """Return the plan's times."""
+        schedule = self._plan.schedule
+        return schedule_attributes(schedule, self._supply.wording) if schedule else None

@@ -1,0 +1,32 @@
+"""Which flow fixes each kind of repair."""
+
+from collections.abc import Callable
+from datetime import date
+
+from ..runtime.supply import SupplyEntry
+from .dashboard_repairs import AddToDashboardRepair, DashboardRepair
+from .meter_repairs import DoubtRepair, ReadingRepair
+from .repairs import (
+    BankRepair,
+    ContractRepair,
+    MonthPricesRepair,
+    SchemeRepair,
+    SupplyRepair,
+    UnknownProductRepair,
+)
+
+REPAIR_FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
+    "add_to_dashboard": AddToDashboardRepair,
+    "bank_unknown": BankRepair,
+    "contract_ended": ContractRepair,
+    "contract_ending": ContractRepair,
+    "energy_dashboard": DashboardRepair,
+    "export_meter_missing": SchemeRepair,
+    "meter_doubt": DoubtRepair,
+    "missing_night_price": MonthPricesRepair,
+    "missing_prices": MonthPricesRepair,
+    "price_needed": MonthPricesRepair,
+    "reading_due": ReadingRepair,
+    "solar_scheme": SchemeRepair,
+    "unknown_product": UnknownProductRepair,
+}
