@@ -99,6 +99,8 @@ class UsageFeed:
             self._read_whole_in, self._read_meters, self._read_from = hour_of(now), meters, start
             self._last_read = now
             self._keep(metering, now)
+        if metering.is_netted:
+            self._note_late_energy(metering, fine_since)
         self._log_new_faults(metering)
         self.recent = metering
 
@@ -108,6 +110,15 @@ class UsageFeed:
         if meters != self._read_meters or start < self._read_from:
             return True
         return self._read_whole_in != hour_of(now) and not self.recent.awaits_last_row(now)
+
+    def _note_late_energy(self, metering: Metering, fine_since: Moment) -> None:
+        """Have the hours that late energy was spread over netted by five minutes again."""
+        for source, series in metering.series.items():
+            known = self.recent.series.get(source, series).estimated
+            first = min(series.estimated - known, default=fine_since)
+            if self._last_read and first < fine_since:
+                self._last_read = min(self._last_read, first)
+                self.async_distrust_rows()
 
     @property
     def _remembered(self) -> Remembered:
@@ -152,7 +163,8 @@ class UsageFeed:
             )
         _add_hours(journal.fine_hours, learnt.fine_hours)
         _add_hours(journal.partial_hours, learnt.partial_hours)
-        _add_hours(journal.both_ways, learnt.both_ways)
+        both_ways = {group: hours for group, hours in learnt.both_ways.items() if hours}
+        journal.both_ways.async_set({**journal.both_ways.value, **both_ways})
         journal.net_counters.async_set(journal.net_counters.value | learnt.net_counters)
         # A downtime is done with once the meters have caught up, and its last hour is closed.
         journal.downtimes.async_set(
@@ -176,7 +188,10 @@ class UsageFeed:
         """Look through the rows that are new since the last time."""
         for source in self._counters():
             since = self._gaps_searched_until.get(source, now - SHORT_TERM)
-            search = await async_search_gaps(self._hass, source, since, now, meters.plausible)
+            is_net = source in self._journal.net_counters.value
+            search = await async_search_gaps(
+                self._hass, source, (since, now), meters.plausible, is_net=is_net
+            )
             self._gaps_searched_until[source] = search.resume_from
             for jump in search.jumps:
                 self._keep_jump(source, jump)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant
 
-from ..base.calendar import HOUR, Moment, hour_of
+from ..base.calendar import HOUR, Moment, Span, hour_of
 from ..usage.jumps import CATCH_UP, Downtime, jump_after_downtime, jumps_after_gaps
 from ..usage.plausible import Plausible
 from ..usage.spreading import Jump
@@ -35,15 +35,14 @@ async def async_jump_after(
 
 
 async def async_search_gaps(
-    hass: HomeAssistant, source: str, since: Moment, now: Moment, plausible: Plausible
+    hass: HomeAssistant, source: str, span: Span, plausible: Plausible, *, is_net: bool
 ) -> GapSearch:
     """Return what a meter caught up on after being unavailable."""
 
     def read() -> GapSearch:
-        rows = read_rows(hass, source, since, now, "5minute")
+        rows = read_rows(hass, source, *span, "5minute")
+        jumps = list(jumps_after_gaps(rows, plausible, is_net=is_net))
         # Two rows are read again, so that the later one's own energy is known next time.
-        return GapSearch(
-            list(jumps_after_gaps(rows, plausible)), rows[-2:][0].start if rows else since
-        )
+        return GapSearch(jumps, rows[-2:][0].start if rows else span[0])
 
     return await async_query(hass, read)

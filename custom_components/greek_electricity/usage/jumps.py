@@ -36,18 +36,22 @@ def jump_after_downtime(
     return None
 
 
-def jumps_after_gaps(rows: Sequence[Row], plausible: Plausible) -> Iterator[Jump]:
-    """Find what a meter caught up on after being unavailable, which leaves no rows."""
-    used = _used_by_row(rows, plausible)
+def jumps_after_gaps(rows: Sequence[Row], plausible: Plausible, *, is_net: bool) -> Iterator[Jump]:
+    """Find what a meter caught up on after being unavailable, which leaves no rows.
+
+    A jump of nothing is one too: it says that the hour's energy was all used after the gap.
+    """
+    used = _used_by_row(rows, plausible, is_net=is_net)
     for before, row in pairwise(rows):
-        if used.get(row, 0) > 0 and before.end < hour_of(row.start):
+        amount, stood_still = used.get(row, 0), (row.sum, row.state) == (before.sum, before.state)
+        if (amount > 0 or stood_still) and before.end < hour_of(row.start):
             # It went and came back somewhere inside these two rows. Whole hours are preferred.
             start = before.start if before.start % HOUR == 0 and before not in used else before.end
-            yield Jump(start, row.start if row.start % HOUR == 0 else row.end, row.start, used[row])
+            yield Jump(start, row.start if row.start % HOUR == 0 else row.end, row.start, amount)
 
 
 def _used_by_row(
-    rows: Sequence[Row], plausible: Plausible, *, is_net: bool = False
+    rows: Sequence[Row], plausible: Plausible, *, is_net: bool
 ) -> dict[Row, Millionths]:
     """Return the energy of each row in which a meter moved. A net counter's export is negative."""
     used: dict[Row, Millionths] = defaultdict(int)

@@ -11,10 +11,9 @@ from .jumps import Downtime
 from .meters import Meters
 from .model import Usage
 from .netting import NettedGroup, both_ways
-from .plausible import Plausible
 from .rows import Millionths
-from .sources import Kind, Memory, SensorRows, work_out_counter, work_out_power
-from .spreading import Jump, Series
+from .sources import Kind, Memory, SensorRows, Worked, work_out_counter, work_out_power
+from .spreading import Jump, Series, place
 
 # The recorder closes an hour this many seconds after it ends.
 _RECORDER_DELAY = 10
@@ -52,9 +51,9 @@ def work_out_metering(
     meters: Meters, rows: Mapping[str, SensorRows], past: Remembered, *, is_home: bool = True
 ) -> Metering:
     """Turn the rows of a home's sensors, or of one device's, into usage."""
-    worked = {}
+    worked, memories = {}, {}
     for source, found in rows.items():
-        memory = Memory(
+        memory = memories[source] = Memory(
             past.jumps.get(source, ()),
             past.fine_hours.get(source, {}),
             past.partial_hours.get(source, {}),
@@ -67,12 +66,13 @@ def work_out_metering(
             worked[source] = work_out_counter(found, memory, meters.plausible, has_lumps=is_home)
     series = {source: each.series for source, each in worked.items()}
     groups = {NettedGroup.of(meter_set, defaultdict(Series, series)) for meter_set in meters.sets}
-    latest = {
-        group.key: _both_ways(group, rows, series, meters.plausible)
+    hidden = {
+        group.key: _larger(
+            _both_ways(group, rows, worked, memories), past.both_ways.get(group.key, {})
+        )
         for group in groups
         if group.inward
     }
-    hidden = {key: {**hours, **past.both_ways.get(key, {})} for key, hours in latest.items()}
     late = {source for source, found in rows.items() if found.kind.is_late}
     # The hour in progress is worked out anew each time, and kept only once it is over.
     open_hour = hour_of(max((each.fine[-1].end for each in rows.values() if each.fine), default=0))
@@ -86,29 +86,42 @@ def work_out_metering(
         partial_hours={source: each.partial_hours for source, each in worked.items()},
         both_ways={
             key: {hour: amount for hour, amount in hours.items() if hour < open_hour}
-            for key, hours in latest.items()
+            for key, hours in hidden.items()
         },
     )
-    return Metering(combine(meters, series, late, hidden), series, rows, learnt, bool(latest))
+    return Metering(combine(meters, series, late, hidden), series, rows, learnt, bool(hidden))
 
 
 def _both_ways(
     group: NettedGroup,
     rows: Mapping[str, SensorRows],
-    series: Mapping[str, Series],
-    plausible: Plausible,
+    worked: Mapping[str, Worked],
+    memories: Mapping[str, Memory],
 ) -> dict[Moment, Millionths]:
     """Net a group by five minutes, in the hours for which every sensor has such rows."""
-    found = [rows.get(source) for source in (*group.inward, *group.outward)]
-    starts = [each.fine[0].start for each in found if each and each.fine]
-    if len(starts) < len(found):
+    sources = (*group.inward, *group.outward)
+    starts = [found.fine[0].start for found in map(rows.get, sources) if found and found.fine]
+    if len(starts) < len(sources):
         return {}
+    # The steps are those of the hourly series, so late energy lands in the same hours in both.
     fine = {
-        source: rows[source].fine_series(plausible, is_signed=series[source].is_signed)
-        for source in (*group.inward, *group.outward)
+        source: place(
+            Series(FIVE_MINUTES),
+            worked[source].fine_steps,
+            memories[source].jumps,
+            memories[source].answers,
+        )
+        for source in sources
     }
     return {
         hour: amount
         for hour, amount in both_ways(group, fine).items()
         if hour >= hour_of(max(starts))
     }
+
+
+def _larger(
+    latest: Mapping[Moment, Millionths], kept: Mapping[Moment, Millionths]
+) -> dict[Moment, Millionths]:
+    """Merge what went both ways. A purge only takes from an hour, and late energy only adds."""
+    return {**kept, **{hour: max(amount, kept.get(hour, 0)) for hour, amount in latest.items()}}

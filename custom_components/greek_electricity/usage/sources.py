@@ -49,6 +49,7 @@ class Worked:
     """A sensor's series, and what its five-minute rows add to its memory."""
 
     series: Series
+    fine_steps: Sequence[Step] = ()  # those of its steps that the latest five-minute rows show
     fine_hours: FineHours = field(default_factory=dict)
     partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
 
@@ -66,6 +67,12 @@ class SensorRows:
         """Return the five-minute rows that no hourly row covers yet."""
         closed_until = self.hourly[-1].end if self.hourly else 0
         return [row for row in self.fine if row.start >= closed_until]
+
+    def fine_among(self, steps: Sequence[Step]) -> Sequence[Step]:
+        """Return the steps that fall in the time of the five-minute rows."""
+        if not self.fine:
+            return ()
+        return steps[bisect_left(steps, self.fine[0].start, key=lambda step: step.row.start) :]
 
     def fine_series(
         self, plausible: Plausible, slot: int = FIVE_MINUTES, *, is_signed: bool = False
@@ -93,9 +100,9 @@ def work_out_counter(
         finest = [row._replace(state=row.sum) for row in rows.hourly]
     else:
         finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
-    if rows.kind is Kind.COUNTER and (series := _faultless_series(finest, memory.jumps, plausible)):
-        series.is_signed = memory.is_net
-        return Worked(series)
+    if rows.kind is Kind.COUNTER and (worked := _faultless(finest, memory.jumps, plausible)):
+        worked.series.is_signed = memory.is_net
+        return Worked(worked.series, rows.fine_among(worked.fine_steps))
     has_lumps = has_lumps and rows.kind is not Kind.HEDNO
     model = CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=memory.is_net)
     series, steps = _spanning(finest), list(model.steps())
@@ -110,19 +117,28 @@ def work_out_counter(
         if is_counted and not is_gap and last.row.end - last.since >= LUMPS_APART:
             # The flat rows since then say nothing: the next lump will cover them.
             series.end, series.lump_seconds = last.row.end, last.row.end - last.since
-    return Worked(series, fine_hours=worth_keeping(fine, model.eventful_rows()) if fine else {})
+    eventful = model.eventful_rows() if fine else set()
+    if model.is_net:
+        eventful.update(_catch_ups(steps, memory.jumps))
+    return Worked(series, rows.fine_among(steps), worth_keeping(fine, eventful))
 
 
-def _faultless_series(
-    rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible
-) -> Series | None:
-    """Return the series of a counter that only ever rose a little, faster than the model."""
+def _catch_ups(steps: Iterable[Step], jumps: Iterable[Jump]) -> Iterator[Moment]:
+    """Yield the rows around late energy, which an hourly row would net against the rest."""
+    yield from (jump.seen for jump in jumps)
+    for step in steps:
+        if step.since < step.row.start:
+            yield from (step.since - FIVE_MINUTES, step.row.start)
+
+
+def _faultless(rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible) -> Worked | None:
+    """Work out a counter that only ever rose a little, faster than the model."""
     if not rows:
         return None
     series, moved = _spanning(rows), rows[0].end
     most = {seconds: plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)}
     with_jumps = {hour_of(jump.seen) for jump in jumps}
-    spread = list(CounterModel(rows[:1], plausible).steps())
+    steps = list(CounterModel(rows[:1], plausible).steps())
     for before, row in pairwise(rows):
         start, end, total, state = row
         rise = state - before.state
@@ -133,13 +149,13 @@ def _faultless_series(
         if start - moved >= LUMPS_APART - HOUR:
             return None
         moved, hour = end, start - start % HOUR
-        if before.end < start or hour in with_jumps:
-            spread.append(Step(row, rise, before.end))
+        if before.end < start or end - start < HOUR or hour in with_jumps:
+            steps.append(Step(row, rise, before.end))
         else:
             series.amounts[hour] += rise
-    place(series, spread, jumps, {})
+    place(series, steps, jumps, {})
     series.moved = moved if series.amounts else None
-    return series
+    return Worked(series, steps)
 
 
 def work_out_power(
@@ -164,7 +180,8 @@ def work_out_power(
     series.is_signed = True
     # The hour in which a sensor begins is partial, and the bill says that already.
     series.missing = _gaps(finest).union(row.start for row in closed[1:] if row.start in known)
-    return Worked(series, partial_hours=partial)
+    fine_steps = _power_steps((row for row in rows.fine if row not in made_up), plausible)
+    return Worked(series, list(fine_steps), partial_hours=partial)
 
 
 def _partial_hours(rows: SensorRows, made_up: Collection[Row]) -> dict[Moment, Millionths]:

@@ -50,7 +50,8 @@ class Series:
 
     def take_back(self, jump: Jump, available: int) -> int:
         """Move a jump to the time in which it was used, and return how much that was."""
-        amount = min(available, jump.amount)
+        if not (amount := min(available, jump.amount)):
+            return 0
         self.spread(amount, jump.start, jump.end)
         if hour_of(jump.start) < hour_of(jump.seen):
             self.estimated.add(hour_of(jump.start))
