@@ -8,13 +8,15 @@ import asyncio
 from collections.abc import Callable
 from typing import Any
 
+from homeassistant.components.recorder.const import SupportedDialect
 from homeassistant.components.recorder.core import Recorder
 from homeassistant.components.recorder.tasks import SynchronizeTask
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.recorder import get_instance
+from homeassistant.helpers.recorder import get_instance, session_scope
 from homeassistant.util.hass_dict import HassKey
+from sqlalchemy import text
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..base.const import DOMAIN
@@ -56,6 +58,16 @@ async def _async_run[T, *Ts](hass: HomeAssistant, read: Callable[[*Ts], T], *arg
         return job.result()
     except SQLAlchemyError as error:
         raise RecorderError(type(error).__name__) from error
+
+
+def release_read_pages(hass: HomeAssistant) -> None:
+    """Have SQLite forget the pages that this thread has read. Call it inside `async_query`.
+
+    Each of the recorder's threads would otherwise keep up to 16 MB of old rows for good.
+    """
+    if get_instance(hass).dialect_name is SupportedDialect.SQLITE:
+        with session_scope(hass=hass, read_only=True) as session:
+            session.execute(text("PRAGMA shrink_memory"))
 
 
 async def async_wait_for_recorder(hass: HomeAssistant) -> None:
