@@ -134,10 +134,10 @@ class Lab:
         await self.settle()
 
 
-def price_cache() -> dict[str, Any]:
-    """Return 27 months of quarter-hours, as the integration stores them."""
+def price_cache(days_back: int) -> dict[str, Any]:
+    """Return so many days of quarter-hours, as the integration stores them."""
     chance, days = random.Random(2), {}
-    for age in range(-2, 820):
+    for age in range(-2, days_back):
         day = NOW.date() - timedelta(days=age)
         is_change = day.month in (3, 10) and day.day > 24 and day.weekday() == 6
         count = 96 + (is_change and (4 if day.month == 10 else -4))

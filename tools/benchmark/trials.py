@@ -45,8 +45,8 @@ FIXED = "ppc_myhome_enter_2024_04"
 _ALWAYS_THERE = ("automation", "diagnostics", "energy", "frontend", "lovelace", "repairs")
 
 
-def _storage() -> dict[str, str]:
-    return {f"{DOMAIN}.demo_prices": json.dumps(price_cache())}
+def _storage(days_of_prices: int = 820) -> dict[str, str]:
+    return {f"{DOMAIN}.demo_prices": json.dumps(price_cache(days_of_prices))}
 
 
 async def _seconds(
@@ -206,13 +206,14 @@ async def paper_bills() -> Figures:
 
 
 async def crowd() -> Figures:
-    """Ask for twenty comparisons of two years at once, on twelve sensors, and read beside them."""
+    """Ask for twenty of the longest comparisons at once, on twelve sensors, and read beside."""
     sensors = [f"sensor.circuit_{number}" for number in range(11)] + [METER]
-    async with running_lab(_storage()) as lab:
+    days = 1550  # 51 months, which is as far back as the price lists go
+    async with running_lab(_storage(days + 100)) as lab:
         for sensor in sensors:
-            lab.seed_meter(730, 1, sensor)
+            lab.seed_meter(days + 1, 1, sensor)
         await lab.add_supply("ppc_g1", sensors=sensors)
-        process, question = psutil.Process(), {"start": str(NOW.date() - timedelta(days=729))}
+        process, question = psutil.Process(), {"start": str(NOW.date() - timedelta(days=days))}
         before = most = process.memory_info().rss
         call = partial(lab.hass.services.async_call, DOMAIN, "compare_products", question, True)
         answers, wait = asyncio.gather(*(call(return_response=True) for _ in range(20))), 0.0

@@ -27,7 +27,7 @@ from ..base.const import CURRENCY, DOMAIN
 from ..host import clock
 from ..insights.statistic_plan import Leeway, StoredRows, plan_writes
 from ..usage.rows import MILLIONTHS, Row
-from .access import RecorderError, async_query, async_wait_for_recorder
+from .access import RecorderError, async_query, async_release_written_pages, async_wait_for_recorder
 from .rows import read_before, read_rows
 
 _LOGGER = logging.getLogger(__name__)
@@ -109,6 +109,8 @@ class HourlyStatistic:
             await self._async_import_and_check(chunk)
         if end is None:
             self._tail, self._tail_start = stored.after_writing(rows), start
+        elif rows:
+            async_release_written_pages(self._hass)
         return bool(rows)
 
     async def _async_without_future(self, stored: StoredRows) -> StoredRows:

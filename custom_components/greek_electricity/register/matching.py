@@ -1,6 +1,7 @@
 """Find the product that a row is about, and the colour of one that is new."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence, Set
 import re
 
 from ..catalogue.products import Colour, Product
@@ -19,8 +20,33 @@ def keys_of(product: Product) -> set[ProductKey]:
     return {product_key(*name) for name in names}
 
 
+class KnownNames:
+    """Finds the products whose names are like a row's, without looking at all the others."""
+
+    def __init__(self, products: Iterable[Product]) -> None:
+        self._by_stem: dict[ProductKey, set[str]] = defaultdict(set)
+        self._colours: dict[ProductKey, set[Colour]] = defaultdict(set)
+        for product in products:
+            self.add(product)
+
+    def add(self, product: Product) -> None:
+        """Take note of a product under its present name."""
+        for stem in _stems(product.supplier, product.name):
+            self._by_stem[stem].add(product.id)
+        self._colours[_family(product.supplier, product.name)].add(product.colour)
+
+    def like(self, listing: Listing) -> set[str]:
+        """Return the ids of the products whose name may have drifted to the row's."""
+        stems = _stems(listing.supplier, listing.name)
+        return {product_id for stem in stems for product_id in self._by_stem.get(stem, ())}
+
+    def family_colours(self, listing: Listing) -> set[Colour]:
+        """Return the colours of the other versions of the row's product."""
+        return self._colours.get(_family(listing.supplier, listing.name), set())
+
+
 def likely_renamed(
-    listing: Listing, candidates: Iterable[Product], listed: Collection[ProductKey]
+    listing: Listing, candidates: Iterable[Product], listed: Set[ProductKey]
 ) -> Product | None:
     """Return the monthly product that a new name probably stands for.
 
@@ -32,23 +58,31 @@ def likely_renamed(
         product
         for product in candidates
         if product.is_monthly
-        and product.lists
-        and product.lists.nearest(listing.month).prices.fees[0] >= listing.rates.fees[0]
         and _is_drift(words, name_words(product.supplier, product.name))
         and keys_of(product).isdisjoint(listed)
+        and product.lists
+        and product.lists.nearest(listing.month).prices.fees[0] >= listing.rates.fees[0]
     ]
     return found[0] if len(found) == 1 else None
 
 
 def _is_drift(one: list[str], other: list[str]) -> bool:
-    def unversioned(words: list[str]) -> str:
-        return "".join(words[:-1] if _VERSION.fullmatch(words[-1]) else words)
-
     shorter, longer = sorted((one, other), key=len)
-    return unversioned(one) == unversioned(other) or (len(shorter) > 1 and longer[1:] == shorter)
+    return _unversioned(one) == _unversioned(other) or (len(shorter) > 1 and longer[1:] == shorter)
 
 
-def likely_colour(months: Sequence[Listing], siblings: Iterable[Product]) -> Colour:
+def _unversioned(words: list[str]) -> str:
+    return "".join(words[:-1] if words and _VERSION.fullmatch(words[-1]) else words)
+
+
+def _stems(supplier: str, name: str) -> set[ProductKey]:
+    """Return some forms of a name, of which any drift keeps one."""
+    words, slug = name_words(supplier, name), supplier_of(supplier).slug
+    forms = ("".join(words), _unversioned(words), "".join(words[1:]))
+    return {ProductKey(slug, form) for form in forms if form}
+
+
+def likely_colour(months: Sequence[Listing], family: Set[Colour]) -> Colour:
     """Tell a product's kind from its rows, as copied text has no colour.
 
     In doubt it is variable: a missing month is then asked for, and not silently carried on.
@@ -63,11 +97,10 @@ def likely_colour(months: Sequence[Listing], siblings: Iterable[Product]) -> Col
     if len(months) > 2:
         is_steady = len({each.rates.bands for each in months}) == 1
         return Colour.BLUE if is_steady else Colour.YELLOW
-    family = _family(months[0].supplier, months[0].name)
-    colours = {each.colour for each in siblings if _family(each.supplier, each.name) == family}
-    return Colour.BLUE if colours == {Colour.BLUE} else Colour.YELLOW
+    return Colour.BLUE if family == {Colour.BLUE} else Colour.YELLOW
 
 
-def _family(supplier: str, name: str) -> tuple[str, str]:
+def _family(supplier: str, name: str) -> ProductKey:
     """Return a name up to its first number, which its versions share."""
-    return supplier_of(supplier).slug, re.split(r"\d", product_key(supplier, name).name)[0]
+    key = product_key(supplier, name)
+    return key._replace(name=re.split(r"\d", key.name)[0])

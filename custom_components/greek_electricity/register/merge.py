@@ -13,7 +13,7 @@ from ..catalogue.model import Catalogue
 from ..catalogue.prices import TERMS_LEFT_OUT, Caveat, PriceList
 from ..catalogue.products import Colour, Product, RegisterName
 from .listing import FIRST_MONTH, Listing
-from .matching import keys_of, likely_colour, likely_renamed
+from .matching import KnownNames, keys_of, likely_colour, likely_renamed
 from .names import ProductKey, new_product_id, product_key, shown_name, supplier_of
 from .notes import Notes, read_notes
 from .price_lists import lowest_rates, price_list_of
@@ -46,42 +46,41 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
     Rows that come product by product are never all in memory at once.
     """
     rows_of: dict[ProductKey, list[Packed[list[Listing]]]] = defaultdict(list)
-    listed_in: dict[date, list[ProductKey]] = defaultdict(list)
+    listed_in: dict[date, set[ProductKey]] = defaultdict(set)
     first_month: dict[ProductKey, date] = {}
     settled: dict[ProductKey, tuple[str | None, Colour | None]] = {}
     for key, group in groupby(listings, lambda listing: listing.key[0]):
         rows_of[key].append(Packed(rows := list(group)))
         for row in rows:
-            listed_in[row.month].append(key)
+            listed_in[row.month].add(key)
             first_month[key] = min(row.month, first_month.get(key, row.month))
             if row.product_id:
                 settled[key] = (row.product_id, row.colour)
     products = dict(catalogue.products)
     known = {key: product.id for product in products.values() for key in keys_of(product)}
-    by_supplier: dict[str, list[str]] = defaultdict(list)
-    for product in products.values():
-        by_supplier[supplier_of(product.supplier).slug].append(product.id)
+    names = KnownNames(products.values())
     merged = Merged(catalogue, {month: len(keys) for month, keys in listed_in.items()})
     for key in sorted(rows_of, key=lambda key: (key not in settled, first_month[key])):
         rows = [row for packed in rows_of.pop(key) for row in packed.unpack()]
         months = sorted(rows, key=lambda row: row.month)
-        siblings, first = [products[each] for each in by_supplier[key.supplier]], months[0]
+        first = months[0]
+        alike = (products[each] for each in names.like(first))
         product_id, colour = settled.get(key, (None, first.colour))
         if key in known:
             product = products[known[key]]
         elif renamed := (
             products.get(product_id)
             if product_id
-            else likely_renamed(first, siblings, listed_in[first.month])
+            else likely_renamed(first, alike, listed_in[first.month])
         ):
             product = renamed
             merged.unsure.add(key)
         else:
-            colour = colour or likely_colour(months, siblings)
+            colour = colour or likely_colour(months, names.family_colours(first))
             product = _new_product(first, product_id, colour, products)
-            by_supplier[key.supplier].append(product.id)
         is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)
         products[product.id] = _with_months(product, months, is_sold, key in merged.unsure)
+        names.add(products[product.id])
         merged.product_ids[key] = product.id
     # A row without a price makes no product, unless that is one whose price comes afterwards.
     with_prices = {key: product for key, product in products.items() if product.lists}

@@ -28,7 +28,8 @@ from ..register.names import ProductKey
 _LOGGER = logging.getLogger(__name__)
 _VERSION: Final = 1
 _GZIP: Final = zlib.MAX_WBITS + 16
-_PIECE_BYTES: Final = 256
+# Each piece lets go of the global lock for an instant. Done too often, that starves the loop.
+_PIECE_BYTES: Final = 2048
 
 
 @dataclass(frozen=True)
