@@ -96,3 +96,20 @@ def test_the_short_cut_for_a_faultless_counter_agrees_with_the_model(seed):
         slow.estimated,
         slow.moved,
     )
+
+
+@pytest.mark.parametrize("falls_in_row", [24, 35])
+def test_a_roll_back_at_the_edge_of_an_hour_is_no_excursion_after_the_purge(falls_in_row):
+    reading, reports = 500.0, []
+    for row in range(60):
+        # An hour's use is about as much as the roll-back.
+        reading += -2.3 if row == falls_in_row else 0.2
+        reports.append((START + row * FIVE_MINUTES, reading))
+    fine = five_minute_rows(reports, resets=True)
+    hourly, memory = hourly_rows(fine), Memory()
+    for rows in (fine, []):
+        worked = work_out_counter(
+            SensorRows(Kind.COUNTER, hourly, rows), memory, Plausible(), has_lumps=True
+        )
+        assert sum(worked.series.amounts.values()) == 58 * 200_000
+        memory = Memory(fine_hours=worked.fine_hours)

@@ -121,10 +121,11 @@ class CounterModel:
         for index in self._notable:
             move = self._moves[index]
             is_in_the_sum = index in self._routine and (self.is_net or move.has_restarted)
-            if self._is_sudden(move):
-                starts |= {move.last_moved.start, move.row.start}
-            elif not is_in_the_sum and (move.rise <= -NOISE or move.is_collapse):
-                starts.add(move.row.start)
+            is_fall = not is_in_the_sum and (move.rise <= -NOISE or move.is_collapse)
+            if is_fall or self._is_sudden(move):
+                # Merged with others, the move before or after it could seem to undo it.
+                following = (each.row.start for each in self._moves[index : index + 2])
+                starts |= {move.last_moved.start, *following}
         return starts
 
     def _is_sudden(self, move: Move) -> bool:
