@@ -113,3 +113,14 @@ def test_a_roll_back_at_the_edge_of_an_hour_is_no_excursion_after_the_purge(fall
         )
         assert sum(worked.series.amounts.values()) == 58 * 200_000
         memory = Memory(fine_hours=worked.fine_hours)
+
+
+def test_a_jump_that_looks_like_the_way_back_from_a_reset_is_asked_about():
+    # The counter restarts from 15, climbs to 12 in eight hours, and then jumps to 116.
+    readings = [14.8, 14.9, 15, *(1.5 + row * 0.11 for row in range(96)), 116, 116.1]
+    fine = five_minute_rows(
+        [(START + row * FIVE_MINUTES, each) for row, each in enumerate(readings)], resets=False
+    )
+    rows = SensorRows(Kind.COUNTER, hourly_rows(fine), fine)
+    series = work_out_counter(rows, Memory(), Plausible(), has_lumps=True).series
+    assert [doubt.kwh for doubt in series.doubts] == [116 - 15]

@@ -199,7 +199,11 @@ class CounterModel:
             yield self._used(back, used)
             return
         is_glitch = not self._plausible.is_possible(extra, HOUR)
-        yield Step(back.row, used, first.since, is_glitch=is_glitch)
+        # A jump can happen to land near a reading that was left hours before.
+        is_unusual = self._plausible.is_unusual(used, back.row.end - first.since)
+        yield Step(
+            back.row, used, first.since, Verdict.LIKELY if is_unusual else Verdict.USED, is_glitch
+        )
         if (may_be_restart or used >= extra * _CLOSE) and self._are_possible(moves):
             is_drop_out = not may_be_restart and any(move.is_collapse for move in moves)
             yield Step(
