@@ -47,6 +47,11 @@ def _trial(*words: str) -> trials.Figures:
     return _together(words)[0]
 
 
+def _best_of_three(*words: str) -> trials.Figures:
+    runs = [_trial(*words) for _ in range(3)]
+    return {work: min(each[work] for each in runs) for work in runs[0]}
+
+
 def _row(work: str, figure: float, goal: float, unit: str, detail: str) -> bool:
     verdict = "met" if figure <= goal else "MISSED"
     print(f"{work}: {figure:.3g}{unit} (goal {goal:g}{unit}, {verdict}; {detail})", flush=True)
@@ -78,8 +83,7 @@ def _goals() -> Iterator[bool]:
     yield _ratio(
         "Following watts, beside a counter", watts["seconds"] - idle_watts["seconds"], counter, 1
     )
-    years = [_trial("year") for _ in range(3)]
-    year = {work: min(each[work] for each in years) for work in years[0]}
+    year = _best_of_three("year")
     yield _ratio("Pricing a year", year["pricing"], year["import"], 1.1)
     for prices in ("historical", "current", "year_ahead"):
         yield _ratio(f"Comparing a year at {prices} prices", year[prices], year["read"], 10)
@@ -93,7 +97,7 @@ def _goals() -> Iterator[bool]:
         work = f"Twenty devices and five plans on {product}"
         yield _ratio(f"{work}, the hourly update", followed["turn"], plain["turn"], 3)
         yield _ratio(f"{work}, the whole hour", followed["hour"], plain["hour"], 3)
-    typed = _trial("readings", "120")
+    typed = _best_of_three("readings", "120")
     yield _ratio("Pricing ten years of monthly readings", typed["pricing"], typed["import"], 1.25)
     yield _ratio("Comparing a year of them at current prices", typed["current"], typed["read"], 10)
     decade, months = (_trial("hourly", days, "readings")["seconds"] for days in ("3653", "61"))

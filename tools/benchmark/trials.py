@@ -107,13 +107,13 @@ async def following(
         return {"seconds": sum(map(min, within)) + mean(turns), "writes": writes / _HOURS}
 
 
-async def _read_and_import(lab: Lab) -> None:
+async def _read_and_import(lab: Lab, name: str = "meter") -> None:
     metadata = StatisticMetaData(
         has_sum=True,
         mean_type=StatisticMeanType.NONE,
         name=None,
         source="copy",
-        statistic_id="copy:meter",
+        statistic_id=f"copy:{name}",
         unit_class=None,
         unit_of_measurement="EUR",
     )
@@ -181,8 +181,11 @@ async def readings(months: str) -> Figures:
     async with running_lab(_storage()) as lab:
         lab.seed_meter(354)
         await async_setup_component(lab.hass, DOMAIN, {})
-        per_row = await _seconds(partial(_read_and_import, lab)) / len(await _read_year(lab))
+        # The yardstick takes about as long as the work, and half of it comes afterwards.
+        years = [await _seconds(partial(_read_and_import, lab, name)) for name in "ab"]
         pricing = await _add_supply_with_readings(lab, "ppc_g1", int(months))
+        years += [await _seconds(partial(_read_and_import, lab, name)) for name in "cd"]
+        per_row = mean(years) / len(await _read_year(lab))
         with closing(sqlite3.connect(lab.hass.config.path("home-assistant_v2.db"))) as database:
             (rows,) = database.execute(
                 "SELECT count(*) FROM statistics JOIN statistics_meta"
