@@ -112,13 +112,18 @@ class Queries:
 
     async def async_forecast(self) -> Mapping[Moment, ForecastHour]:
         """Return the week ahead, having fetched the weeks that it rests on."""
+        await self._async_fetch_last_weeks()
+        return await self._hass.async_add_executor_job(
+            forecast_of, self._pricing.market, clock.today()
+        )
+
+    async def _async_fetch_last_weeks(self) -> None:
         today = clock.today()
         await self._market.async_ensure(today - HISTORY_DAYS * ONE_DAY, today)
         self._pricing = self._feeds.pricing
-        return await self._hass.async_add_executor_job(forecast_of, self._pricing.market, today)
 
     async def async_prices(
-        self, start: Moment, end: Moment, *, uses_forecast: bool = False
+        self, start: Moment, end: Moment, forecast: Mapping[Moment, ForecastHour] | None = None
     ) -> list[Price]:
         """Return the hours of a range that can be priced."""
         pricing, now = self._pricing, clock.now()
@@ -138,18 +143,18 @@ class Queries:
             return []
         prices = await self._hass.async_add_executor_job(
             reached_prices,
-            with_forecast(pricing, today) if uses_forecast else pricing,
+            with_forecast(pricing, forecast) if forecast else pricing,
             usage,
             start,
             end,
             now,
         )
-        return list((marked(prices, pricing) if uses_forecast else prices).values())
+        return list((marked(prices, pricing) if forecast else prices).values())
 
     async def async_cheapest(self, wish: RunWish) -> PlannedRun:
         """Plan a run at the prices that are known, or forecast."""
         if wish.uses_forecast:
-            await self.async_forecast()
+            await self._async_fetch_last_weeks()
         return await self._hass.async_add_executor_job(
             plan_run, self._pricing, self._snapshot.usage, wish, clock.now()
         )

@@ -21,9 +21,8 @@ from ..base.typed_input import (
 )
 from ..contract.plans import PLAN_FIGURES, moment_on
 from ..host import clock
-from ..insights.forecast_prices import forecast_end
 from ..insights.planning import RunWish
-from ..insights.week_ahead import ForecastHour
+from ..insights.week_ahead import ForecastHour, forecast_end
 from ..present.loads import spans_response
 from ..present.responses import Json, iso, notes_response, number, optional, price_response
 from ..recorder.checks import async_find_fault
@@ -54,7 +53,7 @@ async def async_get_prices(hass: HomeAssistant, supply: Supply, data: Arguments)
     end = _moment(data, "end") or max(usual_end, forecast_end(today) if data["forecast"] else 0)
     _check_times(start, end)
     forecast = await queries.async_forecast() if data["forecast"] else {}
-    prices = await queries.async_prices(start, end, uses_forecast=data["forecast"])
+    prices = await queries.async_prices(start, end, forecast)
     notes = distinct(note for price in prices for note in price.notes)
     if data["forecast"] and not forecast:
         notes += (remark("no_forecast"),)

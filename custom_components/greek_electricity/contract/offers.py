@@ -49,12 +49,17 @@ def parse_offer(typed: object, catalogue: Catalogue) -> dict[str, Any]:
     return parse_custom(f"custom_{kind}", figures, catalogue)
 
 
+def name_key(name: str) -> str:
+    """Return what tells one offer from another, which case and spacing do not."""
+    return " ".join(name.split()).casefold()
+
+
 def parse_offers(typed: object, catalogue: Catalogue) -> tuple[Values, ...]:
     """Read one offer, or a list of them."""
     listed = typed if isinstance(typed, list) else [typed]
     if len(listed) > MOST_OFFERS:
         raise InvalidInput("too_many_offers", "offers", highest=MOST_OFFERS)
     offers = tuple(parse_offer(offer, catalogue) for offer in listed)
-    if len({offer["name"] for offer in offers}) < len(offers):
+    if len({name_key(offer["name"]) for offer in offers}) < len(offers):
         raise InvalidInput("offer_exists", "offers")
     return offers

@@ -11,7 +11,7 @@ from ..base.typed_input import InvalidInput, parse_fields
 from ..catalogue.custom import CUSTOM_COLOURS, custom_kind_of
 from ..catalogue.model import Catalogue
 from ..contract.edits import Edit
-from ..contract.offers import ADVICE_FIGURES, MOST_OFFERS
+from ..contract.offers import ADVICE_FIGURES, MOST_OFFERS, name_key
 from ..contract.settings import read_terms
 from ..contract.timeline import Values
 from .editor import Editor
@@ -22,7 +22,7 @@ def async_save_offer(editor: Editor, offer: Values, replaces: str) -> None:
     """Keep an offer. One of the same name is overwritten only if it is named as replaced."""
     stored = editor.stored
     others = offers_without(stored.offers, replaces, "replaces") if replaces else stored.offers
-    if any(other["name"].casefold() == offer["name"].casefold() for other in others):
+    if any(name_key(other["name"]) == name_key(offer["name"]) for other in others):
         raise InvalidInput("offer_exists", "name")
     if len(others) >= MOST_OFFERS:
         raise InvalidInput("too_many_offers", highest=MOST_OFFERS)
@@ -31,9 +31,7 @@ def async_save_offer(editor: Editor, offer: Values, replaces: str) -> None:
 
 def offers_without(offers: Sequence[Values], name: str, field: str) -> tuple[Values, ...]:
     """Return the offers but for the one of a name, which must be among them."""
-    others = tuple(
-        each for each in offers if each["name"].casefold() != " ".join(name.split()).casefold()
-    )
+    others = tuple(each for each in offers if name_key(each["name"]) != name_key(name))
     if len(others) == len(offers):
         raise InvalidInput("no_such_offer", field, value=name)
     return others

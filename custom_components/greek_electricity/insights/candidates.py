@@ -20,7 +20,7 @@ from ..contract.timeline import Values
 _MONTHS_CARRIED = 2
 # The estimate of an ex-post price has been tried over no longer gap.
 _MONTHS_TESTED = 6
-_MOST_UNPRICED = 0.05
+MOST_UNPRICED = 0.05  # of the days
 _VERSION = re.compile(r"_\d{4}_\d\d$")
 
 
@@ -95,7 +95,7 @@ def check_fair(pricing: PricingInputs, product: Product, span: Period, *, is_pre
         raise CannotPrice("skip_withdrawn")
     if product.follows_market:
         unpriced = sum(pricing.market.daily_mean(day) is None for day in span.dates())
-        if unpriced > _MOST_UNPRICED * span.days:
+        if unpriced > MOST_UNPRICED * span.days:
             raise CannotPrice("skip_no_market", days=unpriced)
     if is_present:
         return

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from ..base.calendar import ONE_DAY, Moment, athens_day, midnight
+from ..base.calendar import Moment, athens_day
 from ..base.notes import estimate
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
@@ -13,19 +13,14 @@ from ..market.view import Market, MarketView
 from .week_ahead import ForecastHour, forecast_week
 
 
-def forecast_end(today: date) -> Moment:
-    """Return the end of the seventh day after today."""
-    return midnight(today + 8 * ONE_DAY)
-
-
 def forecast_of(market: Market, today: date) -> Mapping[Moment, ForecastHour]:
     """Return the week ahead by the hour."""
     return {hour.start: hour for hour in forecast_week(market, today)}
 
 
-def with_forecast(pricing: PricingInputs, today: date) -> PricingInputs:
+def with_forecast(pricing: PricingInputs, forecast: Mapping[Moment, ForecastHour]) -> PricingInputs:
     """Return inputs for prices ahead. No bill may be made from them."""
-    market, forecast = pricing.market, forecast_of(pricing.market, today)
+    market = pricing.market
 
     def price(hour: Moment) -> Decimal | None:
         return forecast[hour].price if hour in forecast else market.hour(hour)

@@ -11,9 +11,10 @@ from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..usage.model import Usage
 from .cheapest import Plan, find_cheapest
-from .forecast_prices import forecast_end, marked, with_forecast
+from .forecast_prices import forecast_of, marked, with_forecast
 from .hourly_figures import HourlyFigures
 from .prices import expected_prices
+from .week_ahead import forecast_end
 
 # No product's prices are known further ahead than this.
 _HORIZON = 7 * DAY
@@ -85,4 +86,5 @@ def _prices_ahead(
 ) -> dict[Moment, Price]:
     if forecast_day is None:
         return expected_prices(pricing, usage, *span)
-    return marked(expected_prices(with_forecast(pricing, forecast_day), usage, *span), pricing)
+    ahead = with_forecast(pricing, forecast_of(pricing.market, forecast_day))
+    return marked(expected_prices(ahead, usage, *span), pricing)

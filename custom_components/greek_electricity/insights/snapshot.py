@@ -25,7 +25,7 @@ class _HourlyGrounds(NamedTuple):
     # Hour by hour, as energy can move between periods and leave the total as it was.
     past_hours: list[list[Decimal | None]]
     bank_revision: int
-    best_offers: BestOffers | None
+    best_offers: BestOffers | None  # Their sensor and event are woken by new hourly figures.
     usage_until: Moment
 
 

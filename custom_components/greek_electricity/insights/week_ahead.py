@@ -87,6 +87,11 @@ def kind_of(day: date) -> DayKind:
     return kinds.get(day.weekday(), DayKind.WEEKDAY)
 
 
+def forecast_end(today: date) -> Moment:
+    """Return the end of the seventh day after today."""
+    return midnight(today + ONE_DAY * (DAYS_AHEAD + 1))
+
+
 def forecast_week(market: Market, today: date) -> tuple[ForecastHour, ...]:
     """Forecast each hour after the published ones, to the end of the seventh day after today.
 
@@ -96,8 +101,7 @@ def forecast_week(market: Market, today: date) -> tuple[ForecastHour, ...]:
     if history is None:
         return ()
     last_day, evidence = max(history), gather_evidence(history)
-    end = midnight(today + ONE_DAY * (DAYS_AHEAD + 1))
-    starts = range(day_start(last_day + ONE_DAY), end, HOUR)
+    starts = range(day_start(last_day + ONE_DAY), forecast_end(today), HOUR)
     forecast = []
     for start in dropwhile(lambda start: market.hour(start) is not None, starts):
         time = datetime.fromtimestamp(start, MARKET_ZONE)

@@ -27,7 +27,7 @@ from ..catalogue.products import Colour, Product
 from ..contract.solar import Scheme
 from ..usage.daily import daily_flows
 from ..usage.model import Volumes
-from .candidates import check_priced_today, lacking_for, signing_notes
+from .candidates import MOST_UNPRICED, check_priced_today, lacking_for, signing_notes
 from .market_range import MarketRange, market_ahead, market_range
 from .past_year import PastYear, year_from
 
@@ -210,7 +210,7 @@ def year_ahead(
                     year.add(by_bank[id(year.pricing.bank)], period, market)
             except CannotPrice as error:
                 skipped[option.product] = error.reason
-    if 20 * days_lacking > days.days:
+    if days_lacking > MOST_UNPRICED * days.days:
         for option in (each for each in options if each.product.follows_market):
             option.year.notes[estimate("year_market_partial", days=days_lacking)] = None
     return YearAhead(
