@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Iterator
 import json
+from statistics import mean
 from subprocess import PIPE, Popen
 import sys
 from tempfile import TemporaryFile
@@ -67,22 +68,30 @@ def _collection(figures: trials.Figures) -> str:
     return f"a full collection held it {held:.0f} ms" if held else "no full collection"
 
 
+def _watts_and_counter() -> tuple[float, float]:
+    """Time both with a report every ten seconds, as the meter's own cost would drown the gap."""
+    kinds = [
+        ("following", who, "8", "1", unit, "10")
+        for unit in ("W", "kWh")
+        for who in ("ppc_g1", "nobody")
+    ]
+    runs = [_together(*kinds) for _ in range(3)]
+    watts, idle_watts, counter, idle = (
+        mean(each["seconds"] for each in kind) for kind in zip(*runs, strict=True)
+    )
+    return watts - idle_watts, counter - idle
+
+
 def _goals() -> Iterator[bool]:
     """Print each figure, and yield whether it meets its goal."""
-    in_watts = [(who, "8", "1", "W") for who in ("nobody", "ppc_g1")]
-    followers = (*in_watts, ("nobody",), ("utility_meter",), *_HOUSEHOLDS)
-    idle_watts, watts, idle, yardstick, *households = _together(
-        *(("following", *each) for each in followers)
-    )
+    followers = (("nobody",), ("utility_meter",), *_HOUSEHOLDS)
+    idle, yardstick, *households = _together(*(("following", *each) for each in followers))
     for (product, kwh, day), ours in zip(_HOUSEHOLDS, households, strict=True):
         work = f"Following a meter, {product} at {kwh} kWh a day, billed from day {day}"
         extra, their_extra = (each["seconds"] - idle["seconds"] for each in (ours, yardstick))
         yield _ratio(f"{work}, processor time", extra, their_extra, 0.1)
         yield _ratio(f"{work}, state writes", ours["writes"], yardstick["writes"], 0.05, "writes")
-    counter = households[0]["seconds"] - idle["seconds"]
-    yield _ratio(
-        "Following watts, beside a counter", watts["seconds"] - idle_watts["seconds"], counter, 1
-    )
+    yield _ratio("Following watts, beside a counter", *_watts_and_counter(), 1)
     year = _best_of_three("year")
     yield _ratio("Pricing a year", year["pricing"], year["import"], 1.1)
     for prices in ("historical", "current", "year_ahead"):

@@ -72,9 +72,9 @@ async def _read_year(lab: Lab) -> Any:
 
 
 async def following(
-    who: str, kwh_a_day: str = "11", billing_day: str = "1", unit: str = "kWh"
+    who: str, kwh_a_day: str = "11", billing_day: str = "1", unit: str = "kWh", every: str = "1"
 ) -> Figures:
-    """Follow a meter that reports every second for an hour."""
+    """Follow a meter that reports every so many seconds for an hour."""
     async with running_lab(_storage()) as lab:
         lab.gives_watts = unit == "W"
         lab.seed_meter(60, float(kwh_a_day))
@@ -101,7 +101,7 @@ async def following(
         await hour(5)
         lab.hass.bus.async_listen(EVENT_STATE_CHANGED, callback(lambda _: None), count)
         lab.hass.bus.async_listen(EVENT_STATE_REPORTED, callback(lambda _: None), count)
-        hours = [await hour(300) for _ in range(_HOURS)]
+        hours = [await hour(300 // int(every)) for _ in range(_HOURS)]
         *within, turns = zip(*hours, strict=True)
         # Whatever else the machine does only adds, but only some turns of the hour rewrite much.
         return {"seconds": sum(map(min, within)) + mean(turns), "writes": writes / _HOURS}

@@ -84,17 +84,23 @@ def read_recent(
     start, now = span
     rows = {}
     for name, source in sources.items():
-        hourly = earlier[name].hourly if name in earlier else []
-        newer = []
-        if hourly:
-            newer = read_rows(
-                hass, source.statistic_id, hourly[-1].start, now, is_power=source.is_power
-            )
-        # A revision of the past shifts every later sum, so the last row tells of it.
-        is_same = hourly and newer[:1] == hourly[-1:]
-        hourly = hourly + newer[1:] if is_same else read_around(hass, source, start, now, now)
+        known = earlier[name].hourly if name in earlier else []
+        hourly = _brought_up_to_date(hass, source, known, now) or read_around(
+            hass, source, start, now, now
+        )
         rows[name] = _with_fine_rows(hass, source, hourly, now, now, fine_since)
     return rows
+
+
+def _brought_up_to_date(
+    hass: HomeAssistant, source: SensorStatistic, hourly: list[Row], now: Moment
+) -> list[Row]:
+    """Return hourly rows with any newer ones, or none if they must all be read again."""
+    if not hourly or (source.is_power and hourly[-1].end == hour_of(now)):
+        return hourly
+    newer = read_rows(hass, source.statistic_id, hourly[-1].start, now, is_power=source.is_power)
+    # A revision of a counter's past shifts every later sum, so the last row tells of it.
+    return hourly + newer[1:] if newer[:1] == hourly[-1:] else []
 
 
 def _with_fine_rows(
