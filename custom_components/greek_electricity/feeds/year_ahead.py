@@ -7,6 +7,7 @@ from typing import NamedTuple
 from homeassistant.core import HomeAssistant
 
 from ..base.calendar import ONE_DAY, athens_day
+from ..contract.offers import name_key
 from ..contract.timeline import Values
 from ..host import clock
 from ..insights.candidates import offered_products
@@ -48,7 +49,7 @@ async def async_year_ahead(
     yearly_kwh = given.yearly_kwh or settings.advice.yearly_kwh
     if yearly_kwh is None and usual:
         yearly_kwh = usual * past.ahead.days / _DAYS_A_MONTH
-    offers = {offer["name"]: offer for offer in (*settings.advice.offers, *given.offers)}
+    offers = {name_key(offer["name"]): offer for offer in (*settings.advice.offers, *given.offers)}
 
     def work_out() -> YearAhead:
         past.complete(
