@@ -84,6 +84,8 @@ async def house(
     yield household
     for entry in hass.config_entries.async_loaded_entries("greek_electricity"):
         await hass.config_entries.async_unload(entry.entry_id)
+    # The recorder's fixture would close the database with no stop, beneath a read under way.
+    await hass.async_stop()
     records = caplog.get_records("call")
     warnings = {record.getMessage() for record in records if record.levelno >= logging.WARNING}
     allowed = (*ALWAYS_LOGGED, *household.expected_log, *household.tolerated_log)
