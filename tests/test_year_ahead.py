@@ -243,6 +243,7 @@ async def test_what_it_cannot_answer(house):
         ({"yearly_kwh": 4380, "prices": "current"}, "only_for_year_ahead"),
         ({"yearly_kwh": 4380, "offers": [{"fee": 5, "price": 0.1}]}, "required"),
         ({"yearly_kwh": 4380, "offers": ["cheap"]}, "unknown_figure"),
+        ({"yearly_kwh": 4380, "offers": [LEAFLET] * 2}, "offer_exists"),
         ({"yearly_kwh": 4380, "offers": [LEAFLET, {**LEAFLET, "name": "leaflet"}]}, "offer_exists"),
         ({"yearly_kwh": 4380, "offers": [LEAFLET] * 21}, "too_many_offers"),
     ):

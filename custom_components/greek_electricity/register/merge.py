@@ -64,14 +64,15 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
         rows = [row for packed in rows_of.pop(key) for row in packed.unpack()]
         months = sorted(rows, key=lambda row: row.month)
         first = months[0]
-        alike = (products[each] for each in names.like(first))
         product_id, colour = settled.get(key, (None, first.colour))
         if key in known:
             product = products[known[key]]
         elif renamed := (
             products.get(product_id)
             if product_id
-            else likely_renamed(first, alike, listed_in[first.month])
+            else likely_renamed(
+                first, (products[each] for each in names.like(first)), listed_in[first.month]
+            )
         ):
             product = renamed
             merged.unsure.add(key)
