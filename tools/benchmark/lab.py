@@ -125,9 +125,9 @@ class Lab:
         start, self._compiled = self._compiled, self._compiled + FIVE_MINUTES
         self.clock.move_to(self._compiled)
         if self._compiled.minute == 0:
-            # The hour's timer runs on the real clock.
+            # The hour's timer runs on the real clock, so it is told to look at ours.
             for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
-                entry.runtime_data.coordinator.async_wake()
+                entry.runtime_data.feeds._hour_timer.async_check()
         await self.settle()
         self.clock.move_to(self._compiled + timedelta(seconds=10))
         recorder.get_instance(self.hass).queue_task(StatisticsTask(start, True))

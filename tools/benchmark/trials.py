@@ -156,7 +156,7 @@ async def year() -> Figures:
             await lab.settle()
             return await _compare(lab, "historical")
 
-        # Loading the code and the caches is not part of pricing.
+        # Loading the code is not part of pricing. Reading the price cache is.
         await async_setup_component(lab.hass, DOMAIN, {})
         return {
             "import": await _seconds(partial(_read_and_import, lab)),

@@ -10,10 +10,14 @@ from ..billing.inputs import PricingInputs
 from ..usage.model import Usage
 
 
+def has_product(pricing: PricingInputs, period: Period) -> bool:
+    """Tell whether the contract's product existed by the end of a period."""
+    return pricing.product_of(pricing.contract.terms_on(period.last)).first_day <= period.last
+
+
 def is_billable(pricing: PricingInputs, period: Period, usage: Usage) -> bool:
-    """Tell whether a period has usage, and was not all before the product existed."""
-    first_day = pricing.product_of(pricing.contract.terms_on(period.last)).first_day
-    return first_day <= period.last and usage.touches(period)
+    """Tell whether a period has both a product and usage."""
+    return has_product(pricing, period) and usage.touches(period)
 
 
 def past_costs(

@@ -18,6 +18,7 @@ from ..feeds.supply import SupplyFeeds
 from ..host import clock
 from ..host.wording import Wording
 from ..insights.device_cost import MeanPrices
+from ..insights.history import has_product
 from ..insights.inputs import SupplyInputs
 from ..insights.market_needs import market_needed_from
 from ..insights.statistic_plan import Leeway
@@ -61,7 +62,7 @@ class DeviceHistory:
                 inputs.settings, period.start, period.end
             )
             prices = None
-            if pricing.product_of(pricing.contract.terms_on(period.last)).first_day <= period.last:
+            if has_product(pricing, period):
                 prices = await self._hass.async_add_executor_job(
                     _prices, inputs, period, supply.usage
                 )

@@ -100,9 +100,8 @@ def work_out_counter(
         finest = [row._replace(state=row.sum) for row in rows.hourly]
     else:
         finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
-    if rows.kind is Kind.COUNTER and (worked := _faultless(finest, memory.jumps, plausible)):
-        worked.series.is_signed = memory.is_net
-        return Worked(worked.series, rows.fine_among(worked.fine_steps))
+    if rows.kind is Kind.COUNTER and (worked := _faultless(rows, finest, memory, plausible)):
+        return worked
     has_lumps = has_lumps and rows.kind is not Kind.HEDNO
     model = CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=memory.is_net)
     series, steps = _spanning(finest), list(model.steps())
@@ -131,15 +130,17 @@ def _catch_ups(steps: Iterable[Step], jumps: Iterable[Jump]) -> Iterator[Moment]
             yield from (step.since - FIVE_MINUTES, step.row.start)
 
 
-def _faultless(rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible) -> Worked | None:
+def _faultless(
+    rows: SensorRows, finest: Sequence[Row], memory: Memory, plausible: Plausible
+) -> Worked | None:
     """Work out a counter that only ever rose a little, faster than the model."""
-    if not rows:
+    if not finest:
         return None
-    series, moved = _spanning(rows), rows[0].end
+    series, moved = _spanning(finest), finest[0].end
     most = {seconds: plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)}
-    with_jumps = {hour_of(jump.seen) for jump in jumps}
-    steps = list(CounterModel(rows[:1], plausible).steps())
-    for before, row in pairwise(rows):
+    with_jumps = {hour_of(jump.seen) for jump in memory.jumps}
+    steps = list(CounterModel(finest[:1], plausible).steps())
+    for before, row in pairwise(finest):
         start, end, total, state = row
         rise = state - before.state
         if not 0 <= rise <= most.get(end - start, 0) or abs(total - before.sum - rise) > ROUNDING:
@@ -153,9 +154,9 @@ def _faultless(rows: Sequence[Row], jumps: Sequence[Jump], plausible: Plausible)
             steps.append(Step(row, rise, before.end))
         else:
             series.amounts[hour] += rise
-    place(series, steps, jumps, {})
-    series.moved = moved if series.amounts else None
-    return Worked(series, steps)
+    place(series, steps, memory.jumps, {})
+    series.moved, series.is_signed = moved if series.amounts else None, memory.is_net
+    return Worked(series, rows.fine_among(steps))
 
 
 def work_out_power(
