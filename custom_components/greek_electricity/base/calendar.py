@@ -103,11 +103,11 @@ class Period:
 
     def dates(self) -> Iterator[date]:
         """Yield each day."""
-        return (self.first + timedelta(days=offset) for offset in range(self.days))
+        return map(date.fromordinal, range(self.first.toordinal(), self.last.toordinal() + 1))
 
-    def elapsed_days(self, until: int | None) -> Decimal:
+    def elapsed_days(self, until: int) -> Decimal:
         """Return how many of the days have passed, with the part of the last one."""
-        if until is None or until >= self.end:
+        if until >= self.end:
             return Decimal(self.days)
         if until <= self.start:
             return Decimal(0)

@@ -27,7 +27,10 @@ class Timeline[T: Dated](tuple[T, ...]):
 
     def nearest(self, day: date) -> T:
         """Return the last row that began by that day, or else the first."""
-        return next((row for row in reversed(self) if row.start <= day), self[0])
+        for row in reversed(self):
+            if row.start <= day:
+                return row
+        return self[0]
 
     def on(self, day: date) -> T | None:
         """Return the row that holds on that day."""

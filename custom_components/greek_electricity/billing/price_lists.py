@@ -99,20 +99,22 @@ def is_published(product: Product, month: date) -> bool:
 def is_missing(pricing: PricingInputs, product: Product, month: date) -> bool:
     """Tell whether a month's prices have to be estimated."""
     is_computed = product.custom and product.mechanisms
-    return product.is_monthly and not is_computed and month not in _known_months(pricing, product)
+    if is_computed or not product.is_monthly:
+        return False
+    return nearest_known_month(pricing, product, month) != month
 
 
 def nearest_known_month(pricing: PricingInputs, product: Product, month: date) -> date | None:
     """Return the last month up to this one whose prices are known, or else the first."""
-    known = _known_months(pricing, product)
-    return max((each for each in known if each <= month), default=min(known, default=None))
-
-
-def _known_months(pricing: PricingInputs, product: Product) -> set[date]:
     typed = pricing.contract.typed_months(product.id)
-    return {listed.start for listed in product.lists if listed.is_complete} | {
-        month for month, rates in typed.items() if rates.bands
-    }
+    known = [typed_month for typed_month, rates in typed.items() if rates.bands]
+    # Newest first, and no further than needed, as the older lists have to be unpacked.
+    for listed in reversed(product.lists):
+        if listed.is_complete:
+            known.append(listed.start)
+            if listed.start <= month:
+                break
+    return max((each for each in known if each <= month), default=min(known, default=None))
 
 
 def _listed_offer(

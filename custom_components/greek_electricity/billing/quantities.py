@@ -45,25 +45,17 @@ def spread_evenly(segment: Segment, used: Volumes) -> Usage:
 def market_hours(segment: Segment, hours: Sequence[int], usage: Usage) -> MarketHours:
     """Return each hour's market price, or the period's mean where it has none."""
     market = segment.pricing.market
-    prices, used = list(map(market.hour, hours)), [usage.hours.get(hour, ZERO) for hour in hours]
-
-    def priced_at(prices: list[Decimal], guessed: int) -> MarketHours:
-        return MarketHours(
-            prices, guessed, sum(used, ZERO), sum(map(mul, used, prices, strict=True), ZERO)
-        )
-
-    known = [price for price in prices if price is not None]
-    if len(known) == len(prices):
-        return priced_at(known, 0)
-    guessed = sum(
-        price is None and bool(usage.hours.get(hour))
-        for hour, price in zip(hours, prices, strict=True)
-    )
-    known = [price for price in map(market.hour, segment.period.hours()) if price is not None]
-    if guessed and not known:
-        raise CannotPrice("no_market_prices", date=segment.period.first)
-    mean = sum(known, ZERO) / len(known) if known else ZERO
-    return priced_at([mean if price is None else price for price in prices], guessed)
+    listed, used = list(map(market.hour, hours)), [usage.hours.get(hour, ZERO) for hour in hours]
+    unpriced = [kwh for kwh, price in zip(used, listed, strict=True) if price is None]
+    guessed, mean = sum(map(bool, unpriced)), ZERO
+    if unpriced:
+        known = [price for price in map(market.hour, segment.period.hours()) if price is not None]
+        if guessed and not known:
+            raise CannotPrice("no_market_prices", date=segment.period.first)
+        mean = sum(known, ZERO) / len(known) if known else ZERO
+    prices = [mean if price is None else price for price in listed]
+    at_market = sum(map(mul, used, prices, strict=True), ZERO)
+    return MarketHours(prices, guessed, sum(used, ZERO), at_market)
 
 
 def chargeable_power(

@@ -7,11 +7,11 @@ from ..base.calendar import Moment, Period
 from ..base.money import ZERO
 from ..base.notes import Note
 from ..usage.model import PanelReadings, Usage, Volumes
-from .application import Application, AtMarket, Portion
-from .bill import common_portion, lines_of
+from .application import Application, AtMarket
+from .bill import common_portion
 from .charges import tax_factor
 from .inputs import PricingInputs
-from .ledger import Line
+from .ledger import Line, Subtotal
 from .segments import Segment, segments_until
 from .shares import BilledKwh
 from .tariff import add_product_charges
@@ -20,15 +20,11 @@ from .tariff import add_product_charges
 class Quote(NamedTuple):
     """What a period would cost on one product."""
 
-    lines: tuple[Line, ...]
+    total: Decimal
+    lines: list[Line]  # only those that depend on the product
     notes: list[Note]  # on the prices, and not on the usage
     segments: list[Segment]
     kwh: BilledKwh
-
-    @property
-    def total(self) -> Decimal:
-        """Return the amount of the bill."""
-        return sum((line.amount for line in self.lines), ZERO)
 
     @property
     def discounts(self) -> Decimal:
@@ -37,8 +33,16 @@ class Quote(NamedTuple):
         return -taken_off * tax_factor("discount", self.segments[-1].taxes) if taken_off else ZERO
 
 
+class _Common(NamedTuple):
+    """The part of a bill that is the same whoever the supplier is."""
+
+    kwh: BilledKwh
+    subtotal: Subtotal
+    notes: list[Note]
+
+
 class Quotes:
-    """Bills one usage, with one market and one bank, as `calculate_bill` would.
+    """Bills one usage, with one market, as `calculate_bill` would.
 
     With `as_readings`, a bill that does not depend on the hours is made from their totals.
     """
@@ -46,7 +50,7 @@ class Quotes:
     def __init__(self, usage: Usage, *, as_readings: bool = False) -> None:
         self._usage, self._as_readings = usage, as_readings
         self._at_market: AtMarket = {}
-        self._common: dict[object, tuple[BilledKwh, Portion]] = {}
+        self._common: dict[object, _Common] = {}
 
     def quote(self, pricing: PricingInputs, period: Period, until: Moment | None = None) -> Quote:
         """Price a period, or its time before a moment."""
@@ -55,17 +59,22 @@ class Quotes:
         usage: Usage | Volumes = self._usage
         if self._as_readings and len(segments) > 1 and not any(map(_depends_on_hours, segments)):
             usage = self._usage.total(period.hours(), segments[0].zones)
-        key = (until, usage is self._usage, *(segment.without_product for segment in segments))
-        if (known := self._common.get(key)) is None:
+        # A product that loses the bank has other kWh to pay for.
+        key = (
+            until,
+            usage is self._usage,
+            id(pricing.bank),
+            *(segment.without_product for segment in segments),
+        )
+        if (common := self._common.get(key)) is None:
             kwh = BilledKwh(segments, usage, until, PanelReadings())
-            known = self._common[key] = (
-                kwh,
-                common_portion(Application(segments, kwh, usage, until, {})),
-            )
-        kwh, common = known
-        application = Application(segments, kwh, usage, until, self._at_market)
-        own = application.apply(add_product_charges)
-        return Quote(lines_of(application, own, common), own.notes + common.notes, segments, kwh)
+            lines, notes = common_portion(Application(segments, kwh, usage, until, {}))
+            common = self._common[key] = _Common(kwh, Subtotal().plus(lines), notes)
+        application = Application(segments, common.kwh, usage, until, self._at_market)
+        lines, notes = application.apply(add_product_charges)
+        subtotal, taxes = common.subtotal.plus(lines), segments[-1].taxes
+        total = subtotal.amount + subtotal.special_fee(taxes) + subtotal.vat(taxes)
+        return Quote(total, lines, notes + common.notes, segments, common.kwh)
 
 
 def _depends_on_hours(segment: Segment) -> bool:

@@ -4,12 +4,11 @@ Monthly prices stay at their last known level, and a dynamic product repeats las
 today's. A bill is linear in the price per kWh, so another market needs no second bill.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -81,8 +80,9 @@ class Year:
         """Add the next period's bill."""
         quote = quotes.quote(self.pricing, period)
         self.periods.append(PeriodCost(period, quote.kwh.shares.imported.total, quote.total))
-        said = {note.key for note in self.notes} | _SAID_ONCE
-        self.notes |= dict.fromkeys(note for note in quote.notes if note.key not in said)
+        if new := [note for note in quote.notes if note.key not in _SAID_ONCE]:
+            said = {note.key for note in self.notes}
+            self.notes |= dict.fromkeys(note for note in new if note.key not in said)
         if solar := quote.kwh.solar:
             last = quote.segments[-1]
             self.banked = solar.banked or ZERO
@@ -200,14 +200,12 @@ def year_ahead(
     do_nothing, skipped = Year(staying), dict[Product, Note]()
     options = list(_options(staying, today, offers, exit_fee, skipped))
     for period in periods:
-        usage = past.usage_in(period)
-        # Those that lose the bank have other kWh to pay for.
-        by_bank: dict[int, Quotes] = defaultdict(partial(Quotes, usage, as_readings=True))
-        do_nothing.add(by_bank[id(staying.bank)], period, market)
+        quotes = Quotes(past.usage_in(period), as_readings=True)
+        do_nothing.add(quotes, period, market)
         for option in (each for each in options if each.product not in skipped):
             try:
                 for year in filter(None, (option.year, option.on_two_zones)):
-                    year.add(by_bank[id(year.pricing.bank)], period, market)
+                    year.add(quotes, period, market)
             except CannotPrice as error:
                 skipped[option.product] = error.reason
     if days_lacking > MOST_UNPRICED * days.days:
