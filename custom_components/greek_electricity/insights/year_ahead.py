@@ -23,7 +23,7 @@ from ..billing.price_lists import Origin, is_published
 from ..billing.quotes import Quotes
 from ..billing.segments import Segment
 from ..catalogue.products import Colour, Product
-from ..contract.solar import Scheme
+from ..contract.solar import BankRules, Scheme
 from ..usage.daily import daily_flows
 from ..usage.model import Volumes
 from .candidates import MOST_UNPRICED, check_priced_today, lacking_for, signing_notes
@@ -191,14 +191,14 @@ def year_ahead(
         Period(max(today, period.first), min(days.last, period.last))
         for period in pricing.contract.cycle.periods(today, days.last)
     ]
-    staying = _with_expected_bank(
+    starts = _starts(
         replace(pricing, market=hourly, market_unknown_from=add_months(today, 2, 1)), past, periods
     )
     if exit_fee is None:
         is_running = pricing.product_holds(pricing.contract.terms_on(today), today)
         exit_fee = pricing.contract.exit_fee_on(today) if is_running else ZERO
-    do_nothing, skipped = Year(staying), dict[Product, Note]()
-    options = list(_options(staying, today, offers, exit_fee, skipped))
+    do_nothing, skipped = Year(starts.staying), dict[Product, Note]()
+    options = list(_options(starts, today, offers, exit_fee, skipped))
     for period in periods:
         quotes = Quotes(past.usage_in(period), as_readings=True)
         do_nothing.add(quotes, period, market)
@@ -248,11 +248,17 @@ def _with_bank_later(option: Option, do_nothing: Year, days: Period) -> Option:
     return replace(option, bank_later=value)
 
 
-def _with_expected_bank(
-    pricing: PricingInputs, past: PastYear, periods: Sequence[Period]
-) -> PricingInputs:
+class _Starts(NamedTuple):
+    """What the year begins from, by what the household does today. Only the bank differs."""
+
+    staying: PricingInputs
+    with_same_supplier: PricingInputs
+    with_other_supplier: PricingInputs
+
+
+def _starts(pricing: PricingInputs, past: PastYear, periods: Sequence[Period]) -> _Starts:
     if pricing.bank is None or Scheme.NET_METERING not in pricing.contract.schemes:
-        return pricing
+        return _Starts(pricing, pricing, pricing)
     expected = {
         day: flows
         for period in periods
@@ -262,26 +268,33 @@ def _with_expected_bank(
     today = periods[0].first
     if today not in pricing.contract.bank.resets:
         pricing = pricing.with_banked(today, pricing.bank.before(today).kwh)
-    return replace(pricing, bank=Bank(pricing.contract, expected))
+
+    def under(rules: BankRules) -> PricingInputs:
+        contract = replace(pricing.contract, bank=rules)
+        return replace(pricing, contract=contract, bank=Bank(contract, expected))
+
+    rules = pricing.contract.bank
+    return _Starts(
+        under(rules),
+        under(rules.after_signing(today, changes_supplier=False)),
+        under(rules.after_signing(today, changes_supplier=True)),
+    )
 
 
 def _options(
-    staying: PricingInputs,
+    starts: _Starts,
     today: date,
     offers: Sequence[Product],
     exit_fee: Decimal,
     skipped: dict[Product, Note],
 ) -> Iterator[Option]:
+    staying = starts.staying
     catalogue, terms = staying.catalogue, staying.contract.terms_on(today)
     current, supplier = staying.product_on(today), staying.product_of(terms).supplier
     banked = (
         staying.contract.bank.resets.get(today) if terms.scheme is Scheme.NET_METERING else None
     )
     ends = staying.contract_end(terms)
-    banks = {
-        changes: _after_signing(staying, today, changes_supplier=changes)
-        for changes in (False, True)
-    }
     on_sale = (
         each
         for each in catalogue.products.values()
@@ -290,7 +303,8 @@ def _options(
     for product in (*on_sale, *offers):
         # An offer that names no supplier is taken to be another's.
         is_elsewhere = product is not current and (product.supplier != supplier or not supplier)
-        signed = banks[is_elsewhere].signed_on(product, today)
+        start = starts.with_other_supplier if is_elsewhere else starts.with_same_supplier
+        signed = start.signed_on(product, today)
         try:
             check_priced_today(signed, product, today)
         except CannotPrice as error:
@@ -307,11 +321,3 @@ def _options(
             bank_lost=banked.kwh if banked and is_elsewhere else ZERO,
             is_renewal=product is current and bool(ends and ends < year_from(today).last),
         )
-
-
-def _after_signing(pricing: PricingInputs, today: date, *, changes_supplier: bool) -> PricingInputs:
-    if pricing.bank is None or Scheme.NET_METERING not in pricing.contract.schemes:
-        return pricing
-    rules = pricing.contract.bank.after_signing(today, changes_supplier=changes_supplier)
-    contract = replace(pricing.contract, bank=rules)
-    return replace(pricing, contract=contract, bank=Bank(contract, pricing.bank.days))
