@@ -161,6 +161,22 @@ async def test_another_supplier_loses_the_bank(house):
     )
 
 
+@pytest.mark.parametrize(("name", "lost"), [("Leaflet", 900), ("mine", 0)])
+async def test_with_no_supplier_named_advice_and_bill_tell_one_by_its_product(house, name, lost):
+    await solar_home(house, "2026-11-01", (12, 12), start="2026-10-01", banked_kwh=900)
+    await house.call("change_contract", **OWN)
+    offer = {**LEAFLET, "name": name}
+    assert (await year(house, offers=offer))["rows"][name]["bank_lost_kwh"] == lost
+    await house.call(
+        "change_contract",
+        effective_from="2026-10-20",
+        product="custom_fixed",
+        term_months=12,
+        **offer,
+    )
+    assert house.value("solar_bank") == 900 - lost
+
+
 async def test_a_bank_that_would_outlast_the_year_counts_whole(house):
     terms = {**OWN, "banked_kwh": 3093, "bank_clears_on": "2029-10-01"}
     await solar_home(house, "2026-11-01", (15, 12), start="2026-10-01")

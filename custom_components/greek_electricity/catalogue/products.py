@@ -82,6 +82,11 @@ class CustomFigures:
     month: date | None = None  # for which they were entered
 
 
+def supplier_key(supplier: str, product_name: str) -> tuple[str, str]:
+    """Return what tells one supplier from another. One with no name is known by its product's."""
+    return supplier, "" if supplier else product_name.casefold()
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Product:
     """Something a household can sign."""

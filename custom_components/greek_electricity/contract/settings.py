@@ -1,6 +1,6 @@
 """What the user has told us about a supply: as it is stored, and as billing reads it."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -33,6 +33,7 @@ from ..base.const import (
 )
 from ..catalogue.custom import read_figures
 from ..catalogue.model import Catalogue
+from ..catalogue.products import supplier_key
 from ..usage.meters import Meters, Unrecorded
 from ..usage.model import Volumes, Zone
 from ..usage.plausible import Plausible
@@ -202,11 +203,11 @@ def read_terms(in_force: InForce) -> Terms:
     )
 
 
-def _supplier_of(catalogue: Catalogue, values: Values) -> str:
+def _supplier_of(catalogue: Catalogue, values: Values) -> Hashable:
     if figures := values[CONF_CUSTOM]:
-        return str(figures.get("supplier", ""))
+        return supplier_key(figures.get("supplier", ""), figures.get("name", ""))
     product = catalogue.products.get(values[CONF_PRODUCT])
-    return product.supplier if product else ""
+    return product and supplier_key(product.supplier, product.name)
 
 
 def _with_month(terms: Terms, in_force: InForce, created: date) -> Terms:

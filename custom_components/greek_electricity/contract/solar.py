@@ -1,6 +1,6 @@
 """How a home's export is paid for, and the days on which its bank of kWh begins anew."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -106,7 +106,9 @@ def read_solar(values: Values) -> SolarTerms | None:
     return SolarTerms(Scheme(values[CONF_SOLAR_SCHEME]), price, fee or ZERO)
 
 
-def read_bank_rules(timeline: ContractTimeline, supplier_of: Callable[[Values], str]) -> BankRules:
+def read_bank_rules(
+    timeline: ContractTimeline, supplier_of: Callable[[Values], Hashable]
+) -> BankRules:
     """Find the days on which a bank is set or cleared. A figure from a bill has the last word."""
     steps = timeline.steps
     resets = dict.fromkeys(_three_yearly_clearings(timeline), BankReset(ResetCause.THREE_YEARS))

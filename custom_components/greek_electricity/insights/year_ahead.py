@@ -22,7 +22,7 @@ from ..billing.inputs import PricingInputs
 from ..billing.price_lists import Origin, is_published
 from ..billing.quotes import Quotes
 from ..billing.segments import Segment
-from ..catalogue.products import Colour, Product
+from ..catalogue.products import Colour, Product, supplier_key
 from ..contract.solar import BankRules, Scheme
 from ..usage.daily import daily_flows
 from ..usage.model import Volumes
@@ -290,7 +290,8 @@ def _options(
 ) -> Iterator[Option]:
     staying = starts.staying
     catalogue, terms = staying.catalogue, staying.contract.terms_on(today)
-    current, supplier = staying.product_on(today), staying.product_of(terms).supplier
+    current, own = staying.product_on(today), staying.product_of(terms)
+    own_supplier = supplier_key(own.supplier, own.name)
     banked = (
         staying.contract.bank.resets.get(today) if terms.scheme is Scheme.NET_METERING else None
     )
@@ -301,8 +302,7 @@ def _options(
         if catalogue.is_on_sale(each) and each.exists_on(today)
     )
     for product in (*on_sale, *offers):
-        # An offer that names no supplier is taken to be another's.
-        is_elsewhere = product is not current and (product.supplier != supplier or not supplier)
+        is_elsewhere = supplier_key(product.supplier, product.name) != own_supplier
         start = starts.with_other_supplier if is_elsewhere else starts.with_same_supplier
         signed = start.signed_on(product, today)
         try:
