@@ -1,7 +1,7 @@
 """Bounded downloads."""
 
 import asyncio
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Final, NamedTuple
@@ -86,8 +86,3 @@ class Client:
         except (ClientError, OSError) as error:
             # Only the name: aiohttp's errors carry the request's headers.
             raise UnavailableError(type(error).__name__) from None
-
-
-async def off_loop[*Ts, T](parse: Callable[[*Ts], T], *arguments: *Ts) -> T:
-    """Run a parser in the event loop's executor."""
-    return await asyncio.get_running_loop().run_in_executor(None, parse, *arguments)

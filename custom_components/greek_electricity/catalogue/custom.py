@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import fields
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from ..base.money import to_price
 from ..base.timeline import Timeline
 from .model import Catalogue
 from .prices import TYPED, Condition, Discount, PriceList, Rates
@@ -86,7 +87,7 @@ def custom_product(catalogue: Catalogue, product_id: str, figures: CustomFigures
 
 def _less(rates: Rates, percent: Decimal) -> Rates:
     def cut(price: Decimal) -> Decimal:
-        return (price * (1 - percent / 100)).quantize(Decimal("0.00001"), ROUND_HALF_UP)
+        return to_price(price * (1 - percent / 100))
 
     if not percent:
         return rates

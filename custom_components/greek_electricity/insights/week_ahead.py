@@ -14,9 +14,9 @@ from math import sumprod
 from statistics import fmean, median
 from typing import Final, NamedTuple
 
-from ..base.calendar import HOUR, ONE_DAY, Moment, midnight
+from ..base.calendar import HOUR, ONE_DAY, Moment, Period, midnight
 from ..base.money import to_cents
-from ..market.days import MARKET_ZONE, day_start, days_between, interval_starts
+from ..market.days import MARKET_ZONE, day_start, interval_starts
 from ..market.view import Market
 
 DAYS_AHEAD: Final = 7
@@ -123,7 +123,7 @@ def read_history(market: Market, today: date) -> dict[date, _Profile] | None:
     last_day = next((day for day in newest_first if read_profile(market, day)), None)
     if last_day is None:
         return None
-    days = days_between(last_day - ONE_DAY * (HISTORY_DAYS - 1), last_day)
+    days = Period(last_day - ONE_DAY * (HISTORY_DAYS - 1), last_day).dates()
     history = {day: profile for day in days if (profile := read_profile(market, day))}
     kinds = [kind_of(day) for day in history]
     if len(history) < MIN_DAYS or min(map(kinds.count, DayKind)) < _MIN_DAYS_OF_A_KIND:

@@ -25,11 +25,6 @@ def interval_starts(day: date, seconds: int) -> range:
     return range(day_start(day), day_start(day + ONE_DAY), seconds)
 
 
-def days_between(first: date, last: date) -> list[date]:
-    """Return the days from first to last, both included."""
-    return [date.fromordinal(n) for n in range(first.toordinal(), last.toordinal() + 1)]
-
-
 def describe_ranges(days: Collection[date]) -> list[str]:
     """Return the runs of consecutive days, as ISO 8601 intervals."""
     firsts = sorted(day for day in days if day - ONE_DAY not in days)

@@ -1,5 +1,6 @@
 """Energy-Charts, by Fraunhofer ISE: many days in one request."""
 
+import asyncio
 from datetime import date
 from functools import cache
 from http import HTTPStatus
@@ -11,7 +12,7 @@ from yarl import URL
 
 from ..base.calendar import HOUR, ONE_DAY
 from ..base.fetch_errors import BadReplyError
-from ..base.http import Client, off_loop
+from ..base.http import Client
 from .days import day_start, market_day
 from .parsing import complete_days, to_price
 from .series import MarketDay
@@ -28,7 +29,7 @@ async def fetch(client: Client, first: date, last: date) -> list[MarketDay]:
     # Its dates are not market days, so a day more is asked for at either end.
     url = _URL.with_query(bzn="GR", start=str(first - ONE_DAY), end=str(last + ONE_DAY))
     status, body = await client.get(url, expected=[HTTPStatus.NOT_FOUND])
-    return await off_loop(parse, body, first, last) if status == HTTPStatus.OK else []
+    return await asyncio.to_thread(parse, body, first, last) if status == HTTPStatus.OK else []
 
 
 def parse(body: bytes, first: date, last: date) -> list[MarketDay]:

@@ -1,5 +1,6 @@
 """The ENTSO-E Transparency Platform, for users who have a token."""
 
+import asyncio
 from collections.abc import Iterator
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -12,7 +13,7 @@ from yarl import URL
 
 from ..base.calendar import HOUR, ONE_DAY, QUARTER
 from ..base.fetch_errors import BadReplyError, TokenRejectedError
-from ..base.http import Client, off_loop
+from ..base.http import Client
 from .days import day_start
 from .markup import check_markup
 from .parsing import complete_days, to_price
@@ -53,7 +54,7 @@ async def fetch(client: Client, first: date, last: date, token: str) -> list[Mar
     )
     if status == HTTPStatus.UNAUTHORIZED:
         raise TokenRejectedError("the token was rejected")
-    return await off_loop(parse, body, first, last)
+    return await asyncio.to_thread(parse, body, first, last)
 
 
 def _timestamp(day: date) -> str:

@@ -1,5 +1,6 @@
 """HEnEx, the Greek exchange: one workbook a day."""
 
+import asyncio
 from collections import Counter, defaultdict
 from datetime import date
 from decimal import Decimal
@@ -10,7 +11,7 @@ from yarl import URL
 
 from ..base.calendar import HOUR, QUARTER
 from ..base.fetch_errors import BadReplyError
-from ..base.http import Client, off_loop
+from ..base.http import Client
 from .days import interval_starts
 from .parsing import to_price
 from .series import MarketDay
@@ -60,7 +61,7 @@ async def _fetch_file(client: Client, day: date, kind: str, version: int) -> lis
     if status == HTTPStatus.FORBIDDEN:
         # It answers so before publication too, so it is asked again as for a missing file.
         raise BadReplyError("HTTP 403, the site refuses the file")
-    return [await off_loop(parse, body, day)] if status == HTTPStatus.OK else []
+    return [await asyncio.to_thread(parse, body, day)] if status == HTTPStatus.OK else []
 
 
 def parse(body: bytes, day: date) -> MarketDay:

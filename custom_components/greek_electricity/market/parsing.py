@@ -5,9 +5,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Final
 
-from ..base.calendar import HOUR, QUARTER
+from ..base.calendar import HOUR, QUARTER, Period
 from ..base.fetch_errors import BadReplyError
-from .days import days_between, interval_starts
+from .days import interval_starts
 from .series import MarketDay
 
 # Well beyond the limits of the coupled market, which rise after price spikes.
@@ -37,7 +37,7 @@ def complete_days(
 ) -> list[MarketDay]:
     """Return the days from first to last that have every quarter-hour or every hour."""
     days = []
-    for day in days_between(first, last):
+    for day in Period(first, last).dates():
         for known, seconds in ((quarters, QUARTER), (hours, HOUR)):
             starts = interval_starts(day, seconds)
             prices = [p for start in starts if (p := known.get(start)) is not None]

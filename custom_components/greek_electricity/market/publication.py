@@ -2,12 +2,9 @@
 
 from datetime import date, datetime, time
 from typing import Final
-from zoneinfo import ZoneInfo
 
-from ..base.calendar import ONE_DAY
-from .days import days_between
+from ..base.calendar import ATHENS, ONE_DAY, Period
 
-_ATHENS: Final = ZoneInfo("Europe/Athens")
 # The preliminary results usually appear at 13:56.
 _EARLIEST_PUBLICATION: Final = time(13, 45)
 FIRST_MARKET_DAY: Final = date(2020, 11, 1)
@@ -15,7 +12,7 @@ FIRST_MARKET_DAY: Final = date(2020, 11, 1)
 
 def athens_date(now: float) -> date:
     """Return the date in Athens."""
-    return datetime.fromtimestamp(now, _ATHENS).date()
+    return datetime.fromtimestamp(now, ATHENS).date()
 
 
 def current_days(now: float) -> list[date]:
@@ -36,10 +33,9 @@ def next_publication(now: float) -> float:
 
 def market_days(first: date, last: date, now: float) -> list[date]:
     """Return the market days under an Athens date range that can exist by now."""
-    return days_between(
-        max(first, FIRST_MARKET_DAY + ONE_DAY) - ONE_DAY, min(last, max(current_days(now)))
-    )
+    earliest = max(first, FIRST_MARKET_DAY + ONE_DAY) - ONE_DAY
+    return list(Period(earliest, min(last, max(current_days(now)))).dates())
 
 
 def _publication_on(day: date) -> float:
-    return datetime.combine(day, _EARLIEST_PUBLICATION, _ATHENS).timestamp()
+    return datetime.combine(day, _EARLIEST_PUBLICATION, ATHENS).timestamp()

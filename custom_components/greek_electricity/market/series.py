@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
-from decimal import ROUND_HALF_UP, Decimal
+from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from itertools import batched
@@ -12,9 +12,10 @@ from math import isnan, nan
 from types import MappingProxyType
 from typing import Self
 
-from ..base.calendar import HOUR, ONE_DAY, QUARTER
+from ..base.calendar import HOUR, QUARTER, Period, hour_of
+from ..base.money import KWH_PER_MWH, ZERO, to_price
 from ..base.packed import Packed
-from .days import days_between, interval_starts, market_day
+from .days import interval_starts, market_day
 
 _BLOCK_HOURS = 32 * 24
 _UNKNOWN_BLOCK = array("d", [nan] * _BLOCK_HOURS)
@@ -36,7 +37,7 @@ class MarketDay:
         hour_count = len(interval_starts(day, HOUR))
         if len(prices) not in (hour_count, 4 * hour_count):
             raise ValueError(f"{len(prices)} prices do not fill the day {day}")
-        total = sum(prices, Decimal(0)) / (len(prices) // hour_count)
+        total = sum(prices, ZERO) / (len(prices) // hour_count)
         return cls(day, source, Packed(" ".join(map(str, prices))), hour_count, total)
 
     @property
@@ -72,7 +73,7 @@ class MarketPrices:
             for moment in range(start, start + minutes * 60, QUARTER)
         }
         snapshot = cls()
-        hours = {moment - moment % HOUR for moment in quarters}
+        hours = set(map(hour_of, quarters))
         snapshot._set_hours(
             (hour, float(_mean(prices)))
             for hour in hours
@@ -127,20 +128,17 @@ class MarketPrices:
     def month_mean(self, month: date) -> Decimal | None:
         """Return a complete month's mean of daily means, in EUR/kWh to five places."""
         if month not in self._month_means:
-            self._month_means[month] = self._compute_month_mean(month.replace(day=1))
+            self._month_means[month] = self._compute_month_mean(Period.month_of(month))
         return self._month_means[month]
 
-    def _compute_month_mean(self, first: date) -> Decimal | None:
-        last = (first + timedelta(days=31)).replace(day=1) - ONE_DAY
-        days = _all_of(self._days, days_between(first, last))
+    def _compute_month_mean(self, month: Period) -> Decimal | None:
+        days = _all_of(self._days, month.dates())
         if days is None:
             return None
         # Daily means do not terminate, and rounding them could tip an exact half.
         total = sum(Fraction(day.total) / day.hour_count for day in days)
-        mean = Fraction(total, 1000 * len(days))
-        return (Decimal(mean.numerator) / mean.denominator).quantize(
-            Decimal("0.00001"), ROUND_HALF_UP
-        )
+        mean = Fraction(total, KWH_PER_MWH * len(days))
+        return to_price(Decimal(mean.numerator) / mean.denominator)
 
 
 @lru_cache(maxsize=1)
@@ -152,7 +150,7 @@ def _quarters_by_hour(day: MarketDay) -> dict[int, tuple[Decimal, ...]]:
 
 
 def _mean(prices: Sequence[Decimal]) -> Decimal:
-    return sum(prices, Decimal(0)) / len(prices)
+    return sum(prices, ZERO) / len(prices)
 
 
 def _all_of[K, V](known: Mapping[K, V], keys: Iterable[K]) -> list[V] | None:
