@@ -4,7 +4,7 @@ Nothing is accumulated. A balance is worked out from the last day on which it is
 period, so data that arrives late corrects every later one.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -43,10 +43,6 @@ class Bank:
         default_factory=dict, init=False, compare=False, repr=False
     )
 
-    def with_days(self, days: DailyFlows) -> Bank:
-        """Return the bank with other flows on some days, such as those that are expected."""
-        return replace(self, days={**self.days, **days})
-
     def before(self, day: date) -> Balance:
         """Return the balance at the end of the day before."""
         if day not in self._balances:
@@ -71,8 +67,8 @@ class Bank:
             # The opening figure is spent once, and not by each period before the history.
             has_begun = cycle.period_of(first).first <= last + ONE_DAY
             balance = Balance((rules.opening_kwh or ZERO) * has_begun, 0, assumed)
-        for period in cycle.periods(first, last):
-            balance = self._after(balance, Period(max(first, period.first), min(last, period.last)))
+        for days in cycle.cut(Period(first, last)):
+            balance = self._after(balance, days)
         return balance
 
     def _first_day(self, default: date) -> date:

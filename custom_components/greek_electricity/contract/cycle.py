@@ -82,6 +82,13 @@ class BillingCycle:
             yield period
             first = period.last + ONE_DAY
 
+    def cut(self, days: Period) -> list[Period]:
+        """Cut some days wherever a period begins."""
+        return [
+            Period(max(days.first, period.first), min(days.last, period.last))
+            for period in self.periods(days.first, days.last)
+        ]
+
     def moved_to(self, day: date) -> BillingCycle:
         """Move the nearest boundary to a day. Later periods follow from it."""
         period = self.period_of(day)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..base.calendar import add_months
 from ..base.const import CONF_FEED_IN_PRICE, CONF_SOLAR_SCHEME
-from ..catalogue.custom import custom_kind_of, read_figures
+from ..catalogue.custom import CONTRACT_FIGURES, custom_kind_of, read_figures
 from .meters import Sensors, Takeover, with_sensors_corrected
 from .settings import read_terms
 from .solar import Scheme
@@ -71,11 +71,7 @@ def begins_contract(in_force: InForce, day: date, figures: Values) -> bool:
     if terms.custom is None or terms.product_id != custom_kind_of(figures):
         return True
     known = terms.custom
-    if (known.name, known.supplier, known.term_months) != (
-        typed.name,
-        typed.supplier,
-        typed.term_months,
-    ):
+    if any(getattr(known, name) != getattr(typed, name) for name in CONTRACT_FIGURES):
         return True
     if terms.signed is None or known.term_months is None:
         return False

@@ -71,12 +71,12 @@ class BankRules:
     """All that a contract says of its bank."""
 
     opening_kwh: Decimal | None = None  # where the meters' history begins
-    resets: Mapping[date, BankReset] = field(default_factory=dict)  # oldest first
+    resets: Mapping[date, BankReset] = field(default_factory=dict)
 
     def with_figure(self, day: date, kwh: Decimal) -> BankRules:
         """Return the rules with the bank known at the start of a day."""
         resets = {**self.resets, day: BankReset(ResetCause.FIGURE, kwh)}
-        return BankRules(self.opening_kwh, dict(sorted(resets.items())))
+        return BankRules(self.opening_kwh, resets)
 
     def after_signing(self, day: date, *, changes_supplier: bool) -> BankRules:
         """Return the rules of a household that signs a contract, in the place of any planned."""
@@ -87,13 +87,13 @@ class BankRules:
         }
         if changes_supplier:
             resets[day] = BankReset(ResetCause.SUPPLIER)
-        return BankRules(self.opening_kwh, dict(sorted(resets.items())))
+        return BankRules(self.opening_kwh, resets)
 
     def clearings_after(self, day: date) -> dict[date, ResetCause]:
-        """Return the later days on which the bank is lost."""
+        """Return the later days on which the bank is lost, in order."""
         return {
             later: reset.cause
-            for later, reset in self.resets.items()
+            for later, reset in sorted(self.resets.items())
             if later > day and reset.cause is not ResetCause.FIGURE
         }
 
@@ -121,7 +121,7 @@ def read_bank_rules(
         if _has_bank(after) and figure is not None:
             resets[after.since] = BankReset(ResetCause.FIGURE, figure)
     opening = _figure(steps[0].values[CONF_BANKED_KWH]) if _has_bank(steps[0]) else None
-    return BankRules(opening, dict(sorted(resets.items())))
+    return BankRules(opening, resets)
 
 
 def _three_yearly_clearings(timeline: ContractTimeline) -> Iterator[date]:

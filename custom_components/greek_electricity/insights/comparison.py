@@ -30,7 +30,7 @@ class Result:
     requires: tuple[str, ...]
     two_zone_total: Decimal | None  # for a household that has one zone
     list_total: Decimal  # without discounts and promotions
-    is_on_sale: bool = True
+    is_on_sale: bool
 
 
 @dataclass(frozen=True)
@@ -103,11 +103,7 @@ def compare(
     current: bool,
 ) -> Comparison:
     """Price a household's hours under every product, at the time's prices or today's."""
-    periods = [
-        part
-        for period in pricing.contract.cycle.periods(span.first, span.last)
-        if usage.touches(part := Period(max(period.first, span.first), min(period.last, span.last)))
-    ]
+    periods = list(filter(usage.touches, pricing.contract.cycle.cut(span)))
     if not periods:
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)

@@ -187,10 +187,7 @@ def year_ahead(
     days, today = past.ahead, past.ahead.first
     market = market_range(pricing, today)
     hourly, days_lacking = market_ahead(pricing.market, days, market.level)
-    periods = [
-        Period(max(today, period.first), min(days.last, period.last))
-        for period in pricing.contract.cycle.periods(today, days.last)
-    ]
+    periods = pricing.contract.cycle.cut(days)
     starts = _starts(
         replace(pricing, market=hourly, market_unknown_from=add_months(today, 2, 1)), past, periods
     )
