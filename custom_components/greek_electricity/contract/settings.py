@@ -9,23 +9,17 @@ from typing import Self, TypedDict
 
 from ..base.calendar import HOUR, Moment, athens_day
 from ..base.const import (
-    CONF_BROADCAST_FEE,
     CONF_CHEAPEST_HOURS,
     CONF_COMPARE_WITH,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
-    CONF_DIRECT_DEBIT,
     CONF_DUAL_ZONE,
     CONF_ENERGY_REDUCED,
     CONF_EXIT_FEE,
-    CONF_HOURLY_METER,
     CONF_MUNICIPAL,
-    CONF_ONLINE_ACCOUNT,
-    CONF_PAYS_ON_TIME,
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_READING_REMINDER,
-    CONF_SAVING_TARGET,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
@@ -51,7 +45,7 @@ from .paper_bills import (
 )
 from .solar import read_bank_rules, read_solar
 from .terms import Contract, Municipal, Terms, without_repeats
-from .timeline import OPENING, ContractTimeline, InForce, Values
+from .timeline import OPENING, SWITCHES, ContractTimeline, InForce, Values
 
 DEFAULT_OPTIONS: Values = {
     CONF_CHEAPEST_HOURS: 4,
@@ -182,24 +176,20 @@ def read_terms(in_force: InForce) -> Terms:
     """Interpret the settings that hold from a day."""
     values = in_force.values
     signed, municipal = values[CONF_CONTRACT_START], values[CONF_MUNICIPAL]
+    switches = {key: values[key] for key in SWITCHES}
+    # A sensor for the reduced zone alone says that there is one.
+    switches[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(values[CONF_ENERGY_REDUCED])
     return Terms(
         since=in_force.since,
         product_id=values[CONF_PRODUCT],
         custom=read_figures(values[CONF_CUSTOM]) if values[CONF_CUSTOM] else None,
         signed=date.fromisoformat(signed) if signed else None,
-        # A sensor for the reduced zone alone says that there is one.
-        dual_zone=values[CONF_DUAL_ZONE] or bool(values[CONF_ENERGY_REDUCED]),
         power_kva=_number(values[CONF_POWER_KVA]),
-        direct_debit=values[CONF_DIRECT_DEBIT],
-        pays_on_time=values[CONF_PAYS_ON_TIME],
-        online_account=values[CONF_ONLINE_ACCOUNT],
         social_tariff=values[CONF_SOCIAL_TARIFF],
         social_limit=_number(values[CONF_SOCIAL_LIMIT]),
-        saving_target=values[CONF_SAVING_TARGET],
-        hourly_meter=values[CONF_HOURLY_METER],
-        broadcast_fee=values[CONF_BROADCAST_FEE],
         municipal=Municipal(**_numbers(municipal)) if municipal else None,
         solar=read_solar(values),
+        **switches,
     )
 
 
