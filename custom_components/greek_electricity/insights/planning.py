@@ -10,7 +10,7 @@ from ..base.notes import CannotPrice, Note, distinct
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..usage.model import Usage
-from .cheapest import Plan, find_cheapest
+from .cheapest import Plan, find_cheapest, pieces_of
 from .forecast_prices import forecast_of, marked, with_forecast
 from .hourly_figures import HourlyFigures
 from .prices import expected_prices
@@ -57,7 +57,7 @@ def plan_run(pricing: PricingInputs, usage: Usage, wish: RunWish, now: Moment) -
     )
     totals = {hour: price.total for hour, price in prices.items()}
     plan = find_cheapest(totals, wish.seconds, (earliest, end), continuous=wish.continuous)
-    used = (hour for start, stop in plan.spans for hour in range(hour_of(start), stop, HOUR))
+    used = (hour for span in plan.spans for hour in pieces_of(span))
     last = wish.latest or max(prices) + HOUR
     is_complete = last <= max(prices) + HOUR and all(
         hour in prices for hour in range(hour_of(earliest), last, HOUR)
@@ -72,9 +72,7 @@ def planning_prices(
 ) -> dict[Moment, Price]:
     """Price the hours of some plans' windows, as far as the week ahead reaches."""
     last = forecast_end(hourly.today)
-    wanted = {
-        hour for start, end in windows for hour in range(hour_of(start), min(end, last), HOUR)
-    }
+    wanted = {hour for start, end in windows for hour in pieces_of((start, min(end, last)))}
     if not (others := wanted - hourly.expected.keys()):
         return hourly.expected
     span, forecast_day = (min(others), max(others) + HOUR), hourly.today if uses_forecast else None

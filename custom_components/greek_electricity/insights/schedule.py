@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..base.calendar import HOUR, Moment, Span, hour_of
+from ..base.calendar import HOUR, Moment, Span
 from ..base.money import ZERO, to_cents
 from ..base.notes import CannotPrice, Note, distinct, estimate, remark
 from ..billing.tariff import Price
@@ -150,7 +150,7 @@ def _priced(
 
     whole = [*done, *choice.spans]
     planned, at_once = cost(whole), cost([(window.start, window.start + seconds_in(whole))])
-    hours = (hour for start, end in choice.spans for hour in range(hour_of(start), end, HOUR))
+    hours = (hour for span in choice.spans for hour in pieces_of(span))
     of_prices = (note for hour in hours if hour in prices for note in prices[hour].notes)
     return Schedule(
         window=window,

@@ -1,5 +1,6 @@
 """Runs of hours in which the market price is above a threshold."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -55,26 +56,25 @@ def spikes_to_come(market: Market, threshold: Decimal, day: date, now: int) -> l
     hours = Period(day, day).hours()
     if any(market.hour(hour) is None for hour in hours):
         return []
-    spikes: list[Spike] = []
-    for hour in hours:
-        if spikes and hour < spikes[-1].known_until:
-            continue
-        if spike := spike_at(market, threshold, hour):
-            spikes.append(spike)
-    return [spike for spike in spikes if spike.start > now]
+    return [spike for spike in _spikes_in(market, threshold, hours) if spike.start > now]
 
 
 def known_spikes(
     pricing: PricingInputs, threshold: Decimal, now: int, only_if_affects_price: bool
 ) -> list[Spike]:
     """Return the spike that is on, and those to come in the published prices."""
+    hours = range(hour_of(now), now + 2 * DAY, HOUR)
+    if only_if_affects_price:
+        dynamic = (hour for hour in hours if pricing.product_on(athens_day(hour)).follows_market)
+        return _spikes_in(pricing.market, threshold, dynamic)
+    return _spikes_in(pricing.market, threshold, hours)
+
+
+def _spikes_in(market: Market, threshold: Decimal, hours: Iterable[int]) -> list[Spike]:
+    """Return each spike that some hours touch, once."""
     spikes: list[Spike] = []
-    for hour in range(hour_of(now), now + 2 * DAY, HOUR):
-        if spikes and hour < spikes[-1].known_until:
-            continue
-        spike = spike_at(pricing.market, threshold, hour)
-        if spike and (
-            not only_if_affects_price or pricing.product_on(athens_day(hour)).follows_market
-        ):
+    for hour in hours:
+        is_listed = spikes and hour < spikes[-1].known_until
+        if not is_listed and (spike := spike_at(market, threshold, hour)):
             spikes.append(spike)
     return spikes
