@@ -12,12 +12,12 @@ _PRICE_STEP = Decimal("0.00001")
 
 def to_cents(amount: Decimal) -> Decimal:
     """Round an amount half up to the cent."""
-    return amount.quantize(_CENT, ROUND_HALF_UP) + 0  # Adding drops the sign of -0.00.
+    return amount.quantize(_CENT, ROUND_HALF_UP) + ZERO  # Adding drops the sign of -0.00.
 
 
 def to_price(rate: Decimal) -> Decimal:
     """Round a price per kWh half up to five decimals."""
-    return rate.quantize(_PRICE_STEP, ROUND_HALF_UP) + 0
+    return rate.quantize(_PRICE_STEP, ROUND_HALF_UP) + ZERO
 
 
 def to_whole(kwh: Decimal) -> Decimal:

@@ -81,17 +81,16 @@ class PricingInputs:
 
     def spans_by_terms(self, period: Period) -> list[tuple[Period, Terms]]:
         """Cut a period wherever the terms change, or a product or a promotion begins or ends."""
-        resets = [day for day in self.contract.bank.resets if day in period]
-        edges = {period.first, *resets, *(edge for edge in self._edges if edge in period)}
-        if len(edges) == 1:
+        edges = [edge for edge in self._edges if period.first < edge <= period.last]
+        if not edges:
             return [(period, self.contract.terms_on(period.first))]
         spans: list[tuple[Period, Terms]] = []
         previous = None
-        for first in sorted(edges):
+        for first in (period.first, *edges):
             terms = self.contract.terms_on(first)
             over = sum(day <= first for day in self._promotions_over(terms))
             state = (terms, self.product_holds(terms, first), over)
-            if state == previous and first not in resets:
+            if state == previous and first not in self.contract.bank.resets:
                 continue
             previous = state
             if spans:
@@ -101,14 +100,14 @@ class PricingInputs:
         return spans
 
     @cached_property
-    def _edges(self) -> set[date]:
-        edges = set()
+    def _edges(self) -> list[date]:
+        edges = set(self.contract.bank.resets)
         for terms in self.contract.history:
             product = self.product_of(terms)
             edges |= {terms.since, product.first_day}
             edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
             edges |= self._promotions_over(terms)
-        return edges
+        return sorted(edges)
 
     def _promotions_over(self, terms: Terms) -> set[date]:
         if (signed := terms.signed) is None:
