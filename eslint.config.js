@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 const MARKUP_SINKS = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"];
+const IN_TEMPLATE = 'TaggedTemplateExpression[tag.name="html"] > TemplateLiteral';
 
 export default [
   js.configs.recommended,
@@ -17,6 +18,17 @@ export default [
           property,
           message: "What users typed must stay text.",
         })),
+      ],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: `${IN_TEMPLATE} > LogicalExpression[operator="&&"]`,
+          message: 'Lit shows false as "false". Write `test ? content : nothing`.',
+        },
+        {
+          selector: `${IN_TEMPLATE} > TemplateElement[value.raw=/\\.(inner|outer)HTML=/]`,
+          message: "What users typed must stay text.",
+        },
       ],
       "no-shadow": "error",
       "prefer-const": "error",

@@ -1,11 +1,11 @@
 // The card element: keeps the viewer's choices and draws the view they ask for.
 
 /** @import {Choices, Config, Context, Hass, Status, ViewName} from "./types.js" */
-/** @import {Child} from "./dom.js" */
+/** @import {Content} from "./lit.js" */
 /** @import {Format} from "./format.js" */
-import { draw, h } from "./dom.js";
 import { formatFor } from "./format.js";
 import { SupplyLink } from "./link.js";
+import { LitElement, html, nothing, showLiveValues } from "./lit.js";
 import { checkSettings, settingsForm } from "./settings.js";
 import { STYLES } from "./styles/index.js";
 import { textsFor } from "./translations/index.js";
@@ -21,7 +21,7 @@ import {
 import { nowView } from "./views/now.js";
 import { pricesView } from "./views/prices.js";
 
-/** @type {Partial<Record<ViewName, (context: Context) => Child[]>>} */
+/** @type {Partial<Record<ViewName, (context: Context) => Content>>} */
 const VIEWS = { now: nowView, prices: pricesView };
 // The other views are fetched when they are first opened.
 const FETCHED = {
@@ -34,11 +34,11 @@ const FETCHED = {
   bills: async () => (await import("./views/bills.js")).billsView,
 };
 
-export class GreekElectricityCard extends HTMLElement {
+export class GreekElectricityCard extends LitElement {
+  static styles = STYLES;
   static getConfigForm = settingsForm;
   static getStubConfig = () => ({ view: "all" });
 
-  #root = this.attachShadow({ mode: "open" });
   /** @type {Config} */
   #config = {};
   /** @type {Hass | undefined} */
@@ -85,15 +85,17 @@ export class GreekElectricityCard extends HTMLElement {
     ) {
       this.#relink();
     } else if (hass.locale !== old.locale) {
-      this.#draw();
+      this.requestUpdate();
     }
   }
 
   connectedCallback() {
+    super.connectedCallback();
     this.#relink();
   }
 
   disconnectedCallback() {
+    super.disconnectedCallback();
     this.#link?.close();
   }
 
@@ -125,33 +127,39 @@ export class GreekElectricityCard extends HTMLElement {
     const supplies = this.#link?.supplies;
     const wanted = { configured: this.#config.entry_id, picked: this.#picked };
     this.#link = new SupplyLink(connection, wanted, locale.language, () =>
-      this.#draw(),
+      this.requestUpdate(),
     );
     // Keeps the list of supplies on screen, and in focus, while another one loads.
     if (supplies?.length) this.#link.supplies = supplies;
-    this.#draw();
+    this.requestUpdate();
   }
 
-  #draw() {
-    if (!this.#hass || !this.#link || !this.#format) return;
+  render() {
+    if (!this.#hass || !this.#link || !this.#format) return nothing;
     const link = this.#link;
     const texts = textsFor(this.#hass.locale.language);
     const status = link.status?.loaded ? link.status : undefined;
     const isStarting = this.#hass.config.state !== "RUNNING";
     const context = status && this.#context(link, status, texts, this.#format);
-    const body = context
-      ? this.#views(context)
-      : [withoutSupply(link, texts, isStarting)];
     const product = context && this.#product(context);
-    draw(this.#root, [
-      h("style", {}, STYLES),
-      h(
-        "ha-card",
-        { lang: texts.language },
-        header(this.#config, link, texts, (entryId) => this.#follow(entryId), product),
-        body,
-      ),
-    ]);
+    return html`
+      <ha-card lang=${texts.language}>
+        ${header(this.#config, link, texts, (entryId) => this.#follow(entryId), product)}
+        ${context ? this.#views(context) : withoutSupply(link, texts, isStarting)}
+      </ha-card>
+    `;
+  }
+
+  updated() {
+    showLiveValues(this.renderRoot);
+  }
+
+  /** @param {string} selector Of an element that the coming update may have yet to draw. */
+  async #focus(selector) {
+    await this.updateComplete;
+    /** @type {HTMLElement | null} */
+    const element = this.renderRoot.querySelector(selector);
+    element?.focus();
   }
 
   /** @param {Context} context */
@@ -161,32 +169,43 @@ export class GreekElectricityCard extends HTMLElement {
     return shown === "bill" ? billedProducts(context) : context.status.product_name;
   }
 
-  /** @param {Context} context @returns {Child[]} */
+  /** @param {Context} context @returns {Content} */
   #views(context) {
     const { view = "all" } = this.#config;
     const { opened } = context.choices;
-    if (opened)
-      return [backBar(context, opened), h("div.view", {}, this.#view(opened, context))];
-    if (view && view !== "all") return [h("div.view", {}, this.#view(view, context))];
+    if (opened) {
+      return html`
+        ${backBar(context, opened)}
+        <div class="view">${this.#view(opened, context)}</div>
+      `;
+    }
+    if (view && view !== "all")
+      return html`<div class="view">${this.#view(view, context)}</div>`;
     const picked = pickedTab(context);
-    const panel = { role: "tabpanel", "aria-labelledby": `tab-${picked}` };
-    return [tabs(context), h("div.view", panel, this.#view(picked, context))];
+    return html`
+      ${tabs(context)}
+      <div class="view" role="tabpanel" aria-labelledby="tab-${picked}">
+        ${this.#view(picked, context)}
+      </div>
+    `;
   }
 
-  /** @param {ViewName} name @param {Context} context @returns {Child[]} */
+  /** @param {ViewName} name @param {Context} context @returns {Content} */
   #view(name, context) {
     const view = VIEWS[name];
     if (view) return view(context);
     Reflect.get(FETCHED, name)()
       // A browser does not ask twice for a module that failed, so only a reload helps.
-      .catch(() => (/** @type {Context} */ { texts }) => [
-        failure(texts, undefined, () => location.reload()),
-      ])
-      .then((/** @type {(context: Context) => Child[]} */ fetched) => {
+      .catch(
+        () =>
+          (/** @type {Context} */ { texts }) =>
+            failure(texts, undefined, () => location.reload()),
+      )
+      .then((/** @type {(context: Context) => Content} */ fetched) => {
         VIEWS[name] = fetched;
-        this.#draw();
+        this.requestUpdate();
       });
-    return [loading(context.texts)];
+    return loading(context.texts);
   }
 
   /**
@@ -202,9 +221,8 @@ export class GreekElectricityCard extends HTMLElement {
       choices: this.#choices,
       choose: (change, focus) => {
         this.#choices = { ...this.#choices, ...change };
-        this.#draw();
-        if (focus)
-          /** @type {HTMLElement | null} */ (this.#root.querySelector(focus))?.focus();
+        this.requestUpdate();
+        if (focus) this.#focus(focus);
       },
       ask: (command, fields) => link.ask(command, fields),
       act: (action, data) => link.act(action, data),

@@ -4,7 +4,7 @@ import { TAG, suggestionFor } from "./settings.js";
 import { textsFor } from "./translations/index.js";
 
 // Home Assistant replaces the element registry and HTMLElement while it starts, and
-// would not find a card that was defined before that.
+// would not find a card that was defined before that. The card takes Lit from it too.
 await customElements.whenDefined("home-assistant");
 const { GreekElectricityCard } = await import("./card.js");
 

@@ -1,4 +1,4 @@
-import { css } from "../dom.js";
+import { css } from "../lit.js";
 
 export const FORMS = css`
   form.panel {
@@ -8,10 +8,6 @@ export const FORMS = css`
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
     gap: 10px;
-  }
-  .pair:empty,
-  .list:empty {
-    display: none;
   }
   .field {
     display: grid;
@@ -88,9 +84,6 @@ export const FORMS = css`
   }
   form .pair {
     align-items: end;
-  }
-  form > p:empty {
-    display: none;
   }
   table {
     width: 100%;

@@ -4,4 +4,4 @@ import { COMPARE } from "./compare.js";
 import { FORMS } from "./forms.js";
 import { PRICES } from "./prices.js";
 
-export const STYLES = [COMMON, PRICES, BILL, COMPARE, FORMS].join("");
+export const STYLES = [COMMON, PRICES, BILL, COMPARE, FORMS];

@@ -1,63 +1,55 @@
 // A bill's lines in the paper bill's groups, each with its working.
 
 /** @import {Bill, Context, Group, Line} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
+import { smallPrint } from "./common.js";
 
 /** @type {Group[]} */
 const GROUPS = ["supply", "regulated", "taxes", "third_party"];
 
 /** @param {Context} context @param {Bill} bill */
-export function billLines(context, bill) {
+export const billLines = (context, bill) => html`
+  <div class="paper">
+    ${GROUPS.map((group) => groupOfLines(context, bill, group))}
+    <div class="row total">
+      <span>${context.texts.bill.total}</span>
+      <span>${context.format.money(bill.total)}</span>
+    </div>
+  </div>
+`;
+
+/** @param {Context} context @param {Bill} bill @param {Group} group */
+function groupOfLines(context, bill, group) {
   const { texts, format, choices, choose } = context;
-  /** @param {Group} group @param {boolean} isOpen */
-  const remember = (group, isOpen) =>
+  const lines = bill.lines.filter((line) => line.group === group);
+  if (!lines.length) return nothing;
+  /** @param {{target: HTMLDetailsElement}} event */
+  const remember = ({ target }) =>
     choose({
       openGroups: GROUPS.filter((each) =>
-        each === group ? isOpen : choices.openGroups.includes(each),
+        each === group ? target.open : choices.openGroups.includes(each),
       ),
     });
-  return h(
-    "div.paper",
-    {},
-    GROUPS.map((group) => {
-      const lines = bill.lines.filter((line) => line.group === group);
-      return (
-        lines.length > 0 &&
-        h(
-          "details",
-          {
-            open: choices.openGroups.includes(group) || undefined,
-            ontoggle: (event) => remember(group, event.target.open),
-          },
-          h(
-            "summary.row",
-            {},
-            h(
-              "span",
-              {},
-              lines.some(({ key }) => key === "export_credit")
-                ? texts.groups.withCredit
-                : texts.groups[group],
-            ),
-            h("span", {}, format.money(bill[group])),
-          ),
-          [...new Set(lines.map(({ key }) => key))].map((key) =>
-            charge(
-              context,
-              key,
-              lines.filter((line) => line.key === key),
-            ),
-          ),
-        )
-      );
-    }),
-    h(
-      "div.row.total",
-      {},
-      h("span", {}, texts.bill.total),
-      h("span", {}, format.money(bill.total)),
+  const keys = [...new Set(lines.map(({ key }) => key))];
+  const name = keys.includes("export_credit")
+    ? texts.groups.withCredit
+    : texts.groups[group];
+  const charges = keys.map((key) =>
+    charge(
+      context,
+      key,
+      lines.filter((line) => line.key === key),
     ),
   );
+  return html`
+    <details ?open=${choices.openGroups.includes(group)} @toggle=${remember}>
+      <summary class="row">
+        <span>${name}</span>
+        <span>${format.money(bill[group])}</span>
+      </summary>
+      ${charges}
+    </details>
+  `;
 }
 
 /**
@@ -71,26 +63,23 @@ function charge(context, key, lines) {
     lines.some(({ zone }) => zone === "reduced") &&
     lines.some(({ zone }) => zone === "normal");
   const hasMonths = new Set(lines.map(({ months }) => months.join())).size > 1;
-  return h(
-    "div.charge",
-    {},
-    h(
-      "div.row",
-      {},
-      h("span", {}, Reflect.get(texts.lines, key) ?? key),
-      h("span", {}, format.money(total)),
-    ),
-    lines.map((line) =>
-      h(
-        "p.muted.small",
-        {},
-        hasMonths && `${line.months.map(format.month).join(", ")}: `,
-        hasZones && line.zone && `${texts.bill.zones[line.zone]}: `,
-        working(context, line),
-        lines.length > 1 && ` = ${format.money(line.amount)}`,
-      ),
-    ),
+  const workings = lines.map((line) =>
+    smallPrint([
+      hasMonths && `${line.months.map(format.month).join(", ")}:`,
+      hasZones && line.zone && `${texts.bill.zones[line.zone]}:`,
+      working(context, line),
+      lines.length > 1 && `= ${format.money(line.amount)}`,
+    ]),
   );
+  return html`
+    <div class="charge">
+      <div class="row">
+        <span>${Reflect.get(texts.lines, key) ?? key}</span>
+        <span>${format.money(total)}</span>
+      </div>
+      ${workings}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Line} line */

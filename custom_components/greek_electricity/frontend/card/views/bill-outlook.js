@@ -1,79 +1,70 @@
 // Where the running period is heading: its total, the next tier, next month's price.
 
 /** @import {Context} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { gauge } from "./common.js";
 
 /** @param {Context} context */
 export function projection({ status, texts, format }) {
-  if (!status.projection) return undefined;
+  if (!status.projection) return nothing;
   const { total, low, high } = status.projection;
   const range = new Set([low, high].map(format.roundMoney));
-  return h(
-    "div.beside",
-    {},
-    h("p.muted", {}, texts.bill.projected),
-    h("p.second", {}, `≈ ${format.roundMoney(total)}`),
-    h("p.muted", {}, range.size > 1 && [...range].join(" – ")),
-  );
+  return html`
+    <div class="beside">
+      <p class="muted">${texts.bill.projected}</p>
+      <p class="second">≈ ${format.roundMoney(total)}</p>
+      <p class="muted">${range.size > 1 ? [...range].join(" – ") : nothing}</p>
+    </div>
+  `;
 }
 
 /** @param {Context} context */
 export function tier({ status, texts, format }) {
-  if (!status.tier) return undefined;
+  if (!status.tier) return nothing;
   const { charge, limit, used, remaining, whole_volume, warning } = status.tier;
-  return h(
-    "section.panel.tier",
-    { class: warning ? "warning" : undefined },
-    h("h3", {}, texts.tier.remaining(format.whole(Math.floor(remaining)))),
-    gauge(used / limit),
-    h(
-      "p.small",
-      {},
-      `${format.whole(used)} / ${format.whole(Math.floor(limit))} kWh · `,
-      whole_volume ? texts.tier.wholeVolume : texts.tier[charge],
-    ),
+  const advice =
     warning &&
-      h(
-        "p",
-        {},
-        texts.tier.warning(
-          format.day(warning.expected_date),
-          format.money(warning.extra_cost),
-          // Rounded up, the advice would lead past the limit.
-          format.quantity(Math.floor(10 * warning.daily_kwh) / 10),
-        ),
-      ),
-  );
+    texts.tier.warning(
+      format.day(warning.expected_date),
+      format.money(warning.extra_cost),
+      // Rounded up, the advice would lead past the limit.
+      format.quantity(Math.floor(10 * warning.daily_kwh) / 10),
+    );
+  const progress = `${format.whole(used)} / ${format.whole(Math.floor(limit))} kWh`;
+  const meaning = whole_volume ? texts.tier.wholeVolume : texts.tier[charge];
+  return html`
+    <section class="panel tier ${warning ? "warning" : ""}">
+      <h3>${texts.tier.remaining(format.whole(Math.floor(remaining)))}</h3>
+      ${gauge(used / limit)}
+      <p class="small">${progress} · ${meaning}</p>
+      ${advice ? html`<p>${advice}</p>` : nothing}
+    </section>
+  `;
 }
 
 /** @param {Context} context */
 export function nextMonth({ status, texts, format }) {
-  if (!status.next_month) return undefined;
+  if (!status.next_month) return nothing;
   const { price, low, high } = status.next_month;
-  return h(
-    "section.panel",
-    {},
-    h(
-      "div.row",
-      {},
-      h("h3", {}, texts.bill.nextMonth),
-      h("b", {}, `≈ ${format.price(price)} €/kWh`),
-    ),
-    h(
-      "p.muted.small",
-      {},
-      texts.bill.nextMonthRange(format.price(low), format.price(high)),
-    ),
-  );
+  return html`
+    <section class="panel">
+      <div class="row">
+        <h3>${texts.bill.nextMonth}</h3>
+        <b>≈ ${format.price(price)} €/kWh</b>
+      </div>
+      <p class="muted small">
+        ${texts.bill.nextMonthRange(format.price(low), format.price(high))}
+      </p>
+    </section>
+  `;
 }
 
 /** What the next settlement will ask for, and about when. @param {Context} context */
-export const amountDue = ({ status: { amount_due: due }, texts, format }) =>
-  due &&
-  h(
-    "p.panel.due",
-    {},
+export function amountDue({ status: { amount_due: due }, texts, format }) {
+  if (!due) return nothing;
+  const sentences = [
     texts.bills.due(format.roundMoney(due.amount), format.day(due.expected_due_date)),
-    due.on_account > 0 && ` ${texts.bills.lessOnAccount(format.money(due.on_account))}`,
-  );
+    due.on_account > 0 && texts.bills.lessOnAccount(format.money(due.on_account)),
+  ];
+  return html`<p class="panel due">${sentences.filter(Boolean).join(" ")}</p>`;
+}

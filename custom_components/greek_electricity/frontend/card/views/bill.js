@@ -1,7 +1,8 @@
 // The bill view: the running period with its outlook, or an earlier one.
 
 /** @import {Bill, Context, RunningBill} from "../types.js" */
-import { h } from "../dom.js";
+/** @import {Content} from "../lit.js" */
+import { html, nothing } from "../lit.js";
 import { billLines } from "./bill-lines.js";
 import { amountDue, nextMonth, projection, tier } from "./bill-outlook.js";
 import {
@@ -9,50 +10,56 @@ import {
   empty,
   historyProgress,
   notes,
+  smallPrint,
   sources,
   pending,
   viewLink,
   withoutMeter,
 } from "./common.js";
 
-/** @param {Context} context */
-export function billView(context) {
-  if (!context.status.has_meter) return [withoutMeter(context)];
-  const view = context.choices.periodsBack ? earlierPeriod : runningPeriod;
-  const { open_questions } = context.status;
-  const badge =
-    open_questions > 0 &&
-    chip(context.texts.meter.questions(open_questions), "caution");
-  return [
-    ...view(context),
-    historyProgress(context),
-    h("div.buttons", {}, viewLink(context, "bills"), viewLink(context, "meter", badge)),
-  ];
-}
+/** @typedef {{title: string, hasEarlier: boolean, content: Content}} Period */
 
 /** @param {Context} context */
+export function billView(context) {
+  const { status, texts, choices } = context;
+  if (!status.has_meter) return withoutMeter(context);
+  const period = choices.periodsBack ? earlierPeriod(context) : runningPeriod(context);
+  const badge =
+    status.open_questions > 0
+      ? chip(texts.meter.questions(status.open_questions), "caution")
+      : nothing;
+  // The arrows stand outside the period's own template, and so keep the focus.
+  return html`
+    ${navigation(context, period)} ${period.content} ${historyProgress(context)}
+    <div class="buttons">
+      ${viewLink(context, "bills")} ${viewLink(context, "meter", badge)}
+    </div>
+  `;
+}
+
+/** @param {Context} context @returns {Period} */
 function runningPeriod(context) {
   const { status, texts, format } = context;
   const { bill } = status;
   if (!bill) {
-    return [
-      navigation(context, texts.bill.thisPeriod, true),
-      empty(texts.bill.noBill, status.no_bill_notes.join(" ")),
-    ];
+    return {
+      title: texts.bill.thisPeriod,
+      hasEarlier: true,
+      content: empty(texts.bill.noBill, status.no_bill_notes.join(" ")),
+    };
   }
-  return [
-    navigation(context, format.period(bill.period_start, bill.period_end), true),
-    headline(context, bill, texts.bill.soFar, projection(context)),
-    amountDue(context),
-    tier(context),
-    billLines(context, bill),
-    nextMonth(context),
-    billNotes(context, bill),
-    dataUntil(context, bill),
-  ];
+  return {
+    title: format.period(bill.period_start, bill.period_end),
+    hasEarlier: true,
+    content: html`
+      ${headline(context, bill, texts.bill.soFar, projection(context))}
+      ${amountDue(context)} ${tier(context)} ${billLines(context, bill)}
+      ${nextMonth(context)} ${billNotes(context, bill)} ${dataUntil(context, bill)}
+    `,
+  };
 }
 
-/** @param {Context} context */
+/** @param {Context} context @returns {Period} */
 function earlierPeriod(context) {
   const { texts, format, choices } = context;
   const answer = context.ask("bill", { periods_back: choices.periodsBack });
@@ -60,82 +67,91 @@ function earlierPeriod(context) {
   const { bill, has_earlier = false, notes: obstacles = [] } = answer.value ?? {};
   const waiting = pending(context, answer);
   if (waiting || !bill) {
-    return [
-      navigation(context, texts.bill.earlierPeriod, has_earlier),
-      waiting ||
-        (obstacles.length
-          ? empty(texts.bill.noBill, obstacles.join(" "))
-          : empty(texts.bill.noUsage)),
-    ];
+    const absence = obstacles.length
+      ? empty(texts.bill.noBill, obstacles.join(" "))
+      : empty(texts.bill.noUsage);
+    return {
+      title: texts.bill.earlierPeriod,
+      hasEarlier: has_earlier,
+      content: waiting ?? absence,
+    };
   }
-  return [
-    navigation(context, format.period(bill.start, bill.end), has_earlier),
-    headline(context, bill, texts.bill.total),
-    billLines(context, bill),
-    solarLine(context, bill),
-    billNotes(context, bill),
-  ];
+  return {
+    title: format.period(bill.start, bill.end),
+    hasEarlier: has_earlier,
+    content: html`
+      ${headline(context, bill, texts.bill.total)} ${billLines(context, bill)}
+      ${solarLine(context, bill)} ${billNotes(context, bill)}
+    `,
+  };
 }
 
-/** @param {Context} context @param {string} period @param {boolean} hasEarlier */
-function navigation({ texts, choices: { periodsBack }, choose }, period, hasEarlier) {
+/** @param {Context} context @param {Period} period */
+function navigation(
+  { texts, choices: { periodsBack }, choose },
+  { title, hasEarlier },
+) {
   /** @param {"earlier" | "later"} direction @param {number} step @param {boolean} possible */
-  const arrow = (direction, step, possible) =>
-    h("button.arrow", {
-      class: direction,
-      "aria-label": texts.bill[direction],
-      // A disabled button would drop the keyboard's focus.
-      "aria-disabled": !possible,
-      onclick: () => possible && choose({ periodsBack: periodsBack + step }),
-    });
-  return h(
-    "div.periods",
-    {},
-    arrow("earlier", 1, hasEarlier),
-    h("h3", { "aria-live": "polite" }, period),
-    arrow("later", -1, periodsBack > 0),
-  );
+  const arrow = (direction, step, possible) => {
+    const go = () => possible && choose({ periodsBack: periodsBack + step });
+    // A disabled button would drop the keyboard's focus.
+    return html`
+      <button
+        class="arrow ${direction}"
+        aria-label=${texts.bill[direction]}
+        aria-disabled=${!possible}
+        @click=${go}
+      ></button>
+    `;
+  };
+  return html`
+    <div class="periods">
+      ${arrow("earlier", 1, hasEarlier)}
+      <h3 aria-live="polite">${title}</h3>
+      ${arrow("later", -1, periodsBack > 0)}
+    </div>
+  `;
 }
 
 /**
  * @param {Context} context @param {Bill} bill @param {string} caption
- * @param {import("../dom.js").Child} [beside]
+ * @param {Content} [beside]
  */
 function headline({ texts, format }, bill, caption, beside) {
-  return h(
-    "div.headline",
-    {},
-    h(
-      "div",
-      {},
-      h("p.muted", {}, caption, bill.estimated && chip(texts.estimated, "caution")),
-      h("p.figure", {}, format.money(bill.total)),
-      h("p.muted", {}, `${format.whole(bill.kwh + bill.reduced_kwh)} kWh`),
-    ),
-    beside,
-  );
+  const caution = bill.estimated ? chip(texts.estimated, "caution") : nothing;
+  return html`
+    <div class="headline">
+      <div>
+        <p class="muted">${caption}${caution}</p>
+        <p class="figure">${format.money(bill.total)}</p>
+        <p class="muted">${format.whole(bill.kwh + bill.reduced_kwh)} kWh</p>
+      </div>
+      ${beside}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Bill} bill */
-const solarLine = ({ texts, format }, { solar }) =>
-  typeof solar?.export_kwh === "number" &&
-  h(
-    "p.muted.small",
-    {},
+function solarLine({ texts, format }, { solar }) {
+  if (typeof solar?.export_kwh !== "number") return nothing;
+  return smallPrint([
     texts.bill.exported(format.whole(solar.export_kwh)),
     Boolean(solar.netted_kwh || solar.banked_kwh) &&
-      ` ${texts.bill.netted(format.whole(solar.netted_kwh), format.whole(solar.banked_kwh ?? 0))}`,
-  );
+      texts.bill.netted(
+        format.whole(solar.netted_kwh),
+        format.whole(solar.banked_kwh ?? 0),
+      ),
+  ]);
+}
 
 /** @param {Context} context @param {Bill} bill */
-const billNotes = ({ texts }, bill) =>
-  h(
-    "div",
-    {},
-    sources(bill.sources),
-    notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined),
-  );
+const billNotes = ({ texts }, bill) => html`
+  <div>
+    ${sources(bill.sources)}
+    ${notes(bill.notes, bill.estimated ? texts.whyEstimated : undefined)}
+  </div>
+`;
 
 /** @param {Context} context @param {RunningBill} bill */
 const dataUntil = ({ texts, format }, { data_until }) =>
-  data_until && h("p.muted.small", {}, texts.bill.dataUntil(format.moment(data_until)));
+  data_until ? smallPrint([texts.bill.dataUntil(format.moment(data_until))]) : nothing;

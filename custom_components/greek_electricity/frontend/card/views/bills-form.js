@@ -1,8 +1,8 @@
 // Entering a paper bill: from its text or its PDF, and then in a form to confirm.
 
 /** @import {Context, Form} from "../types.js" */
-import { h } from "../dom.js";
-import { choice, field, formOf, submit } from "./form.js";
+import { html, nothing } from "../lit.js";
+import { choice, field, fold, formOf, longField, pair, submit } from "./form.js";
 
 const MOST_PDF_BYTES = 2_000_000;
 const KWH = ["total_kwh", "kwh", "reduced_kwh"];
@@ -96,36 +96,29 @@ export function billReader(context, form) {
   };
   /** @param {File | undefined} file */
   const readFile = (file) => file && read(inBase64(file).then((pdf) => ({ pdf })));
-  return h(
-    "div",
-    {
-      ondragover: (event) => event.preventDefault(),
-      ondrop: (event) => {
-        event.preventDefault();
-        readFile(event.dataTransfer.files[0]);
-      },
-    },
-    formOf(
-      context,
-      form,
-      {
-        label: texts.bills.readText,
-        onSubmit: () => read({ text: (form.values.text ?? "").slice(0, 100_001) }),
-      },
-      h(
-        "label.field",
-        {},
-        h("span.muted.small", {}, texts.bills.file),
-        h("input", {
-          type: "file",
-          accept: "application/pdf",
-          onchange: (event) => readFile(event.target.files[0]),
-        }),
-      ),
-      field(context, form, "text", texts.bills.text, { rows: 4 }, "textarea"),
-      h("p.muted.small", {}, texts.bills.privacy),
-    ),
-  );
+  /** @param {{target: HTMLInputElement}} event */
+  const pick = ({ target }) => readFile(target.files?.[0]);
+  /** @param {DragEvent} event */
+  const allowDrop = (event) => event.preventDefault();
+  /** @param {DragEvent} event */
+  const drop = (event) => {
+    event.preventDefault();
+    readFile(event.dataTransfer?.files[0]);
+  };
+  const onSubmit = () => read({ text: (form.values.text ?? "").slice(0, 100_001) });
+  const content = html`
+    <label class="field">
+      <span class="muted small">${texts.bills.file}</span>
+      <input type="file" accept="application/pdf" @change=${pick} />
+    </label>
+    ${longField(context, form, "text", texts.bills.text)}
+    <p class="muted small">${texts.bills.privacy}</p>
+  `;
+  return html`
+    <div @dragover=${allowDrop} @drop=${drop}>
+      ${formOf(context, form, { label: texts.bills.readText, onSubmit }, content)}
+    </div>
+  `;
 }
 
 /** @param {Form} form */
@@ -165,53 +158,42 @@ export function billForm(context, form) {
   const fields = (names) => {
     shown.push(...names);
     const kindOf = (/** @type {string} */ name) =>
-      DATES.includes(name) ? { type: "date" } : undefined;
-    return h(
-      "div.pair",
-      {},
+      DATES.includes(name) ? "date" : "figure";
+    return pair(
       names.map((name) =>
         field(context, form, name, Reflect.get(texts.bills.fields, name), kindOf(name)),
       ),
     );
   };
   /** @param {string} title @param {string[]} names */
-  const folded = (title, names) =>
-    h(
-      "details",
-      {
-        open:
-          names.some((name) => name in values || form.refusal?.field === name) ||
-          undefined,
-      },
-      h("summary.link", {}, title),
-      fields(names),
-    );
-  const rows = [
-    h("p", { role: "status", tabindex: -1 }, values.message),
-    choice(context, form, "kind", texts.bills.fields.kind, texts.bills.kinds),
-    fields(["start", "end"]),
-    isSettlement
-      ? fields(["total_kwh", "next_reading", ...PAGE_ONE])
-      : fields(["total"]),
-    h(
-      "p.muted.small",
-      {},
-      isSettlement ? texts.bills.amountsAdvice : texts.bills.onAccountAdvice,
-    ),
-    isSettlement &&
-      folded(texts.bills.pageTwo, [
-        ...KWH.slice(1),
-        "power_kva",
-        ...PAGE_TWO,
-        ...GROUPS_OF_OURS.filter((name) => name in values),
-      ]),
-    isSettlement &&
-      (context.status.solar || SOLAR.some((name) => name in values)) &&
-      folded(texts.bills.solar, SOLAR),
-    isSettlement && folded(texts.bills.municipal, MUNICIPAL),
-    isSettlement &&
-      choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh),
+  const folded = (title, names) => {
+    const isOpen = names.some((name) => name in values || form.refusal?.field === name);
+    return fold(title, fields(names), isOpen);
+  };
+  const pageTwo = [
+    ...KWH.slice(1),
+    "power_kva",
+    ...PAGE_TWO,
+    ...GROUPS_OF_OURS.filter((name) => name in values),
   ];
+  const hasSolar = context.status.solar || SOLAR.some((name) => name in values);
+  const settlement = () => html`
+    ${fields(["total_kwh", "next_reading", ...PAGE_ONE])}
+    <p class="muted small">${texts.bills.amountsAdvice}</p>
+    ${folded(texts.bills.pageTwo, pageTwo)}
+    ${hasSolar ? folded(texts.bills.solar, SOLAR) : nothing}
+    ${folded(texts.bills.municipal, MUNICIPAL)}
+    ${choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh)}
+  `;
+  const onAccount = () => html`
+    ${fields(["total"])}
+    <p class="muted small">${texts.bills.onAccountAdvice}</p>
+  `;
+  const content = html`
+    ${values.message ? html`<p role="status" tabindex="-1">${values.message}</p>` : nothing}
+    ${choice(context, form, "kind", texts.bills.fields.kind, texts.bills.kinds)}
+    ${fields(["start", "end"])} ${isSettlement ? settlement() : onAccount()}
+  `;
   const onSubmit = () =>
     submit(context, form, "add_bill", dataOf(form), (bill) => {
       choose({ paperBill: idOf(bill), showsAll: true });
@@ -221,6 +203,6 @@ export function billForm(context, form) {
     context,
     form,
     { label: texts.bills.check, onSubmit, fields: shown },
-    rows,
+    content,
   );
 }

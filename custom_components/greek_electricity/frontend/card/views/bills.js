@@ -1,11 +1,11 @@
 // The paper bills that were entered, each with its check.
 
 /** @import {CheckedLine, Context, PaperBill} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { amountDue } from "./bill-outlook.js";
 import { billForm, billReader, idOf, usualUseOfKwh, valuesOf } from "./bills-form.js";
-import { chip, newestFirst, notes, pending } from "./common.js";
-import { button, formOf, openForm, submit } from "./form.js";
+import { chip, errorLine, newestFirst, notes, pending } from "./common.js";
+import { button, formOf, openForm, primaryButton, submit } from "./form.js";
 
 const GROUPS = ["supply", "regulated", "other", "taxes", "third_party", "total"];
 const CHIPS = { matches: "good", explained: "caution", differs: "bad" };
@@ -14,37 +14,30 @@ const CHIPS = { matches: "good", explained: "caution", differs: "bad" };
 export function billsView(context) {
   const { texts, ask, choices, canEdit } = context;
   const { form } = choices;
-  if (form?.name === "reader") return [billReader(context, form)];
-  if (form?.name === "bill") return [billForm(context, form)];
+  if (form?.name === "reader") return billReader(context, form);
+  if (form?.name === "bill") return billForm(context, form);
   const answer = ask("action", { action: "list_bills" });
   /** @type {PaperBill[]} */
   const bills = answer.value?.bills ?? [];
-  return [
-    amountDue(context),
-    !bills.length && h("p.muted", {}, texts.bills.advice),
-    canEdit
-      ? h(
-          "div.buttons",
-          {},
-          h(
-            "button.primary",
-            { onclick: () => openForm(context, "reader", {}) },
-            texts.bills.read,
-          ),
-          button(texts.bills.type, () =>
-            openForm(context, "bill", {
-              kind: "settlement",
-              ...usualUseOfKwh(context),
-            }),
-          ),
-        )
-      : h("p.muted.small", {}, texts.form.adminOnly),
-    pending(context, answer),
-    newestFirst(
-      context,
-      bills.map((bill) => billRow(context, bill)),
-    ),
-  ];
+  const rows = bills.map((bill) => billRow(context, bill));
+  return html`
+    ${amountDue(context)}
+    ${bills.length ? nothing : html`<p class="muted">${texts.bills.advice}</p>`}
+    ${canEdit ? newBill(context) : html`<p class="muted small">${texts.form.adminOnly}</p>`}
+    ${pending(context, answer)} ${newestFirst(context, rows)}
+  `;
+}
+
+/** @param {Context} context */
+function newBill(context) {
+  const { texts } = context;
+  const values = { kind: "settlement", ...usualUseOfKwh(context) };
+  return html`
+    <div class="buttons">
+      ${primaryButton(texts.bills.read, () => openForm(context, "reader", {}))}
+      ${button(texts.bills.type, () => openForm(context, "bill", values))}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {PaperBill} bill */
@@ -54,46 +47,46 @@ function billRow(context, bill) {
   const verdict = bill.verdict
     ? texts.bills.verdicts[bill.verdict]
     : texts.bills.kinds[bill.kind];
-  return h(
-    "div.item",
-    {},
-    h(
-      "button.row.opener",
-      {
-        "aria-expanded": isOpen,
-        onclick: () => choose({ paperBill: isOpen ? null : idOf(bill), form: null }),
-      },
-      h("span", {}, format.period(bill.start, bill.end)),
-      chip(verdict, bill.verdict ? CHIPS[bill.verdict] : undefined),
-    ),
-    isOpen && check(context, bill),
-  );
+  const toggle = () => choose({ paperBill: isOpen ? null : idOf(bill), form: null });
+  return html`
+    <div class="item">
+      <button class="row opener" aria-expanded=${isOpen} @click=${toggle}>
+        <span>${format.period(bill.start, bill.end)}</span>
+        ${chip(verdict, bill.verdict ? CHIPS[bill.verdict] : undefined)}
+      </button>
+      ${isOpen ? check(context, bill) : nothing}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {PaperBill} bill */
 function check(context, bill) {
-  const { texts, format, canEdit } = context;
+  const { format, canEdit } = context;
+  const total =
+    "total" in bill.printed
+      ? html`<p>${format.money(bill.printed.total)}</p>`
+      : nothing;
+  return html`
+    <div class="list check">
+      <strong role="status">${bill.summary}</strong>
+      ${canEdit && bill.causes.length ? apply(context, bill) : nothing}
+      ${bill.lines.length ? table(context, bill.lines) : total} ${usage(context, bill)}
+      ${notes(bill.notes)} ${canEdit ? edits(context, bill) : nothing}
+    </div>
+  `;
+}
+
+/** @param {Context} context @param {PaperBill} bill */
+function usage({ texts, format }, bill) {
   const kwh = bill.total_kwh ?? bill.kwh + bill.reduced_kwh;
-  return h(
-    "div.list.check",
-    {},
-    h("strong", { role: "status" }, bill.summary),
-    canEdit && bill.causes.length > 0 && apply(context, bill),
-    bill.lines.length > 0
-      ? table(context, bill.lines)
-      : "total" in bill.printed && h("p", {}, format.money(bill.printed.total)),
-    kwh >= 0 &&
-      h(
-        "p.muted",
-        {},
-        texts.bills.kwh(format.quantity(kwh)),
-        bill.sensor_kwh !== null &&
-          ` ${texts.bills.sensorKwh(format.quantity(bill.sensor_kwh))}`,
-        bill.use_kwh && ` ${texts.bills.kwhInUse}`,
-      ),
-    notes(bill.notes),
-    canEdit && edits(context, bill),
-  );
+  const sentences = [
+    texts.bills.kwh(format.quantity(kwh)),
+    bill.sensor_kwh !== null && texts.bills.sensorKwh(format.quantity(bill.sensor_kwh)),
+    bill.use_kwh && texts.bills.kwhInUse,
+  ];
+  return kwh >= 0
+    ? html`<p class="muted">${sentences.filter(Boolean).join(" ")}</p>`
+    : nothing;
 }
 
 /** @param {Context} context @param {PaperBill} bill */
@@ -109,16 +102,13 @@ function apply(context, { start, kind, causes }) {
   const isDated = causes.some(
     ({ setting }) => !["month_prices", "reduced_kwh"].includes(setting),
   );
-  return h(
-    "div.buttons",
-    {},
-    h(
-      "button.primary",
-      { onclick: run(false) },
-      isDated ? texts.bills.applyFrom(format.day(start)) : texts.bills.apply,
-    ),
-    isDated && button(texts.bills.applyAlways, run(true)),
-  );
+  const label = isDated ? texts.bills.applyFrom(format.day(start)) : texts.bills.apply;
+  return html`
+    <div class="buttons">
+      ${primaryButton(label, run(false))}
+      ${isDated ? button(texts.bills.applyAlways, run(true)) : nothing}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {PaperBill} bill */
@@ -132,51 +122,46 @@ function edits(context, bill) {
       context,
       form,
       { label: texts.form.remove, onSubmit },
-      h("p", {}, texts.bills.removeThis),
+      html`<p>${texts.bills.removeThis}</p>`,
     );
   }
   const values = { ...valuesOf(format, bill), replaces: idOf(bill) };
-  return h(
-    "div.buttons",
-    {},
-    button(texts.form.edit, () => openForm(context, "bill", values)),
-    button(texts.form.remove, () => openForm(context, "removal", {})),
-    form?.refusal && h("p.error", { role: "alert" }, form.refusal.text),
-  );
+  return html`
+    <div class="buttons">
+      ${button(texts.form.edit, () => openForm(context, "bill", values))}
+      ${button(texts.form.remove, () => openForm(context, "removal", {}))}
+      ${form?.refusal ? errorLine(form.refusal.text) : nothing}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {CheckedLine[]} lines */
-const table = ({ texts, format }, lines) =>
-  h(
-    "table",
-    {},
-    h(
-      "thead",
-      {},
-      h(
-        "tr",
-        {},
-        h("td"),
-        h("th", {}, texts.bills.printed),
-        h("th", {}, texts.bills.computed),
-      ),
-    ),
-    h(
-      "tbody",
-      {},
-      lines.map(({ key, name, printed, computed, difference, agrees }) =>
-        h(
-          "tr",
-          { class: GROUPS.includes(key) ? "group" : undefined },
-          h("th", { scope: "row" }, name),
-          h(
-            "td",
-            {},
-            format.money(printed),
-            agrees === false && h("p.error", {}, format.difference(difference)),
-          ),
-          h("td", {}, agrees === null ? "?" : format.money(computed)),
-        ),
-      ),
-    ),
-  );
+const table = (context, lines) => html`
+  <table>
+    <thead>
+      <tr>
+        <td></td>
+        <th>${context.texts.bills.printed}</th>
+        <th>${context.texts.bills.computed}</th>
+      </tr>
+    </thead>
+    <tbody>
+      ${lines.map((line) => tableRow(context, line))}
+    </tbody>
+  </table>
+`;
+
+/** @param {Context} context @param {CheckedLine} line */
+function tableRow({ format }, { key, name, printed, computed, difference, agrees }) {
+  const gap =
+    agrees === false
+      ? html`<p class="error">${format.difference(difference)}</p>`
+      : nothing;
+  return html`
+    <tr class=${GROUPS.includes(key) ? "group" : nothing}>
+      <th scope="row">${name}</th>
+      <td>${format.money(printed)}${gap}</td>
+      <td>${agrees === null ? "?" : format.money(computed)}</td>
+    </tr>
+  `;
+}

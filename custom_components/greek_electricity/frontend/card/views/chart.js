@@ -3,7 +3,7 @@
 
 /** @import {Context, Hour, Slot} from "../types.js" */
 import { HOUR, athensHour, hourOf } from "../calendar.js";
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { indexAfterKey, percent } from "./common.js";
 
 const TICK_STEPS = [0.05, 0.1, 0.2, 0.5, 1, 2, 5];
@@ -51,7 +51,7 @@ export function marksFor({ status, texts: { prices } }) {
 
 /** @param {Context} context @param {string} name @param {Slot[]} slots @param {Scale} scale */
 export function chart(context, name, slots, scale) {
-  const { status, choices, choose, format } = context;
+  const { status, choices, choose } = context;
   const now = hourOf(status.now);
   const index = Math.max(
     0,
@@ -64,45 +64,45 @@ export function chart(context, name, slots, scale) {
     const slot = slots[Math.floor(((clientX - left) / width) * slots.length)];
     if (slot && slot.start !== choices.hour) choose({ hour: slot.start });
   };
-  const slider = {
-    role: "slider",
-    tabindex: 0,
-    "aria-label": name,
-    "aria-valuemin": 0,
-    "aria-valuemax": slots.length - 1,
-    "aria-valuenow": index,
-    "aria-valuetext": spoken(context, slots[index]),
-    onpointerdown: pick,
-    onpointermove: pick,
-    /** @param {PointerEvent} event */
-    onpointerleave: ({ pointerType }) =>
-      pointerType === "mouse" && choose({ hour: null }),
-    onblur: () => slots[index].start === choices.hour && choose({ hour: null }),
-    /** @param {KeyboardEvent} event */
-    onkeydown: (event) =>
-      choose({ hour: slots[indexAfterKey(event, index, slots.length)].start }),
-  };
-  return h(
-    "div.chart",
-    {},
-    h(
-      "div.grid",
-      { "aria-hidden": true },
-      scale.ticks.map((tick) =>
-        h(
-          "div",
-          { style: `bottom: ${percent(scale.share(tick))}` },
-          h("span", {}, format.tick(tick)),
-        ),
-      ),
-    ),
-    h(
-      "div.hours",
-      slider,
-      slots.map((slot) => column(context, slot, scale, now)),
-    ),
-  );
+  /** @param {PointerEvent} event */
+  const leave = ({ pointerType }) => pointerType === "mouse" && choose({ hour: null });
+  const blur = () => slots[index].start === choices.hour && choose({ hour: null });
+  /** @param {KeyboardEvent} event */
+  const move = (event) =>
+    choose({ hour: slots[indexAfterKey(event, index, slots.length)].start });
+  return html`
+    <div class="chart">
+      <div class="grid" aria-hidden="true">${gridLines(context, scale)}</div>
+      <div
+        class="hours"
+        role="slider"
+        tabindex="0"
+        aria-label=${name}
+        aria-valuemin="0"
+        aria-valuemax=${slots.length - 1}
+        aria-valuenow=${index}
+        aria-valuetext=${spoken(context, slots[index])}
+        @pointerdown=${pick}
+        @pointermove=${pick}
+        @pointerleave=${leave}
+        @blur=${blur}
+        @keydown=${move}
+      >
+        ${slots.map((slot) => column(context, slot, scale, now))}
+      </div>
+    </div>
+  `;
 }
+
+/** @param {Context} context @param {Scale} scale */
+const gridLines = ({ format }, { ticks, share }) =>
+  ticks.map(
+    (tick) => html`
+      <div style="bottom: ${percent(share(tick))}">
+        <span>${format.tick(tick)}</span>
+      </div>
+    `,
+  );
 
 /** @param {Context} context @param {Slot} slot @param {Scale} scale @param {number} now */
 function column(context, { start, hour }, scale, now) {
@@ -114,36 +114,43 @@ function column(context, { start, hour }, scale, now) {
     now: start === now,
     picked: start === choices.hour,
   };
-  const [zero, top] = [0, hour?.price ?? 0].map(scale.share);
-  const flag =
+  const classes = [
+    ...kinds,
+    ...Object.keys(states).filter((state) => Reflect.get(states, state)),
+  ];
+  const caption =
     start === choices.hour && hour
       ? `${format.time(start)} · ${format.price(hour.price)}`
       : start === now && texts.prices.now;
-  const symbol = kinds.findLast((kind) => kind !== "reduced");
-  return h(
-    "div.hour",
-    {
-      class: [
-        ...kinds,
-        ...Object.keys(states).filter((state) => Reflect.get(states, state)),
-      ].join(" "),
-    },
-    h(
-      "div.bar",
-      {
-        class: hour ? undefined : "unknown",
-        style: `bottom: ${percent(Math.min(zero, top))}; height: ${percent(Math.abs(top - zero))}`,
-      },
-      symbol && h("i.mark", { class: symbol }),
-    ),
-    flag && h("span.flag", { style: `translate: -${percent(flagShift(start))}` }, flag),
-    athensHour(start) % HOURS_BETWEEN_LABELS === 0 &&
-      h("span.label", {}, format.time(start)),
-  );
+  const isLabelled = athensHour(start) % HOURS_BETWEEN_LABELS === 0;
+  return html`
+    <div class="hour ${classes.join(" ")}">
+      ${bar(hour, scale, kinds)} ${caption ? flag(start, caption) : nothing}
+      ${isLabelled ? html`<span class="label">${format.time(start)}</span>` : nothing}
+    </div>
+  `;
 }
 
-/** A flag leans inwards, so that it stays on the card. @param {number} start */
-const flagShift = (start) => (athensHour(start) + 0.5) / 24;
+/** @param {Hour | undefined} hour @param {Scale} scale @param {string[]} kinds Of its marks. */
+function bar(hour, scale, kinds) {
+  const [zero, top] = [0, hour?.price ?? 0].map(scale.share);
+  const [bottom, height] = [Math.min(zero, top), Math.abs(top - zero)].map(percent);
+  const symbol = kinds.findLast((kind) => kind !== "reduced");
+  return html`
+    <div
+      class="bar ${hour ? "" : "unknown"}"
+      style="bottom: ${bottom}; height: ${height}"
+    >
+      ${symbol ? html`<i class="mark ${symbol}"></i>` : nothing}
+    </div>
+  `;
+}
+
+/** A flag leans inwards, so that it stays on the card. @param {number} start @param {string} caption */
+function flag(start, caption) {
+  const shift = percent(-(athensHour(start) + 0.5) / 24);
+  return html`<span class="flag" style="translate: ${shift}">${caption}</span>`;
+}
 
 /** What a screen reader says of an hour. @param {Context} context @param {Slot} slot */
 function spoken(context, { start, hour }) {

@@ -1,31 +1,32 @@
 // Pieces that several views share.
 
 /** @import {Answer, Context, ViewName} from "../types.js" */
-/** @import {Child} from "../dom.js" */
-import { h } from "../dom.js";
+/** @import {Content} from "../lit.js" */
+import { html, nothing } from "../lit.js";
 
 /** @param {Context["texts"]} texts */
-export const loading = (texts) =>
-  h("div.state", { role: "status" }, h("span.spinner"), texts.loading);
+export const loading = (texts) => html`
+  <div class="state" role="status"><span class="spinner"></span>${texts.loading}</div>
+`;
 
-/** @param {string} title @param {string} [advice] @param {Child} [action] */
-export const empty = (title, advice, action) =>
-  h("div.state", { role: "status" }, h("strong", {}, title), advice, action);
+/** @param {string} title @param {string} [advice] @param {Content} [action] */
+export const empty = (title, advice, action) => html`
+  <div class="state" role="status"><strong>${title}</strong> ${advice} ${action}</div>
+`;
 
 /** @param {Context["texts"]} texts @param {string | undefined} cause @param {() => void} retry */
-export const failure = (texts, cause, retry) =>
-  h(
-    "div.state",
-    { role: "alert" },
-    h("strong", {}, texts.failed),
-    cause,
-    h("button.link", { onclick: retry }, texts.retry),
-  );
+export const failure = (texts, cause, retry) => html`
+  <div class="state" role="alert">
+    <strong>${texts.failed}</strong>
+    ${cause}
+    <button class="link" @click=${retry}>${texts.retry}</button>
+  </div>
+`;
 
 /** What stands in for an answer that failed or has yet to come. @param {Context} context @param {Answer} answer */
 export function pending({ texts, retry }, { value, error }) {
   if (error !== undefined) return failure(texts, error, retry);
-  return value === undefined && loading(texts);
+  return value === undefined ? loading(texts) : undefined;
 }
 
 /** @param {Context} context */
@@ -33,67 +34,79 @@ export const withoutMeter = (context) =>
   empty(
     context.texts.noMeter,
     context.texts.noMeterAdvice,
-    h("div.buttons", {}, viewLink(context, "bills"), viewLink(context, "meter")),
+    html`<div class="buttons">
+      ${viewLink(context, "bills")} ${viewLink(context, "meter")}
+    </div>`,
   );
 
-/** @param {Context} context @param {ViewName} view @param {Child} [badge] */
-export const viewLink = ({ texts, choose }, view, badge) =>
-  h(
-    "button.link",
-    {
-      id: `open-${view}`,
-      onclick: () => choose({ opened: view, form: null, showsAll: false }, "#back"),
-    },
-    texts.views[view],
-    badge,
-  );
+/** @param {Context} context @param {ViewName} view @param {Content} [badge] */
+export function viewLink({ texts, choose }, view, badge) {
+  const open = () => choose({ opened: view, form: null, showsAll: false }, "#back");
+  return html`
+    <button class="link" id="open-${view}" @click=${open}>
+      ${texts.views[view]}${badge}
+    </button>
+  `;
+}
 
 /** @param {Context["texts"]} texts */
-export const settingsLink = (texts) =>
-  h(
-    "a.link",
-    { href: "/config/integrations/integration/greek_electricity" },
-    texts.openSettings,
-  );
+export const settingsLink = (texts) => html`
+  <a class="link" href="/config/integrations/integration/greek_electricity">
+    ${texts.openSettings}
+  </a>
+`;
 
 /** @param {string} text @param {string} [kind] */
-export const chip = (text, kind) => h("span.chip", { class: kind }, text);
+export const chip = (text, kind) => html`<span class="chip ${kind}">${text}</span>`;
+
+/** @param {string} value @param {string} text @param {string | undefined} picked */
+export const selectOption = (value, text, picked) =>
+  html`<option value=${value} .selected=${value === picked}>${text}</option>`;
+
+/** Those of some sentences that apply, as a paragraph. @param {(string | false | null | undefined)[]} sentences */
+export const smallPrint = (sentences) =>
+  html`<p class="muted small">${sentences.filter(Boolean).join(" ")}</p>`;
+
+/** @param {string | undefined} text */
+export const errorLine = (text) => html`<p class="error" role="alert">${text}</p>`;
 
 /** @param {string[]} sentences @param {string} [title] */
-export const notes = (sentences, title) =>
-  sentences.length > 0 &&
-  h(
-    "aside.notes",
-    {},
-    title && h("strong", {}, title),
-    sentences.map((sentence) => h("p", {}, sentence)),
-  );
+export function notes(sentences, title) {
+  if (!sentences.length) return nothing;
+  return html`
+    <aside class="notes">
+      ${title ? html`<strong>${title}</strong>` : nothing}
+      ${sentences.map((sentence) => html`<p>${sentence}</p>`)}
+    </aside>
+  `;
+}
 
 /** Where the supply prices come from. @param {{text: string}[]} origins */
-export const sources = (origins) =>
-  origins.length > 0 &&
-  h("p.muted.small.sources", {}, origins.map(({ text }) => text).join(" "));
+export function sources(origins) {
+  if (!origins.length) return nothing;
+  const sentences = origins.map(({ text }) => text);
+  return html`<p class="muted small sources">${sentences.join(" ")}</p>`;
+}
 
 /** A bar filled to a share, for the eye alone: the figures stand beside it. @param {number} share */
-export const gauge = (share) =>
-  h(
-    "div.gauge",
-    {},
-    h("div", { style: `width: ${percent(Math.min(1, Math.max(0, share || 0)))}` }),
-  );
+export function gauge(share) {
+  const width = percent(Math.min(1, Math.max(0, share || 0)));
+  return html`<div class="gauge"><div style="width: ${width}"></div></div>`;
+}
 
 /** @param {number} share */
 export const percent = (share) => `${(100 * share).toFixed(2)}%`;
 
 /** @param {Context} context */
-export const historyProgress = ({ status: { history }, texts, format }) =>
-  history &&
-  h(
-    "div.progress.muted",
-    { role: "status" },
-    texts.pricingHistory(format.percent(history.done / history.total)),
-    gauge(history.done / history.total),
-  );
+export function historyProgress({ status: { history }, texts, format }) {
+  if (!history) return nothing;
+  const share = history.done / history.total;
+  return html`
+    <div class="progress muted" role="status">
+      ${texts.pricingHistory(format.percent(share))} ${gauge(share)}
+    </div>
+  `;
+}
 
 /**
  * The index to which a key moves among `length` items; the same for any other key.
@@ -113,30 +126,33 @@ export function indexAfterKey(event, index, length) {
 
 const SHOWN_AT_FIRST = 6;
 
-/** The last few of some rows, with a way to see them all. @param {Context} context @param {Child[]} rows */
+/** The last few of some rows, with a way to see them all. @param {Context} context @param {Content[]} rows */
 export function newestFirst({ texts, choices: { showsAll }, choose }, rows) {
+  if (!rows.length) return nothing;
   const isCut = !showsAll && rows.length > SHOWN_AT_FIRST;
-  return h(
-    "div.list",
-    {},
-    rows.slice(isCut ? -SHOWN_AT_FIRST : 0).reverse(),
-    isCut &&
-      h(
-        "button.link",
-        { onclick: () => choose({ showsAll: true }) },
-        texts.compare.showAll(rows.length),
-      ),
-  );
+  const showAll = html`
+    <button class="link" @click=${() => choose({ showsAll: true })}>
+      ${texts.compare.showAll(rows.length)}
+    </button>
+  `;
+  return html`
+    <div class="list">
+      ${rows.slice(isCut ? -SHOWN_AT_FIRST : 0).reverse()} ${isCut ? showAll : nothing}
+    </div>
+  `;
 }
 
 /** @param {string} summary @param {{name: string, reason: string}[]} products */
-export const reasons = (summary, products) =>
-  products.length > 0 &&
-  h(
-    "details.reasons.small",
-    {},
-    h("summary.muted", {}, summary),
-    products.map(({ name, reason }) =>
-      h("p", {}, h("b", {}, name), h("span.muted", {}, reason)),
-    ),
+export function reasons(summary, products) {
+  if (!products.length) return nothing;
+  const rows = products.map(
+    ({ name, reason }) =>
+      html`<p><b>${name}</b> <span class="muted">${reason}</span></p>`,
   );
+  return html`
+    <details class="reasons small">
+      <summary class="muted">${summary}</summary>
+      ${rows}
+    </details>
+  `;
+}

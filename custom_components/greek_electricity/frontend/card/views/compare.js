@@ -1,7 +1,7 @@
 // The compare view: the year ahead, or what each product would have cost this household.
 
 /** @import {Comparison, Context, Offer} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import {
   chip,
   empty,
@@ -19,37 +19,32 @@ const BASES = /** @type {const} */ (["year_ahead", "historical", "current"]);
 /** @param {Context} context */
 export function compareView(context) {
   if (!context.status.has_meter) return yearView(context);
-  if (context.choices.prices === "year_ahead")
-    return [basisButtons(context), ...yearView(context)];
-  const answer = context.ask("compare", { prices: context.choices.prices });
-  const waiting = pending(context, answer);
-  return [
-    basisButtons(context),
-    ...(waiting ? [waiting] : comparison(context, answer.value)),
-    historyProgress(context),
-  ];
+  const isAhead = context.choices.prices === "year_ahead";
+  return html`
+    <div class="segments">${BASES.map((prices) => basisButton(context, prices))}</div>
+    ${isAhead ? yearView(context) : pastView(context)}
+  `;
 }
 
 /** @param {Context} context */
-const basisButtons = ({ texts, choices, choose }) =>
-  h(
-    "div.segments",
-    {},
-    BASES.map((prices) =>
-      h(
-        "button",
-        {
-          "aria-pressed": prices === choices.prices,
-          onclick: () => choose({ prices }),
-        },
-        texts.compare[prices],
-      ),
-    ),
-  );
+function pastView(context) {
+  const answer = context.ask("compare", { prices: context.choices.prices });
+  return html`
+    ${pending(context, answer) ?? comparison(context, answer.value)}
+    ${historyProgress(context)}
+  `;
+}
+
+/** @param {Context} context @param {Context["choices"]["prices"]} prices */
+const basisButton = ({ texts, choices, choose }, prices) => html`
+  <button aria-pressed=${prices === choices.prices} @click=${() => choose({ prices })}>
+    ${texts.compare[prices]}
+  </button>
+`;
 
 /** @param {Context} context @param {Comparison} result */
 function comparison(context, result) {
-  const { texts, choices, choose } = context;
+  const { texts, format, choices } = context;
   const { products } = result;
   const cheapest = products.filter(({ on_sale }) => on_sale).slice(0, SHORT_LIST);
   const shortList = products.filter(
@@ -57,43 +52,36 @@ function comparison(context, result) {
   );
   const shown = choices.allOffers ? products : shortList;
   const dearest = Math.max(...products.map(({ total }) => total));
-  return [
-    products.length ? headline(context, result) : empty(texts.compare.none),
-    h(
-      "div.row.panel.paid",
-      {},
-      h(
-        "span",
-        {},
-        choices.prices === "current" ? texts.compare.yoursToday : texts.compare.paid,
-      ),
-      h("b", {}, context.format.money(result.current_total)),
-    ),
-    h(
-      "ol.offers",
-      {},
-      shown.map((offer) =>
-        offerRow(context, offer, products.indexOf(offer) + 1, dearest),
-      ),
-    ),
-    shortList.length < products.length &&
-      h(
-        "button.link",
-        { onclick: () => choose({ allOffers: !choices.allOffers }) },
-        choices.allOffers
-          ? texts.compare.showFewer
-          : texts.compare.showAll(products.length),
-      ),
-    reasons(
-      texts.compare.whyEstimated,
-      shown
-        .filter((offer) => offer.notes.length > 0)
-        .map((offer) => ({ name: offer.name, reason: offer.notes.join(" ") })),
-    ),
-    reasons(texts.compare.skipped(result.skipped.length), result.skipped),
-    notes(result.notes),
-  ];
+  const paid =
+    choices.prices === "current" ? texts.compare.yoursToday : texts.compare.paid;
+  const rows = shown.map((offer) =>
+    offerRow(context, offer, products.indexOf(offer) + 1, dearest),
+  );
+  const estimates = shown
+    .filter((offer) => offer.notes.length > 0)
+    .map((offer) => ({ name: offer.name, reason: offer.notes.join(" ") }));
+  return html`
+    ${products.length ? headline(context, result) : empty(texts.compare.none)}
+    <div class="row panel paid">
+      <span>${paid}</span>
+      <b>${format.money(result.current_total)}</b>
+    </div>
+    <ol class="offers">
+      ${rows}
+    </ol>
+    ${shortList.length < products.length ? allOrFewer(context, products.length) : nothing}
+    ${reasons(texts.compare.whyEstimated, estimates)}
+    ${reasons(texts.compare.skipped(result.skipped.length), result.skipped)}
+    ${notes(result.notes)}
+  `;
 }
+
+/** @param {Context} context @param {number} count */
+const allOrFewer = ({ texts, choices: { allOffers }, choose }, count) => html`
+  <button class="link" @click=${() => choose({ allOffers: !allOffers })}>
+    ${allOffers ? texts.compare.showFewer : texts.compare.showAll(count)}
+  </button>
+`;
 
 /** @param {Context} context @param {Comparison} result */
 function headline({ texts, format }, { products, start, end, kwh }) {
@@ -106,18 +94,20 @@ function headline({ texts, format }, { products, start, end, kwh }) {
     (offer) => offer.estimated && (offer === best || offer.current),
   );
   const saving = `${estimated ? "≈ " : ""}${format.money(-(best?.difference ?? 0))}`;
-  return h(
-    "div",
-    {},
+  const verdict =
     best && best.difference < 0
-      ? [
-          h("p.muted", {}, texts.compare.saving(best.name)),
-          h("p.figure", {}, saving),
-          h("p.small", {}, best.notes.join(" ")),
-        ]
-      : h("p.second", {}, texts.compare.noSaving),
-    h("p.muted", {}, `${format.period(start, end)} · ${format.whole(kwh)} kWh`),
-  );
+      ? html`
+          <p class="muted">${texts.compare.saving(best.name)}</p>
+          <p class="figure">${saving}</p>
+          <p class="small">${best.notes.join(" ")}</p>
+        `
+      : html`<p class="second">${texts.compare.noSaving}</p>`;
+  return html`
+    <div>
+      ${verdict}
+      <p class="muted">${format.period(start, end)} · ${format.whole(kwh)} kWh</p>
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
@@ -134,28 +124,23 @@ function offerRow({ status, texts, format }, offer, rank, dearest) {
     offer.two_zone_total &&
       texts.compare.withTwoZones(format.roundMoney(offer.two_zone_total)),
   ];
-  return h(
-    "li",
-    { class: offer.colour, "aria-current": offer.current },
-    h("span.rank.muted", {}, String(rank)),
-    h(
-      "div",
-      {},
-      h(
-        "div.row",
-        {},
-        h("span.name", {}, offer.name),
-        h("b", {}, `${offer.estimated ? "≈ " : ""}${format.money(offer.total)}`),
-      ),
-      gauge(offer.total / dearest),
-      h(
-        "div.row.muted.small",
-        {},
-        h("span", {}, remarks.filter(Boolean).join(" · ")),
-        offer.current
-          ? chip(texts.compare.yours)
-          : h("span", {}, format.difference(offer.difference)),
-      ),
-    ),
-  );
+  const difference = offer.current
+    ? chip(texts.compare.yours)
+    : html`<span>${format.difference(offer.difference)}</span>`;
+  return html`
+    <li class=${offer.colour} aria-current=${offer.current}>
+      <span class="rank muted">${rank}</span>
+      <div>
+        <div class="row">
+          <span class="name">${offer.name}</span>
+          <b>${offer.estimated ? "≈ " : ""}${format.money(offer.total)}</b>
+        </div>
+        ${gauge(offer.total / dearest)}
+        <div class="row muted small">
+          <span>${remarks.filter(Boolean).join(" · ")}</span>
+          ${difference}
+        </div>
+      </div>
+    </li>
+  `;
 }

@@ -1,8 +1,9 @@
 // The pieces of a form. What is typed lives in the viewer's choices, and so survives any redraw.
 
 /** @import {Context, Form} from "../types.js" */
-/** @import {Attribute, Child} from "../dom.js" */
-import { h } from "../dom.js";
+/** @import {Content} from "../lit.js" */
+import { html, nothing } from "../lit.js";
+import { errorLine, selectOption } from "./common.js";
 
 /** @param {Context} context @param {string} name @param {Record<string, string>} values */
 export const openForm = ({ choose }, name, values) =>
@@ -16,61 +17,82 @@ const onEdit =
       form: { name: form.name, values: { ...form.values, [name]: target.value } },
     });
 
-/** @param {Form} form @param {string} name @param {string} label @param {Child} control */
-const labelled = (form, name, label, control) =>
-  h(
-    "label.field",
-    {},
-    h("span.muted.small", {}, label),
-    control,
-    form.refusal?.field === name &&
-      h("span.error", { role: "alert" }, form.refusal.text),
-  );
+/** @param {Form} form @param {string} name @param {string} label @param {Content} control */
+function labelled({ refusal }, name, label, control) {
+  const error =
+    refusal?.field === name
+      ? html`<span class="error" role="alert">${refusal.text}</span>`
+      : nothing;
+  return html`
+    <label class="field">
+      <span class="muted small">${label}</span>
+      ${control} ${error}
+    </label>
+  `;
+}
 
 /**
  * A figure is typed as text, so that a decimal comma works in any browser.
  * @param {Context} context @param {Form} form @param {string} name @param {string} label
- * @param {Record<string, Attribute>} attributes @param {string} tag
+ * @param {"figure" | "text" | "date" | "time"} kind
  */
-export const field = (
-  context,
-  form,
-  name,
-  label,
-  attributes = { inputmode: "decimal" },
-  tag = "input",
-) =>
-  labelled(
-    form,
-    name,
-    label,
-    h(tag, {
-      name,
-      value: form.values[name] ?? "",
-      autocomplete: "off",
-      "aria-invalid": form.refusal?.field === name,
-      oninput: onEdit(context, form, name),
-      ...attributes,
-    }),
-  );
+export function field(context, form, name, label, kind = "figure") {
+  const input = html`
+    <input
+      name=${name}
+      type=${kind === "figure" ? "text" : kind}
+      inputmode=${kind === "figure" ? "decimal" : nothing}
+      autocomplete="off"
+      aria-invalid=${form.refusal?.field === name}
+      .liveValue=${form.values[name] ?? ""}
+      @input=${onEdit(context, form, name)}
+    />
+  `;
+  return labelled(form, name, label, input);
+}
+
+/** @param {Context} context @param {Form} form @param {string} name @param {string} label */
+export function longField(context, form, name, label) {
+  const area = html`
+    <textarea
+      name=${name}
+      rows="4"
+      autocomplete="off"
+      aria-invalid=${form.refusal?.field === name}
+      .liveValue=${form.values[name] ?? ""}
+      @input=${onEdit(context, form, name)}
+    ></textarea>
+  `;
+  return labelled(form, name, label, area);
+}
 
 /**
  * @param {Context} context @param {Form} form @param {string} name @param {string} label
  * @param {Record<string, string>} options Their names, by value.
  */
-export const choice = (context, form, name, label, options) =>
-  labelled(
-    form,
-    name,
-    label,
-    h(
-      "select",
-      { name, onchange: onEdit(context, form, name) },
-      Object.entries(options).map(([value, text]) =>
-        h("option", { value, selected: value === form.values[name] }, text),
-      ),
-    ),
+export function choice(context, form, name, label, options) {
+  const items = Object.entries(options).map(([value, text]) =>
+    selectOption(value, text, form.values[name]),
   );
+  const select = html`
+    <select name=${name} @change=${onEdit(context, form, name)}>
+      ${items}
+    </select>
+  `;
+  return labelled(form, name, label, select);
+}
+
+/** Side by side, where there is room. @param {Content[]} fields */
+export const pair = (fields) =>
+  fields.length ? html`<div class="pair">${fields}</div>` : nothing;
+
+/** @param {string} title @param {Content} content @param {boolean} isOpen */
+export const fold = (title, content, isOpen = false) => html`
+  <details ?open=${isOpen}>
+    <summary class="link">${title}</summary>
+    ${content}
+  </details>
+`;
 
 /**
  * Runs an action. A refusal stays on the form with all that was typed.
@@ -100,38 +122,47 @@ export async function submit(
 
 /**
  * @param {Context} context @param {Form} form
- * @param {{label: string, onSubmit: () => void, fields?: string[], more?: Child}} buttons
+ * @param {{label: string, onSubmit: () => void, fields?: string[], more?: Content}} buttons
  *   `fields` are those on show, so that a refusal of another is not lost.
- * @param {(Child | Child[])[]} children
+ * @param {Content} content
  */
-export const formOf = (
+export function formOf(
   { texts, choose },
-  form,
+  { refusal, isBusy },
   { label, onSubmit, fields = [], more },
-  ...children
-) =>
-  h(
-    "form.panel",
-    {
-      novalidate: true,
-      onsubmit: (event) => {
-        event.preventDefault();
-        onSubmit();
-      },
-    },
-    ...children,
-    form.refusal &&
-      !fields.includes(form.refusal.field) &&
-      h("p.error", { role: "alert" }, form.refusal.text),
-    h(
-      "div.buttons",
-      {},
-      h("button.primary", { type: "submit", "aria-disabled": form.isBusy }, label),
-      more,
-      button(texts.form.cancel, () => choose({ form: null })),
-    ),
-  );
+  content,
+) {
+  /** @param {SubmitEvent} event */
+  const send = (event) => {
+    event.preventDefault();
+    onSubmit();
+  };
+  return html`
+    <form class="panel" novalidate @submit=${send}>
+      ${content}
+      ${refusal && !fields.includes(refusal.field) ? errorLine(refusal.text) : nothing}
+      <div class="buttons">
+        <button class="primary" type="submit" aria-disabled=${isBusy ?? nothing}>
+          ${label}
+        </button>
+        ${more} ${button(texts.form.cancel, () => choose({ form: null }))}
+      </div>
+    </form>
+  `;
+}
 
-/** @param {string} text @param {() => void} onclick @param {Record<string, Attribute>} attributes */
-export const button = (text, onclick, attributes = {}) =>
-  h("button.link", { type: "button", onclick, ...attributes }, text);
+/** @param {string} text @param {() => void} onClick @param {boolean} [isPressed] */
+export const button = (text, onClick, isPressed) => html`
+  <button
+    class="link"
+    type="button"
+    aria-pressed=${isPressed ?? nothing}
+    @click=${onClick}
+  >
+    ${text}
+  </button>
+`;
+
+/** @param {string} text @param {() => void} onClick */
+export const primaryButton = (text, onClick) =>
+  html`<button class="primary" type="button" @click=${onClick}>${text}</button>`;

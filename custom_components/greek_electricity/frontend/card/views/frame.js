@@ -2,7 +2,7 @@
 
 /** @import {Bill, Config, Context, Status, ViewName} from "../types.js" */
 /** @import {SupplyLink} from "../link.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { VIEW_NAMES } from "../settings.js";
 import {
   chip,
@@ -10,6 +10,7 @@ import {
   failure,
   indexAfterKey,
   loading,
+  selectOption,
   settingsLink,
 } from "./common.js";
 
@@ -21,36 +22,37 @@ import {
 export function header(config, link, texts, follow, product) {
   /** @type {Partial<Status>} */
   const { title: name, demo } = link.status?.loaded ? link.status : {};
-  const picker = !config.entry_id && supplyPicker(link, texts, follow);
+  const picker = config.entry_id ? undefined : supplyPicker(link, texts, follow);
   const title = String(config.title ?? "");
   const heading = title || picker || name || "Greek Electricity";
-  return h(
-    "header",
-    {},
-    h(
-      "div",
-      {},
-      h("h2", {}, heading),
-      h("p.muted", {}, title && picker, product !== heading && product),
-    ),
-    demo && chip(texts.demo, "caution"),
-  );
+  return html`
+    <header>
+      <div>
+        <h2>${heading}</h2>
+        <p class="muted">
+          ${title ? picker : nothing}${product === heading ? nothing : product}
+        </p>
+      </div>
+      ${demo ? chip(texts.demo, "caution") : nothing}
+    </header>
+  `;
 }
 
 /** @param {SupplyLink} link @param {Context["texts"]} texts @param {(entryId: string) => void} follow */
 function supplyPicker({ supplies = [], entryId, status }, texts, follow) {
   if (supplies.length < 2) return undefined;
-  return h(
-    "select",
-    { "aria-label": texts.supply, onchange: (event) => follow(event.target.value) },
-    supplies.map(({ entry_id, title }) =>
-      h(
-        "option",
-        { value: entry_id, selected: entry_id === entryId },
-        entry_id === entryId && status?.loaded ? status.title : title,
-      ),
+  /** @param {{target: HTMLSelectElement}} event */
+  const pick = ({ target }) => follow(target.value);
+  const options = supplies.map(({ entry_id, title }) =>
+    selectOption(
+      entry_id,
+      entry_id === entryId && status?.loaded ? status.title : title,
+      entryId,
     ),
   );
+  return html`<select aria-label=${texts.supply} @change=${pick}>
+    ${options}
+  </select>`;
 }
 
 /** The tabs that apply to a home. @param {Status} status */
@@ -68,45 +70,38 @@ export function tabs(context) {
   const { texts, choose } = context;
   const [names, picked] = [tabsOf(context.status), pickedTab(context)];
   /** @param {KeyboardEvent & {currentTarget: HTMLElement}} event */
-  const onkeydown = (event) => {
+  const move = (event) => {
     const index = indexAfterKey(event, names.indexOf(picked), names.length);
     choose({ view: names[index] });
     event.currentTarget.querySelectorAll("button")[index].focus();
   };
-  return h(
-    "div.tabs",
-    { role: "tablist", onkeydown },
-    names.map((view) =>
-      h(
-        "button",
-        {
-          id: `tab-${view}`,
-          role: "tab",
-          "aria-selected": view === picked,
-          tabindex: view === picked ? 0 : -1,
-          onclick: () => choose({ view }),
-        },
-        texts.views[view],
-      ),
-    ),
-  );
+  /** @param {ViewName} view */
+  const tab = (view) => html`
+    <button
+      id="tab-${view}"
+      role="tab"
+      aria-selected=${view === picked}
+      tabindex=${view === picked ? 0 : -1}
+      @click=${() => choose({ view })}
+    >
+      ${texts.views[view]}
+    </button>
+  `;
+  return html`<div class="tabs" role="tablist" @keydown=${move}>
+    ${names.map(tab)}
+  </div>`;
 }
 
 /** Stands in for the tabs, above a view that was opened from another. @param {Context} context @param {ViewName} opened */
-export const backBar = ({ texts, choose }, opened) =>
-  h(
-    "div.row.back",
-    {},
-    h("h3", {}, texts.views[opened]),
-    h(
-      "button.link",
-      {
-        id: "back",
-        onclick: () => choose({ opened: null, form: null }, `#open-${opened}`),
-      },
-      texts.back,
-    ),
-  );
+export function backBar({ texts, choose }, opened) {
+  const back = () => choose({ opened: null, form: null }, `#open-${opened}`);
+  return html`
+    <div class="row back">
+      <h3>${texts.views[opened]}</h3>
+      <button class="link" id="back" @click=${back}>${texts.back}</button>
+    </div>
+  `;
+}
 
 /** @param {SupplyLink} link @param {Context["texts"]} texts @param {boolean} isStarting */
 export function withoutSupply(link, texts, isStarting) {

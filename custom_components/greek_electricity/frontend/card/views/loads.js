@@ -1,9 +1,9 @@
 // The plans, with their switches, and what each device costs.
 
 /** @import {Context, Device, Plan} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { loadTexts } from "../translations/loads.js";
-import { chip, empty, notes, settingsLink } from "./common.js";
+import { chip, empty, errorLine, notes, settingsLink, smallPrint } from "./common.js";
 
 /** @param {Context} context */
 export function loadsView(context) {
@@ -13,26 +13,26 @@ export function loadsView(context) {
     (a, b) => (b.period_cost ?? 0) - (a.period_cost ?? 0),
   );
   if (!status.plans.length && !devices.length)
-    return [empty(words.none, words.noneAdvice, settingsLink(texts))];
-  return [
-    status.plans.length > 0 &&
-      h(
-        "section.list",
-        {},
-        h("h3", {}, words.plans),
-        status.plans.map((plan) => planItem(context, plan)),
-      ),
-    choices.form?.name === "failed" && h("p.error", { role: "alert" }, words.failed),
-    devices.length > 0 &&
-      h(
-        "section.list",
-        {},
-        h("h3", {}, words.devices),
-        devices.map((device) => deviceItem(context, device)),
-        h("p.muted.small", {}, words.explanation),
-      ),
-    notes([...new Set(devices.flatMap((device) => device.notes))]),
-  ];
+    return empty(words.none, words.noneAdvice, settingsLink(texts));
+  const planList = html`
+    <section class="list">
+      <h3>${words.plans}</h3>
+      ${status.plans.map((plan) => planItem(context, plan))}
+    </section>
+  `;
+  const deviceList = html`
+    <section class="list">
+      <h3>${words.devices}</h3>
+      ${devices.map((device) => deviceItem(context, device))}
+      <p class="muted small">${words.explanation}</p>
+    </section>
+  `;
+  return html`
+    ${status.plans.length ? planList : nothing}
+    ${choices.form?.name === "failed" ? errorLine(words.failed) : nothing}
+    ${devices.length ? deviceList : nothing}
+    ${notes([...new Set(devices.flatMap((device) => device.notes))])}
+  `;
 }
 
 /** @param {Context} context @param {Plan} plan */
@@ -45,32 +45,34 @@ function planItem({ texts, format, toggle, choose }, plan) {
   /** @param {"run_now" | "skip"} key */
   const control = (key) => {
     const state = plan[key];
-    const onclick = () =>
-      state &&
+    if (!state) return nothing;
+    const press = () =>
       toggle(state).then(
         () => choose({ form: null }),
         () => choose({ form: { name: "failed", values: {} } }),
       );
-    return state && h("button.link", { onclick }, words[key][Number(state.on)]);
+    const label = words[key][Number(state.on)];
+    return html`<button class="link" @click=${press}>${label}</button>`;
   };
-  return h(
-    "div.item",
-    {},
-    h(
-      "div.row",
-      {},
-      h("b", {}, plan.name),
-      plan.on && chip(words.on[plan.kind], "good"),
-    ),
-    h("p", {}, times.join(" · ") || words.nothing),
-    sentences([
-      plan.cost !== null && words.cost(format.money(plan.cost)),
-      Number(plan.saving) > 0 && words.saving(format.money(Number(plan.saving))),
-      ...plan.notes,
-    ]),
-    (times.length > 0 || plan.kind === "run" || plan.skip?.on) &&
-      h("div.buttons", {}, control("run_now"), control("skip")),
-  );
+  const sentences = [
+    plan.cost !== null && words.cost(format.money(plan.cost)),
+    Number(plan.saving) > 0 && words.saving(format.money(Number(plan.saving))),
+    ...plan.notes,
+  ];
+  const hasControls = times.length > 0 || plan.kind === "run" || plan.skip?.on;
+  const controls = html`<div class="buttons">
+    ${control("run_now")} ${control("skip")}
+  </div>`;
+  return html`
+    <div class="item">
+      <div class="row">
+        <b>${plan.name}</b>
+        ${plan.on ? chip(words.on[plan.kind], "good") : nothing}
+      </div>
+      <p>${times.join(" · ") || words.nothing}</p>
+      ${smallPrint(sentences)} ${hasControls ? controls : nothing}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Device} device */
@@ -79,28 +81,20 @@ function deviceItem({ texts, format }, device) {
   const { kwh, cost_today, period_cost, extra_cost, last_run: run } = device;
   /** @param {number | null} amount */
   const money = (amount) => (amount === null ? "—" : format.money(amount));
-  return h(
-    "div.item",
-    {},
-    h(
-      "div.row",
-      {},
-      h("b", {}, device.name),
-      h("b", {}, device.estimated && "≈ ", money(period_cost)),
-    ),
-    sentences([
-      kwh !== null && `${format.quantity(kwh)} kWh.`,
-      cost_today !== null && words.today(money(cost_today)),
-      extra_cost !== null && words.extra(money(extra_cost)),
-      run &&
-        words.lastRun(
-          format.moment(run.end),
-          format.quantity(run.kwh),
-          money(run.cost),
-        ),
-    ]),
-  );
+  const sentences = [
+    kwh !== null && `${format.quantity(kwh)} kWh.`,
+    cost_today !== null && words.today(money(cost_today)),
+    extra_cost !== null && words.extra(money(extra_cost)),
+    run &&
+      words.lastRun(format.moment(run.end), format.quantity(run.kwh), money(run.cost)),
+  ];
+  return html`
+    <div class="item">
+      <div class="row">
+        <b>${device.name}</b>
+        <b>${device.estimated ? "≈ " : ""}${money(period_cost)}</b>
+      </div>
+      ${smallPrint(sentences)}
+    </div>
+  `;
 }
-
-/** @param {(string | false | null)[]} parts */
-const sentences = (parts) => h("p.muted.small", {}, parts.filter(Boolean).join(" "));

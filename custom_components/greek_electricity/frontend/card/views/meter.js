@@ -1,9 +1,18 @@
 // The meter view: the readings that were typed, and the questions about a sensor.
 
 /** @import {Context, Form, MeterReading, Question} from "../types.js" */
-import { h } from "../dom.js";
-import { chip, newestFirst, pending } from "./common.js";
-import { button, choice, field, formOf, openForm, submit } from "./form.js";
+import { html, nothing } from "../lit.js";
+import { chip, errorLine, newestFirst, pending, smallPrint } from "./common.js";
+import {
+  button,
+  choice,
+  field,
+  formOf,
+  openForm,
+  pair,
+  primaryButton,
+  submit,
+} from "./form.js";
 
 const PANEL_READINGS = ["export_reading", "production_reading"];
 const QUERIES = ["reading_backwards", "reading_above_next", "reading_implausible"];
@@ -17,31 +26,24 @@ export function meterView(context) {
   /** @type {Question[]} */
   const questions =
     ask("action", { action: "list_meter_questions" }).value?.questions ?? [];
-  return [
-    h("div.list", {}, questions.map((each) => question(context, each)).reverse()),
-    readings.length < 2 && h("p.muted", {}, texts.meter.advice),
-    newReading(context),
-    pending(context, answer),
-    newestFirst(
-      context,
-      readings.map((reading, index) => readingRow(context, reading, !index)),
-    ),
-  ];
+  const asked = questions.map((each) => question(context, each)).reverse();
+  const rows = readings.map((reading, index) => readingRow(context, reading, !index));
+  return html`
+    ${asked.length ? html`<div class="list">${asked}</div>` : nothing}
+    ${readings.length < 2 ? html`<p class="muted">${texts.meter.advice}</p>` : nothing}
+    ${newReading(context)} ${pending(context, answer)} ${newestFirst(context, rows)}
+  `;
 }
 
 /** @param {Context} context */
 function newReading(context) {
   const { texts, status, choices, canEdit } = context;
   const { form } = choices;
-  if (!canEdit) return h("p.muted.small", {}, texts.form.adminOnly);
+  if (!canEdit) return smallPrint([texts.form.adminOnly]);
   if (form?.name === "reading" && !form.values.replaces)
     return readingForm(context, form);
   const values = { date: status.now.slice(0, 10), meter: "same" };
-  return h(
-    "button.primary",
-    { onclick: () => openForm(context, "reading", values) },
-    texts.meter.add,
-  );
+  return primaryButton(texts.meter.add, () => openForm(context, "reading", values));
 }
 
 /** @param {Form} form */
@@ -83,33 +85,30 @@ function readingRow(context, reading, isFirst) {
   const shown = ["reading", "reduced_reading", ...PANEL_READINGS].flatMap(
     (name) => reading[name] ?? [],
   );
+  const edit = () => openForm(context, "reading", values);
+  return html`
+    <div class="item">
+      <div class="row">
+        <span>${format.fullDay(date)}${time ? `, ${time}` : nothing}</span>
+        <b>${shown.map(format.quantity).join(" · ")}</b>
+      </div>
+      <div class="row">
+        ${remarks(context, reading, isFirst)}
+        ${canEdit ? button(texts.form.edit, edit) : nothing}
+      </div>
+    </div>
+  `;
+}
+
+/** @param {Context} context @param {MeterReading} reading @param {boolean} isFirst */
+function remarks({ texts, format }, { meter, kwh, sensor_off_percent: off }, isFirst) {
   const used =
-    reading.kwh === null
-      ? texts.meter.unknownUse
-      : texts.meter.used(format.quantity(reading.kwh));
-  return h(
-    "div.item",
-    {},
-    h(
-      "div.row",
-      {},
-      h("span", {}, format.fullDay(date), time && `, ${time}`),
-      h("b", {}, shown.map(format.quantity).join(" · ")),
-    ),
-    h(
-      "div.row",
-      {},
-      h(
-        "p.muted.small",
-        {},
-        reading.meter !== "same" && `${texts.meter.changes[reading.meter]}. `,
-        !isFirst && used,
-        reading.sensor_off_percent !== null &&
-          ` ${texts.meter.sensorOff(format.signedPercent(reading.sensor_off_percent / 100))}`,
-      ),
-      canEdit && button(texts.form.edit, () => openForm(context, "reading", values)),
-    ),
-  );
+    kwh === null ? texts.meter.unknownUse : texts.meter.used(format.quantity(kwh));
+  return smallPrint([
+    meter !== "same" && `${texts.meter.changes[meter]}.`,
+    !isFirst && used,
+    off !== null && texts.meter.sensorOff(format.signedPercent(off / 100)),
+  ]);
 }
 
 /** @param {Context} context @param {Form} form */
@@ -141,6 +140,13 @@ function readingForm(context, form) {
   /** @param {string} name */
   const label = (name) =>
     Reflect.get(texts.meter.fields, name === "reading" && zones ? "normal" : name);
+  /** @param {string[]} some */
+  const figures = (some) =>
+    pair(some.map((name) => field(context, form, name, label(name))));
+  const moment = [
+    field(context, form, "date", texts.meter.fields.date, "date"),
+    field(context, form, "time", texts.meter.fields.time, "time"),
+  ];
   return formOf(
     context,
     form,
@@ -150,26 +156,12 @@ function readingForm(context, form) {
       fields: [...names, "meter"],
       more,
     },
-    h(
-      "div.pair",
-      {},
-      registers.map((name) => field(context, form, name, label(name))),
-    ),
-    h(
-      "div.pair",
-      {},
-      field(context, form, "date", texts.meter.fields.date, { type: "date" }),
-      field(context, form, "time", texts.meter.fields.time, { type: "time" }),
-    ),
-    h("p.muted.small", {}, texts.meter.timeAdvice),
-    choice(context, form, "meter", texts.meter.fields.meter, texts.meter.changes),
-    h(
-      "div.pair",
-      {},
-      names
-        .slice(registers.length)
-        .map((name) => field(context, form, name, label(name))),
-    ),
+    html`
+      ${figures(registers)} ${pair(moment)}
+      <p class="muted small">${texts.meter.timeAdvice}</p>
+      ${choice(context, form, "meter", texts.meter.fields.meter, texts.meter.changes)}
+      ${figures(names.slice(registers.length))}
+    `,
   );
 }
 
@@ -184,7 +176,7 @@ function removal(context, form) {
       label: texts.form.remove,
       onSubmit: () => submit(context, form, "remove_reading", { at }),
     },
-    h("p", {}, texts.meter.removeThis(format.fullDay(dayAndTime(at).date))),
+    html`<p>${texts.meter.removeThis(format.fullDay(dayAndTime(at).date))}</p>`,
   );
 }
 
@@ -198,26 +190,19 @@ function question(context, { sensor, at, kwh, counted, real }) {
       isReal ? texts.meter.real : texts.meter.notReal,
       () =>
         submit(context, form, "answer_meter_question", { sensor, at, real: isReal }),
-      { "aria-pressed": real === isReal },
+      real === isReal,
     );
-  return h(
-    "div.item",
-    {},
-    h(
-      "p",
-      {},
-      texts.meter.question(
-        format.quantity(kwh),
-        `${format.fullDay(at.slice(0, 10))}, ${at.slice(11, 16)}`,
-      ),
-      chip(
-        counted ? texts.meter.counted : texts.meter.leftOut,
-        real === null ? "caution" : undefined,
-      ),
-    ),
-    h("p.muted.small", {}, sensor),
-    canEdit && h("div.buttons", {}, answer(false), answer(true)),
-    choices.form?.name === form.name &&
-      h("p.error", { role: "alert" }, choices.form.refusal?.text),
+  const moment = `${format.fullDay(at.slice(0, 10))}, ${at.slice(11, 16)}`;
+  const outcome = chip(
+    counted ? texts.meter.counted : texts.meter.leftOut,
+    real === null ? "caution" : undefined,
   );
+  return html`
+    <div class="item">
+      <p>${texts.meter.question(format.quantity(kwh), moment)}${outcome}</p>
+      <p class="muted small">${sensor}</p>
+      ${canEdit ? html`<div class="buttons">${answer(false)} ${answer(true)}</div>` : nothing}
+      ${choices.form?.name === form.name ? errorLine(choices.form.refusal?.text) : nothing}
+    </div>
+  `;
 }

@@ -1,8 +1,9 @@
 // The opening view: the price, the bill, and the one most useful piece of advice.
 
 /** @import {Context, ViewName} from "../types.js" */
+/** @import {Content} from "../lit.js" */
 import { hourOf, runsOf, slotsOf } from "../calendar.js";
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { pricesView } from "./prices.js";
 
 // A tier is not worth a word for less, and no home can live on less.
@@ -12,10 +13,11 @@ const LEAST_DAILY_KWH = 3;
 /** @typedef {{text: string, view?: ViewName}} Advice */
 
 /** @param {Context} context */
-export function nowView(context) {
-  const [headline, ...days] = pricesView(context);
-  return [headline, h("div.panel", {}, billRow(context), adviceRow(context)), ...days];
-}
+export const nowView = (context) =>
+  pricesView(
+    context,
+    html`<div class="panel">${billRow(context)} ${adviceRow(context)}</div>`,
+  );
 
 /** @param {Context} context */
 function billRow(context) {
@@ -30,21 +32,13 @@ function billRow(context) {
       "bill",
       has_meter ? texts.bill.noBill : texts.now.enterBill,
     );
+  const total = `${bill.estimated ? "≈ " : ""}${format.money(bill.total)}`;
+  const heading = projection && texts.now.heading(format.roundMoney(projection.total));
+  const outlook = heading ? html`<span class="muted">${heading}</span>` : nothing;
   return linkRow(
     context,
     "bill",
-    h(
-      "span",
-      {},
-      `${texts.now.bill} `,
-      h("b", {}, `${bill.estimated ? "≈ " : ""}${format.money(bill.total)}`),
-      projection &&
-        h(
-          "span.muted",
-          {},
-          ` ${texts.now.heading(format.roundMoney(projection.total))}`,
-        ),
-    ),
+    html`<span>${texts.now.bill} <b>${total}</b> ${outlook}</span>`,
   );
 }
 
@@ -52,16 +46,13 @@ function billRow(context) {
 function adviceRow(context) {
   const advice =
     aboutTheBill(context) ?? aboutTheProduct(context) ?? aboutToday(context);
-  return (
-    advice &&
-    h(
-      "div.advice",
-      {},
-      advice.view
-        ? linkRow(context, advice.view, advice.text)
-        : h("p", {}, advice.text),
-    )
-  );
+  if (!advice) return nothing;
+  const { text, view } = advice;
+  return html`
+    <div class="advice">
+      ${view ? linkRow(context, view, text) : html`<p>${text}</p>`}
+    </div>
+  `;
 }
 
 /** What is wrong, or is about to cost money. @param {Context} context @returns {Advice | undefined} */
@@ -105,13 +96,9 @@ function aboutToday({ status, texts, format }) {
   return cheap && { text: texts.now.cheap(format.hours(cheap.start, cheap.end)) };
 }
 
-/** @param {Context} context @param {ViewName} view @param {import("../dom.js").Child} content */
-const linkRow = ({ choose }, view, content) =>
-  h(
-    "button.leads",
-    {
-      onclick: () =>
-        choose({ view, periodsBack: 0, prices: "year_ahead" }, `#tab-${view}`),
-    },
-    content,
-  );
+/** @param {Context} context @param {ViewName} view @param {Content} content */
+function linkRow({ choose }, view, content) {
+  const open = () =>
+    choose({ view, periodsBack: 0, prices: "year_ahead" }, `#tab-${view}`);
+  return html`<button class="leads" @click=${open}>${content}</button>`;
+}

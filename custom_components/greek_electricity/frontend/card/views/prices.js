@@ -1,17 +1,18 @@
 // The prices view: now, today, tomorrow, and the parts of one hour's price.
 
 /** @import {Context, Hour, Slot, Status} from "../types.js" */
+/** @import {Content} from "../lit.js" */
 /** @import {Scale} from "./chart.js" */
 import { HOUR, athensHour, dayAfter, hourOf, runsOf, slotsOf } from "../calendar.js";
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { chart, marksFor, scaleFor } from "./chart.js";
-import { empty, notes, sources, viewLink } from "./common.js";
+import { empty, notes, smallPrint, sources, viewLink } from "./common.js";
 
 const PARTS = /** @type {const} */ (["supply", "regulated", "taxes"]);
 const PRICES_LATE_FROM = 15;
 
-/** @param {Context} context */
-export function pricesView(context) {
+/** @param {Context} context @param {Content} [summary] Goes under the headline. */
+export function pricesView(context, summary) {
   const { status, texts, choices } = context;
   const date = status.now.slice(0, 10);
   const today = slotsOf(date, status.today);
@@ -19,25 +20,22 @@ export function pricesView(context) {
   // Tomorrow's first hour comes with today's auction, and is not yet a day's prices.
   const knowsTomorrow = status.tomorrow.length > 1;
   if (!status.today.length && !knowsTomorrow) {
-    return [
-      empty(texts.prices.none, status.price_notes.join(" ") || texts.prices.noneAdvice),
-    ];
+    const advice = status.price_notes.join(" ") || texts.prices.noneAdvice;
+    return html`${empty(texts.prices.none, advice)} ${summary}`;
   }
 
   const slots = [...today, ...tomorrow];
   const now = slots.findIndex(({ start }) => start === hourOf(status.now));
   const picked = slots.find(({ start }) => start === choices.hour) ?? slots[now];
   const pickedDay = today.includes(picked) ? texts.prices.today : texts.prices.tomorrow;
-  return [
-    headline(context, slots[now], slots[now + 1]),
-    ...(isFlat(status)
-      ? [h("p", {}, texts.prices.flat)]
-      : days(context, date, today, tomorrow)),
-    parts(context, pickedDay, picked),
-    h("p.muted.small", {}, texts.prices.footnote),
-    sources(status.price_source ? [status.price_source] : []),
-    notes(status.price_notes, status.price_estimated ? texts.whyEstimated : undefined),
-  ];
+  return html`
+    ${headline(context, slots[now], slots[now + 1])} ${summary}
+    ${isFlat(status) ? html`<p>${texts.prices.flat}</p>` : days(context, date, today, tomorrow)}
+    ${parts(context, pickedDay, picked)}
+    <p class="muted small">${texts.prices.footnote}</p>
+    ${sources(status.price_source ? [status.price_source] : [])}
+    ${notes(status.price_notes, status.price_estimated ? texts.whyEstimated : undefined)}
+  `;
 }
 
 /** @param {Status} status */
@@ -51,17 +49,15 @@ function days(context, date, today, tomorrow) {
   const { status, texts } = context;
   const scale = scaleFor([...status.today, ...status.tomorrow]);
   const isLate = athensHour(Date.parse(status.now)) >= PRICES_LATE_FROM;
-  return [
-    day(context, texts.prices.today, date, today, scale),
+  const absence = isLate ? texts.prices.tomorrowMissing : texts.prices.tomorrowLater;
+  const nextDay =
     status.tomorrow.length > 1
       ? day(context, texts.prices.tomorrow, dayAfter(date), tomorrow, scale)
-      : h(
-          "p.muted",
-          {},
-          isLate ? texts.prices.tomorrowMissing : texts.prices.tomorrowLater,
-        ),
-    status.follows_market && h("div.buttons", {}, viewLink(context, "week")),
-  ];
+      : html`<p class="muted">${absence}</p>`;
+  const week = status.follows_market
+    ? html`<div class="buttons">${viewLink(context, "week")}</div>`
+    : nothing;
+  return html`${day(context, texts.prices.today, date, today, scale)} ${nextDay} ${week}`;
 }
 
 /** @param {Context} context @param {Slot} now @param {Slot} next */
@@ -71,26 +67,20 @@ function headline(context, now, next) {
   const price = ({ hour }) =>
     hour ? `${status.price_estimated ? "≈ " : ""}${format.price(hour.price)}` : "—";
   const trend = Math.sign((next.hour?.price ?? NaN) - (now.hour?.price ?? NaN));
-  return h(
-    "div.headline",
-    {},
-    h(
-      "div",
-      {},
-      h(
-        "p.muted",
-        {},
-        `${texts.prices.now} · ${format.hours(now.start, now.start + HOUR)}`,
-      ),
-      h("p.figure", {}, price(now), h("small", {}, " €/kWh")),
-    ),
-    h(
-      "div.beside",
-      {},
-      h("p.muted", {}, texts.prices.nextHour),
-      h("p.second", {}, trend > 0 && "↑ ", trend < 0 && "↓ ", price(next)),
-    ),
-  );
+  const arrow = trend > 0 ? "↑ " : trend < 0 ? "↓ " : "";
+  const hours = format.hours(now.start, now.start + HOUR);
+  return html`
+    <div class="headline">
+      <div>
+        <p class="muted">${texts.prices.now} · ${hours}</p>
+        <p class="figure">${price(now)}<small> €/kWh</small></p>
+      </div>
+      <div class="beside">
+        <p class="muted">${texts.prices.nextHour}</p>
+        <p class="second">${arrow}${price(next)}</p>
+      </div>
+    </div>
+  `;
 }
 
 /**
@@ -101,91 +91,81 @@ function day(context, name, date, slots, scale) {
   const { format } = context;
   const prices = slots.flatMap(({ hour }) => (hour ? [hour.price] : []));
   const extremes = [Math.min(...prices), Math.max(...prices)].map(format.price);
-  return h(
-    "section.day",
-    {},
-    h(
-      "div.row",
-      {},
-      h("h3", {}, name, h("span.muted", {}, ` · ${format.weekday(date)}`)),
-      prices.length > 0 && h("span.muted", {}, [...new Set(extremes)].join(" – ")),
-    ),
-    chart(context, name, slots, scale),
-    legend(context, slots),
-  );
+  const range = [...new Set(extremes)].join(" – ");
+  return html`
+    <section class="day">
+      <div class="row">
+        <h3>${name}<span class="muted"> · ${format.weekday(date)}</span></h3>
+        ${prices.length ? html`<span class="muted">${range}</span>` : nothing}
+      </div>
+      ${chart(context, name, slots, scale)} ${legend(context, slots)}
+    </section>
+  `;
 }
 
 /** Each mark of the chart with its hours. @param {Context} context @param {Slot[]} slots */
 function legend(context, slots) {
-  return h(
-    "ul.legend",
-    {},
-    marksFor(context).map(({ kind, name, applies }) => {
-      const runs = runsOf(slots, applies);
-      const hours = runs.map(({ start, end }) => context.format.hours(start, end));
-      return (
-        runs.length > 0 &&
-        h(
-          "li",
-          {},
-          h("i.mark", { class: kind }),
-          h(
-            "span",
-            {},
-            `${name} `,
-            hours.flatMap((run, index) => [index > 0 && ", ", h("b", {}, run)]),
-          ),
-        )
-      );
-    }),
-  );
+  const items = marksFor(context).map(({ kind, name, applies }) => {
+    const runs = runsOf(slots, applies).map(
+      ({ start, end }, index) =>
+        html`${index ? ", " : ""}<b>${context.format.hours(start, end)}</b>`,
+    );
+    if (!runs.length) return nothing;
+    return html`<li><i class="mark ${kind}"></i><span>${name} ${runs}</span></li>`;
+  });
+  return html`<ul class="legend">
+    ${items}
+  </ul>`;
 }
 
 /** @param {Context} context @param {string} dayName @param {Slot} slot */
 function parts(context, dayName, { start, hour }) {
   const { texts, format } = context;
-  return h(
-    "section.panel.parts",
-    {},
-    h(
-      "div.row",
-      {},
-      h("h3", {}, `${dayName} ${format.hours(start, start + HOUR)}`),
-      h("b", {}, hour ? `${format.price(hour.price)} €/kWh` : texts.prices.unknown),
-    ),
-    hour && partRows(context, hour),
-  );
+  return html`
+    <section class="panel parts">
+      <div class="row">
+        <h3>${dayName} ${format.hours(start, start + HOUR)}</h3>
+        <b>${hour ? `${format.price(hour.price)} €/kWh` : texts.prices.unknown}</b>
+      </div>
+      ${hour ? [partRows(context, hour), partNotes(context, hour)] : nothing}
+    </section>
+  `;
 }
 
 /** @param {Context} context @param {Hour} hour */
-function partRows(
-  { texts, format },
-  { parts: amounts, market_price, price, expected_price },
-) {
-  return [
-    h(
-      "div.stack",
-      {},
-      PARTS.map((part) =>
-        h("div", { class: part, style: `flex: ${Math.max(0, 1000 * amounts[part])}` }),
-      ),
-    ),
-    ...PARTS.map((part) =>
-      h(
-        "div.row",
-        {},
-        h("span", {}, h("i.swatch", { class: part }), texts.groups[part]),
-        h("span", {}, format.price(amounts[part])),
-      ),
-    ),
-    format.price(expected_price) !== format.price(price) &&
-      h("p.muted.small", {}, texts.prices.expected(format.price(expected_price))),
-    market_price !== null &&
-      h(
-        "div.row.muted",
-        {},
-        h("span", {}, texts.prices.market),
-        h("span", {}, `${format.tick(market_price)} €/MWh`),
-      ),
-  ];
+function partRows({ texts, format }, { parts: amounts }) {
+  const shares = PARTS.map((part) => {
+    const weight = Math.max(0, 1000 * amounts[part]);
+    return html`<div class=${part} style="flex: ${weight}"></div>`;
+  });
+  const rows = PARTS.map(
+    (part) => html`
+      <div class="row">
+        <span><i class="swatch ${part}"></i>${texts.groups[part]}</span>
+        <span>${format.price(amounts[part])}</span>
+      </div>
+    `,
+  );
+  return html`
+    <div class="stack">${shares}</div>
+    ${rows}
+  `;
+}
+
+/** @param {Context} context @param {Hour} hour */
+function partNotes({ texts, format }, { market_price, price, expected_price }) {
+  const expected = format.price(expected_price);
+  const market =
+    market_price === null
+      ? nothing
+      : html`
+          <div class="row muted">
+            <span>${texts.prices.market}</span>
+            <span>${format.tick(market_price)} €/MWh</span>
+          </div>
+        `;
+  return html`
+    ${expected === format.price(price) ? nothing : smallPrint([texts.prices.expected(expected)])}
+    ${market}
+  `;
 }

@@ -2,7 +2,7 @@
 
 /** @import {Context, ForecastHour} from "../types.js" */
 import { HOUR } from "../calendar.js";
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { loadTexts } from "../translations/loads.js";
 import { scaleFor } from "./chart.js";
 import { empty, pending, percent } from "./common.js";
@@ -17,25 +17,20 @@ export function weekView(context) {
     data: { forecast: true },
   });
   const waiting = pending(context, answer);
-  if (waiting) return [waiting];
+  if (waiting) return waiting;
   /** @type {ForecastHour[]} */
   const hours = answer.value.prices.filter(
     (/** @type {ForecastHour} */ hour) => hour.forecast,
   );
-  if (!hours.length) return [empty(texts.prices.none, answer.value.notes.join(" "))];
+  if (!hours.length) return empty(texts.prices.none, answer.value.notes.join(" "));
   const dates = [...new Set(hours.map(({ start }) => start.slice(0, 10)))];
   const { share } = scaleFor(hours);
-  return [
-    h("p.muted", {}, loadTexts(texts).weekAdvice),
-    ...dates.map((date) =>
-      day(
-        context,
-        date,
-        hours.filter(({ start }) => start.startsWith(date)),
-        share,
-      ),
-    ),
-  ];
+  /** @param {string} date */
+  const hoursOf = (date) => hours.filter(({ start }) => start.startsWith(date));
+  return html`
+    <p class="muted">${loadTexts(texts).weekAdvice}</p>
+    ${dates.map((date) => day(context, date, hoursOf(date), share))}
+  `;
 }
 
 /** @param {Context} context @param {string} date @param {ForecastHour[]} hours @param {(price: number) => number} share */
@@ -48,37 +43,28 @@ function day({ texts, format }, date, hours, share) {
   const [best = hours] = runs.sort((a, b) => mean(a, "price") - mean(b, "price"));
   const start = Date.parse(best[0].start);
   const prices = hours.map(({ price }) => price);
-  return h(
-    "section",
-    {},
-    h(
-      "div.row",
-      {},
-      h("h3", {}, format.weekday(date)),
-      h(
-        "span.muted",
-        {},
-        `≈ ${format.tick(Math.min(...prices))} – ${format.tick(Math.max(...prices))} €/kWh`,
-      ),
-    ),
-    h(
-      "div.forecast",
-      { "aria-hidden": true },
-      hours.map((hour) =>
-        h("div", {
-          class: best.includes(hour) ? "cheapest" : undefined,
-          style: `height: ${percent(share(hour.price))}`,
-        }),
-      ),
-    ),
-    h(
-      "p.muted.small",
-      {},
-      loadTexts(texts).cheapest(
-        format.hours(start, start + best.length * HOUR),
-        format.whole(mean(best, "low")),
-        format.whole(mean(best, "high")),
-      ),
-    ),
+  const [low, high] = [Math.min(...prices), Math.max(...prices)].map(format.tick);
+  const bars = hours.map(
+    (hour) => html`
+      <div
+        class=${best.includes(hour) ? "cheapest" : nothing}
+        style="height: ${percent(share(hour.price))}"
+      ></div>
+    `,
   );
+  const cheapest = loadTexts(texts).cheapest(
+    format.hours(start, start + best.length * HOUR),
+    format.whole(mean(best, "low")),
+    format.whole(mean(best, "high")),
+  );
+  return html`
+    <section>
+      <div class="row">
+        <h3>${format.weekday(date)}</h3>
+        <span class="muted">≈ ${low} – ${high} €/kWh</span>
+      </div>
+      <div class="forecast" aria-hidden="true">${bars}</div>
+      <p class="muted small">${cheapest}</p>
+    </section>
+  `;
 }

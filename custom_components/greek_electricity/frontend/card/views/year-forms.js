@@ -2,9 +2,10 @@
 
 /** @import {Context, Form, Option} from "../types.js" */
 import { dayAfter } from "../calendar.js";
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { yearTexts } from "../translations/year.js";
-import { button, choice, field, formOf, openForm, submit } from "./form.js";
+import { errorLine } from "./common.js";
+import { button, choice, field, fold, formOf, openForm, pair, submit } from "./form.js";
 
 const TIERS = ["price_reduced", "tier_limit", "price_above"];
 const SETTINGS = ["exit_fee", "yearly_kwh"];
@@ -24,9 +25,7 @@ const valuesOf = ({ format }, figures) =>
 
 /** @param {Context} context @param {Form} form @param {string[]} names */
 const figures = (context, form, names) =>
-  h(
-    "div.pair",
-    {},
+  pair(
     names.map((name) =>
       field(context, form, name, Reflect.get(yearTexts(context.texts).fields, name)),
     ),
@@ -37,27 +36,22 @@ export function formButtons(context) {
   const { texts, status, choices, canEdit } = context;
   const { form } = choices;
   const words = yearTexts(texts);
-  if (!canEdit) return [];
-  if (form?.name === "offer" && !form.values.replaces)
-    return [offerForm(context, form)];
-  if (form?.name === "advice") return [adviceForm(context, form, SETTINGS)];
+  if (!canEdit) return nothing;
+  if (form?.name === "offer" && !form.values.replaces) return offerForm(context, form);
+  if (form?.name === "advice") return adviceForm(context, form, SETTINGS);
   const { exit_fee, yearly_kwh } = status.advice;
-  return [
-    h(
-      "div.buttons",
-      {},
-      button(words.addOffer, () => openForm(context, "offer", { kind: "fixed" })),
-      button(words.settings, () =>
-        openForm(
-          context,
-          "advice",
-          valuesOf(context, { exit_fee: exit_fee || null, yearly_kwh }),
-        ),
-      ),
-    ),
-    form?.name === "signed" &&
-      h("p.panel", { role: "status", tabindex: -1 }, form.values.message),
-  ];
+  const settings = valuesOf(context, { exit_fee: exit_fee || null, yearly_kwh });
+  const signed =
+    form?.name === "signed"
+      ? html`<p class="panel" role="status" tabindex="-1">${form.values.message}</p>`
+      : nothing;
+  return html`
+    <div class="buttons">
+      ${button(words.addOffer, () => openForm(context, "offer", { kind: "fixed" }))}
+      ${button(words.settings, () => openForm(context, "advice", settings))}
+    </div>
+    ${signed}
+  `;
 }
 
 /** @param {Context} context @param {Form} form @param {string[]} names */
@@ -92,6 +86,10 @@ function offerForm(context, form) {
     ),
   };
   const isOpen = more.some((name) => name in values || form.refusal?.field === name);
+  const naming = [
+    field(context, form, "name", words.fields.name, "text"),
+    field(context, form, "supplier", words.fields.supplier, "text"),
+  ];
   return formOf(
     context,
     form,
@@ -103,20 +101,11 @@ function offerForm(context, form) {
         values.replaces &&
         button(texts.form.remove, () => openForm(context, "removal", values)),
     },
-    h(
-      "div.pair",
-      {},
-      field(context, form, "name", words.fields.name, {}),
-      field(context, form, "supplier", words.fields.supplier, {}),
-    ),
-    choice(context, form, "kind", words.fields.kind, words.kinds),
-    figures(context, form, main),
-    h(
-      "details",
-      { open: isOpen || undefined },
-      h("summary.link", {}, words.more),
-      figures(context, form, more),
-    ),
+    html`
+      ${pair(naming)} ${choice(context, form, "kind", words.fields.kind, words.kinds)}
+      ${figures(context, form, main)}
+      ${fold(words.more, figures(context, form, more), isOpen)}
+    `,
   );
 }
 
@@ -129,7 +118,7 @@ export function optionButtons(context, option, contractEnd) {
   const offer = isOffer
     ? offersOf(context).find(({ name }) => name === option.name)
     : undefined;
-  if (!canEdit || (isOffer && !offer)) return undefined;
+  if (!canEdit || (isOffer && !offer)) return nothing;
   if (form.name === "sign") return signForm(context, form, option, offer);
   if (form.name === "offer" && form.values.replaces) return offerForm(context, form);
   if (form.name === "removal") {
@@ -138,7 +127,7 @@ export function optionButtons(context, option, contractEnd) {
       context,
       form,
       { label: texts.form.remove, onSubmit },
-      h("p", {}, words.removeThis),
+      html`<p>${words.removeThis}</p>`,
     );
   }
   return optionActions(context, option, offer, contractEnd);
@@ -160,23 +149,22 @@ function optionActions(context, option, offer, contractEnd) {
     submit(context, { name: "follow", values: {} }, "set_advice", {
       compare_with: isFollowed ? "" : option.product,
     });
-  return h(
-    "div.buttons",
-    {},
-    button(words.sign, () => openForm(context, "sign", { effective_from })),
-    offer
-      ? button(texts.form.edit, () =>
-          openForm(context, "offer", {
-            ...valuesOf(context, offer),
-            replaces: offer.name,
-          }),
-        )
-      : status.has_meter &&
-          !option.current &&
-          button(isFollowed ? words.unfollow : words.follow, follow),
-    form?.name === "follow" && h("p.error", { role: "alert" }, form.refusal?.text),
-  );
+  const canFollow = !offer && status.has_meter && !option.current;
+  return html`
+    <div class="buttons">
+      ${button(words.sign, () => openForm(context, "sign", { effective_from }))}
+      ${offer ? editButton(context, offer) : nothing}
+      ${canFollow ? button(isFollowed ? words.unfollow : words.follow, follow) : nothing}
+      ${form?.name === "follow" ? errorLine(form.refusal?.text) : nothing}
+    </div>
+  `;
 }
+
+/** @param {Context} context @param {Record<string, any>} offer */
+const editButton = (context, offer) =>
+  button(context.texts.form.edit, () =>
+    openForm(context, "offer", { ...valuesOf(context, offer), replaces: offer.name }),
+  );
 
 /** @param {Context} context @param {Form} form @param {Option} option @param {Record<string, any> | undefined} offer */
 function signForm(context, form, option, offer) {
@@ -192,17 +180,17 @@ function signForm(context, form, option, offer) {
         values: { message: words.signed(option.name, format.fullDay(effective_from)) },
       };
     }).then(() => choose({}, "[role=status]"));
+  const bankLost =
+    option.bank_lost_kwh >= 1
+      ? words.bankLost(format.whole(option.bank_lost_kwh))
+      : nothing;
   return formOf(
     context,
     form,
     { label: texts.form.save, onSubmit, fields: ["effective_from"] },
-    field(context, form, "effective_from", words.signFrom, { type: "date" }),
-    h(
-      "p.small",
-      {},
-      words.signAdvice,
-      option.bank_lost_kwh >= 1 &&
-        ` ${words.bankLost(format.whole(option.bank_lost_kwh))}`,
-    ),
+    html`
+      ${field(context, form, "effective_from", words.signFrom, "date")}
+      <p class="small">${words.signAdvice} ${bankLost}</p>
+    `,
   );
 }

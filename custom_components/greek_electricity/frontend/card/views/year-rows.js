@@ -1,33 +1,29 @@
 // One product's year: its figures, its conditions, and its bills when it is opened.
 
 /** @import {Context, Option, Year, YearAhead} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { yearTexts } from "../translations/year.js";
-import { chip } from "./common.js";
+import { chip, smallPrint } from "./common.js";
 import { optionButtons } from "./year-forms.js";
 
 /** @param {Context} context @param {YearAhead} year */
-export function doNothing(context, { do_nothing: nothing }) {
-  const { texts, format } = context;
+export function doNothing(context, { do_nothing: year }) {
+  const { texts, format, choices } = context;
   const words = yearTexts(texts);
-  const ends = nothing.contract_end && words.ends(format.fullDay(nothing.contract_end));
-  return h(
-    "section.panel",
-    {},
-    opener(context, "do nothing", words.doNothing, total(context, nothing)),
-    h(
-      "p.muted.small",
-      {},
-      [`${nothing.name}.`, range(context, nothing), ends].filter(Boolean).join(" "),
-    ),
-    context.choices.option === "do nothing" &&
-      h("div", {}, small(nothing.notes), bills(context, nothing)),
-  );
+  const ends = year.contract_end && words.ends(format.fullDay(year.contract_end));
+  const isOpen = choices.option === "do nothing";
+  return html`
+    <section class="panel">
+      ${opener(context, "do nothing", words.doNothing, total(context, year))}
+      ${smallPrint([`${year.name}.`, range(context, year), ends])}
+      ${isOpen ? html`<div>${smallPrint(year.notes)} ${bills(context, year)}</div>` : nothing}
+    </section>
+  `;
 }
 
 /** @param {Context} context @param {YearAhead} year @param {Option} option @param {number} rank */
 export function optionRow(context, year, option, rank) {
-  const { texts, format, choices } = context;
+  const { texts, choices } = context;
   const words = yearTexts(texts);
   // Its bills and its range are those of the meter that the home has.
   const isZoned = option.lacks.includes("two_zone_meter");
@@ -39,27 +35,32 @@ export function optionRow(context, year, option, rank) {
       words.needs(option.conditions.map((each) => words.conditions[each]).join(", ")),
     ...option.lacks.map((need) => texts.compare.requires[need]),
   ];
-  const amount = format.roundMoney(Math.abs(option.difference));
   const name = rank ? `${rank}. ${option.name}` : option.name;
-  return h(
-    "li",
-    { class: option.colour },
-    isZoned
-      ? h("div.row", {}, h("span.name", {}, name), h("b", {}, total(context, option)))
-      : opener(context, id, name, total(context, option)),
-    h(
-      "div.row.small",
-      {},
-      h("span.muted", {}, facts.filter(Boolean).join(" · ")),
-      option.current && !option.renewal
-        ? chip(texts.compare.yours)
-        : option.difference < 0
-          ? chip(words.saves(amount), "good")
-          : h("span.muted", {}, words.costsMore(amount)),
-    ),
-    !isZoned && small(caveats(context, option)),
-    choices.option === id && details(context, year, option),
-  );
+  const figure = total(context, option);
+  const heading = isZoned
+    ? html`<div class="row"><span class="name">${name}</span> <b>${figure}</b></div>`
+    : opener(context, id, name, figure);
+  return html`
+    <li class=${option.colour}>
+      ${heading}
+      <div class="row small">
+        <span class="muted">${facts.filter(Boolean).join(" · ")}</span>
+        ${verdict(context, option)}
+      </div>
+      ${isZoned ? nothing : smallPrint(caveats(context, option))}
+      ${choices.option === id ? details(context, year, option) : nothing}
+    </li>
+  `;
+}
+
+/** @param {Context} context @param {Option} option */
+function verdict({ texts, format }, { current, renewal, difference }) {
+  if (current && !renewal) return chip(texts.compare.yours);
+  const words = yearTexts(texts);
+  const amount = format.roundMoney(Math.abs(difference));
+  return difference < 0
+    ? chip(words.saves(amount), "good")
+    : html`<span class="muted">${words.costsMore(amount)}</span>`;
 }
 
 /** What a household should read before it signs. @param {Context} context @param {Option} option */
@@ -82,34 +83,35 @@ function details(context, { market, do_nothing }, option) {
   const words = yearTexts(texts);
   const { break_even: even } = option;
   const { compare_with, saving_against } = status.advice;
-  return h(
-    "div",
-    {},
-    small([
-      even !== null &&
-        (even > 0
-          ? words.breakEven(format.whole(even), format.whole(market.level))
-          : words.neverEven),
-      compare_with === option.product &&
-        saving_against !== null &&
-        words.against(format.money(saving_against)),
-    ]),
-    optionButtons(context, option, do_nothing.contract_end),
-    bills(context, option),
-  );
+  const sentences = [
+    even !== null &&
+      (even > 0
+        ? words.breakEven(format.whole(even), format.whole(market.level))
+        : words.neverEven),
+    compare_with === option.product &&
+      saving_against !== null &&
+      words.against(format.money(saving_against)),
+  ];
+  return html`
+    <div>
+      ${smallPrint(sentences)}
+      ${optionButtons(context, option, do_nothing.contract_end)}
+      ${bills(context, option)}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {string} id @param {string} name @param {string} figure */
-const opener = ({ choices, choose }, id, name, figure) =>
-  h(
-    "button.row.opener",
-    {
-      "aria-expanded": choices.option === id,
-      onclick: () => choose({ option: choices.option === id ? null : id, form: null }),
-    },
-    h("span.name", {}, name),
-    h("b", {}, figure),
-  );
+function opener({ choices, choose }, id, name, figure) {
+  const isOpen = choices.option === id;
+  const toggle = () => choose({ option: isOpen ? null : id, form: null });
+  return html`
+    <button class="row opener" aria-expanded=${isOpen} @click=${toggle}>
+      <span class="name">${name}</span>
+      <b>${figure}</b>
+    </button>
+  `;
+}
 
 /** @param {Context} context @param {Year} year */
 const total = ({ format }, year) =>
@@ -120,26 +122,22 @@ const range = ({ texts, format }, { low, high }) =>
   low !== high &&
   yearTexts(texts).range(format.roundMoney(low), format.roundMoney(high));
 
-/** @param {(string | false)[]} sentences */
-const small = (sentences) =>
-  h("p.muted.small", {}, sentences.filter(Boolean).join(" "));
-
 /** @param {Context} context @param {Year} year */
-const bills = ({ texts, format }, { periods }) =>
-  h(
-    "table.small",
-    { "aria-label": yearTexts(texts).periods },
-    h(
-      "tbody",
-      {},
-      periods.map(({ start, end, kwh, reduced_kwh, total: amount }) =>
-        h(
-          "tr",
-          {},
-          h("th", { scope: "row" }, format.period(start, end)),
-          h("td", {}, `${format.whole(kwh + reduced_kwh)} kWh`),
-          h("td", {}, format.money(amount)),
-        ),
-      ),
-    ),
+function bills({ texts, format }, { periods }) {
+  const rows = periods.map(
+    ({ start, end, kwh, reduced_kwh, total: amount }) => html`
+      <tr>
+        <th scope="row">${format.period(start, end)}</th>
+        <td>${format.whole(kwh + reduced_kwh)} kWh</td>
+        <td>${format.money(amount)}</td>
+      </tr>
+    `,
   );
+  return html`
+    <table class="small" aria-label=${yearTexts(texts).periods}>
+      <tbody>
+        ${rows}
+      </tbody>
+    </table>
+  `;
+}

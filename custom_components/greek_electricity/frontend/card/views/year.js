@@ -1,9 +1,10 @@
 // The year ahead: what each product that can be signed today should cost.
 
 /** @import {Context, Option, YearAhead} from "../types.js" */
-import { h } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { yearTexts } from "../translations/year.js";
-import { notes, pending, reasons } from "./common.js";
+import { notes, pending, reasons, selectOption, smallPrint } from "./common.js";
+import { fold, pair } from "./form.js";
 import { adviceForm, formButtons } from "./year-forms.js";
 import { doNothing, optionRow } from "./year-rows.js";
 
@@ -11,26 +12,27 @@ const BEST_FEW = 3;
 
 /** @param {Context} context */
 export function yearView(context) {
-  const { status, texts, choices } = context;
-  const words = yearTexts(texts);
-  if (!status.advice.knows_its_use) {
-    const form =
-      choices.form?.name === "advice" ? choices.form : { name: "advice", values: {} };
-    return [
-      h(
-        "div",
-        {},
-        h("p.second", {}, words.needsKwh),
-        h("p.muted", {}, words.needsKwhAdvice),
-      ),
-      context.canEdit
-        ? adviceForm(context, form, ["yearly_kwh"])
-        : h("p.muted.small", {}, texts.form.adminOnly),
-    ];
-  }
+  if (!context.status.advice.knows_its_use) return kwhQuestion(context);
   const answer = context.ask("compare", { prices: "year_ahead" });
-  const waiting = pending(context, answer);
-  return [waiting || ranking(context, answer.value), ...formButtons(context)];
+  return html`
+    ${pending(context, answer) ?? ranking(context, answer.value)}
+    ${formButtons(context)}
+  `;
+}
+
+/** @param {Context} context */
+function kwhQuestion(context) {
+  const { texts, choices, canEdit } = context;
+  const words = yearTexts(texts);
+  const form =
+    choices.form?.name === "advice" ? choices.form : { name: "advice", values: {} };
+  return html`
+    <div>
+      <p class="second">${words.needsKwh}</p>
+      <p class="muted">${words.needsKwhAdvice}</p>
+    </div>
+    ${canEdit ? adviceForm(context, form, ["yearly_kwh"]) : smallPrint([texts.form.adminOnly])}
+  `;
 }
 
 /** @param {Context} context @param {YearAhead} year */
@@ -42,40 +44,26 @@ function ranking(context, year) {
   const shown = open.filter(
     (option, rank) => rank < BEST_FEW || option.product.startsWith("custom_"),
   );
+  /** @param {Option} option */
+  const row = (option) => optionRow(context, year, option, open.indexOf(option) + 1);
   /** @param {Option[]} options */
   const list = (options) =>
-    h(
-      "ol.options",
-      {},
-      options.map((option) =>
-        optionRow(context, year, option, open.indexOf(option) + 1),
-      ),
-    );
+    html`<ol class="options">
+      ${options.map(row)}
+    </ol>`;
   const others = open.filter((option) => !shown.includes(option));
   const apart = standingApart(year);
-  return h(
-    "div.stacked",
-    {},
-    headline(context, year, open),
-    doNothing(context, year),
-    list(shown),
-    h(
-      "details",
-      {},
-      h("summary.link", {}, `${words.others} (${others.length})`),
-      filters(context, others),
-      list(others.filter((option) => passes(context, option))),
-    ),
-    apart.length > 0 &&
-      h(
-        "details",
-        {},
-        h("summary.link", {}, `${words.apart} (${apart.length})`),
-        list(apart),
-      ),
-    reasons(texts.compare.skipped(year.skipped.length), year.skipped),
-    notes(year.notes),
-  );
+  const passing = others.filter((option) => passes(context, option));
+  const filtered = html`${filters(context, others)} ${list(passing)}`;
+  return html`
+    <div class="stacked">
+      ${headline(context, year, open)} ${doNothing(context, year)} ${list(shown)}
+      ${fold(`${words.others} (${others.length})`, filtered)}
+      ${apart.length ? fold(`${words.apart} (${apart.length})`, list(apart)) : nothing}
+      ${reasons(texts.compare.skipped(year.skipped.length), year.skipped)}
+      ${notes(year.notes)}
+    </div>
+  `;
 }
 
 /** Those that the home cannot sign as it is, and those that two zones would make cheaper. @param {YearAhead} year */
@@ -101,16 +89,19 @@ function standingApart({ products }) {
 function headline({ texts, format }, year, open) {
   const words = yearTexts(texts);
   const best = open.find(({ current, renewal }) => !current || renewal);
-  const scope = h("p.muted", {}, `${words.aYear} · ${format.whole(year.kwh)} kWh`);
-  if (!best || best.difference > -1)
-    return h("div", {}, h("p.second", {}, words.noSaving), scope);
-  return h(
-    "div",
-    {},
-    h("p.muted", {}, words.saving(best.name)),
-    h("p.figure", {}, format.roundMoney(-best.difference)),
-    scope,
-  );
+  const verdict =
+    !best || best.difference > -1
+      ? html`<p class="second">${words.noSaving}</p>`
+      : html`
+          <p class="muted">${words.saving(best.name)}</p>
+          <p class="figure">${format.roundMoney(-best.difference)}</p>
+        `;
+  return html`
+    <div>
+      ${verdict}
+      <p class="muted">${words.aYear} · ${format.whole(year.kwh)} kWh</p>
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Option} option */
@@ -121,29 +112,26 @@ const passes = ({ choices: { colour, supplier } }, option) =>
 function filters({ texts, choices, choose }, options) {
   const words = yearTexts(texts);
   /** @param {"colour" | "supplier"} name @param {string} any @param {(value: string) => string} label */
-  const filter = (name, any, label) =>
-    h(
-      "label.field",
-      {},
-      h("span.muted.small", {}, words[name]),
-      h(
-        "select",
-        { onchange: (event) => choose({ [name]: event.target.value }) },
-        ["", ...new Set(options.map((option) => option[name]).sort())].map((value) =>
-          h(
-            "option",
-            { value, selected: value === choices[name] },
-            value ? label(value) : any,
-          ),
-        ),
-      ),
+  const filter = (name, any, label) => {
+    const values = ["", ...new Set(options.map((option) => option[name]).sort())];
+    const items = values.map((value) =>
+      selectOption(value, value ? label(value) : any, choices[name]),
     );
-  return h(
-    "div.pair",
-    {},
+    /** @param {{target: HTMLSelectElement}} event */
+    const pick = ({ target }) => choose({ [name]: target.value });
+    return html`
+      <label class="field">
+        <span class="muted small">${words[name]}</span>
+        <select @change=${pick}>
+          ${items}
+        </select>
+      </label>
+    `;
+  };
+  return pair([
     filter("colour", words.anyColour, (colour) =>
       Reflect.get(texts.compare.colours, colour),
     ),
     filter("supplier", words.anySupplier, String),
-  );
+  ]);
 }
