@@ -1,6 +1,7 @@
 """Every view fits its card. With --pictures, each is also saved for a look."""
 
 from io import BytesIO
+import re
 
 from PIL import Image
 from playwright.async_api import expect
@@ -18,6 +19,7 @@ VIEWS = {
     "compare": ".options",
 }
 PRODUCTS = {"Home": "Dynamic", "Grandparents": "Γ1", "Cottage": "4All"}
+STRAY_VALUE = re.compile(r"false|undefined|NaN|\[object|Symbol\(")
 
 
 @pytest.fixture
@@ -55,6 +57,7 @@ async def test_views_fit(show_card, home, folder, language, device):
         await expect(card.locator("header p")).to_contain_text(product)
         async for view in each_view(card):
             assert await card.evaluate(STICKING_OUT) == []
+            await expect(card.locator("ha-card")).not_to_contain_text(STRAY_VALUE)
             for theme in ("dark", "light") if folder else ():
                 await card.page.emulate_media(color_scheme=theme)
                 name = f"{supply.lower()}-{view}-{language}-{theme}-{device}.png"

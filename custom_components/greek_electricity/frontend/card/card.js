@@ -159,6 +159,8 @@ export class GreekElectricityCard extends LitElement {
     await this.updateComplete;
     /** @type {HTMLElement | null} */
     const element = this.renderRoot.querySelector(selector);
+    // A refused field may have been folded away, and its reason with it.
+    element?.closest("details")?.setAttribute("open", "");
     element?.focus();
   }
 
