@@ -352,3 +352,14 @@ async def test_the_published_price_replaces_a_cap(house):
     await house.call("import_prices", text=table(final))
     bill = await house.call("calculate_bill", kwh=100, start="2026-11-01", end="2026-11-30")
     assert (bill["supply"], bill["estimated"]) == (17, False)
+
+
+async def test_the_repair_quotes_its_estimate_as_the_price_would_be_typed(house):
+    await house.add(HERON, energy=(), direct_debit=True)
+    await house.call("import_prices", text=table(row("BASIC HOME", "0.30", "0.26")))
+    await house.tick(at("2027-01-02"))
+    estimate = house.issues()["missing_prices"].translation_placeholders["estimate"]
+    assert (estimate, house.value("supply_price")) == ("0.26", 0.26)
+
+    await house.fix("missing_prices", {"price": estimate})
+    assert (house.value("supply_price"), house.issues()) == (0.26, {})

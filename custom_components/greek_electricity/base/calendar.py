@@ -20,12 +20,12 @@ DAY = 24 * HOUR
 ONE_DAY = timedelta(days=1)
 
 
-def local(moment: int) -> datetime:
+def local(moment: float) -> datetime:
     """Return a moment on the Athens clock."""
     return datetime.fromtimestamp(moment, ATHENS)
 
 
-def athens_day(moment: int) -> date:
+def athens_day(moment: float) -> date:
     """Return the Athens day of a moment."""
     return local(moment).date()
 

@@ -81,11 +81,11 @@ def calculate_bill(
     segments = segments_until(pricing, period, until)
     kwh = BilledKwh(segments, usage, until, panels or PanelReadings())
     application = Application(segments, kwh, usage, until, {})
-    portions = application.apply(add_product_charges), common_portion(application)
-    notes = [note for portion in portions for note in portion.notes]
+    own, common = application.apply(add_product_charges), common_portion(application)
+    notes = own.notes + common.notes
     if isinstance(usage, Usage):
         notes += usage.notes(period.start, until, running=until < period.end)
-    lines = lines_of(application, *portions)
+    lines = with_taxes(own.lines + common.lines, segments[-1].taxes)
     return Bill(
         period, until, kwh.shares.imported.total, lines, distinct(notes), application.workings
     )
@@ -97,8 +97,3 @@ def common_portion(application: Application) -> Portion:
     if solar := application.workings.kwh.solar:
         return Portion(lines + solar.credit.lines, [*notes, *solar.notes])
     return Portion(lines, notes)
-
-
-def lines_of(application: Application, own: Portion, common: Portion) -> tuple[Line, ...]:
-    """Return the lines of a whole bill, with its taxes."""
-    return with_taxes(own.lines + common.lines, application.segments[-1].taxes)

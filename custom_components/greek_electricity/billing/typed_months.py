@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from operator import add
 
 from ..base.calendar import Period
+from ..base.money import ZERO
 from ..base.notes import CannotPrice
 from ..catalogue.prices import Rates
 from ..catalogue.products import Product
@@ -49,11 +51,21 @@ class ProductMonth:
 
     @property
     def rates(self) -> Rates | None:
-        """Return the prices in use, known or estimated."""
+        """Return the prices in use, known or estimated, as a household would type them.
+
+        That is after every discount but the one for direct debit.
+        """
+        terms = replace(self.terms, direct_debit=False)
         try:
-            return offer_for(self.pricing, self.product, self.terms, self.month).rates
+            offer = offer_for(self.pricing, self.product, terms, self.month)
         except CannotPrice:
             return None
+        rates, discount = offer.rates, offer.discount
+        return replace(
+            rates,
+            bands=tuple(map(add, rates.bands, discount.bands, strict=True)),
+            reduced=rates.reduced and rates.reduced + (discount.reduced or ZERO),
+        )
 
     @property
     def asked(self) -> list[str]:

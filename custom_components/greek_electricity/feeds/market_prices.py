@@ -20,14 +20,14 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 from yarl import URL
 
-from ..base.calendar import ONE_DAY
+from ..base.calendar import ONE_DAY, athens_day
 from ..base.const import DOMAIN
 from ..base.fetch_errors import FeedError, TokenRejectedError, UnavailableError
 from ..base.http import Client
 from ..market import entsoe
 from ..market.days import describe_ranges
 from ..market.fetching import fetch
-from ..market.publication import athens_date, market_days
+from ..market.publication import market_days
 from ..market.schedule import FetchSchedule, Request
 from ..market.series import MarketDay, MarketPrices
 from ..market.sources import ENTSOE, HENEX, SOURCES, Source
@@ -162,7 +162,7 @@ class PriceFeed:
         pace = self._schedule.paces[ENTSOE]
         if self.is_demo or pace.retry_after > _now():
             return None
-        today = athens_date(_now())
+        today = athens_day(_now())
         client = replace(self._client, timeout=_TOKEN_CHECK_SECONDS)
         try:
             await entsoe.fetch(client, today, today, token)
@@ -221,7 +221,7 @@ class PriceFeed:
         if not self._subscribers or self._hass.is_stopping:
             return
         now = _now()
-        today = athens_date(now)
+        today = athens_day(now)
         history_from = max(self._history_from or today, today - _KEPT + ONE_DAY)
         requests, wake_at = self._schedule.plan(
             now,
@@ -301,7 +301,7 @@ class PriceFeed:
         if self._saved is not self.prices:
             self._saved = self.prices
             self._hass.async_create_task(
-                self._cache.async_save(self.prices, athens_date(_now()) - _KEPT),
+                self._cache.async_save(self.prices, athens_day(_now()) - _KEPT),
                 f"{DOMAIN} price cache",
             )
 

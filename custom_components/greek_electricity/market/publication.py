@@ -3,21 +3,16 @@
 from datetime import date, datetime, time
 from typing import Final
 
-from ..base.calendar import ATHENS, ONE_DAY, Period
+from ..base.calendar import ATHENS, ONE_DAY, Period, athens_day
 
 # The preliminary results usually appear at 13:56.
 _EARLIEST_PUBLICATION: Final = time(13, 45)
 FIRST_MARKET_DAY: Final = date(2020, 11, 1)
 
 
-def athens_date(now: float) -> date:
-    """Return the date in Athens."""
-    return datetime.fromtimestamp(now, ATHENS).date()
-
-
 def current_days(now: float) -> list[date]:
     """Return today's two market days and, once it may be out, tomorrow's."""
-    today = athens_date(now)
+    today = athens_day(now)
     days = [today, today - ONE_DAY]
     if now >= _publication_on(today):
         days.append(today + ONE_DAY)
@@ -26,7 +21,7 @@ def current_days(now: float) -> list[date]:
 
 def next_publication(now: float) -> float:
     """Return when the next market day may appear."""
-    today = athens_date(now)
+    today = athens_day(now)
     moment = _publication_on(today)
     return moment if now < moment else _publication_on(today + ONE_DAY)
 

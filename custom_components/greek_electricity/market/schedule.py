@@ -7,10 +7,10 @@ from enum import Enum, auto
 from math import inf
 from typing import Final
 
-from ..base.calendar import HOUR, ONE_DAY
+from ..base.calendar import HOUR, ONE_DAY, athens_day
 from ..base.fetch_errors import BadReplyError, FeedError
 from .pacing import Pace
-from .publication import athens_date, current_days, next_publication
+from .publication import current_days, next_publication
 from .series import MarketDay
 from .sources import ENERGY_CHARTS, ENTSOE, HENEX, SOURCES, Source
 
@@ -138,7 +138,7 @@ class FetchSchedule:
 
     def is_outage(self, now: float) -> bool:
         """Tell whether every source has failed to give a day that should be there."""
-        today = athens_date(now)
+        today = athens_day(now)
         return any(
             all(
                 self.paces[source].failures
@@ -163,7 +163,7 @@ class FetchSchedule:
     ) -> dict[Purpose, list[date]]:
         """Return the days to ask for, the most pressing first."""
         current = current_days(now)
-        today = athens_date(now)
+        today = athens_day(now)
         self._misses = {
             (source, purpose, day): misses
             for (source, purpose, day), misses in self._misses.items()
@@ -172,7 +172,7 @@ class FetchSchedule:
         for_actions = set(awaited).difference(held, current)
         # Looking once, along with tomorrow's prices, costs no wake-up of its own.
         tomorrow_just_came = today + ONE_DAY in held and any(
-            pace.last_prices and athens_date(pace.last_prices) == today
+            pace.last_prices and athens_day(pace.last_prices) == today
             for pace in self.paces.values()
         )
         return {
@@ -226,7 +226,7 @@ class FetchSchedule:
 
     def _due_at(self, source: Source, purpose: Purpose, day: date, now: float) -> float:
         """Return when a source may be asked for a day again."""
-        if source.reach is not None and (athens_date(now) - day).days > source.reach:
+        if source.reach is not None and (athens_day(now) - day).days > source.reach:
             return inf
         misses = self._misses.get(_key(source, purpose, day))
         if misses is None:
