@@ -122,8 +122,7 @@ async def async_migrate_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Store an older entry in today's format. A newer minor version opens as it is."""
     if entry.version < VERSION:
         editor = await async_get_editor(hass, entry)
-        stored = editor.stored
-        async_write_entry(hass, entry, stored, editor.titles(stored.timeline))
+        editor.async_save(editor.stored)
     return True
 
 

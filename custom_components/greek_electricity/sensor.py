@@ -23,11 +23,11 @@ from homeassistant.const import (
     UnitOfPower,
     UnitOfTime,
 )
-from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.core import Event, EventStateChangedData, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.helpers.event import TrackStates, async_track_state_change_filtered
 from homeassistant.util.unit_conversion import PowerConverter
 
 from .base.calendar import Moment, local, midnight
@@ -95,9 +95,13 @@ _ENERGY: dict[str, Any] = {
     "applies_fn": has_meter,
     "needs_usage": True,
     "device_class": SensorDeviceClass.ENERGY,
-    "follows_readings": True,
     "native_unit_of_measurement": UnitOfEnergy.KILO_WATT_HOUR,
     "suggested_display_precision": 1,
+}
+_PERIOD_TOTAL: dict[str, Any] = {
+    "state_class": SensorStateClass.TOTAL,
+    "follows_readings": True,
+    "last_reset_fn": lambda snapshot: snapshot.inputs.last_reset,
 }
 
 SENSORS = (
@@ -159,12 +163,10 @@ SENSORS = (
     ),
     SupplySensorDescription(
         key="bill",
-        state_class=SensorStateClass.TOTAL,
-        follows_readings=True,
         value_fn=lambda snapshot: bill.total if (bill := snapshot.running.bill) else None,
         attributes_fn=attributes.bill,
-        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
         applies_fn=has_meter,
+        **_PERIOD_TOTAL,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -202,13 +204,13 @@ SENSORS = (
     ),
     SupplySensorDescription(
         key="period_energy",
-        state_class=SensorStateClass.TOTAL,
         value_fn=lambda snapshot: snapshot.running.kwh,
-        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        **_PERIOD_TOTAL,
         **_ENERGY,
     ),
     SupplySensorDescription(
         key="tier_remaining",
+        follows_readings=True,
         value_fn=lambda snapshot: (
             round(limit.remaining, 3) if (limit := snapshot.running.next_limit) else None
         ),
@@ -225,13 +227,11 @@ SENSORS = (
     SupplySensorDescription(
         key="saving_against",
         applies_fn=lambda inputs: has_meter(inputs) and bool(inputs.settings.advice.compare_with),
-        state_class=SensorStateClass.TOTAL,
-        follows_readings=True,
         value_fn=lambda snapshot: (
             saving.amount if (saving := snapshot.running.against_other) else None
         ),
         attributes_fn=attributes.saving_against,
-        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        **_PERIOD_TOTAL,
         **_MONEY,
     ),
     SupplySensorDescription(
@@ -257,11 +257,9 @@ SENSORS = (
     SupplySensorDescription(
         key="solar_saving",
         applies_fn=has_panels,
-        state_class=SensorStateClass.TOTAL,
-        follows_readings=True,
         value_fn=lambda snapshot: saving.amount if (saving := snapshot.running.saving) else None,
         attributes_fn=attributes.solar_saving,
-        last_reset_fn=lambda snapshot: snapshot.inputs.last_reset,
+        **_PERIOD_TOTAL,
         **_MONEY,
     ),
 )
@@ -341,9 +339,6 @@ class HistorySensor(SupplySensor):
 class CostRateSensor(SupplySensor):
     """What the power taken from the grid costs an hour. It alone listens to the sensors."""
 
-    _followed: tuple[str, ...] = ()
-    _unsubscribe: CALLBACK_TYPE | None = None
-
     @property
     def native_value(self) -> float | None:
         """Return the rate, or None while a phase or the price is unknown."""
@@ -363,21 +358,18 @@ class CostRateSensor(SupplySensor):
     async def async_added_to_hass(self) -> None:
         """Follow the sensors, and any that replace them."""
         await super().async_added_to_hass()
-        self.async_on_remove(self.coordinator.async_add_listener(self._follow_sensors))
-        self.async_on_remove(self._stop_following)
-        self._follow_sensors()
+        tracker = async_track_state_change_filtered(self.hass, self._sensors, self._on_power)
+        self.async_on_remove(tracker.async_remove)
+        self.async_on_remove(
+            self.coordinator.async_add_listener(
+                lambda: tracker.async_update_listeners(self._sensors)
+            )
+        )
 
-    @callback
-    def _follow_sensors(self) -> None:
-        if (sources := self.coordinator.data.inputs.power_sensors) != self._followed:
-            self._stop_following()
-            self._followed = sources
-            self._unsubscribe = async_track_state_change_event(self.hass, sources, self._on_power)
-
-    @callback
-    def _stop_following(self) -> None:
-        if self._unsubscribe:
-            self._unsubscribe()
+    @property
+    def _sensors(self) -> TrackStates:
+        sources = set(self.coordinator.data.inputs.power_sensors)
+        return TrackStates(all_states=False, entities=sources, domains=set())
 
     @callback
     def _on_power(self, _event: Event[EventStateChangedData]) -> None:

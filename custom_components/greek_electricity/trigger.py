@@ -1,5 +1,6 @@
 """Triggers for the automation editor."""
 
+from contextlib import ExitStack
 from typing import Any, ClassVar
 
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
@@ -52,24 +53,19 @@ class _SupplyTrigger(Trigger):
         did_not_trigger: TriggerNotTriggeredReporter | None = None,
     ) -> CALLBACK_TYPE:
         """Listen for the event. Its data become the trigger's variables."""
+        supply = self._options.get(ATTR_CONFIG_ENTRY_ID)
 
         @callback
         def on_event(event: Event) -> None:
             data = dict(event.data)
-            supply = self._options.get(ATTR_CONFIG_ENTRY_ID)
             if supply in (None, data.get(ATTR_CONFIG_ENTRY_ID)) and self._wants(data):
                 run_action(data, self._key, event.context)
 
-        stops = [self._hass.bus.async_listen(self.event, on_event)]
-        if supply := self._options.get(ATTR_CONFIG_ENTRY_ID):
-            stops.append(async_watch_supply(self._hass, supply))
-
-        @callback
-        def detach() -> None:
-            for stop in stops:
-                stop()
-
-        return detach
+        listeners = ExitStack()
+        listeners.callback(self._hass.bus.async_listen(self.event, on_event))
+        if supply:
+            listeners.callback(async_watch_supply(self._hass, supply))
+        return listeners.close
 
 
 class _SpikeTrigger(_SupplyTrigger):

@@ -61,7 +61,7 @@ _FOR_THE_CARD_ALONE: Mapping[str, Action] = {
     "sign_next": Action("advice", schemas.SIGN_NEXT),
     # The recorder would store an action's call, with the name and address on the bill.
     "read_bill": Action("bills", schemas.READ_BILL),
-    "past_bill": Action("calculation", schemas.NOTHING),  # Its command has the schema.
+    "past_bill": Action("calculation", schemas.PAST_BILL),
 }
 ACTIONS: Mapping[str, Action] = {**QUESTIONS, **COMMANDS, **_FOR_THE_CARD_ALONE}
 

@@ -70,6 +70,7 @@ CALCULATE_BILL = SUPPLY.extend(
         **{vol.Optional(key): cv.boolean for key in BILL_SWITCHES},
     }
 )
+PAST_BILL = vol.Schema(_required("periods_back"))
 GET_PRICES = SUPPLY.extend(_optional("start", "end") | _switch("forecast"))
 FIND_CHEAPEST_HOURS = SUPPLY.extend(
     _optional("duration", "kwh", "power_kw", "earliest", "latest")

@@ -1,6 +1,6 @@
 """What the card reads and does."""
 
-from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
@@ -84,17 +84,11 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
             overview |= _loads_overview(supply, wording)
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
-    subscriptions = [
-        async_dispatcher_connect(hass, signal.format(entry.entry_id), send)
-        for signal in (SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS)
-    ] + [entry.async_on_state_change(send)]
-
-    @callback
-    def unsubscribe() -> None:
-        for cancel in subscriptions:
-            cancel()
-
-    connection.subscriptions[message["id"]] = unsubscribe
+    listeners = ExitStack()
+    for signal in (SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS):
+        listeners.callback(async_dispatcher_connect(hass, signal.format(entry.entry_id), send))
+    listeners.callback(entry.async_on_state_change(send))
+    connection.subscriptions[message["id"]] = listeners.close
     connection.send_result(message["id"])
     send()
 
@@ -113,10 +107,8 @@ def _loads_overview(supply: Supply, wording: Wording) -> Json:
 )
 @async_response
 async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
-    async def answer(supply: Supply, wording: Wording) -> Json:
-        return await async_run(hass, "past_bill", replace(supply, wording=wording), message)
-
-    await _async_answer(hass, connection, message, answer)
+    data = {"periods_back": message["periods_back"]}
+    await _async_answer(hass, connection, message, "past_bill", data)
 
 
 @websocket_command(
@@ -128,11 +120,8 @@ async def _bill(hass: HomeAssistant, connection: ActiveConnection, message: Json
 )
 @async_response
 async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
-    async def answer(supply: Supply, wording: Wording) -> Json:
-        data = {"prices": message["prices"]}
-        return await async_run(hass, "compare_products", replace(supply, wording=wording), data)
-
-    await _async_answer(hass, connection, message, answer)
+    data = {"prices": message["prices"]}
+    await _async_answer(hass, connection, message, "compare_products", data)
 
 
 @websocket_command(
@@ -145,32 +134,25 @@ async def _compare(hass: HomeAssistant, connection: ActiveConnection, message: J
 )
 @async_response
 async def _action(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
-    """Run an action in the viewer's language, and say which field a refusal is about."""
     if (name := message["action"]) not in QUESTIONS and not connection.user.is_admin:
         raise Unauthorized
-
-    async def answer(supply: Supply, wording: Wording) -> Json:
-        try:
-            data = ACTIONS[name].schema(message["data"])
-            return await async_run(hass, name, replace(supply, wording=wording), data)
-        except InvalidInput as error:
-            return {
-                "refused": {"key": error.key, "field": error.field, "text": wording.refusal(error)}
-            }
-
-    await _async_answer(hass, connection, message, answer)
+    await _async_answer(hass, connection, message, name, message["data"])
 
 
 async def _async_answer(
-    hass: HomeAssistant,
-    connection: ActiveConnection,
-    message: Json,
-    answer: Callable[[Supply, Wording], Awaitable[Json]],
+    hass: HomeAssistant, connection: ActiveConnection, message: Json, name: str, data: Json
 ) -> None:
+    """Run an action in the viewer's language, and say which field a refusal is about."""
     wording = await async_get_wording(hass, message.get("language"))
     if (entry := _loaded_entry(hass, connection, message)) is None:
         return
+    supply = replace(entry.runtime_data, wording=wording)
     try:
-        connection.send_result(message["id"], await answer(entry.runtime_data, wording))
+        response = await async_run(hass, name, supply, ACTIONS[name].schema(data))
+    except InvalidInput as error:
+        refused = {"key": error.key, "field": error.field, "text": wording.refusal(error)}
+        connection.send_result(message["id"], {"refused": refused})
     except CannotPrice as error:
         connection.send_error(message["id"], error.reason.key, wording.note(error.reason))
+    else:
+        connection.send_result(message["id"], response)

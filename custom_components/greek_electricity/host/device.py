@@ -9,10 +9,8 @@ from ..base.const import DOMAIN
 
 def supply_device(hass: HomeAssistant, entry: ConfigEntry) -> dr.DeviceEntry | None:
     """Return a supply's device, once it has entities."""
-    devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
-    return next(
-        (device for device in devices if (DOMAIN, entry.entry_id) in device.identifiers), None
-    )
+    identifier = (DOMAIN, entry.entry_id)
+    return dr.async_get(hass).async_get_device_by_identifier(identifier, entry.entry_id)
 
 
 def supply_name(hass: HomeAssistant, entry: ConfigEntry) -> str:
