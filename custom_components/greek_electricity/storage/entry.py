@@ -160,13 +160,11 @@ def async_write_entry(
     entries, known = hass.config_entries, _change_subentries(entry)
     for day in known.keys() - stored.timeline.changes.keys():
         entries.async_remove_subentry(entry, known[day].subentry_id)
-    for day, wanted in zip(
-        stored.timeline.dates, subentries_data(stored.timeline, titles), strict=True
-    ):
-        data, title = MappingProxyType(wanted["data"]), wanted["title"]
+    for day in stored.timeline.dates:
+        data, title = MappingProxyType(change_data(stored.timeline, day)), titles[day]
         if day not in known:
             subentry = ConfigSubentry(
-                data=data, subentry_type=CHANGE_SUBENTRY, title=title, unique_id=wanted["unique_id"]
+                data=data, subentry_type=CHANGE_SUBENTRY, title=title, unique_id=day.isoformat()
             )
             entries.async_add_subentry(entry, subentry)
         # A change that stays as it is keeps its title, which the user may have chosen.
@@ -182,8 +180,5 @@ def async_write_entry(
 
 
 def _change_subentries(entry: ConfigEntry) -> dict[date, ConfigSubentry]:
-    return {
-        day_of_change(subentry): subentry
-        for subentry in entry.subentries.values()
-        if subentry.subentry_type == CHANGE_SUBENTRY
-    }
+    changes = entry.get_subentries_of_type(CHANGE_SUBENTRY)
+    return {day_of_change(subentry): subentry for subentry in changes}

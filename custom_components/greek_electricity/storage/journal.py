@@ -1,6 +1,6 @@
 """What a supply must remember because it cannot be read again."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 import logging
@@ -36,30 +36,6 @@ _LOGGER = logging.getLogger(__name__)
 _VERSION = 1
 _HOURS_KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
-# Each list of numbers is a named tuple of `Journal`, with its fields in order.
-_PAIR = vol.All([int], vol.Length(min=2, max=2))
-_FOUR = vol.All([int], vol.Length(min=4, max=4))
-_SCHEMA = vol.Schema(
-    {
-        "alive": vol.Any(None, int),
-        "downtimes": [_PAIR],
-        "jumps": {vol.Optional(str): [_FOUR]},
-        "quarters": {vol.Optional(vol.Match(r"\d+$")): int},
-        "priced": {vol.Optional(str): _PAIR},
-        "recalculating_from": vol.Any(None, int),
-        "reset": vol.Any(None, _FOUR),
-        "fired": [str],
-        "spike": vol.Any(None, _PAIR),
-        vol.Optional("zone", default=None): vol.Any(None, vol.Coerce(Zone)),
-        vol.Optional("fine_hours", default=dict): {vol.Optional(str): [_FOUR]},
-        vol.Optional("partial_hours", default=dict): {vol.Optional(str): [_PAIR]},
-        vol.Optional("net_counters", default=list): [str],
-        vol.Optional("both_ways", default=dict): {vol.Optional(str): [_PAIR]},
-        vol.Optional("export_shapes", default=dict): {vol.Optional(vol.Match(r"\d+$")): _FOUR},
-    },
-    required=True,
-    extra=vol.ALLOW_EXTRA,
-)
 
 
 class SpikeUnderWay(NamedTuple):
@@ -67,6 +43,37 @@ class SpikeUnderWay(NamedTuple):
 
     start: Moment
     last_hour_seen: Moment
+
+
+def _numbers(count: int, make: Callable[[list[int]], object]) -> object:
+    """Read a list of so many numbers as the fields of a tuple, in order."""
+    return vol.All([int], vol.Length(min=count, max=count), make)
+
+
+_PAIR = _numbers(2, vol.Coerce(tuple))
+_SENSOR = vol.Optional(str)
+_MOMENT = vol.Optional(vol.Match(r"\d+$"))
+_SCHEMA = vol.Schema(
+    {
+        "alive": vol.Any(None, int),
+        "downtimes": [_numbers(2, Downtime._make)],
+        "jumps": {_SENSOR: [_numbers(4, Jump._make)]},
+        "quarters": {_MOMENT: int},
+        "priced": {_SENSOR: _numbers(2, PricedSpan._make)},
+        "recalculating_from": vol.Any(None, int),
+        "reset": vol.Any(None, _numbers(4, BillReset._make)),
+        "fired": [str],
+        "spike": vol.Any(None, _numbers(2, SpikeUnderWay._make)),
+        vol.Optional("zone", default=None): vol.Any(None, vol.Coerce(Zone)),
+        vol.Optional("fine_hours", default=dict): {_SENSOR: [_numbers(4, Row._make)]},
+        vol.Optional("partial_hours", default=dict): {_SENSOR: [_PAIR]},
+        vol.Optional("net_counters", default=list): [str],
+        vol.Optional("both_ways", default=dict): {_SENSOR: [_PAIR]},
+        vol.Optional("export_shapes", default=dict): {_MOMENT: _numbers(4, vol.Coerce(tuple))},
+    },
+    required=True,
+    extra=vol.ALLOW_EXTRA,
+)
 
 
 class Part[T]:
@@ -210,58 +217,32 @@ class Journal:
 
     def _read(self, stored: Mapping[str, Any], now: Moment) -> None:
         """Take in the stored data, but for what is too old to be needed."""
+
+        def recent[T](pairs: Iterable[tuple[Any, T]], kept: int = _HOURS_KEPT) -> dict[Moment, T]:
+            return {int(moment): value for moment, value in pairs if int(moment) > now - kept}
+
         self._alive = stored["alive"]
-        self.downtimes.async_set(tuple(map(Downtime._make, stored["downtimes"])))
+        self.downtimes.async_set(tuple(stored["downtimes"]))
         self.jumps.async_set(
             {
-                source: tuple(
-                    jump for jump in map(Jump._make, jumps) if jump.start > now - _HOURS_KEPT
-                )
+                source: tuple(jump for jump in jumps if jump.start > now - _HOURS_KEPT)
                 for source, jumps in stored["jumps"].items()
             }
         )
-        self.quarters.async_set(
-            {
-                int(start): amount
-                for start, amount in stored["quarters"].items()
-                if int(start) > now - _QUARTERS_KEPT
-            }
-        )
-        self.export_shapes.async_set(
-            {
-                int(hour): tuple(shape)
-                for hour, shape in stored["export_shapes"].items()
-                if int(hour) > now - _HOURS_KEPT
-            }
-        )
-        self.priced.async_set(
-            {source: PricedSpan._make(span) for source, span in stored["priced"].items()}
-        )
+        self.quarters.async_set(recent(stored["quarters"].items(), _QUARTERS_KEPT))
+        self.export_shapes.async_set(recent(stored["export_shapes"].items()))
+        self.priced.async_set(stored["priced"])
         self.fine_hours.async_set(
-            {
-                source: {
-                    hour: list(rows)
-                    for hour, rows in groupby(
-                        map(Row._make, listed), lambda row: hour_of(row.start)
-                    )
-                    if hour > now - _HOURS_KEPT
-                }
-                for source, listed in stored["fine_hours"].items()
-            }
+            {source: recent(_by_hour(rows)) for source, rows in stored["fine_hours"].items()}
         )
         self.net_counters.async_set(frozenset(stored["net_counters"]))
         for part, name in ((self.partial_hours, "partial_hours"), (self.both_ways, "both_ways")):
-            part.async_set(
-                {
-                    key: {hour: amount for hour, amount in pairs if hour > now - _HOURS_KEPT}
-                    for key, pairs in stored[name].items()
-                }
-            )
+            part.async_set({key: recent(pairs) for key, pairs in stored[name].items()})
         self.rewrite_from.async_set(stored["recalculating_from"])
-        self.reset.async_set(stored["reset"] and BillReset._make(stored["reset"]))
+        self.reset.async_set(stored["reset"])
         self.fired.async_set(tuple(stored["fired"]))
         self.zone.async_set(stored["zone"])
-        self.spike.async_set(stored["spike"] and SpikeUnderWay._make(stored["spike"]))
+        self.spike.async_set(stored["spike"])
 
     @callback
     def _async_save_soon(self) -> None:
@@ -299,6 +280,10 @@ def _with_key_renamed[T](by_source: Mapping[str, T], old: str, new: str) -> dict
     if old in renamed:
         renamed[new] = renamed.pop(old)
     return renamed
+
+
+def _by_hour(rows: Iterable[Row]) -> list[tuple[Moment, list[Row]]]:
+    return [(hour, list(same)) for hour, same in groupby(rows, lambda row: hour_of(row.start))]
 
 
 def _as_pairs(by_key: Mapping[str, Mapping[Moment, Millionths]]) -> dict[str, list[list[int]]]:
