@@ -31,7 +31,7 @@ from .runtime.optional_loads import OptionalLoads, async_restore_loads
 from .runtime.renames import async_follow_renames
 from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
-from .storage.entry import VERSION, async_write_entry
+from .storage.entry import VERSION
 from .storage.journal import Journal
 from .storage.plan_store import async_get_plan_store
 

@@ -25,8 +25,6 @@ from ..contract.typed_figures import (
 )
 from ..contract.typed_settings import parse_settings
 from ..editing.editor import async_get_editor
-from ..host.wording import Wording
-from ..insights.bank_outlook import BankOutlook
 from ..present.contract import contract_response, settings_response
 from ..present.responses import Json, number
 from ..present.solar import bank_response, loss_text
@@ -58,11 +56,11 @@ async def async_change_contract(hass: HomeAssistant, supply: Supply, data: Argum
     loss = bank_loss_by(editor, timeline)
     editor.async_save_timeline(timeline)
     await supply.coordinator.async_refresh()
-    return (
-        contract_response(timeline)
-        | {"replaced": settings_response(replaced)}
-        | _loss_response(loss, supply.wording)
-    )
+    response = contract_response(timeline) | {"replaced": settings_response(replaced)}
+    if loss:
+        text = loss_text(loss, supply.wording)
+        response["bank_lost"] = {"kwh": number(loss.kwh), **bank_response(loss), "text": text}
+    return response
 
 
 async def async_remove_contract_change(
@@ -76,18 +74,6 @@ async def async_remove_contract_change(
     editor.async_save_timeline(timeline := editor.stored.timeline.without(day))
     await supply.coordinator.async_refresh()
     return contract_response(timeline)
-
-
-def _loss_response(loss: BankOutlook | None, wording: Wording) -> Json:
-    if loss is None:
-        return {}
-    return {
-        "bank_lost": {
-            "kwh": number(loss.kwh),
-            **bank_response(loss),
-            "text": loss_text(loss, wording),
-        }
-    }
 
 
 def _parse_change(data: Arguments, in_force: Values, catalogue: Catalogue) -> Values:

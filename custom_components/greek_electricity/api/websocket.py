@@ -17,11 +17,11 @@ import probatio as vol
 from ..base.const import DOMAIN
 from ..base.notes import CannotPrice
 from ..base.typed_input import InvalidInput
-from ..host.wording import Wording, async_get_wording
+from ..host.wording import async_get_wording
 from ..present.overview import overview_response
 from ..present.responses import Json
 from ..runtime.signals import SIGNAL_CHANGED, SIGNAL_DEVICES, SIGNAL_PLANS, SIGNAL_PROGRESS
-from ..runtime.supply import Supply, SupplyEntry
+from ..runtime.supply import SupplyEntry
 from .registry import ACTIONS, QUESTIONS, async_run
 from .schemas import PRICE_BASES
 
@@ -81,7 +81,8 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
         if is_loaded:
             supply = entry.runtime_data
             overview = overview_response(supply.snapshot, supply.history.progress, wording)
-            overview |= _loads_overview(supply, wording)
+            loads = supply.loads.loaded
+            overview |= loads.overview(wording) if loads else {"plans": [], "devices": []}
         connection.send_event(message["id"], {"loaded": is_loaded, **overview})
 
     listeners = ExitStack()
@@ -91,11 +92,6 @@ async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, message:
     connection.subscriptions[message["id"]] = listeners.close
     connection.send_result(message["id"])
     send()
-
-
-def _loads_overview(supply: Supply, wording: Wording) -> Json:
-    loads = supply.loads.loaded
-    return loads.overview(wording) if loads else {"plans": [], "devices": []}
 
 
 @websocket_command(

@@ -105,15 +105,10 @@ def with_bill(editor: Editor, bill: PaperBill, replaced: PaperBill | None = None
         if other != replaced and (other.kind, other.period) != (bill.kind, bill.period)
     ]
     for other in others:
-        if (
-            other.kind is bill.kind
-            and other.period.first <= bill.period.last
-            and bill.period.first <= other.period.last
-        ):
-            first, last = (
-                editor.wording.detail(day) for day in (other.period.first, other.period.last)
-            )
-            raise InvalidInput("bill_overlaps", "start", first=first, last=last)
+        first, last = other.period.first, other.period.last
+        if other.kind is bill.kind and first <= bill.period.last and bill.period.first <= last:
+            detail = editor.wording.detail
+            raise InvalidInput("bill_overlaps", "start", first=detail(first), last=detail(last))
     if len(others) >= MOST_BILLS:
         raise InvalidInput("too_many_bills", highest=MOST_BILLS)
     return replace(stored, bills=tuple(sorted([*others, bill], key=attrgetter("period", "kind"))))

@@ -8,14 +8,8 @@ from homeassistant.core import callback
 from ..base.notes import month_name
 from ..base.typed_input import InvalidInput
 from ..billing.typed_months import ProductMonth
-from ..contract.month_prices import STORED_AS, parse_month_prices, read_month_prices
+from ..contract.month_prices import parse_month_prices, read_month_prices
 from .editor import Editor
-
-
-def typed_figures(editor: Editor, month: ProductMonth) -> dict[str, str]:
-    """Return what the user has typed for a month, by field."""
-    stored = editor.stored.typed_prices.get(month.product.id, {}).get(month.month.isoformat(), {})
-    return {field: stored[name] for field, name in STORED_AS.items() if name in stored}
 
 
 @callback

@@ -16,9 +16,8 @@ from ..host import clock
 from ..recorder.checks import async_first_hour
 from ..recorder.dashboard import Dashboard, SupplyStatistics, async_get_dashboard
 from ..runtime.on_dashboard import can_be_added, statistics_of
-from .fields import Fields
-from .product import listed_products
-from .repairs import DECLINE_FIELD, SupplyRepair
+from .product import product_selector
+from .repairs import SupplyRepair
 from .step import Typed, async_form_step
 
 
@@ -29,18 +28,11 @@ class DashboardRepair(SupplyRepair):
 
     @property
     def _statistics(self) -> SupplyStatistics:
-        inputs = self._entry.runtime_data.snapshot.inputs
-        return statistics_of(self.hass, self._entry.entry_id, inputs)
-
-    def _fields(self) -> Fields:
-        return DECLINE_FIELD
+        return statistics_of(self.hass, self._entry.entry_id, self._supply.snapshot.inputs)
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         """Ask first about any months that would be left without a cost."""
-        pricing, meters = (
-            self._entry.runtime_data.feeds.pricing,
-            self._entry.runtime_data.feeds.settings.meters,
-        )
+        pricing, meters = self._supply.feeds.pricing, self._supply.feeds.settings.meters
         starts = [
             await async_first_hour(self.hass, name, clock.now()) for name in meters.sets[0].sources
         ]
@@ -65,7 +57,7 @@ class DashboardRepair(SupplyRepair):
 
         first_day = opening[CONF_CONTRACT_START] or product.first_day.isoformat()
         fields = {
-            vol.Optional(CONF_PRODUCT): listed_products(editor, with_past=True),
+            vol.Optional(CONF_PRODUCT): product_selector(editor, with_past=True, with_custom=False),
             vol.Required(CONF_EFFECTIVE_FROM, default=first_day): DateSelector(),
         }
         names = {
@@ -113,13 +105,12 @@ class AddToDashboardRepair(DashboardRepair):
     """Make the supply's meters, or its own kWh, a grid source of the energy dashboard."""
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
-        inputs = self._entry.runtime_data.snapshot.inputs
-        if not can_be_added(inputs, await async_get_dashboard(self.hass)):
+        if not can_be_added(self._supply.snapshot.inputs, await async_get_dashboard(self.hass)):
             return self.async_abort(reason="has_grid")
         return await super()._async_fix(typed)
 
     async def _async_add_source(self, dashboard: Dashboard) -> None:
-        inputs, supply = self._entry.runtime_data.snapshot.inputs, self._statistics
+        inputs, supply = self._supply.snapshot.inputs, self._statistics
         own = [energy_statistic_id(self._entry.entry_id)]
         for index, source in enumerate(
             own if inputs.works_out_energy else inputs.settings.meters.latest

@@ -10,22 +10,14 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
-from homeassistant.helpers.selector import (
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-    StatisticSelector,
-    StatisticSelectorConfig,
-    TextSelector,
-)
+from homeassistant.helpers.selector import StatisticSelector, StatisticSelectorConfig, TextSelector
 import probatio as vol
 
 from ..base.const import CONF_ENERGY, DEVICE_SUBENTRY
 from ..base.typed_input import InvalidInput, parse_name
 from ..recorder.checks import async_find_fault
 from ..recorder.dashboard import async_get_dashboard
-from .fields import Fields
+from .fields import Fields, list_selector
 from .step import Typed, async_form_step
 
 _MOST_DEVICES = 50
@@ -84,11 +76,8 @@ class DeviceFlow(ConfigSubentryFlow):
 
         fields: Fields = {}
         if offered := [source for source in named if source not in self._followed]:
-            options = [SelectOptionDict(value=source, label=name_of(source)) for source in offered]
-            config = SelectSelectorConfig(
-                options=options, multiple=True, mode=SelectSelectorMode.LIST
-            )
-            fields[vol.Optional(_OFFERED)] = SelectSelector(config)
+            labels = {source: name_of(source) for source in offered}
+            fields[vol.Optional(_OFFERED)] = list_selector(labels, multiple=True)
         fields[vol.Optional(CONF_ENERGY)] = StatisticSelector(
             StatisticSelectorConfig(multiple=True)
         )

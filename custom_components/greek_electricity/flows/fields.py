@@ -7,6 +7,7 @@ from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
+    SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
@@ -49,6 +50,14 @@ class WholeSelector(NumberSelector):
 
     def __init__(self) -> None:
         super().__init__(NumberSelectorConfig(step=1, mode=NumberSelectorMode.BOX))
+
+
+def list_selector(labels: Mapping[str, str], *, multiple: bool) -> SelectSelector:
+    """Return an open list of values, each under its label."""
+    options = [SelectOptionDict(value=value, label=label) for value, label in labels.items()]
+    return SelectSelector(
+        SelectSelectorConfig(options=options, multiple=multiple, mode=SelectSelectorMode.LIST)
+    )
 
 
 def figures(units: Mapping[str, str | None], required: Iterable[str] = ()) -> Fields:

@@ -27,7 +27,7 @@ class DoubtRepair(SupplyRepair):
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         about: Mapping[str, Any] = self.data or {}
         async_answer(self._editor, about["source"], about["hour"], typed["real"] == "yes")
-        await self._entry.runtime_data.coordinator.async_refresh()
+        await self._supply.coordinator.async_refresh()
         return self.async_create_entry(data={})
 
 
@@ -37,9 +37,9 @@ class ReadingRepair(SupplyRepair):
     _queried: Typed | None = None
 
     def _fields(self) -> Fields:
-        terms = self._entry.runtime_data.feeds.settings.contract.terms_on(clock.today())
+        terms = self._supply.feeds.settings.contract.terms_on(clock.today())
         names = [*map(str, IMPORT_REGISTERS if terms.dual_zone else [Register.NORMAL])]
-        readings = self._entry.runtime_data.feeds.settings.meters.readings
+        readings = self._supply.feeds.settings.meters.readings
         names += [
             str(each)
             for each in (Register.EXPORT, Register.PRODUCTION)
@@ -50,5 +50,5 @@ class ReadingRepair(SupplyRepair):
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         is_confirmed, self._queried = typed == self._queried, typed
         async_add_reading(self._editor, {**typed, "confirm": is_confirmed})
-        await self._entry.runtime_data.coordinator.async_refresh()
+        await self._supply.coordinator.async_refresh()
         return self.async_create_entry(data={})

@@ -1,27 +1,21 @@
 """The fields of a month's typed prices, and the steps that list, correct and remove them."""
 
 from dataclasses import replace
-from typing import Any
 
 from homeassistant.config_entries import ConfigEntryState, ConfigSubentryFlow, SubentryFlowResult
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers.selector import BooleanSelector
 import probatio as vol
 
 from ..base.calendar import Period, add_months
 from ..base.notes import month_name
 from ..billing.typed_months import ProductMonth
+from ..contract.month_prices import STORED_AS
 from ..editing.editor import Editor
-from ..editing.month_prices import async_save_month_prices, typed_figures
+from ..editing.month_prices import async_save_month_prices
 from ..host import clock
 from ..present.prices import rates_text
 from ..runtime.supply import SupplyEntry
-from .fields import Fields, figures
+from .fields import Fields, figures, list_selector
 from .step import Typed, async_form_step
 
 _MONTHS_BACK = 24
@@ -43,8 +37,10 @@ class MonthPricesForm:
 
     @property
     def stored(self) -> dict[str, str]:
-        """Return what was typed before."""
-        return typed_figures(self._editor, self.month)
+        """Return what was typed before, by field."""
+        typed_months = self._editor.stored.typed_prices.get(self.month.product.id, {})
+        stored = typed_months.get(self.month.month.isoformat(), {})
+        return {field: stored[name] for field, name in STORED_AS.items() if name in stored}
 
     def save(self, typed: Typed) -> None:
         """Store the prices, or refuse or query them."""
@@ -92,11 +88,8 @@ class MonthPricesSteps(ConfigSubentryFlow):
             self._form = MonthPricesForm(self._editor, months[typed["month"]])
             return await self.async_step_month()
 
-        options = [
-            SelectOptionDict(value=key, label=self._label(month)) for key, month in months.items()
-        ]
-        config = SelectSelectorConfig(options=options, mode=SelectSelectorMode.LIST)
-        fields = {vol.Required("month"): SelectSelector(config)}
+        labels = {key: self._label(month) for key, month in months.items()}
+        fields = {vol.Required("month"): list_selector(labels, multiple=False)}
         return await async_form_step(self, "months", fields, user_input, async_submit)
 
     async def async_step_month(self, user_input: Typed | None = None) -> SubentryFlowResult:
@@ -112,7 +105,7 @@ class MonthPricesSteps(ConfigSubentryFlow):
                 form.save(typed)
             return self.async_abort(reason="prices_saved")
 
-        remove: dict[Any, Any] = {vol.Optional(_REMOVE): BooleanSelector()} if form.stored else {}
+        remove: Fields = {vol.Optional(_REMOVE): BooleanSelector()} if form.stored else {}
         names = {"month": month_name(month.month), "product": editor.wording.product(month.product)}
         return await async_form_step(
             self,

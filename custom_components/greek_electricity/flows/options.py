@@ -62,14 +62,12 @@ from ..editing.offers import with_advice
 from ..editing.pasting import products_in_use
 from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
 from ..host import clock
-from ..insights.snapshot import Snapshot
 from ..register.page import TABLE_URL
-from ..runtime.supply import SupplyEntry
 from .edit_steps import EditSteps
 from .fields import ChoiceSelector, Fields, FigureSelector, WholeSelector, figures
 from .language import async_get_form_editor
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
-from .product import listed_products
+from .product import product_selector
 from .step import Typed, async_form_step
 from .terms import edit_of, parse_day, parse_terms, shown_values, suggested_terms, term_fields
 from .token import TOKEN, async_parse_token, with_token
@@ -79,6 +77,8 @@ _THRESHOLD = Quantity(5000, unit=Unit.PER_MWH)
 _USUAL_KWH = Quantity(10_000, 1, can_be_thousands=True, unit=Unit.KWH)
 _FORGET = "forget_pasted"
 _LONGEST_ADDRESS = 2000
+# These options have no default, as a form leaves out a field that was emptied.
+_OPTIONAL = (CONF_ENTSOE_TOKEN, CONF_PRICES_URL, CONF_USUAL_KWH, CONF_COMPARE_WITH, *ADVICE_FIGURES)
 _DATED = (
     CONF_CONTRACT_START,
     CONF_EXIT_FEE,
@@ -110,12 +110,12 @@ class SupplyOptionsFlow(
 
     async def async_step_init(self, user_input: Typed | None = None) -> ConfigFlowResult:
         """Show and save the settings."""
+        today = clock.today()
         if user_input is None:
+            self._catalogue_feed = await async_get_catalogue_feed(self.hass)
             self._editor = await async_get_form_editor(self.hass, self.config_entry)
-        editor, stored, today = self._editor, self._editor.stored, clock.today()
-        self._catalogue_feed = await async_get_catalogue_feed(self.hass)
-        if user_input is None:
-            self._shown = shown_values(stored.timeline.in_force(today))
+            self._shown = shown_values(self._editor.stored.timeline.in_force(today))
+        editor, stored = self._editor, self._editor.stored
         options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle_with_bills
         fields = {
             **PASTE_FIELD,
@@ -142,12 +142,7 @@ class SupplyOptionsFlow(
         }
         suggested = {
             **suggested_terms(self._shown),
-            CONF_ENTSOE_TOKEN: options.get(CONF_ENTSOE_TOKEN),
-            CONF_PRICES_URL: options.get(CONF_PRICES_URL),
-            **{
-                key: options.get(key)
-                for key in (CONF_USUAL_KWH, CONF_COMPARE_WITH, *ADVICE_FIGURES)
-            },
+            **{key: options[key] for key in _OPTIONAL if options.get(key) is not None},
         }
         if cycle.months > 1:
             suggested[CONF_PERIOD_START] = cycle.period_of(today).first.isoformat()
@@ -157,15 +152,10 @@ class SupplyOptionsFlow(
             fields,
             user_input,
             self._async_submit,
-            suggested={key: value for key, value in suggested.items() if value is not None},
+            suggested=suggested,
             placeholders=self._contract_placeholders() | PAGE_LINKS,
             retired=SO_FAR_KEYS,
         )
-
-    @property
-    def _snapshot(self) -> Snapshot | None:
-        entry: SupplyEntry = self.config_entry
-        return entry.runtime_data.snapshot if entry.state is ConfigEntryState.LOADED else None
 
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
         threshold = _THRESHOLD.parse(typed[CONF_SPIKE_THRESHOLD], CONF_SPIKE_THRESHOLD)
@@ -173,8 +163,8 @@ class SupplyOptionsFlow(
             raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
         self._period_length = _parse_period_length(typed, self._editor.stored)
         self._forgets_unrecorded = bool(typed.get(FORGET_SO_FAR))
-        if snapshot := self._snapshot:
-            self._unrecorded = parse_so_far(typed, snapshot)
+        if self.config_entry.state is ConfigEntryState.LOADED:
+            self._unrecorded = parse_so_far(typed, self.config_entry.runtime_data.snapshot)
         changed, day = changed_from(self._shown, parse_terms(_DATED, typed)), parse_day(typed)
         if CONF_ENERGY_REDUCED in changed:
             then = shown_values(self._editor.stored.timeline.in_force(day or clock.today()))
@@ -233,9 +223,9 @@ def _meter_fields(stored: StoredSettings) -> Fields:
 def _advice_fields(editor: Editor) -> Fields:
     """Ask when to tell of a better offer, and what to compare with. The card asks for the kWh."""
     yearly = {CONF_YEARLY_KWH: "kWh"} if CONF_YEARLY_KWH in editor.stored.options else {}
-    return figures({CONF_SAVING_THRESHOLD: "€", **yearly}) | {
-        vol.Optional(CONF_COMPARE_WITH): listed_products(editor)
-    }
+    products = product_selector(editor, with_past=False, with_custom=False)
+    fields = figures({CONF_SAVING_THRESHOLD: "€", **yearly})
+    return fields | {vol.Optional(CONF_COMPARE_WITH): products}
 
 
 def _forget_field(pasted_months: Mapping[date, int]) -> Fields:

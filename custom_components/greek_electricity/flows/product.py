@@ -18,7 +18,6 @@ from ..catalogue.model import Catalogue
 from ..catalogue.products import Colour, Product
 from ..editing.editor import Editor
 from ..host import clock
-from ..host.wording import Wording
 from .fields import Fields
 
 _DOTS = {Colour.GREEN: "🟢", Colour.YELLOW: "🟡", Colour.ORANGE: "🟠", Colour.BLUE: "🔵"}
@@ -51,15 +50,9 @@ def can_be_on(product: Product, today: date) -> bool:
     return today < add_months(last_signed, product.term_months or _USUAL_TERM)
 
 
-def _product_selector(
-    catalogue: Catalogue,
-    wording: Wording,
-    today: date,
-    *,
-    with_past: bool,
-    with_custom: bool = True,
-) -> SelectSelector:
+def product_selector(editor: Editor, *, with_past: bool, with_custom: bool) -> SelectSelector:
     """List products by supplier, the largest first, then by colour, then the custom ones."""
+    catalogue, wording, today = editor.catalogue, editor.wording, clock.today()
     offered = [
         product for product in catalogue.products.values() if with_past or can_be_on(product, today)
     ]
@@ -88,14 +81,6 @@ def _product_selector(
 
 def product_field(editor: Editor, chosen: str | None) -> Fields:
     """Ask for a product. A supply that exists may be given one that it had long ago."""
-    catalogue, with_past = editor.catalogue, editor.entry is not None
-    is_known = chosen in (*catalogue.products, *CUSTOM_COLOURS)
+    is_known = chosen in (*editor.catalogue.products, *CUSTOM_COLOURS)
     key = vol.Required(CONF_PRODUCT, default=chosen if is_known else vol.UNDEFINED)
-    return {key: _product_selector(catalogue, editor.wording, clock.today(), with_past=with_past)}
-
-
-def listed_products(editor: Editor, *, with_past: bool = False) -> SelectSelector:
-    """Return a choice among the catalogue's products that a household can be on, or has been."""
-    return _product_selector(
-        editor.catalogue, editor.wording, clock.today(), with_past=with_past, with_custom=False
-    )
+    return {key: product_selector(editor, with_past=editor.entry is not None, with_custom=True)}

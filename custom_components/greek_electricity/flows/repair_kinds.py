@@ -1,9 +1,5 @@
 """Which flow fixes each kind of repair."""
 
-from collections.abc import Callable
-from datetime import date
-
-from ..runtime.supply import SupplyEntry
 from .dashboard_repairs import AddToDashboardRepair, DashboardRepair
 from .meter_repairs import DoubtRepair, ReadingRepair
 from .repairs import (
@@ -15,7 +11,7 @@ from .repairs import (
     UnknownProductRepair,
 )
 
-REPAIR_FLOWS: dict[str, Callable[[SupplyEntry, date], SupplyRepair]] = {
+REPAIR_FLOWS: dict[str, type[SupplyRepair]] = {
     "add_to_dashboard": AddToDashboardRepair,
     "bank_unknown": BankRepair,
     "contract_ended": ContractRepair,

@@ -20,7 +20,7 @@ from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
 from ..editing.editor import Editor
-from ..runtime.supply import SupplyEntry
+from ..runtime.supply import Supply, SupplyEntry
 from .fields import Fields
 from .language import async_get_form_editor
 from .month_prices import MonthPricesForm
@@ -45,8 +45,12 @@ class SupplyRepair(RepairsFlow):
     def _is_ready(self) -> bool:
         return self._entry.state is ConfigEntryState.LOADED
 
+    @property
+    def _supply(self) -> Supply:
+        return self._entry.runtime_data
+
     def _fields(self) -> Fields:
-        return {}
+        return DECLINE_FIELD
 
     def _suggested(self) -> Typed:
         return {}
@@ -93,7 +97,7 @@ class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlow
 
     @property
     def _month(self) -> ProductMonth:
-        return ProductMonth.of(self._entry.runtime_data.feeds.pricing, self._occasion)
+        return ProductMonth.of(self._supply.feeds.pricing, self._occasion)
 
     def _fields(self) -> Fields:
         # The register has neither a product of one's own, nor a night price that it left out.
@@ -111,7 +115,7 @@ class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlow
         if self._page:
             return await self.async_step_pasted()
         self._form.save(self._form.stored | figures)
-        await self._entry.runtime_data.coordinator.async_refresh()
+        await self._supply.coordinator.async_refresh()
         return self.async_create_entry(data={})
 
     async def _async_finish_paste(self) -> RepairsFlowResult:
@@ -163,9 +167,6 @@ class UnknownProductRepair(_ContractEditRepair):
 class SchemeRepair(_ContractEditRepair):
     """Ask for a solar scheme, or for the meter of its export."""
 
-    def _fields(self) -> Fields:
-        return DECLINE_FIELD
-
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         return await self.async_step_solar()
 
@@ -181,9 +182,6 @@ class SchemeRepair(_ContractEditRepair):
 
 class BankRepair(_ContractEditRepair):
     """Ask for the bank's figure and its day of clearing."""
-
-    def _fields(self) -> Fields:
-        return DECLINE_FIELD
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         return await self.async_step_bank()

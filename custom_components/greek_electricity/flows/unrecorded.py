@@ -5,12 +5,6 @@ Readings have taken their place. The form shows only what is stored, but still t
 
 from decimal import Decimal
 
-from homeassistant.helpers.selector import (
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
 import probatio as vol
 
 from ..base.calendar import DAY, HOUR, hour_of, local, next_whole_hour
@@ -20,7 +14,7 @@ from ..host import clock
 from ..host.wording import Wording
 from ..insights.snapshot import Snapshot
 from ..usage.model import Zone
-from .fields import Fields
+from .fields import Fields, list_selector
 from .step import Typed
 
 _ZONE_OF = {"kwh_so_far": Zone.NORMAL, "reduced_kwh_so_far": Zone.REDUCED}
@@ -35,11 +29,8 @@ def so_far_fields(stored: StoredUnrecorded | None, wording: Wording) -> Fields:
     if stored is None:
         return {}
     kwh = " + ".join(wording.detail(round(Decimal(each), 1)) for each in stored["kwh"].values())
-    option = SelectOptionDict(
-        value="stored", label=f"{kwh} kWh → {wording.detail(local(stored['end']))}"
-    )
-    config = SelectSelectorConfig(options=[option], multiple=True, mode=SelectSelectorMode.LIST)
-    return {vol.Optional(FORGET_SO_FAR): SelectSelector(config)}
+    label = f"{kwh} kWh → {wording.detail(local(stored['end']))}"
+    return {vol.Optional(FORGET_SO_FAR): list_selector({"stored": label}, multiple=True)}
 
 
 def parse_so_far(typed: Typed, snapshot: Snapshot) -> StoredUnrecorded | None:

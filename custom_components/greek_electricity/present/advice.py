@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from ..base.calendar import Period
 from ..base.money import KWH_PER_MWH, ZERO
 from ..base.notes import Note, remark
 from ..billing.discounts import earned
@@ -16,7 +15,7 @@ from ..insights.market_range import MarketRange
 from ..insights.year_ahead import Option, Year, YearAhead
 from .best_offers import offer_name
 from .contract import figures_response
-from .responses import Json, notes_response, number, optional, origin_response
+from .responses import Json, days_response, notes_response, number, optional, origin_response
 
 
 def comparison_response(comparison: Comparison, wording: Wording) -> Json:
@@ -27,7 +26,7 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
         "end": periods[-1].last.isoformat(),
         "days": sum(period.days for period in periods),
         "kwh": number(comparison.kwh),
-        "periods": list(map(_days_response, periods)),
+        "periods": list(map(days_response, periods)),
         "current_total": number(comparison.present_total),
         "products": [
             {
@@ -43,7 +42,7 @@ def comparison_response(comparison: Comparison, wording: Wording) -> Json:
                 "difference": number(result.total - comparison.present_total),
                 "current": result.product is comparison.present_product,
                 "requires": list(result.requires),
-                "two_zone_total": (optional(result.two_zone_total)),
+                "two_zone_total": optional(result.two_zone_total),
                 **notes_response(result.notes, wording),
             }
             for result in comparison.results
@@ -58,9 +57,9 @@ def year_ahead_response(year: YearAhead, wording: Wording) -> Json:
     nothing, today = year.do_nothing, year.days.first
     pricing = nothing.pricing
     ends = pricing.contract_end(pricing.contract.terms_on(today))
-    days = [_days_response(each.period) for each in nothing.periods]
+    days = [days_response(each.period) for each in nothing.periods]
     return {
-        **_days_response(year.days),
+        **days_response(year.days),
         "days": year.days.days,
         "kwh": number(sum((each.used.of(None) for each in nothing.periods), ZERO), 1),
         "periods": days,
@@ -152,10 +151,6 @@ def _skipped_response(skipped: Iterable[tuple[Product, Note]], wording: Wording)
         {"product": product.id, "name": wording.product(product), "reason": wording.note(reason)}
         for product, reason in skipped
     ]
-
-
-def _days_response(days: Period) -> Json:
-    return {"start": days.first.isoformat(), "end": days.last.isoformat()}
 
 
 def _per_mwh(price: Decimal) -> float:

@@ -17,7 +17,7 @@ from ..paper.check import BillCheck, BillVerdict
 from ..paper.trial import MONTH_PRICES, SPLIT, Cause
 from .contract import describe, settings_response
 from .prices import rates_text
-from .responses import Json, number
+from .responses import Json, days_response, number
 
 
 def paper_response(bill: PaperBill) -> Json:
@@ -28,8 +28,7 @@ def paper_response(bill: PaperBill) -> Json:
         figures |= {"kwh": bill.used.normal, "reduced_kwh": bill.used.reduced}
     return {
         "kind": bill.kind.value,
-        "start": bill.period.first.isoformat(),
-        "end": bill.period.last.isoformat(),
+        **days_response(bill.period),
         **{key: number(figure) for key, figure in figures.items() if figure is not None},
         "printed": {key: number(amount) for key, amount in bill.printed.items()},
         **settings_response({CONF_MUNICIPAL: bill.municipal}),

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 from decimal import Decimal
-from typing import Any
 
 from ..base.calendar import Period
 from ..base.notes import month_name, remark
@@ -15,11 +14,12 @@ from ..register.listing import Listing
 from ..register.merge import Merged
 from ..register.page import Page
 from .contract import as_plain_markdown
+from .responses import Json
 
 _MOST_LINES = 100
 
 
-def products_response(catalogue: Catalogue) -> dict[str, Any]:
+def products_response(catalogue: Catalogue) -> Json:
     """Write every product."""
 
     def priced_until(product: Product) -> str | None:
@@ -43,9 +43,7 @@ def products_response(catalogue: Catalogue) -> dict[str, Any]:
     }
 
 
-def import_response(
-    page: Page, merged: Merged, before: Catalogue, wording: Wording
-) -> dict[str, Any]:
+def import_response(page: Page, merged: Merged, before: Catalogue, wording: Wording) -> Json:
     """Write what a page held, and what became of it."""
     return {
         "imported": page.priced,

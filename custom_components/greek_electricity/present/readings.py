@@ -7,7 +7,7 @@ from ..usage.readings import IMPORT_REGISTERS, MeterReading, Register, intervals
 from .responses import Json, iso, number
 
 
-def readings_response(readings: Sequence[MeterReading], checks: Iterable[SensorCheck] = ()) -> Json:
+def readings_response(readings: Sequence[MeterReading], checks: Iterable[SensorCheck]) -> Json:
     """Write each reading, oldest first, with what was used since the one before."""
     intervals = {each.end: each for each in intervals_of(readings, IMPORT_REGISTERS)}
     check_at = {check.end: check for check in checks}

@@ -41,6 +41,11 @@ def hour_response(start: int) -> Json:
     return {"start": iso(start), "end": iso(start + HOUR)}
 
 
+def days_response(days: Period) -> Json:
+    """Write the first and the last of some days."""
+    return {"start": days.first.isoformat(), "end": days.last.isoformat()}
+
+
 def notes_response(notes: Iterable[Note], wording: Wording) -> Json:
     """Write whether a result is an estimate, and what it has to say."""
     notes = list(notes)
@@ -79,8 +84,7 @@ def running_response(snapshot: Snapshot) -> Json:
 def bill_response(bill: Bill, wording: Wording) -> Json:
     """Write a whole bill."""
     return {
-        "start": bill.period.first.isoformat(),
-        "end": bill.period.last.isoformat(),
+        **days_response(bill.period),
         "days": bill.period.days,
         "kwh": number(bill.used.normal),
         "reduced_kwh": number(bill.used.reduced),
