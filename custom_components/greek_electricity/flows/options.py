@@ -51,7 +51,7 @@ from ..base.const import (
 )
 from ..base.notes import month_name
 from ..base.typed_input import InvalidInput, Quantity, Unit, parse_date, parse_fields, parse_whole
-from ..contract.edits import changed_from
+from ..contract.edits import Edit, changed_from
 from ..contract.meters import Sensors
 from ..contract.offers import ADVICE_FIGURES
 from ..contract.paper_bills import cycle_with, settlements
@@ -102,7 +102,9 @@ class SupplyOptionsFlow(
     """Shows today's terms, and the settings that have no date."""
 
     _shown: Values
+    _opened_options: Values  # as they were when the form was opened
     _options: Values
+    _months_to_forget: list[date]
     _period_length: tuple[int, date | None]
     _unrecorded: StoredUnrecorded | None = None
     _forgets_unrecorded = False
@@ -115,6 +117,7 @@ class SupplyOptionsFlow(
             self._catalogue_feed = await async_get_catalogue_feed(self.hass)
             self._editor = await async_get_form_editor(self.hass, self.config_entry)
             self._shown = shown_values(self._editor.stored.timeline.in_force(today))
+            self._opened_options = self._editor.stored.options
         editor, stored = self._editor, self._editor.stored
         options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle_with_bills
         fields = {
@@ -186,12 +189,20 @@ class SupplyOptionsFlow(
             await async_parse_token(self.hass, typed, self.config_entry.options),
         )
         await self._async_read_pasted(typed)
-        if months := [date.fromisoformat(month) for month in typed.get(_FORGET, ())]:
-            await self._catalogue_feed.async_forget(months, products_in_use(self.hass))
+        self._months_to_forget = [date.fromisoformat(month) for month in typed.get(_FORGET, ())]
         return await self._async_take(edit_of(changed, day))
+
+    async def _async_conclude(self, edit: Edit) -> ConfigFlowResult:
+        """Remove pasted prices only now, when nothing else on the form can be refused."""
+        if self._months_to_forget:
+            await self._catalogue_feed.async_forget(
+                self._months_to_forget, products_in_use(self.hass)
+            )
+        return await super()._async_conclude(edit)
 
     async def _async_finish(self, timeline: ContractTimeline) -> ConfigFlowResult:
         stored = self._editor.stored
+        options = _with_edits(stored.options, self._opened_options, self._options)
         self._editor.async_save(
             replace(
                 stored,
@@ -199,15 +210,22 @@ class SupplyOptionsFlow(
                 cycle=stored.cycle.with_length(*self._period_length),
                 unrecorded=self._unrecorded
                 or (None if self._forgets_unrecorded else stored.unrecorded),
-                options=self._options,
+                options=options,
             )
         )
-        if self._options.get(CONF_ENTSOE_TOKEN) != stored.options.get(CONF_ENTSOE_TOKEN):
+        if options.get(CONF_ENTSOE_TOKEN) != stored.options.get(CONF_ENTSOE_TOKEN):
             self.hass.config_entries.async_schedule_reload(self.config_entry.entry_id)
         return await (self.async_step_pasted() if self._page else self._async_finish_paste())
 
     async def _async_finish_paste(self) -> ConfigFlowResult:
         return self.async_create_entry(data=self.config_entry.options)
+
+
+def _with_edits(stored: Values, opened: Values, submitted: Values) -> Values:
+    """Change only what the user did, so that what was stored while the form stood open stays."""
+    edited = {key for key in (*opened, *submitted) if opened.get(key) != submitted.get(key)}
+    kept = {key: value for key, value in stored.items() if key not in edited}
+    return kept | {key: value for key, value in submitted.items() if key in edited}
 
 
 def _meter_fields(stored: StoredSettings) -> Fields:
