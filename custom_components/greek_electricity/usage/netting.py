@@ -91,7 +91,7 @@ def flows_of(
 
     def towards(sign: int, sources: Sequence[str]) -> dict[str, Series]:
         """Give the group's whole flow to its first sensor. The others still tell their gaps."""
-        amounts = {hour: sign * amount for hour, amount in net.items() if sign * amount > 0}
+        amounts = _above_zero(net) if sign > 0 else _below_zero(net)
         for hour in filter(was_read.__contains__, both):
             amounts[hour] = amounts.get(hour, 0) + both[hour]
         return {
@@ -111,8 +111,12 @@ def flows_of(
 
 
 def _one_way(series: Series) -> Series:
-    if not series.is_signed:
-        return series
-    return replace(
-        series, amounts={at: amount for at, amount in series.amounts.items() if amount > 0}
-    )
+    return replace(series, amounts=_above_zero(series.amounts)) if series.is_signed else series
+
+
+def _above_zero(amounts: Mapping[Moment, Millionths]) -> dict[Moment, Millionths]:
+    return {at: amount for at, amount in amounts.items() if amount > 0}
+
+
+def _below_zero(amounts: Mapping[Moment, Millionths]) -> dict[Moment, Millionths]:
+    return {at: -amount for at, amount in amounts.items() if amount < 0}

@@ -166,29 +166,36 @@ def work_out_power(
     made_up = _made_up(rows.fine, downtimes)
     partial = _partial_hours(rows, made_up)
     known = {**partial, **memory.partial_hours}
-    closed = [
-        row._replace(sum=known[row.start]) if row.start in known else row for row in rows.hourly
-    ]
-    finest = closed + [row for row in rows.open_rows if row not in made_up]
+    closed, seen_in_part = rows.hourly.copy(), set()
+    for hour, energy in known.items():
+        index = bisect_left(closed, (hour,))
+        if index < len(closed) and closed[index].start == hour:
+            closed[index] = closed[index]._replace(sum=energy)
+            seen_in_part.add(hour)
+    open_rows = [row for row in rows.open_rows if row not in made_up]
+    finest = closed + open_rows
+    series, most, too_large = _spanning(finest), plausible.most_in(HOUR), []
     # Nearly every row is a whole hour of an ordinary size, which needs no step of its own.
-    series, most = _spanning(finest), plausible.most_in(HOUR)
-    series.amounts.update(
-        {row.start: row.sum for row in closed if row.sum and abs(row.sum) <= most}
-    )
-    others = [row for row in closed if row.start not in series.amounts] + finest[len(closed) :]
-    place(series, _power_steps(others, plausible), (), memory.answers)
+    for start, end, energy, _ in closed:
+        if not -most <= energy <= most:
+            too_large.append(Row(start, end, energy, 0))
+        elif energy:
+            series.amounts[start] = energy
+    place(series, _power_steps(too_large + open_rows, plausible), (), memory.answers)
     series.moved = next((row.end for row in reversed(finest) if row.sum), None)
     series.is_signed = True
     # The hour in which a sensor begins is partial, and the bill says that already.
-    series.missing = _gaps(finest).union(row.start for row in closed[1:] if row.start in known)
+    series.missing = _gaps(finest) | (seen_in_part - {series.start})
     fine_steps = _power_steps((row for row in rows.fine if row not in made_up), plausible)
     return Worked(series, list(fine_steps), partial_hours=partial)
 
 
 def _partial_hours(rows: SensorRows, made_up: Collection[Row]) -> dict[Moment, Millionths]:
     """Find the hours with rows missing, whose mean the recorder takes for the whole hour's."""
-    closed = {row.start for row in rows.hourly}
-    partial = {}
+    if not rows.fine:
+        return {}
+    lately = bisect_left(rows.hourly, (hour_of(rows.fine[0].start) - HOUR,))
+    closed, partial = {row.start for row in rows.hourly[lately:]}, {}
     for hour, group in groupby(rows.fine, lambda row: hour_of(row.start)):
         seen = [row for row in group if row not in made_up]
         may_be_purged = hour == hour_of(rows.fine[0].start) and hour - HOUR in closed
