@@ -113,3 +113,17 @@ async def test_the_card_hears_of_a_change_and_can_go_back_past_an_ended_meter(ho
     while "result" not in (message := await socket.receive_json()):
         pass
     assert message["result"] == {"bill": None, "has_earlier": True}
+
+
+@pytest.mark.parametrize(
+    ("tiers", "has_tiers"), [({}, False), ({"tier_limit": "200", "price_above": "0,25"}, True)]
+)
+async def test_next_months_price_says_whether_it_is_a_first_tiers(
+    house, hass_ws_client, hass_admin_user, tiers, has_tiers
+):
+    await house.begin("2026-11-11 10:30")
+    figures = {"fee": "5", "price": "0,15", "mechanism": "ppc_special", **tiers}
+    await house.set_up({"product": "custom_variable"}, figures)
+    socket = await hass_ws_client(house.hass, await house.token_of(hass_admin_user))
+    await ask(house, socket, "subscribe")
+    assert (await socket.receive_json())["event"]["next_month"]["has_tiers"] is has_tiers

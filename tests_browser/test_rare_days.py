@@ -127,3 +127,14 @@ async def test_a_failure_names_its_cause_and_can_be_retried(show_altered, comman
     await card.page.keyboard.press("Enter")
 
     await expect(card.locator(".options").first).to_be_visible()
+
+
+async def test_next_months_price_names_its_tier_and_only_a_real_range(show_altered):
+    forecast = {"price": 0.17, "low": 0.16, "high": 0.18, "has_tiers": True}
+    card, relay = await show_altered("bill", next_month=forecast)
+    panel = card.locator(".panel", has_text="Next month's supply price")
+    await expect(panel).to_contain_text("in the first tier")
+    await expect(panel).to_contain_text("between 0.160 and 0.180")
+
+    relay.push(next_month=forecast | {"low": 0.17, "high": 0.17, "has_tiers": False})
+    await expect(panel).to_have_text("Next month's supply price ≈ 0.170 €/kWh")

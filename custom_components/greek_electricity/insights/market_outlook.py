@@ -29,6 +29,7 @@ class NextMonth:
     low: Decimal
     high: Decimal
     mechanism: Decimal
+    has_tiers: bool
     notes: tuple[Note, ...]
 
 
@@ -74,7 +75,8 @@ def forecast_next_month(pricing: PricingInputs, today: date) -> NextMonth | None
         offer = offer_for(assumed, product, terms, of, pass_through)
         return to_price(offer.first_price)
 
-    notes = list(offer_for(scenarios[0], product, terms, following).notes)
+    likeliest = offer_for(scenarios[0], product, terms, following)
+    notes = list(likeliest.notes)
     if product.mechanisms.on(following) is None:
         notes.append(estimate("mechanism_unconfirmed", month=month_name(following)))
     expected, shares, margin = price(scenarios[0]), [PASS_THROUGH], ZERO
@@ -96,4 +98,5 @@ def forecast_next_month(pricing: PricingInputs, today: date) -> NextMonth | None
         expected,
     )
     low = max(min(prices), floor) - margin
-    return NextMonth(expected, low, max(prices) + margin, mechanism, tuple(notes))
+    has_tiers = bool(likeliest.price_list.limits)
+    return NextMonth(expected, low, max(prices) + margin, mechanism, has_tiers, tuple(notes))

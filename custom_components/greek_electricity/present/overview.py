@@ -79,7 +79,11 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "tier": limit
         and limit_response(limit) | {"warning": warning and warning_response(warning)},
         "next_month": forecast
-        and {"price": number(forecast.price), **next_month_response(forecast)},
+        and {
+            "price": number(forecast.price),
+            "has_tiers": forecast.has_tiers,
+            **next_month_response(forecast),
+        },
     }
 
 

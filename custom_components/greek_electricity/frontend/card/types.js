@@ -90,7 +90,7 @@
  * @property {string[]} no_bill_notes
  * @property {Projection | null} projection
  * @property {Tier | null} tier
- * @property {{price: number, low: number, high: number} | null} next_month
+ * @property {{price: number, low: number, high: number, has_tiers: boolean} | null} next_month
  */
 
 /**

@@ -109,6 +109,7 @@ export const el = {
     month: "μήνα",
     year: "έτος",
     nextMonth: "Τιμή προμήθειας επόμενου μήνα",
+    nextMonthFirstTier: "Τιμή προμήθειας επόμενου μήνα, στο πρώτο κλιμάκιο",
     nextMonthRange: (low, high) =>
       `Πρόβλεψη, πιθανότατα από ${low} έως ${high}. Η έκπτωση του προμηθευτή δεν είναι ακόμη γνωστή.`,
     days: (count) => `${count} ημέρες`,

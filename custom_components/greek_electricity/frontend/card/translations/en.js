@@ -115,6 +115,7 @@ export const en = {
     month: "month",
     year: "year",
     nextMonth: "Next month's supply price",
+    nextMonthFirstTier: "Next month's supply price, in the first tier",
     /** @type {Sentence} */
     nextMonthRange: (low, high) =>
       `A forecast, likely between ${low} and ${high}. The supplier's promotion is not known yet.`,

@@ -45,16 +45,15 @@ export function tier({ status, texts, format }) {
 /** @param {Context} context */
 export function nextMonth({ status, texts, format }) {
   if (!status.next_month) return nothing;
-  const { price, low, high } = status.next_month;
+  const { price, low, high, has_tiers: hasTiers } = status.next_month;
+  const range = texts.bill.nextMonthRange(format.price(low), format.price(high));
   return html`
     <section class="panel">
       <div class="row">
-        <h3>${texts.bill.nextMonth}</h3>
+        <h3>${hasTiers ? texts.bill.nextMonthFirstTier : texts.bill.nextMonth}</h3>
         <b>≈ ${format.price(price)} €/kWh</b>
       </div>
-      <p class="muted small">
-        ${texts.bill.nextMonthRange(format.price(low), format.price(high))}
-      </p>
+      ${low < high ? html`<p class="muted small">${range}</p>` : nothing}
     </section>
   `;
 }
