@@ -540,3 +540,22 @@ async def test_a_device_that_runs_on_the_panels_costs_its_public_services(house)
         "calculate_device_cost", energy="sensor.heater", start="2026-04-10", end="2026-04-11 00:00"
     )
     assert device["average_price"] == pytest.approx(0.0069 * 1.065, abs=1e-5)
+
+
+@pytest.mark.usefixtures("without_december")
+@pytest.mark.parametrize(("month", "is_estimate"), [("2026-11", False), ("2026-12", True)])
+async def test_a_full_bank_does_not_hide_that_prices_are_estimated(
+    house, hass_ws_client, hass_admin_user, month, is_estimate
+):
+    await solar_home(house, f"{month}-11", (8, 5, 9), start=f"{month}-01", banked_kwh=900)
+    assert says(house.attributes("current_price"), "no supply charge")
+    socket = await hass_ws_client(house.hass, await house.token_of(hass_admin_user))
+    await socket.send_json_auto_id(
+        {"type": f"{DOMAIN}/subscribe", "entry_id": house.entry.entry_id}
+    )
+    assert (await socket.receive_json())["success"]
+    on_card = (await socket.receive_json())["event"]["solar"]
+    for shown in (house.attributes("supply_price"), house.attributes("solar_saving"), on_card):
+        assert shown["estimated"] is is_estimate
+        assert says(shown, "12/2026") is is_estimate
+        assert len(set(shown["notes"])) == len(shown["notes"])

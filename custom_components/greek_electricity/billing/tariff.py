@@ -174,7 +174,7 @@ class Tariff:
                 for key, rate in rates_in(billed.zone, billed.market_price)
                 if GROUP_OF[key] is Group.SUPPLY
             ]
-            notes = notes if billed.share else [remark("bank_covers")]
+            notes = notes if billed.share else [*notes, remark("bank_covers")]
 
         def of_group(group: Group) -> Decimal:
             return to_price(sum((rate for key, rate in rates if GROUP_OF[key] is group), ZERO))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..base.calendar import Moment, Period
 from ..base.money import ZERO, to_price
-from ..base.notes import Note, estimate
+from ..base.notes import Note, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.charges import tax_factor
 from ..billing.export import export_price
@@ -33,7 +33,8 @@ def saving_of(pricing: PricingInputs, bill: Bill, usage: Usage) -> Saving | None
     consumed = _without_panels(usage, bill)
     without = calculate_bill(pricing.with_terms(solar=None), bill.period, consumed, bill.until)
     too_low = (estimate("saving_too_low"),) if bill.solar.produced is None else ()
-    return Saving(without.total - bill.total, without.total, too_low)
+    estimates = (note for note in (*bill.notes, *without.notes) if note.is_estimate)
+    return Saving(without.total - bill.total, without.total, distinct((*too_low, *estimates)))
 
 
 def _without_panels(usage: Usage, bill: Bill) -> Usage:

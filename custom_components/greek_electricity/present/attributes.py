@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from ..base.calendar import HOUR, ONE_DAY, Moment, Period
-from ..base.notes import estimate
+from ..base.notes import distinct, estimate
 from ..host.wording import Wording
 from ..insights.amount_due import work_out_amount_due
 from ..insights.bank_outlook import bank_outlook
@@ -81,7 +81,9 @@ def solar_saving(snapshot: Snapshot, wording: Wording) -> Json:
     return {
         "bill_without_panels": saving and number(saving.without_panels),
         **solar_response(running.bill.solar),
-        **notes_response((*(saving.notes if saving else ()), *running.bill.notes), wording),
+        **notes_response(
+            distinct((*(saving.notes if saving else ()), *running.bill.notes)), wording
+        ),
     }
 
 

@@ -76,7 +76,8 @@ const en = {
   /** @type {Sentence} */
   ends: (date) => `Your contract ends on ${date}.`,
   /** @type {Sentence} */
-  against: (amount) => `This period, your product has saved you ${amount} against it.`,
+  against: (amount) =>
+    `This period, your product has saved you about ${amount} against it.`,
   /** @type {Sentence} */
   signed: (product, date) =>
     `${product} is entered from ${date}. You can edit or delete that on the integration's page.`,
@@ -148,7 +149,7 @@ const el = {
     `Θα χάνατε το πλεόνασμα των ${kwh} kWh. Οι λογαριασμοί το υπολογίζουν.`,
   ends: (date) => `Η σύμβασή σας λήγει στις ${date}.`,
   against: (amount) =>
-    `Σε αυτή την περίοδο, το προϊόν σας εξοικονόμησε ${amount} έναντι αυτού.`,
+    `Σε αυτή την περίοδο, το προϊόν σας εξοικονόμησε περίπου ${amount} έναντι αυτού.`,
   signed: (product, date) =>
     `Το ${product} καταχωρίστηκε από ${date}. Αλλάζει ή διαγράφεται στη σελίδα της ενσωμάτωσης.`,
 };
