@@ -5,7 +5,7 @@ from playwright.async_api import expect
 from tools.demo.household import CARD, DOMAIN
 from tools.harness.waiting import wait_for
 
-from .forms import pick_product
+from .forms import pick, pick_product
 from .reading import eventually
 from .visitor import CARD_TAG
 
@@ -61,7 +61,8 @@ async def test_the_card_is_picked_and_edited(visit, dashboard, client, grandpare
     editor = page.locator("hui-dialog-edit-card")
     await expect(editor.locator(CARD_TAG).get_by_role("tab")).to_have_count(4)
     await editor.get_by_role("button", name="Supply").click()
-    await page.locator("ha-picker-combo-box").get_by_text("Grandparents").click()
+    await pick(page, "Grandparents")
+    await expect(editor.locator(CARD_TAG).locator("h2")).to_have_text("Grandparents")
     await editor.get_by_role("radio", name="Bill", exact=True).click()
     await expect(editor.locator(CARD_TAG).get_by_text("So far")).to_be_visible()
     await editor.get_by_role("button", name="Save").click()
