@@ -72,6 +72,8 @@ async def test_the_response_of_a_two_zone_bill(supply):
         "taxes": 4.64,
         "third_party": 2.76,
         "total": 68.81,
+        "low": 68.81,
+        "high": 68.81,
         "estimated": False,
         "notes": [],
     }

@@ -1,7 +1,9 @@
 """The bill: the one function that everything else calls."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from ..base.calendar import Period
 from ..base.money import ZERO
@@ -10,7 +12,7 @@ from ..catalogue.products import Product
 from ..usage.model import PanelReadings, Usage, Volumes
 from .application import Application, Portion, Workings
 from .charges import Group
-from .inputs import PricingInputs
+from .inputs import Lean, PricingInputs
 from .ledger import Line, with_taxes
 from .price_lists import Origin
 from .segments import segments_until
@@ -29,11 +31,22 @@ class Bill:
     lines: tuple[Line, ...]
     notes: tuple[Note, ...]
     workings: Workings = field(compare=False, repr=False)
+    leaning: Callable[[Lean], Bill] = field(compare=False, repr=False)
 
     @property
     def total(self) -> Decimal:
         """Return the amount, before the rounding to the euro that the payment gets."""
         return sum((line.amount for line in self.lines), ZERO)
+
+    @cached_property
+    def low(self) -> Decimal:
+        """Return the amount with every estimated figure at its lowest."""
+        return min(self.total, self.leaning(Lean.LOW).total) if self.estimated else self.total
+
+    @cached_property
+    def high(self) -> Decimal:
+        """Return the amount with every estimated figure at its highest."""
+        return max(self.total, self.leaning(Lean.HIGH).total) if self.estimated else self.total
 
     @property
     def estimated(self) -> bool:
@@ -87,7 +100,13 @@ def calculate_bill(
         notes += usage.notes(period.start, until, running=until < period.end)
     lines = with_taxes(own.lines + common.lines, segments[-1].taxes)
     return Bill(
-        period, until, kwh.shares.imported.total, lines, distinct(notes), application.workings
+        period,
+        until,
+        kwh.shares.imported.total,
+        lines,
+        distinct(notes),
+        application.workings,
+        lambda lean: calculate_bill(pricing.leaning(lean), period, usage, until, panels),
     )
 
 

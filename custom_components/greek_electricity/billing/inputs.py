@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +14,14 @@ from ..catalogue.products import Product
 from ..contract.terms import Contract, Terms
 from ..market.view import Market
 from .bank import Bank
+
+
+class Lean(IntEnum):
+    """Where in its range each estimated figure is taken."""
+
+    LOW = -1
+    LIKELY = 0
+    HIGH = 1
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,7 @@ class PricingInputs:
     # Nothing is known of the market from this month on, so one estimate serves all later ones.
     market_unknown_from: date | None = None
     bank: Bank | None = None  # of a home that is net-metered at any time
+    lean: Lean = Lean.LIKELY
     # The supply prices that have been looked up, by product, terms and day.
     offers: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
@@ -113,6 +123,10 @@ class PricingInputs:
         if (signed := terms.signed) is None:
             return set()
         return {each.over_on(signed) for each in self.product_of(terms).promotions}
+
+    def leaning(self, lean: Lean) -> PricingInputs:
+        """Return the inputs with every estimated figure at one end of its range."""
+        return replace(self, lean=lean)
 
     def with_terms(self, **changes: Any) -> PricingInputs:
         """Return the inputs of a household that always had some other terms."""

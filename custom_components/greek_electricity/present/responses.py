@@ -64,10 +64,11 @@ def price_response(price: Price) -> Json:
 
 
 def totals_response(bill: Bill, wording: Wording) -> Json:
-    """Write a bill's four sections and its notes."""
+    """Write a bill's four sections, its range and its notes."""
     groups = {group.value: number(bill.subtotal(group)) for group in Group}
     left_out = [remark("municipal_left_out")] if bill.lacks_municipal else []
-    return groups | notes_response((*bill.notes, *left_out), wording)
+    bounds = {"low": number(bill.low), "high": number(bill.high)}
+    return groups | bounds | notes_response((*bill.notes, *left_out), wording)
 
 
 def period_response(period: Period) -> Json:
