@@ -327,7 +327,9 @@ class Household:
 
     async def costs(self, start="2020-01-01", end=None, of="cost"):
         """Return each hour's cost, or its kWh in another statistic, as the dashboard reads it."""
-        statistic_id = self.statistic_id.removesuffix("cost") + of
+        return await self.changes_of(self.statistic_id.removesuffix("cost") + of, start, end)
+
+    async def changes_of(self, statistic_id, start, end=None):
         rows = await get_instance(self.hass).async_add_executor_job(
             statistics_during_period,
             *(self.hass, at(start), end and at(end), {statistic_id}, "hour", None, {"change"}),
