@@ -58,7 +58,7 @@ def without_municipal_note(result):
     """Drop the note that nearly every test's bill has. tests/test_paper_bills.py checks it."""
     if "notes" not in result:
         return result
-    return {**result, "notes": [note for note in result["notes"] if "(ΔΤ, ΔΦ, ΤΑΠ)" not in note]}
+    return {**result, "notes": [note for note in result["notes"] if " (ΔΤ, " not in note]}
 
 
 def amount(bill, *keys):

@@ -78,7 +78,7 @@ def test_a_real_on_account_bill(reference):
         "start": date(2023, 1, 27),
         "end": date(2023, 2, 24),
         "total_kwh": 68,
-        "printed": {"total": Decimal("20.64")},  # 15.49 + 3.98 + 1.17
+        "printed": {"total": Decimal("20.64"), "other": Decimal("17.36")},  # 15.49 + 3.98 + 1.17
     }
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.household import DOMAIN, FOR_ALL, G1, at
+from tests.household import DOMAIN, FOR_ALL, G1, amount, at
 from tests.real_bills import REAL_BILLS
 from tools.audit import verdicts
 
@@ -74,7 +74,8 @@ async def test_page_one_reveals_two_zones_too(flat):
         (LATE, {"printed": LINES | {"energy": 27.63}}, "differs", {}),
         (LATE, {"printed": {"total": 68.81}}, "matches", {}),
         (LATE, {"printed": {"total": 69}}, "matches", {}),
-        (LATE, {"printed": {"total": 75}}, "differs", {}),
+        (LATE, {"printed": {"total": 65}}, "differs", {}),
+        (LATE, {"printed": {"total": 175}}, "differs", {}),
         (LATE, {"printed": {}}, None, {}),
         # The municipal lines are not known, but the total must still add up, within reason.
         (LATE, {"printed": LINES | {"municipal_fee": 5, "total": 73.81}}, "matches", {}),
@@ -212,16 +213,98 @@ async def test_on_account_bills_come_off_a_four_month_settlement(flat):
     running, due = flat.attributes("bill"), flat.attributes("amount_due")
     assert (running["period_start"], running["period_end"]) == ("2026-05-10", "2026-09-09")
     assert flat.value("period_energy") == pytest.approx(610, abs=1)
-    assert flat.value("amount_due") == round(flat.value("projected_bill") - 55.5, 2)
-    assert (due["on_account"], due["expected_due_date"]) == (55.5, "2026-10-03")
+    # It also charged 31 days of ΕΡΤ: 36 × 31 / 365 = 3.06.
+    assert flat.value("amount_due") == round(flat.value("projected_bill") - 58.56, 2)
+    assert (due["on_account"], due["expected_due_date"]) == (58.56, "2026-10-03")
     days = {"start": "2026-05-10", "end": "2026-07-09", "kwh": 600}
     bill = await flat.call("calculate_bill", **days)
-    assert (bill["on_account"], bill["due"]) == (55.5, round(bill["total"] - 55.5, 2))
+    assert (bill["on_account"], bill["due"]) == (58.56, round(bill["total"] - 58.56, 2))
     assert (await flat.call("add_bill", **days, printed={"total": bill["due"]}))[
         "verdict"
     ] == "matches"
     await flat.tick(at("2026-07-10 01:00"))
     assert flat.attributes("previous_bill")["period_start"] == "2026-05-10"
+
+
+# 80 m² at 1.50 and 0.07, and 62,400 € at 0.35‰. With ΕΡΤ, 30 days cost 2.96 + 9.86 + 0.46 + 1.80.
+FLAT = {"area": 80, "fee_rate": 1.5, "tax_rate": 0.07, "zone_price": 1200, "age_factor": 0.65}
+ELECTRICITY = {"supply": 30, "regulated": 7.74, "vat": 2.26}
+SETTLED = {"start": "2026-03-01", "end": "2026-06-30", "kwh": 1000}
+
+
+@pytest.mark.parametrize(
+    ("municipal", "amounts", "paid"),
+    [
+        (FLAT, {"total": 40}, 55.08),
+        (FLAT, {"total": 40, "other": 15.5}, 55.5),
+        (FLAT, {"total": 40, "municipal_fee": 10.86}, 56.08),
+        (FLAT, ELECTRICITY | {"total": 40}, 55.08),
+        (FLAT, ELECTRICITY | {"other": 15, "total": 55}, 55),
+        # Our bills then have no municipal lines, so none can come off them.
+        (None, {"total": 40, "other": 15.5}, 42.96),
+    ],
+)
+async def test_all_that_was_charged_on_account_comes_off(flat, municipal, amounts, paid):
+    await flat.add(G1, energy=())
+    await flat.call("change_contract", municipal=municipal)
+    await flat.call("add_bill", **APRIL | {"kwh": None}, kind="on_account", printed=amounts)
+    assert (await flat.call("calculate_bill", **SETTLED))["on_account"] == paid
+
+
+async def test_a_bill_on_account_comes_off_the_settlement_that_holds_most_of_it(flat):
+    await flat.add(G1, energy=(), options={"broadcast_fee": False})
+    days = {"start": "2026-02-28", "end": "2026-03-29"}
+    await flat.call("add_bill", **days, kind="on_account", printed={"total": 40})
+    earlier = {"start": "2025-11-01", "end": "2026-02-28", "kwh": 1000}
+    bills = [await flat.call("calculate_bill", **period) for period in (earlier, SETTLED)]
+    assert [bill["on_account"] for bill in bills] == [0, 40]
+
+
+async def test_a_settlement_may_print_only_the_days_not_yet_charged_for_others(flat):
+    await flat.add(G1, energy=())
+    await flat.call("add_bill", **APRIL | {"kwh": None}, kind="on_account", printed={"total": 40})
+    # 122 days of ΕΡΤ are 12.03, and April's were 2.96.
+    for fee, verdict in ((12.03, "matches"), (9.07, "matches"), (10, "differs")):
+        check = await flat.call("add_bill", **SETTLED, printed={"broadcast_fee": fee})
+        assert check["verdict"] == verdict
+
+
+async def test_a_total_that_municipal_charges_would_explain_asks_for_them(flat):
+    await flat.add(G1, energy=())
+    total = round((await flat.call("calculate_bill", **APRIL))["total"] + 12.12, 2)
+    check = await flat.call("add_bill", **APRIL, printed={"total": total})
+    assert (check["verdict"], check["lines"][0]["agrees"]) == (None, None)
+    assert "12.12 € above ours, which leaves out the municipal charges" in check["summary"]
+    check = await flat.call("add_bill", **APRIL, printed={"total": total}, municipal=FLAT)
+    assert causes(check) == {"municipal": FLAT}
+
+
+async def test_the_split_that_page_one_reveals_is_the_one_that_is_billed(flat):
+    await flat.add(G1, energy=(), dual_zone=True, power_kva=25)
+    await flat.call("add_bill", **JUNE, use_kwh=True)
+    for _ in range(2):
+        bill = await flat.call("calculate_bill", start=JUNE["start"], end=JUNE["end"])
+        assert (bill["kwh"], bill["reduced_kwh"], bill["supply"]) == (280, 99, 59.62)
+        assert flat.attributes("previous_bill")["supply"] == 59.62
+        await flat.restart()
+    [listed] = (await flat.call("list_bills"))["bills"]
+    assert (listed["total_kwh"], "kwh" in listed) == (379, False)
+
+
+@pytest.mark.parametrize(("supplier", "verdict"), [("Ήρων", "matches"), ("ΔΕΗ", "differs")])
+async def test_another_supplier_may_round_the_vat_once(flat, supplier, verdict):
+    await flat.add(
+        "custom_fixed", energy=(), custom={"fee": "5", "price": "0.15", "supplier": supplier}
+    )
+    days = APRIL | {"kwh": 301}
+    ours = await flat.call("calculate_bill", **days)
+    base = ours["supply"] + ours["regulated"] + amount(ours, "excise")
+    once = round(base * 0.06, 2)
+    assert once != amount(ours, "vat")
+    total = round(ours["total"] - amount(ours, "vat") + once, 2)
+    for amounts in ({"vat": once, "total": total}, printed(ours) | {"vat": once}):
+        assert (await flat.call("add_bill", **days, printed=amounts))["verdict"] == verdict
+    assert (await flat.call("add_bill", **days, printed=printed(ours)))["verdict"] == "matches"
 
 
 @pytest.mark.parametrize(
@@ -263,7 +346,7 @@ async def test_an_estimated_month_is_not_blamed_on_anything_else(house):
     check = await house.call(
         "add_bill", **days, **used, printed={"total": round(ours["total"] + 12.34, 2)}
     )
-    assert (check["verdict"], check["notes"]) == ("differs", ours["notes"])
+    assert (check["verdict"], check["notes"]) == (None, ours["notes"])
 
 
 async def test_what_a_bill_has_set_is_not_changed_behind_its_back(flat):
@@ -274,8 +357,8 @@ async def test_what_a_bill_has_set_is_not_changed_behind_its_back(flat):
     await flat.call("add_bill", **JUNE, next_reading="2026-07-26")
     assert flat.attributes("bill")["period_end"] == "2026-07-26"
     assert await flat.refusal("start_billing_period", date="2026-06-20") == "period_set_by_bill"
-    assert (await flat.configure({"billing_months": "4"}))["errors"] == {
-        "billing_months": "period_set_by_bill"
+    assert (await flat.configure({"period_start": "2026-06-10"}))["errors"] == {
+        "period_start": "period_set_by_bill"
     }
     assert await flat.refusal("apply_bill_causes", start=JUNE["start"]) == "change_inside_bill"
     await flat.call("start_billing_period", date="2026-07-23")

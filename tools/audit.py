@@ -6,15 +6,14 @@ from decimal import Decimal
 from random import Random
 
 from custom_components.greek_electricity.base.calendar import Period
-from custom_components.greek_electricity.base.money import ONE, ZERO
+from custom_components.greek_electricity.base.money import ONE
 from custom_components.greek_electricity.billing.bill import calculate_bill
 from custom_components.greek_electricity.billing.inputs import PricingInputs
 from custom_components.greek_electricity.billing.ledger import Line, with_taxes
 from custom_components.greek_electricity.catalogue.loader import bundled_catalogue
-from custom_components.greek_electricity.contract.paper_bills import BillKind, PaperBill
+from custom_components.greek_electricity.contract.paper_bills import TOTAL, BillKind, PaperBill
 from custom_components.greek_electricity.contract.terms import Contract, Municipal, Terms
 from custom_components.greek_electricity.market.series import MarketPrices
-from custom_components.greek_electricity.paper.amounts import TOTAL
 from custom_components.greek_electricity.paper.check import check_bill
 from custom_components.greek_electricity.usage.model import Volumes
 
@@ -73,7 +72,7 @@ def seeded_case(
 def verdicts(detail: str, count: int, *, is_wrong: bool = True) -> Counter[str]:
     """Count the verdicts on so many seeded bills."""
     cases = (seeded_case(seed, detail, is_wrong=is_wrong) for seed in range(count))
-    return Counter(str(check_bill(pricing, paper, ZERO).verdict) for pricing, paper in cases)
+    return Counter(str(check_bill(pricing, paper).verdict) for pricing, paper in cases)
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ from .runtime.optional_loads import OptionalLoads, async_restore_loads
 from .runtime.renames import async_follow_renames
 from .runtime.signals import SIGNAL_CHANGED, SIGNAL_PLANS
 from .runtime.supply import Supply, SupplyEntry
-from .storage.entry import VERSION
+from .storage.entry import MINOR_VERSION, VERSION
 from .storage.journal import Journal
 from .storage.plan_store import async_get_plan_store
 
@@ -120,7 +120,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
 
 async def async_migrate_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     """Store an older entry in today's format. A newer minor version opens as it is."""
-    if entry.version < VERSION:
+    if (entry.version, entry.minor_version) < (VERSION, MINOR_VERSION):
         editor = await async_get_editor(hass, entry)
         editor.async_save(editor.stored)
     return True

@@ -113,7 +113,7 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
             self._editor = await async_get_form_editor(self.hass, self._get_reconfigure_entry())
             stored = self._editor.stored
             self._shown = shown_values(stored.timeline.in_force(clock.today()))
-            self._shown_billing_day = stored.cycle.billing_day
+            self._shown_billing_day = stored.entered_cycle.billing_day
         return await async_form_step(
             self,
             "reconfigure",
@@ -201,7 +201,9 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
         editor = self._editor
         stored = replace(editor.stored, timeline=timeline)
         if self._billing_day != self._shown_billing_day:
-            cycle = stored.cycle.with_billing_day(self._billing_day, self._since, clock.today())
+            cycle = stored.entered_cycle.with_billing_day(
+                self._billing_day, self._since, clock.today()
+            )
             stored = replace(stored, cycle=cycle)
         if editor.entry:
             editor.async_save(stored)

@@ -262,6 +262,11 @@ change_contract:
     broadcast_fee: *switch
     saving_target: *switch
     hourly_meter: *switch
+    billing_months:
+      selector:
+        select:
+          translation_key: billing_months
+          options: ["1", "2", "4"]
     municipal:
       example: '{"area": 85, "fee_rate": 1.55, "tax_rate": 0.07}'
       selector:

@@ -18,7 +18,7 @@ def _ratio(pricing: PricingInputs, paper: PaperBill) -> float:
     plain = repeat(
         lambda: calculate_bill(replace(pricing), paper.period, used), number=1, repeat=25
     )
-    check = repeat(lambda: check_bill(replace(pricing), paper, ZERO), number=1, repeat=5)
+    check = repeat(lambda: check_bill(replace(pricing), paper), number=1, repeat=5)
     return min(check) / min(plain)
 
 

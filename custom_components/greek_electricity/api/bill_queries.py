@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from ..base.calendar import Period
-from ..base.money import ZERO
-from ..contract.paper_bills import BillKind, PaperBill, paid_on_account
+from ..contract.paper_bills import PaperBill
 from ..paper.check import BillCheck, check_bill
 from ..usage.model import PanelReadings, Usage
 from .queries import Queries, check_products_existed
@@ -20,9 +19,8 @@ class BillQueries(Queries):
         if paper.banked_kwh is not None:
             pricing = pricing.with_banked(paper.period.first, paper.banked_kwh)
         paper = await self._async_with_recorded_panels(paper)
-        is_settlement = paper.kind is BillKind.SETTLEMENT
-        paid = paid_on_account(self._settings.bills, paper.period) if is_settlement else ZERO
-        return await self._hass.async_add_executor_job(check_bill, pricing, paper, paid)
+        bills = self._settings.bills
+        return await self._hass.async_add_executor_job(check_bill, pricing, paper, bills)
 
     async def _async_with_recorded_panels(self, paper: PaperBill) -> PaperBill:
         """Take a solar bill's export and production from the meters, where they were not typed."""

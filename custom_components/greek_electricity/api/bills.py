@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 from ..base.calendar import Period, add_months
 from ..base.notes import CannotPrice, remark
 from ..base.typed_input import InvalidInput
-from ..contract.paper_bills import BillKind, PaperBill
+from ..contract.paper_bills import OTHER, TOTAL, BillKind, PaperBill
 from ..editing.bill_pdf import text_of_pdf
 from ..editing.bills import async_apply_causes, find_bill, parse_bill, with_bill
 from ..editing.editor import async_get_editor
@@ -80,7 +80,8 @@ async def _async_checked(
     written = []
     for bill in bills:
         checked = unchecked_response(remark("bill_on_account"), wording)
-        if bill.kind is BillKind.SETTLEMENT or (bill.kwh is not None and len(bill.printed) > 1):
+        has_lines = bill.kwh is not None and bill.printed.keys() - {TOTAL, OTHER}
+        if bill.kind is BillKind.SETTLEMENT or has_lines:
             try:
                 checked = check_response(await queries.async_check(bill), wording)
             except CannotPrice as error:

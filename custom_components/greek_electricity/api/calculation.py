@@ -20,8 +20,9 @@ from ..base.const import (
 from ..base.notes import CannotPrice
 from ..base.typed_input import KVA, KWH, InvalidInput, parse_date, parse_fields
 from ..billing.inputs import PricingInputs
+from ..billing.on_account import paid_on_account
 from ..catalogue.products import Product
-from ..contract.paper_bills import SOLAR_KWH, paid_on_account
+from ..contract.paper_bills import SOLAR_KWH
 from ..contract.solar import SCHEME_OF, Scheme, SolarTerms
 from ..contract.typed_settings import SOLAR_FIGURES, parse_scheme, parse_social_tariff
 from ..present.responses import Json, bill_response, number
@@ -99,7 +100,7 @@ async def async_calculate_bill(hass: HomeAssistant, supply: Supply, data: Argume
         raise InvalidInput("solar_without_kwh", given[0])
     pricing, panels = _with_solar(pricing, period, data)
     bill = await Queries(hass, supply).async_bill(pricing, period, readings, panels)
-    paid = paid_on_account(supply.feeds.settings.bills, period)
+    paid = paid_on_account(supply.feeds.pricing, supply.feeds.settings.bills, period).total
     return bill_response(bill, supply.wording) | {
         "on_account": number(paid),
         "due": number(bill.total - paid),

@@ -1,6 +1,5 @@
 """The actions that change billing periods, typed prices or the cost statistic."""
 
-from dataclasses import replace
 from datetime import date
 
 from homeassistant.core import HomeAssistant
@@ -15,6 +14,7 @@ from ..billing.typed_months import ProductMonth
 from ..contract.terms import Terms
 from ..editing.editor import async_get_editor
 from ..editing.month_prices import async_save_month_prices
+from ..editing.periods import with_start
 from ..host import clock
 from ..present.responses import Json, period_response
 from ..runtime.supply import Supply
@@ -26,14 +26,12 @@ async def async_start_billing_period(hass: HomeAssistant, supply: Supply, data: 
     day, today = parse_date(data["date"], "date"), clock.today()
     cycle = supply.feeds.settings.contract.cycle
     # A bill names the next reading, so a date may lie up to a period ahead.
-    first, last = add_months(today, -12 * LONGEST_YEARS), add_months(today, cycle.months + 1)
+    first = add_months(today, -12 * LONGEST_YEARS)
+    last = add_months(today, cycle.months_on(today) + 1)
     if not first <= day <= last:
         raise CannotPrice("date_out_of_reach", first=first, last=last)
     editor = await async_get_editor(hass, supply.entry)
-    stored = replace(editor.stored, cycle=editor.stored.cycle.moved_to(day))
-    if stored.cycle_with_bills.period_of(day).first != day:
-        raise CannotPrice("period_set_by_bill")
-    editor.async_save(stored)
+    editor.async_save(with_start(editor.stored, day, "date"))
     await supply.coordinator.async_read_again()
     return period_response(supply.snapshot.running.period)
 

@@ -19,6 +19,7 @@ SPIKE_TYPES: Final = ("announced", "started", "ended")
 # The settings that can change from a date.
 CONF_BANK_CLEARS_ON: Final = "bank_clears_on"
 CONF_BANKED_KWH: Final = "banked_kwh"
+CONF_BILLING_MONTHS: Final = "billing_months"
 CONF_BROADCAST_FEE: Final = "broadcast_fee"
 CONF_CONTRACT_START: Final = "contract_start"
 CONF_CUSTOM: Final = "custom"
@@ -46,7 +47,6 @@ CONF_EFFECTIVE_FROM: Final = "effective_from"
 
 # The billing cycle.
 CONF_BILLING_DAY: Final = "billing_day"
-CONF_BILLING_MONTHS: Final = "billing_months"
 CONF_PERIOD_START: Final = "period_start"
 
 # The entry's options.

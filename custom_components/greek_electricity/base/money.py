@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
+PER_MILLE = Decimal("0.001")
 KWH_PER_MWH = 1000
 _CENT = Decimal("0.01")
 _PRICE_STEP = Decimal("0.00001")

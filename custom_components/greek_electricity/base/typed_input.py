@@ -50,6 +50,7 @@ class Unit(Enum):
     KWH = "kwh"
     MONTHS = "months?|μηνασ|μηνεσ"
     PERCENT = "%"
+    PER_MILLE = "‰|%o|%ο|τοισχιλιοισ"
 
 
 class InvalidInput(ValueError):  # noqa: N818

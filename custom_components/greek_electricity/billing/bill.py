@@ -15,6 +15,7 @@ from .charges import Group
 from .inputs import Lean, PricingInputs
 from .ledger import Line, with_taxes
 from .price_lists import Origin
+from .rules.third_party import MUNICIPAL_LINES, municipal_left_out
 from .segments import segments_until
 from .shares import BilledKwh
 from .solar import SolarAccount
@@ -65,9 +66,10 @@ class Bill:
         return list(by_days.values())
 
     @property
-    def lacks_municipal(self) -> bool:
-        """Tell whether the municipality's lines are left out, as their figures are not known."""
-        return all(segment.terms.municipal is None for segment in self.workings.segments)
+    def municipal_left_out(self) -> list[str]:
+        """Return the municipality's lines that are left out, as their figures are not known."""
+        left_out = {key for each in self.workings.segments for key in municipal_left_out(each)}
+        return [key for key in MUNICIPAL_LINES if key in left_out]
 
     @property
     def origins(self) -> list[Origin]:

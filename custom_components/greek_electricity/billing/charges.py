@@ -44,6 +44,7 @@ GROUP_OF = {
             "municipal_fee",
             "municipal_tax",
             "property_tax",
+            "development_fee",
             "export_credit",
         ),
     }.items()

@@ -70,7 +70,8 @@ class PricingInputs:
     def product_holds(self, terms: Terms, day: date) -> bool:
         """Tell whether the prices of the product that some terms name can hold on a day."""
         ends = self.contract_end(terms)
-        return self.product_of(terms).exists_on(day) and (ends is None or day <= ends)
+        is_in_term = not terms.is_before_start(day) and (ends is None or day <= ends)
+        return is_in_term and self.product_of(terms).exists_on(day)
 
     def offer_day(self, product: Product, terms: Terms, day: date) -> date:
         """Return the first day that is known to have the same supply prices as another."""
@@ -114,7 +115,7 @@ class PricingInputs:
         edges = set(self.contract.bank.resets)
         for terms in self.contract.history:
             product = self.product_of(terms)
-            edges |= {terms.since, product.first_day}
+            edges |= {terms.since, terms.signed or terms.since, product.first_day}
             edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
             edges |= self._promotions_over(terms)
         return sorted(edges)

@@ -9,7 +9,7 @@ from itertools import groupby
 from ..base.calendar import ONE_DAY, Moment, Period
 from ..base.notes import CannotPrice
 from ..base.timeline import Timeline
-from ..catalogue.model import GridRates, SocialClass, Taxes, Zones
+from ..catalogue.model import DevelopmentFee, GridRates, SocialClass, Taxes, Zones
 from ..catalogue.products import Product
 from ..contract.terms import Terms
 from .charges import Scope
@@ -92,6 +92,11 @@ class Segment:
     def taxes(self) -> Taxes:
         """Return the tax rates."""
         return self.pricing.catalogue.taxes.nearest(self.day)
+
+    @cached_property
+    def development_fee(self) -> DevelopmentFee | None:
+        """Return ΤΤΑ, if it has replaced ΤΑΠ and ΔΦ by these days."""
+        return self.pricing.catalogue.development_fee.on(self.day)
 
     @cached_property
     def social(self) -> SocialClass | None:

@@ -248,7 +248,8 @@ class Tariff:
             run = netting.runs.get(segment.span)
         charges = Charges()
         add_product_charges(charges, segment, counts)
-        add_common_charges(charges, segment, counts)
+        # What is collected for third parties goes by days, and is no part of a kWh's price.
+        add_regulated(charges, segment, counts.imported.period)
         self._grounds, self._last_charges, self._alike = (
             (index, until, used),
             (charges, counts, run),

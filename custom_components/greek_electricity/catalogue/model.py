@@ -66,7 +66,17 @@ class Taxes(Dated):
     special_fee: Decimal
     vat: Decimal
     broadcast_fee_year: Decimal
-    property_tax: Decimal
+    property_tax: Decimal  # ΤΑΠ's rate, unless the council has set another
+
+
+@dataclass(frozen=True, kw_only=True)
+class DevelopmentFee(Dated):
+    """ΤΤΑ, which takes the place of ΤΑΠ and ΔΦ. Each council sets its rate within a range."""
+
+    lowest: Decimal
+    usual: Decimal  # the estimate, where the council's rate is not known
+    highest: Decimal
+    confirmed: bool = True  # by a real bill
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +135,7 @@ class Catalogue:
     holidays: Timeline[Holidays]
     levies: Timeline[Levies]
     taxes: Timeline[Taxes]
+    development_fee: Timeline[DevelopmentFee]
     zones: Timeline[Zones]
     social: Timeline[SocialTariff]
     subsidies: Timeline[Subsidy]

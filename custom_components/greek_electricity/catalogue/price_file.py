@@ -5,7 +5,7 @@ import json
 from typing import Final
 
 from .documents import READ_ERRORS, Reader, as_plain
-from .loader import CatalogueError, read_products, read_tables
+from .loader import CatalogueError, bundled_catalogue, read_products, read_tables
 from .model import Catalogue
 from .validation import find_faults
 
@@ -29,6 +29,11 @@ def read_price_file(text: str | bytes) -> Catalogue:
         if (found := document.pop("format")) != FORMAT:
             raise ValueError(f"format {found!r:.20} is not {FORMAT}")
         sources = {key: reader.build(str, name) for key, name in document.pop("sources").items()}
+        if "development_fee" not in document:
+            # A file that was made before ΤΤΑ says nothing about it, so the bundled rows stand.
+            rows, known = bundled_catalogue().development_fee, bundled_catalogue().sources
+            document["development_fee"] = as_plain(rows)
+            sources |= {row.source: known[row.source] for row in rows}
         catalogue = Catalogue(
             sources=sources,
             products=read_products(reader, document.pop("products")),

@@ -8,7 +8,7 @@ from itertools import pairwise
 import re
 
 from ..base.timeline import Dated, Timeline
-from .model import Catalogue, Levies, MarketMean, Windows
+from .model import Catalogue, DevelopmentFee, Levies, MarketMean, Windows
 from .prices import PriceList, Rates
 from .products import Mechanism, Product
 
@@ -27,6 +27,7 @@ _HIGHEST = {
     "public_service_limits": 10000,
 }
 HIGHEST_FEE = 100  # a package of 550 kWh has cost 88
+_HIGHEST_DEVELOPMENT_RATE = Decimal("0.002")
 _LONGEST_TERM = 120  # months
 # Names reach pages that read Markdown and HTML, so they hold nothing that either acts on.
 _UNSAFE_IN_NAME = re.compile(r"[<>\[\]{}`*|]|://|www\.|@\w+\.", re.IGNORECASE)
@@ -77,6 +78,11 @@ def _row(catalogue: Catalogue, row: Dated) -> Iterator[str]:
         yield "ends before it starts"
     if isinstance(row, Mechanism) and row.lower > row.upper:
         yield "the band is reversed"
+    if (
+        isinstance(row, DevelopmentFee)
+        and not row.lowest <= row.usual <= row.highest <= _HIGHEST_DEVELOPMENT_RATE
+    ):
+        yield "impossible rates"
     if isinstance(row, Levies) and not (
         len(row.public_service)
         == len(row.public_service_reduced)

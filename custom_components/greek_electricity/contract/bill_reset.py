@@ -22,11 +22,13 @@ def reset_for(now: Moment, cycle: BillingCycle, last: BillReset | None) -> BillR
     it back for some days. So is the running period under another billing day or length.
     """
     period = cycle.period_of(athens_day(now))
-    new = BillReset(period.start, (period.start + period.end) // 2, cycle.day, cycle.months)
+    months = cycle.months_on(period.first)
+    new = BillReset(period.start, (period.start + period.end) // 2, cycle.day, months)
     # One that lies ahead was made while the clock was wrong.
     if last is None or last.at > now:
         return new
-    if (last.billing_day, last.billing_months) == (cycle.day, cycle.months):
+    last_period = cycle.period_of(athens_day(last.period_middle))
+    if (last.billing_day, last.billing_months) == (cycle.day, cycle.months_on(last_period.first)):
         if last.period_middle < period.start:
             return new
         if last.period_middle >= period.end:

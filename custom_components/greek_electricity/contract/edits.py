@@ -23,6 +23,8 @@ class Edit:
     is_correction: bool = False
     instead_of: date | None = None  # the change that is being edited or moved
     takeover: Takeover = field(default_factory=Takeover)  # of a correction's new sensors
+    # It names what came before a contract that starts later than the change of `day` does.
+    is_earlier_contract: bool = False
 
     def with_settings(self, settings: Values) -> Edit:
         """Return the edit with more settings."""
@@ -34,6 +36,8 @@ class Edit:
             return self._corrected(timeline)
         if not self.settings:
             return self._others(timeline)
+        if self.is_earlier_contract:
+            timeline = timeline.with_contract_moved_to_its_start(self.day)
         edited = timeline.changes.get(self.instead_of) if self.instead_of else None
         # A handover's hour belongs to its day.
         handover = edited.handover if edited and self.instead_of == self.day else None
@@ -41,7 +45,8 @@ class Edit:
 
     def overwrites(self, timeline: ContractTimeline) -> Values:
         """Return what another change, of the same day, would lose."""
-        if self.is_correction or self.day == OPENING or not self.settings:
+        is_harmless = self.is_correction or self.is_earlier_contract or not self.settings
+        if is_harmless or self.day == OPENING:
             return {}
         return self._others(timeline).overwritten_by(self.day, self.settings)
 

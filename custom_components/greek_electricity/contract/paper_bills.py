@@ -1,7 +1,7 @@
 """The paper bills that a household has entered."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -14,6 +14,9 @@ from ..usage.model import PanelReadings, Volumes
 from ..usage.readings import IMPORT_REGISTERS, Interval, Register
 from .cycle import BillingCycle
 
+TOTAL = "total"
+# Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
+OTHER = "other"
 SOLAR_KWH = ("export_kwh", "production_kwh", CONF_BANKED_KWH)  # the fields of a solar bill
 _NEAR = timedelta(days=14)
 
@@ -40,6 +43,8 @@ class PaperBill:
     municipal: Mapping[str, str] | None = None  # its figures, as the setting holds them
     next_reading: date | None = None
     use_kwh: bool = False  # the household has confirmed that its kWh are the period's
+    # It was the latest bill when it was entered, so later periods take its dates and its length.
+    leads: bool = False
 
     @property
     def kwh(self) -> Decimal | None:
@@ -52,30 +57,35 @@ def settlements(bills: Iterable[PaperBill]) -> list[PaperBill]:
     return [bill for bill in bills if bill.kind is BillKind.SETTLEMENT]
 
 
-def paid_on_account(bills: Iterable[PaperBill], days: Period) -> Decimal:
-    """Return what the on-account bills inside some days have charged."""
-    inside = (bill for bill in bills if bill.period.first in days and bill.period.last in days)
-    return sum((bill.printed["total"] for bill in inside if bill.kind is BillKind.ON_ACCOUNT), ZERO)
+def is_latest(period: Period, today: date) -> bool:
+    """Tell whether a bill is the latest that a household can have, as the next is not out yet."""
+    return today - period.last <= timedelta(days=period.days) + _NEAR
 
 
 def cycle_with(cycle: BillingCycle, bills: Iterable[PaperBill]) -> BillingCycle:
     """Return the billing cycle with the periods that settlement bills print."""
     if not (settled := settlements(bills)):
         return cycle
-    periods, last = [bill.period for bill in settled], settled[-1]
+    leads, last = {bill.period: bill.leads for bill in settled}, settled[-1]
     following = last.period.last + ONE_DAY
-    # An end that the household has entered for that period knows better than the announced one.
-    if last.next_reading and all(to <= following + _NEAR for _, to in cycle.moves):
-        periods.append(Period(following, last.next_reading))
-    return cycle.with_printed(periods)
+    # What the household has entered for the next period knows better than its announced end.
+    is_entered = any(to > following + _NEAR for _, to in cycle.moves) or any(
+        day > last.period.first for day, _ in cycle.lengths
+    )
+    if last.next_reading and not is_entered:
+        leads[Period(following, last.next_reading)] = last.leads
+    return replace(cycle, printed=tuple(leads), leading=tuple(filter(leads.get, leads)))
 
 
-def confirmed_intervals(bills: Iterable[PaperBill]) -> tuple[Interval, ...]:
-    """Return the import of each confirmed bill."""
+def confirmed_intervals(
+    bills: Iterable[PaperBill], splits: Mapping[Period, Volumes]
+) -> tuple[Interval, ...]:
+    """Return the import of each confirmed bill. `splits` are the zones that its amounts imply."""
 
     def kwh_of(bill: PaperBill) -> dict[Register, Decimal]:
-        if bill.used and bill.used.reduced:
-            return dict(zip(IMPORT_REGISTERS, bill.used, strict=True))
+        used = bill.used or splits.get(bill.period)
+        if used and used.reduced and used.of(None) == bill.kwh:
+            return dict(zip(IMPORT_REGISTERS, used, strict=True))
         return {Register.NORMAL: bill.kwh or ZERO}
 
     return _intervals((bill.period, kwh_of(bill)) for bill in settlements(bills) if bill.use_kwh)

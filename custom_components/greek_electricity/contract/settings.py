@@ -7,8 +7,9 @@ from decimal import Decimal
 from functools import partial
 from typing import Self, TypedDict
 
-from ..base.calendar import HOUR, Moment, athens_day
+from ..base.calendar import HOUR, Moment, Period, athens_day
 from ..base.const import (
+    CONF_BILLING_MONTHS,
     CONF_CHEAPEST_HOURS,
     CONF_COMPARE_WITH,
     CONF_CONTRACT_START,
@@ -67,6 +68,7 @@ class StoredSettings:
     """Everything that the user has entered for a supply."""
 
     timeline: ContractTimeline
+    # Only the days on which periods begin count here. Their lengths are in the timeline.
     cycle: BillingCycle = field(default_factory=BillingCycle)
     # A month's figures as text, by product id and by the month's first day.
     typed_prices: Mapping[str, Mapping[str, Mapping[str, str]]] = field(default_factory=dict)
@@ -80,9 +82,21 @@ class StoredSettings:
     created: date = field(default=date.min, compare=False)  # the day on which the supply was added
 
     @property
+    def entered_cycle(self) -> BillingCycle:
+        """Return the billing cycle as the settings alone have it."""
+        lengths = (
+            (day, months)
+            for day in self.timeline.dates
+            if (months := self.timeline.changes[day].settings.get(CONF_BILLING_MONTHS))
+        )
+        opening = self.timeline.in_force(OPENING).values[CONF_BILLING_MONTHS]
+        cycle = self.cycle
+        return BillingCycle(cycle.day, opening, cycle.anchor, cycle.moves, tuple(lengths))
+
+    @property
     def cycle_with_bills(self) -> BillingCycle:
         """Return the billing cycle with the periods that settlement bills print."""
-        return cycle_with(self.cycle, self.bills)
+        return cycle_with(self.entered_cycle, self.bills)
 
     @property
     def is_measured(self) -> bool:
@@ -125,8 +139,10 @@ class Settings:
         return bool(self.meters.has_typed_kwh or self.meters.sources_since(0))
 
 
-def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
-    """Interpret what is stored."""
+def read_settings(
+    stored: StoredSettings, catalogue: Catalogue, splits: Mapping[Period, Volumes] | None = None
+) -> Settings:
+    """Interpret what is stored. `splits` are the zones of the bills that print only a total."""
     options, sets = {**DEFAULT_OPTIONS, **stored.options}, meter_sets(stored.timeline)
     contract = Contract(
         assumed_kwh=None if stored.is_measured else _number(options.get(CONF_USUAL_KWH, 0)),
@@ -157,7 +173,7 @@ def read_settings(stored: StoredSettings, catalogue: Catalogue) -> Settings:
             catalogue.zones,
             stored.answers,
             plausible,
-            confirmed_intervals(stored.bills),
+            confirmed_intervals(stored.bills, splits or {}),
             confirmed_panel_intervals(stored.bills),
         ),
         _number(options[CONF_SPIKE_THRESHOLD]),

@@ -22,6 +22,14 @@ class Municipal:
     tax_rate: Decimal | None = None
     zone_price: Decimal | None = None
     age_factor: Decimal | None = None
+    # The council's rates in ‰: ΤΑΠ's, and that of ΤΤΑ, which replaces it.
+    property_rate: Decimal | None = None
+    development_rate: Decimal | None = None
+
+    @property
+    def value(self) -> Decimal:
+        """Return what a m² is worth to ΤΑΠ and ΤΤΑ, or 0 if that is not known."""
+        return (self.zone_price or ZERO) * (self.age_factor or ZERO)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +63,10 @@ class Terms:
     def scheme(self) -> Scheme | None:
         """Return how the export is paid for, if it is."""
         return self.solar.scheme if self.solar else None
+
+    def is_before_start(self, day: date) -> bool:
+        """Tell whether the contract had not begun on a day, so that another must have held."""
+        return self.runs_out and self.signed is not None and day < self.signed
 
     @cached_property
     def without_product(self) -> Terms:

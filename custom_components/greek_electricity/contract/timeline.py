@@ -5,7 +5,7 @@ be added, moved or removed alone, and what is left is still a contract.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -14,6 +14,7 @@ from ..base.calendar import Moment
 from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_BANKED_KWH,
+    CONF_BILLING_MONTHS,
     CONF_BROADCAST_FEE,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
@@ -68,6 +69,7 @@ DEFAULT_TERMS: Values = {
     CONF_SAVING_TARGET: False,
     CONF_HOURLY_METER: False,
     CONF_MUNICIPAL: None,
+    CONF_BILLING_MONTHS: 1,
 }
 SWITCHES = tuple(key for key, value in DEFAULT_TERMS.items() if isinstance(value, bool))
 METER_KEYS = (CONF_ENERGY, CONF_ENERGY_REDUCED)  # of what is taken from the grid
@@ -166,6 +168,22 @@ class ContractTimeline:
         for key, value in settings.items():
             timeline = timeline.with_settings(set_on[key], {key: value})
         return timeline
+
+    def with_contract_moved_to_its_start(self, day: date) -> ContractTimeline:
+        """Have the contract of a day begin on its later first day, leaving room for another."""
+        signed = date.fromisoformat(self.in_force(day).values[CONF_CONTRACT_START])
+        values = self.in_force(signed).values
+        kept = {
+            key: values[key] for key in (CONF_PRODUCT, CONF_CUSTOM, CONF_EXIT_FEE) if values[key]
+        }
+        settings = self.changes[day].settings
+        left = {
+            key: settings[key]
+            for key in settings
+            if key not in (CONF_CONTRACT_START, CONF_EXIT_FEE)
+        }
+        earlier = replace(self.changes[day], settings=left)
+        return ContractTimeline({**self.changes, day: earlier}).with_settings(signed, kept)
 
     def overwritten_by(self, day: date, settings: Values) -> Values:
         """Return what the change of a day would lose, if these settings were put into it."""

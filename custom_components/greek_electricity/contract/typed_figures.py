@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..base.const import CONF_CUSTOM, CONF_MUNICIPAL
+from ..base.money import PER_MILLE
 from ..base.typed_input import (
     FACTOR,
     FEE,
@@ -38,12 +39,25 @@ _OWN_RATES = dict.fromkeys(OWN_RATES, SMALL_PRICE) | {
 }
 TIER_MODES = ("marginal", "whole_volume")
 MECHANISMS = ("none", *MECHANISM_PRESETS, "own")
+
+
+class _PerMille(Quantity):
+    """A rate in ‰, which a bill prints as a fraction: 0,00035 is 0.35‰."""
+
+    def _number(self, value: object, field: str) -> Decimal:
+        number = super()._number(value, field)
+        return number / PER_MILLE if 0 < number <= self.highest * PER_MILLE else number
+
+
+COUNCIL_RATE = _PerMille(2, Decimal("0.1"), unit=Unit.PER_MILLE)
 MUNICIPAL_FIGURES = {
     "area": Quantity(100_000, 1, can_be_thousands=True, unit=Unit.AREA),
     "fee_rate": Quantity(50, unit=Unit.PER_AREA),
     "tax_rate": Quantity(50, unit=Unit.PER_AREA),
     "zone_price": Quantity(50_000, 10, can_be_thousands=True, unit=Unit.PER_AREA),
     "age_factor": FACTOR,
+    "property_rate": COUNCIL_RATE,
+    "development_rate": COUNCIL_RATE,
 }
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_BANKED_KWH,
+    CONF_BILLING_MONTHS,
     CONF_CONTRACT_START,
     CONF_EXIT_FEE,
     CONF_EXPORT_FEE,
@@ -29,11 +30,14 @@ from ..base.typed_input import (
     parse_date,
     parse_fields,
 )
+from .cycle import PERIOD_LENGTHS
 from .solar import SCHEME_OF, SCHEMES
 from .timeline import METER_KEYS, SENSOR_KEYS, SWITCHES, Values
 from .typed_figures import parse_municipal
 
 MOST_METERS = 12
+BILLING_MONTHS = tuple(map(str, PERIOD_LENGTHS))
+_MONTHS = Quantity(1000, unit=Unit.MONTHS)
 SOCIAL_LIMIT = Quantity(5000, 100, can_be_thousands=True, unit=Unit.KWH)
 EXIT_FEE = Quantity(2000, can_be_thousands=True, unit=Unit.EUROS)
 SOLAR_FIGURES = {
@@ -52,6 +56,11 @@ def parse_settings(typed: Values) -> dict[str, Any]:
             settings[key] = float(number) if number % 1 else int(number)
     if CONF_SOCIAL_TARIFF in typed:
         settings[CONF_SOCIAL_TARIFF] = parse_social_tariff(typed[CONF_SOCIAL_TARIFF])
+    if CONF_BILLING_MONTHS in typed:
+        months = _MONTHS.parse(typed[CONF_BILLING_MONTHS], CONF_BILLING_MONTHS)
+        settings[CONF_BILLING_MONTHS] = int(
+            parse_choice(months, CONF_BILLING_MONTHS, BILLING_MONTHS)
+        )
     if CONF_CONTRACT_START in typed:
         first_day = typed[CONF_CONTRACT_START]
         settings[CONF_CONTRACT_START] = (

@@ -22,13 +22,13 @@ from ..base.typed_input import (
     parse_fields,
 )
 from ..contract.edits import Edit
-from ..contract.paper_bills import SOLAR_KWH, BillKind, PaperBill
+from ..contract.paper_bills import SOLAR_KWH, TOTAL, BillKind, PaperBill, is_latest
 from ..contract.settings import StoredSettings
 from ..contract.typed_figures import parse_municipal
 from ..contract.typed_settings import parse_settings
 from ..host import clock
 from ..host.wording import Wording
-from ..paper.amounts import CREDITS, PAPER_ORDER, TOTAL
+from ..paper.amounts import CREDITS, PAPER_ORDER
 from ..paper.check import BillCheck
 from ..paper.trial import MONTH_PRICES, SPLIT
 from ..usage.model import PanelReadings, Volumes
@@ -71,6 +71,7 @@ def parse_bill(typed: Mapping[str, Any], wording: Wording) -> PaperBill:
         municipal=parse_municipal(typed.get(CONF_MUNICIPAL)),
         next_reading=following,
         use_kwh=typed.get("use_kwh", False),
+        leads=is_latest(Period(first, last), clock.today()),
     )
     has_reduced_alone = "reduced_kwh" in figures and not bill.used
     if has_reduced_alone or figures.get("total_kwh", bill.kwh) != bill.kwh:
@@ -104,6 +105,9 @@ def with_bill(editor: Editor, bill: PaperBill, replaced: PaperBill | None = None
         for other in stored.bills
         if other != replaced and (other.kind, other.period) != (bill.kind, bill.period)
     ]
+    # Correcting a bill later does not take back the dates that it has set.
+    if any(old.leads for old in stored.bills if old not in others and old.kind is bill.kind):
+        bill = replace(bill, leads=True)
     for other in others:
         first, last = other.period.first, other.period.last
         if other.kind is bill.kind and first <= bill.period.last and bill.period.first <= last:
@@ -137,8 +141,6 @@ def async_apply_causes(editor: Editor, bill: PaperBill, check: BillCheck, *, alw
         if CONF_POWER_KVA in values:
             values[CONF_POWER_KVA] = str(values[CONF_POWER_KVA])
         edit = Edit(day, parse_settings(values), is_correction=always)
-        if edit.overwrites(stored.timeline):
-            edit = replace(edit, is_correction=True)  # That day's own change had it wrong.
         stored = replace(stored, timeline=editor.checked(edit))
     editor.async_save(stored)
 

@@ -13,7 +13,7 @@ from homeassistant.core import Event, HomeAssistant, callback, valid_entity_id
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from ..base.calendar import FIVE_MINUTES, Moment, local
+from ..base.calendar import FIVE_MINUTES, Moment, Period, local
 from ..base.const import CONF_ENTSOE_TOKEN, DEVICE_SUBENTRY, PLAN_SUBENTRY
 from ..billing.bank import Bank
 from ..billing.inputs import PricingInputs
@@ -25,12 +25,14 @@ from ..host import clock
 from ..host.device import supply_name
 from ..insights.best_offers import BestOffers
 from ..insights.inputs import SupplyInputs
+from ..paper.check import implied_splits
 from ..recorder.access import RecorderError, async_wait_for_recorder
 from ..recorder.dashboard import Dashboard
 from ..recorder.sources import async_source_of
 from ..storage.entry import read_entry
 from ..storage.journal import Journal
 from ..usage.metering import Metering
+from ..usage.model import Volumes
 from ..usage.sources import Kind
 from .bank import BankFeed
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
@@ -71,6 +73,8 @@ class SupplyFeeds:
         self.best_offers: BestOffers | None = None
         self._settings: Settings | None = None
         self._settings_source: object = None
+        self._splits: dict[Period, Volumes] = {}
+        self._splits_source: object = None
         self._last_gathered: Moment = 0
         self._is_usage_unreadable = False
 
@@ -80,9 +84,9 @@ class SupplyFeeds:
         catalogue = self._catalogue.catalogue
         entry = self._entry
         changes = [subentry.data for subentry in entry.subentries.values()]
-        source = (entry.data, entry.options, changes, catalogue)
+        source = (entry.data, entry.options, changes, catalogue, self._splits)
         if self._settings is None or source != self._settings_source:
-            self._settings = read_settings(read_entry(entry), catalogue)
+            self._settings = read_settings(read_entry(entry), catalogue, self._splits)
             self._settings_source = source
         return self._settings
 
@@ -102,6 +106,7 @@ class SupplyFeeds:
 
     async def async_gather(self) -> SupplyInputs:
         """Read what is new, and return every input as one value."""
+        await self._async_solve_splits()
         now, settings, catalogue = clock.now(), self.settings, self._catalogue.catalogue
         revision = f"{self._entry.modified_at.isoformat()} {catalogue.revision}"
         if terms := first_unknown_product(settings.contract, catalogue):
@@ -130,6 +135,7 @@ class SupplyFeeds:
             metering=metering,
             is_usage_unreadable=settings.has_meter and self._is_usage_unreadable,
             last_reset=last_reset,
+            history_start=self._history_start(settings, metering),
             power_sensors=self._power_sensors(settings.meters.sources_at(now)),
             bank_days=self.bank.days if settings.has_meter else {},
             bank_revision=self.bank.revision,
@@ -140,6 +146,23 @@ class SupplyFeeds:
             has_plans=bool(self._entry.get_subentries_of_type(PLAN_SUBENTRY)),
             is_demo=self.market.is_demo,
         )
+
+    async def _async_solve_splits(self) -> None:
+        """Find the zones' kWh of the paper bills that print only their sum."""
+        settings, catalogue = self.settings, self._catalogue.catalogue
+        source = (settings.contract, settings.bills, catalogue)
+        if not settings.bills or source == self._splits_source:
+            return
+        if first_unknown_product(settings.contract, catalogue) is None:
+            self._splits = await self._hass.async_add_executor_job(
+                implied_splits, self.pricing, settings.bills
+            )
+            self._splits_source = source
+
+    def _history_start(self, settings: Settings, metering: Metering) -> Moment | None:
+        priced = (span.start for span in self._journal.priced.value.values())
+        starts = (metering.usage.start, *priced, *settings.meters.typed_moments[:1])
+        return min(filter(None, starts), default=None)
 
     def _power_sensors(self, sources: tuple[str, ...]) -> tuple[str, ...]:
         known = (

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from homeassistant.config_entries import (
     ConfigEntryState,
@@ -51,20 +52,21 @@ from ..base.const import (
 )
 from ..base.notes import month_name
 from ..base.typed_input import InvalidInput, Quantity, Unit, parse_date, parse_fields, parse_whole
+from ..contract.cycle import BillingCycle
 from ..contract.edits import Edit, changed_from
 from ..contract.meters import Sensors
 from ..contract.offers import ADVICE_FIGURES
-from ..contract.paper_bills import cycle_with, settlements
 from ..contract.settings import DEFAULT_OPTIONS, StoredSettings, StoredUnrecorded
 from ..contract.timeline import ContractTimeline, Values
 from ..editing.editor import Editor
 from ..editing.offers import with_advice
 from ..editing.pasting import products_in_use
+from ..editing.periods import with_periods
 from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
 from ..host import clock
 from ..register.page import TABLE_URL
 from .edit_steps import EditSteps
-from .fields import ChoiceSelector, Fields, FigureSelector, WholeSelector, figures
+from .fields import Fields, FigureSelector, WholeSelector, figures
 from .language import async_get_form_editor
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .product import product_selector
@@ -94,6 +96,13 @@ _DATED = (
 )
 
 
+class _Periods(NamedTuple):
+    """The two fields about billing periods."""
+
+    months: int
+    first: date | None
+
+
 class SupplyOptionsFlow(
     EditSteps[ConfigFlowContext, ConfigFlowResult, str],
     PasteSteps[ConfigFlowContext, ConfigFlowResult, str],
@@ -105,7 +114,9 @@ class SupplyOptionsFlow(
     _opened_options: Values  # as they were when the form was opened
     _options: Values
     _months_to_forget: list[date]
-    _period_length: tuple[int, date | None]
+    _shown_periods: _Periods
+    _periods: _Periods
+    _since: date | None
     _unrecorded: StoredUnrecorded | None = None
     _forgets_unrecorded = False
     _catalogue_feed: CatalogueFeed
@@ -118,8 +129,9 @@ class SupplyOptionsFlow(
             self._editor = await async_get_form_editor(self.hass, self.config_entry)
             self._shown = shown_values(self._editor.stored.timeline.in_force(today))
             self._opened_options = self._editor.stored.options
+            self._shown_periods = _periods_on(self._editor.stored.cycle_with_bills, today)
         editor, stored = self._editor, self._editor.stored
-        options, cycle = {**DEFAULT_OPTIONS, **stored.options}, stored.cycle_with_bills
+        options, periods = {**DEFAULT_OPTIONS, **stored.options}, self._shown_periods
         fields = {
             **PASTE_FIELD,
             **_forget_field(self._catalogue_feed.pasted_months),
@@ -132,9 +144,7 @@ class SupplyOptionsFlow(
             vol.Required(
                 CONF_CHEAPEST_HOURS, default=options[CONF_CHEAPEST_HOURS]
             ): WholeSelector(),
-            vol.Required(CONF_BILLING_MONTHS, default=str(cycle.months)): ChoiceSelector(
-                CONF_BILLING_MONTHS, ("1", "2", "4")
-            ),
+            **term_fields([CONF_BILLING_MONTHS], {CONF_BILLING_MONTHS: periods.months}, editor),
             vol.Optional(CONF_PERIOD_START): DateSelector(),
             vol.Optional(CONF_ENTSOE_TOKEN): TOKEN,
             vol.Optional(CONF_PRICES_URL): TextSelector(
@@ -147,8 +157,8 @@ class SupplyOptionsFlow(
             **suggested_terms(self._shown),
             **{key: options[key] for key in _OPTIONAL if options.get(key) is not None},
         }
-        if cycle.months > 1:
-            suggested[CONF_PERIOD_START] = cycle.period_of(today).first.isoformat()
+        if periods.first:
+            suggested[CONF_PERIOD_START] = periods.first.isoformat()
         return await async_form_step(
             self,
             "init",
@@ -164,16 +174,17 @@ class SupplyOptionsFlow(
         threshold = _THRESHOLD.parse(typed[CONF_SPIKE_THRESHOLD], CONF_SPIKE_THRESHOLD)
         if 0 < threshold < 1:
             raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
-        self._period_length = _parse_period_length(typed, self._editor.stored)
+        self._periods, self._since = _parse_periods(typed), parse_day(typed)
+        changes_periods = self._with_periods(self._editor.stored) != self._editor.stored
         self._forgets_unrecorded = bool(typed.get(FORGET_SO_FAR))
         if self.config_entry.state is ConfigEntryState.LOADED:
             self._unrecorded = parse_so_far(typed, self.config_entry.runtime_data.snapshot)
-        changed, day = changed_from(self._shown, parse_terms(_DATED, typed)), parse_day(typed)
+        changed, day = changed_from(self._shown, parse_terms(_DATED, typed)), self._since
         if CONF_ENERGY_REDUCED in changed:
             then = shown_values(self._editor.stored.timeline.in_force(day or clock.today()))
             normal = _normal_zone_sensors(then, changed[CONF_ENERGY_REDUCED])
             changed |= changed_from(then, {CONF_ENERGY: normal})
-        if day and not changed:
+        if day and not (changed or changes_periods):
             raise InvalidInput("date_without_change", CONF_EFFECTIVE_FROM)
         self._options = with_token(
             {
@@ -201,13 +212,11 @@ class SupplyOptionsFlow(
         return await super()._async_conclude(edit)
 
     async def _async_finish(self, timeline: ContractTimeline) -> ConfigFlowResult:
-        stored = self._editor.stored
+        stored = self._with_periods(replace(self._editor.stored, timeline=timeline))
         options = _with_edits(stored.options, self._opened_options, self._options)
         self._editor.async_save(
             replace(
                 stored,
-                timeline=timeline,
-                cycle=stored.cycle.with_length(*self._period_length),
                 unrecorded=self._unrecorded
                 or (None if self._forgets_unrecorded else stored.unrecorded),
                 options=options,
@@ -216,6 +225,14 @@ class SupplyOptionsFlow(
         if options.get(CONF_ENTSOE_TOKEN) != stored.options.get(CONF_ENTSOE_TOKEN):
             self.hass.config_entries.async_schedule_reload(self.config_entry.entry_id)
         return await (self.async_step_pasted() if self._page else self._async_finish_paste())
+
+    def _with_periods(self, stored: StoredSettings) -> StoredSettings:
+        (months, first), shown = self._periods, self._shown_periods
+        if months == shown.months and first in (None, shown.first):
+            return stored
+        # The form filled that day in. A change with a day of its own begins there instead.
+        first = None if self._since and first == shown.first else first
+        return with_periods(stored, months, first, self._since)
 
     async def _async_finish_paste(self) -> ConfigFlowResult:
         return self.async_create_entry(data=self.config_entry.options)
@@ -270,19 +287,16 @@ def _parse_address(typed: Typed) -> dict[str, str]:
     return {CONF_PRICES_URL: address}
 
 
-def _parse_period_length(typed: Typed, stored: StoredSettings) -> tuple[int, date | None]:
-    months = int(typed[CONF_BILLING_MONTHS])
-    if settlements(stored.bills):
-        # Their dates stand. Their length does too, unless they are too uneven to have one.
-        if months == stored.cycle_with_bills.months:
-            return stored.cycle.months, None
-        if months != cycle_with(replace(stored.cycle, months=months), stored.bills).months:
-            raise InvalidInput("period_set_by_bill", CONF_BILLING_MONTHS)
-    if CONF_PERIOD_START in typed:
-        return months, parse_date(typed[CONF_PERIOD_START], CONF_PERIOD_START)
-    if months > 1:
-        raise InvalidInput("period_start_needed", CONF_PERIOD_START)
-    return months, None
+def _periods_on(cycle: BillingCycle, today: date) -> _Periods:
+    months = cycle.months_on(today)
+    return _Periods(months, cycle.period_of(today).first if months > 1 else None)
+
+
+def _parse_periods(typed: Typed) -> _Periods:
+    first = typed.get(CONF_PERIOD_START)
+    return _Periods(
+        int(typed[CONF_BILLING_MONTHS]), parse_date(first, CONF_PERIOD_START) if first else None
+    )
 
 
 def _normal_zone_sensors(shown: Values, reduced: Sequence[str]) -> list[str]:

@@ -4,7 +4,9 @@ from .dashboard_repairs import AddToDashboardRepair, DashboardRepair
 from .meter_repairs import DoubtRepair, ReadingRepair
 from .repairs import (
     BankRepair,
+    ContractBeforeRepair,
     ContractRepair,
+    DevelopmentRateRepair,
     MonthPricesRepair,
     SchemeRepair,
     SupplyRepair,
@@ -14,8 +16,10 @@ from .repairs import (
 REPAIR_FLOWS: dict[str, type[SupplyRepair]] = {
     "add_to_dashboard": AddToDashboardRepair,
     "bank_unknown": BankRepair,
+    "contract_before": ContractBeforeRepair,
     "contract_ended": ContractRepair,
     "contract_ending": ContractRepair,
+    "development_rate": DevelopmentRateRepair,
     "energy_dashboard": DashboardRepair,
     "export_meter_missing": SchemeRepair,
     "meter_doubt": DoubtRepair,

@@ -12,24 +12,32 @@ from homeassistant.helpers.selector import BooleanSelector, DateSelector
 import probatio as vol
 
 from ..base.calendar import ONE_DAY
-from ..base.const import CONF_EFFECTIVE_FROM, CONF_PRODUCT, CONF_SOLAR_SCHEME, DOMAIN
-from ..base.typed_input import InvalidInput
+from ..base.const import (
+    CONF_CONTRACT_START,
+    CONF_EFFECTIVE_FROM,
+    CONF_MUNICIPAL,
+    CONF_PRODUCT,
+    CONF_SOLAR_SCHEME,
+    DOMAIN,
+)
+from ..base.typed_input import InvalidInput, parse_fields
 from ..billing.typed_months import ProductMonth
 from ..contract.edits import Edit
 from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
+from ..contract.typed_figures import COUNCIL_RATE
 from ..editing.editor import Editor
 from ..runtime.supply import Supply, SupplyEntry
-from .fields import Fields
+from .fields import Fields, figures
 from .language import async_get_form_editor
 from .month_prices import MonthPricesForm
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
-from .product import product_field
+from .product import product_field, product_selector
 from .solar import SolarSteps
 from .step import Typed, async_form_step
 
-_DECLINE = "decline"
+_DECLINE, _RATE = "decline", "development_rate"
 DECLINE_FIELD = {vol.Optional(_DECLINE): BooleanSelector()}
 
 
@@ -109,12 +117,12 @@ class MonthPricesRepair(SupplyRepair, PasteSteps[RepairsFlowContext, RepairsFlow
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         await self._async_read_pasted(typed)
-        figures = {field: typed[field] for field in MONTH_PRICE_FIELDS if field in typed}
-        if self._page and figures:
+        prices = {field: typed[field] for field in MONTH_PRICE_FIELDS if field in typed}
+        if self._page and prices:
             raise InvalidInput("paste_or_type")
         if self._page:
             return await self.async_step_pasted()
-        self._form.save(self._form.stored | figures)
+        self._form.save(self._form.stored | prices)
         await self._supply.coordinator.async_refresh()
         return self.async_create_entry(data={})
 
@@ -143,6 +151,41 @@ class ContractRepair(_ContractEditRepair):
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         return await self._async_take_new_contract(typed)
+
+
+class ContractBeforeRepair(_ContractEditRepair):
+    """Ask what came before a contract."""
+
+    def _fields(self) -> Fields:
+        products = product_selector(self._editor, with_past=True, with_custom=True)
+        return {vol.Optional(CONF_PRODUCT): products, **DECLINE_FIELD}
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        timeline = self._editor.stored.timeline
+        before = timeline.in_force(self._occasion - ONE_DAY)
+        if before.values[CONF_CONTRACT_START] != self._occasion.isoformat():
+            return await self._async_finish(timeline)  # It was answered elsewhere since.
+        if not (product_id := typed.get(CONF_PRODUCT)):
+            raise InvalidInput("required", CONF_PRODUCT)
+        day = before.set_on[CONF_CONTRACT_START]
+        edit = Edit(day, {CONF_PRODUCT: product_id}, is_earlier_contract=True)
+        return await self._async_take(edit, figures_of=product_id)
+
+
+class DevelopmentRateRepair(_ContractEditRepair):
+    """Ask for the council's rate of ΤΤΑ, which then holds wherever it was estimated."""
+
+    def _fields(self) -> Fields:
+        return figures({_RATE: "‰"})
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        if not (rate := parse_fields(typed, {_RATE: COUNCIL_RATE})):
+            return self._async_decline()  # Having read it is enough.
+        timeline = self._editor.stored.timeline
+        for day, change in timeline.changes.items():
+            if municipal := change.settings.get(CONF_MUNICIPAL):
+                timeline = timeline.with_settings(day, {CONF_MUNICIPAL: rate | municipal})
+        return await self._async_finish(timeline)
 
 
 class UnknownProductRepair(_ContractEditRepair):

@@ -16,6 +16,7 @@ import probatio as vol
 from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_BANKED_KWH,
+    CONF_BILLING_MONTHS,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
     CONF_EFFECTIVE_FROM,
@@ -46,7 +47,7 @@ from ..contract.timeline import (
     InForce,
     Values,
 )
-from ..contract.typed_settings import parse_settings
+from ..contract.typed_settings import BILLING_MONTHS, parse_settings
 from ..editing.editor import Editor
 from ..host import clock
 from .fields import ChoiceSelector, Fields, FigureSelector, figures
@@ -61,6 +62,8 @@ _MUNICIPAL_UNITS = {
     "tax_rate": "€/m²",
     "zone_price": "€/m²",
     "age_factor": None,
+    "property_rate": "‰",
+    "development_rate": "‰",
 }
 _ALWAYS_FILLED = {
     **dict.fromkeys(SWITCHES, BooleanSelector()),
@@ -107,6 +110,10 @@ def term_fields(keys: Iterable[str], values: Values, editor: Editor) -> Fields:
     for key in keys:
         if key == CONF_PRODUCT:
             fields |= product_field(editor, values[key])
+        elif key == CONF_BILLING_MONTHS:
+            fields[vol.Required(key, default=str(values[key]))] = ChoiceSelector(
+                key, BILLING_MONTHS
+            )
         elif key in _ALWAYS_FILLED:
             fields[vol.Required(key, default=values[key])] = _ALWAYS_FILLED[key]
         elif key in _CAN_BE_EMPTY:

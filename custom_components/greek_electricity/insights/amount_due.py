@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..contract.paper_bills import paid_on_account
+from ..billing.on_account import paid_on_account
 from .inputs import SupplyInputs
 from .snapshot import Snapshot
 
@@ -25,11 +25,12 @@ def work_out_amount_due(snapshot: Snapshot) -> AmountDue | None:
     if (projection := snapshot.hourly.projection) is None:
         return None
     period = projection.bill.period
-    paid = paid_on_account(snapshot.inputs.settings.bills, period)
+    paid = paid_on_account(snapshot.inputs.pricing, snapshot.inputs.settings.bills, period).total
     return AmountDue(projection.bill.total - paid, paid, period.last + _DUE_AFTER)
 
 
 def has_amount_due(inputs: SupplyInputs) -> bool:
     """Tell whether a supply enters its bills, or has periods with on-account bills in them."""
     settings = inputs.settings
-    return settings.has_meter and bool(settings.bills or settings.contract.cycle.months > 1)
+    is_longer = settings.contract.cycle.months_on(inputs.today) > 1
+    return settings.has_meter and (bool(settings.bills) or is_longer)

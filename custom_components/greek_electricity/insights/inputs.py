@@ -33,6 +33,7 @@ class SupplyInputs:
     metering: Metering
     is_usage_unreadable: bool = False  # the database is down, and `metering` is the last one
     last_reset: Moment | None = None  # of the running bill, where there is a meter
+    history_start: Moment | None = None  # of the usage that has been priced, or typed
     power_sensors: tuple[str, ...] = ()  # today's sensors, if all of them give watts
     bank_days: DailyFlows = field(default_factory=dict)
     bank_revision: int = 0  # rises when the days before `metering` change

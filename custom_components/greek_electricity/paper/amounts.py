@@ -5,17 +5,15 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..base.money import ZERO
+from ..base.money import ZERO, to_cents
 from ..billing.bill import Bill
 from ..billing.charges import GROUP_OF, Group
+from ..billing.on_account import OnAccount
+from ..billing.rules.third_party import MUNICIPAL_LINES
+from ..contract.paper_bills import OTHER, TOTAL
 from ..contract.solar import Scheme
+from .municipal import rate_doubt
 
-TOTAL = "total"
-# Page 1's «Διάφορα - Δήμος - ΕΡΤ»: all but supply, regulated charges and VAT.
-OTHER = "other"
-# The municipal lines that are the area times one rate, by that rate's name in the settings.
-LINE_OF_RATE = {"fee_rate": "municipal_fee", "tax_rate": "municipal_tax"}
-MUNICIPAL_LINES = (*LINE_OF_RATE.values(), "property_tax")
 _MOST_MUNICIPAL_A_DAY = 2  # euros, which is a house of 250 m² in a dear municipality
 EXPORT_CREDIT = "export_credit"
 CREDITS = ("discount", "subsidy", "social_discount", EXPORT_CREDIT)
@@ -46,6 +44,7 @@ class Compared(NamedTuple):
     printed: Decimal
     computed: Decimal
     agrees: bool | None  # unknown where it holds municipal lines that we cannot compute
+    could_be_municipal: bool = False  # it is higher, by no more than the lines that we leave out
 
     @property
     def difference(self) -> Decimal:
@@ -54,7 +53,7 @@ class Compared(NamedTuple):
 
 
 def compare_amounts(
-    printed: Mapping[str, Decimal], bill: Bill, on_account: Decimal, slack: Decimal
+    printed: Mapping[str, Decimal], bill: Bill, on_account: OnAccount, slack: Decimal
 ) -> dict[str, Compared]:
     """Return each printed amount beside ours, in the paper's order. `slack` still agrees."""
     ours: dict[str, Decimal] = defaultdict(Decimal)
@@ -63,28 +62,30 @@ def compare_amounts(
     for line in bill.lines:
         for key in (line.key, line.group.value, TOTAL):
             ours[key] += line.amount
+    unknown = MUNICIPAL_LINES.keys() - ours.keys() if bill.municipal_left_out else set()
     if is_credit_open and EXPORT_CREDIT in printed:
         for key in (Group.THIRD_PARTY, TOTAL):
             ours[key] += printed[EXPORT_CREDIT] - ours[EXPORT_CREDIT]
     ours[OTHER] = ours[Group.TAXES] - ours["vat"] + ours[Group.THIRD_PARTY]
-    if bill.lacks_municipal:
-        ours[TOTAL] += _printed_municipal(printed, ours)
-    # A settlement's total may be given before or after the on-account bills come off.
-    if on_account and TOTAL in printed:
-        ours[TOTAL] = min(
-            ours[TOTAL], ours[TOTAL] - on_account, key=lambda total: abs(total - printed[TOTAL])
-        )
-    unknown = _with_municipal_lines(printed) if bill.lacks_municipal else set()
-    most_unknown = _MOST_MUNICIPAL_A_DAY * bill.period.days
+    ours[TOTAL] += _printed_municipal(printed, ours, unknown)
+    _take_off_on_account(ours, printed, on_account)
+    _round_vat_as_printed(ours, printed, bill)
+    with_unknown = _with_municipal_lines(printed, unknown)
+    most_unknown, doubt = _MOST_MUNICIPAL_A_DAY * bill.period.days, rate_doubt(bill)
     compared = {}
     for key in filter(printed.__contains__, PAPER_ORDER):
-        difference = printed[key] - ours[key]
-        agrees = abs(difference) < 1 if is_rounded(key, printed[key]) else abs(difference) <= slack
+        difference, has_rounding = printed[key] - ours[key], is_rounded(key, printed[key])
+        agrees = abs(difference) < 1 if has_rounding else abs(difference) <= slack
+        could_be_municipal = key in with_unknown and 0 < difference <= most_unknown
         is_open = not agrees and (
-            (0 < difference <= most_unknown and key in unknown)
+            # A total alone is first tried on the other settings, and so stays a difference here.
+            (could_be_municipal and (key != TOTAL or _is_page_one(printed)))
+            or (has_rounding and abs(difference) < 1 + doubt)
             or (key == EXPORT_CREDIT and is_credit_open)
         )
-        compared[key] = Compared(key, printed[key], ours[key], None if is_open else agrees)
+        compared[key] = Compared(
+            key, printed[key], ours[key], None if is_open else agrees, could_be_municipal
+        )
     return compared
 
 
@@ -93,18 +94,46 @@ def is_rounded(key: str, amount: Decimal) -> bool:
     return key == OTHER or (key == TOTAL and amount % 1 == 0)
 
 
-def _with_municipal_lines(printed: Collection[str]) -> set[str]:
-    """Return the amounts that municipal lines can raise, where the rest can be checked apart."""
-    keys = {*MUNICIPAL_LINES, OTHER, Group.THIRD_PARTY.value}
-    is_page_one = (
-        Group.SUPPLY in printed and Group.REGULATED in printed and "broadcast_fee" not in printed
-    )
-    return keys | {TOTAL} if is_page_one and keys.isdisjoint(printed) else keys
+def _take_off_on_account(
+    ours: dict[str, Decimal], printed: Mapping[str, Decimal], on_account: OnAccount
+) -> None:
+    """Follow a settlement in printing each amount before or after the on-account bills come off."""
+    for_others = sum(on_account.third_party.values(), ZERO)
+    paid = {Group.THIRD_PARTY: for_others, OTHER: for_others, TOTAL: on_account.total}
+    for key, amount in {**on_account.third_party, **paid}.items():
+        if key in printed and printed[key] < ours[key] - amount / 2:
+            ours[key] -= amount
 
 
-def _printed_municipal(printed: Mapping[str, Decimal], ours: Mapping[str, Decimal]) -> Decimal:
-    """Return what the bill itself says that its municipal lines come to."""
-    for group in (Group.THIRD_PARTY, OTHER):
+def _round_vat_as_printed(
+    ours: dict[str, Decimal], printed: Mapping[str, Decimal], bill: Bill
+) -> None:
+    """Follow another supplier in rounding the VAT once, where ΔΕΗ rounds it in three parts."""
+    last = bill.workings.segments[-1]
+    if last.product.supplier == last.pricing.catalogue.default_product.supplier:
+        return
+    vat = next(line for line in bill.lines if line.key == "vat")
+    more, keys = to_cents(vat.quantity * vat.rate) - vat.amount, ("vat", Group.TAXES, TOTAL)
+    if any(printed.get(key) == ours[key] + more for key in keys):
+        for key in keys:
+            ours[key] += more
+
+
+def _is_page_one(printed: Collection[str]) -> bool:
+    return Group.SUPPLY in printed and Group.REGULATED in printed and "broadcast_fee" not in printed
+
+
+def _with_municipal_lines(printed: Collection[str], unknown: Collection[str]) -> set[str]:
+    """Return the amounts that unknown municipal lines can raise. Printed ones are in the total."""
+    keys = {*unknown, OTHER, Group.THIRD_PARTY.value} if unknown else set()
+    return keys | {TOTAL} if unknown and keys.isdisjoint(printed) else keys
+
+
+def _printed_municipal(
+    printed: Mapping[str, Decimal], ours: Mapping[str, Decimal], unknown: Collection[str]
+) -> Decimal:
+    """Return what the bill itself says that the unknown municipal lines come to."""
+    for group in (Group.THIRD_PARTY, OTHER) if unknown else ():
         if group in printed:
             return max(ZERO, printed[group] - ours[group])
-    return sum((printed.get(key, ZERO) for key in MUNICIPAL_LINES), ZERO)
+    return sum((printed.get(key, ZERO) for key in unknown), ZERO)

@@ -1,5 +1,6 @@
 """The real settings that could make a bill differ. No figure is made up to fit."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import combinations
 
@@ -16,18 +17,19 @@ from ..base.const import (
     CONF_SOCIAL_TARIFF,
     SOCIAL_TARIFFS,
 )
-from ..base.money import ZERO, to_cents
+from ..billing.charges import Group
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import is_published
-from ..billing.rules.regulated import DAYS_A_YEAR
+from ..billing.rules.third_party import is_rate_estimated
+from ..billing.segments import Segment
 from ..catalogue.products import Product
-from ..contract.paper_bills import PaperBill
+from ..contract.paper_bills import TOTAL, PaperBill
 from ..contract.terms import Terms
-from .amounts import LINE_OF_RATE
-from .trial import Cause
+from .amounts import is_rounded
+from .municipal import LINES_BY_VALUE, new_figures
+from .trial import Cause, Trial
 
 _USUAL_KVA = (8, 12, 15, 25, 35, 55)
-_HIGHEST_RATE = 6  # EUR for each m² a year
 _DISCOUNTS = (CONF_PAYS_ON_TIME, CONF_ONLINE_ACCOUNT, CONF_DIRECT_DEBIT)
 
 type Causes = tuple[Cause, ...]
@@ -39,14 +41,16 @@ def discounts(terms: Terms) -> list[Causes]:
     return [*combinations(switched, 1), *combinations(switched, 2)]
 
 
-def stated(terms: Terms, paper: PaperBill) -> Causes:
+def stated(terms: Terms, paper: PaperBill, segments: Sequence[Segment]) -> Causes:
     """Return what the bill itself says of the supply, where the settings say otherwise."""
     causes = []
     if paper.used and paper.used.reduced and not terms.dual_zone:
         causes.append(Cause(CONF_DUAL_ZONE, True))
     if paper.power_kva and paper.power_kva != terms.power_kva:
         causes.append(Cause(CONF_POWER_KVA, paper.power_kva))
-    if paper.municipal and (figures := _new_municipal_figures(terms, paper)):
+    # A line of ΤΤΑ tells its rate, also where the estimate happens to be right.
+    tells_rate = "development_fee" in paper.printed and is_rate_estimated(segments[-1])
+    if (paper.municipal or tells_rate) and (figures := new_figures(paper, segments, paper.printed)):
         causes.append(Cause(CONF_MUNICIPAL, figures))
     return tuple(causes)
 
@@ -83,32 +87,20 @@ def products(pricing: PricingInputs, days: Period) -> list[Causes]:
     return [(Cause(CONF_PRODUCT, product.id),) for product in found]
 
 
-def third_parties(terms: Terms, paper: PaperBill) -> list[Causes]:
+def third_parties(trial: Trial, paper: PaperBill, *, trusts_total: bool) -> list[Causes]:
     """Return the ΕΡΤ fee switched, the municipal figures that the bill implies, and both."""
-    causes = [Cause(CONF_BROADCAST_FEE, not terms.broadcast_fee)]
-    if not paper.municipal and (figures := _new_municipal_figures(terms, paper)):
+    segments = trial.bill.workings.segments
+    causes = [Cause(CONF_BROADCAST_FEE, not segments[-1].terms.broadcast_fee)]
+    amounts = _line_in_a_sum(trial, trusts_total=trusts_total) | dict(paper.printed)
+    if figures := new_figures(paper, segments, amounts):
         causes.insert(0, Cause(CONF_MUNICIPAL, figures))
     return [*combinations(causes, 1), *combinations(causes, 2)]
 
 
-def _new_municipal_figures(terms: Terms, paper: PaperBill) -> dict[str, str] | None:
-    """Return the figures that a bill prints, and the rates that it implies for a known area."""
-    known = (
-        {name: figure for name, figure in vars(terms.municipal).items() if figure is not None}
-        if terms.municipal
-        else {}
-    )
-    printed = {name: Decimal(figure) for name, figure in (paper.municipal or {}).items()}
-    figures = known | printed
-    if "area" not in figures:
-        return None
-    for rate, line in LINE_OF_RATE.items():
-        if line in paper.printed and rate not in printed:
-            per_rate = figures["area"] * paper.period.days / DAYS_A_YEAR
-            if to_cents(figures.get(rate, ZERO) * per_rate) != paper.printed[line]:
-                # Councils set their rates in whole cents.
-                implied = to_cents(paper.printed[line] / per_rate)
-                # One that more than doubles is likelier to be a mistake on the bill.
-                if 0 <= implied <= (2 * figures[rate] if figures.get(rate) else _HIGHEST_RATE):
-                    figures[rate] = implied
-    return {name: str(figure) for name, figure in figures.items()} if figures != known else None
+def _line_in_a_sum(trial: Trial, *, trusts_total: bool) -> dict[str, Decimal]:
+    """Return what ΤΤΑ, or else ΤΑΠ, would be if it made all the difference in an exact sum."""
+    sums = (Group.THIRD_PARTY, TOTAL) if trusts_total else (Group.THIRD_PARTY,)
+    compared = (trial.compared[key] for key in sums if key in trial.compared)
+    exact = next((each for each in compared if not is_rounded(each.key, each.printed)), None)
+    lines = [line for line in trial.bill.lines if line.key in LINES_BY_VALUE.values()]
+    return {lines[-1].key: lines[-1].amount + exact.difference} if exact and lines else {}

@@ -8,15 +8,16 @@ did not enter can have one cause at most, as a single total can be hit by chance
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from enum import StrEnum
 
+from ..base.calendar import Period
 from ..base.const import CONF_DUAL_ZONE
 from ..base.money import ZERO, to_whole
 from ..base.notes import CannotPrice
 from ..billing.inputs import PricingInputs
+from ..billing.on_account import OnAccount, paid_on_account
 from ..billing.price_lists import Trust
-from ..contract.paper_bills import PaperBill
+from ..contract.paper_bills import BillKind, PaperBill, settlements
 from ..usage.model import Volumes
 from .amounts import REGULATED_KEYS, SUPPLY_KEYS, THIRD_PARTY_KEYS, is_rounded
 from .candidates import Causes, discounts, powers, products, social_tariffs, stated, third_parties
@@ -41,9 +42,17 @@ class BillCheck:
     is_split_solved: bool
 
     @property
+    def needs_municipal(self) -> bool:
+        """Tell whether municipal charges, whose figures we lack, would explain the difference."""
+        differing = [each for each in self.present.compared.values() if each.agrees is False]
+        is_explained = all(each.could_be_municipal for each in differing)
+        return bool(differing) and is_explained and not self.explanations
+
+    @property
     def verdict(self) -> BillVerdict | None:
-        """Return the verdict, if any amount could be checked."""
-        if all(each.agrees is None for each in self.present.compared.values()):
+        """Return the verdict, if the amounts could be checked."""
+        is_unchecked = all(each.agrees is None for each in self.present.compared.values())
+        if is_unchecked or self.needs_municipal:
             return None
         if not self.explanations:
             return BillVerdict.DIFFERS
@@ -55,18 +64,35 @@ class BillCheck:
         return self.explanations[0].causes if self.explanations else ()
 
 
-def check_bill(pricing: PricingInputs, paper: PaperBill, on_account: Decimal) -> BillCheck:
-    """Check a bill that has kWh."""
-    return _Search(pricing, paper, on_account).run()
+def check_bill(
+    pricing: PricingInputs, paper: PaperBill, bills: Iterable[PaperBill] = ()
+) -> BillCheck:
+    """Check a bill that has kWh. The on-account ones among `bills` come off a settlement."""
+    earlier = bills if paper.kind is BillKind.SETTLEMENT else ()
+    return _Search(pricing, paper, paid_on_account(pricing, earlier, paper.period)).run()
+
+
+def implied_splits(pricing: PricingInputs, bills: Sequence[PaperBill]) -> dict[Period, Volumes]:
+    """Return the zones' kWh of each bill in use that prints only their sum, where it tells them."""
+    found = {}
+    for paper in settlements(bills):
+        is_open = paper.used is None and pricing.contract.terms_on(paper.period.last).dual_zone
+        # Some split fits almost any total, so only the supply charges can tell.
+        if paper.use_kwh and is_open and not paper.printed.keys().isdisjoint(SUPPLY_KEYS):
+            with suppress(CannotPrice):
+                if (check := check_bill(pricing, paper, bills)).is_split_solved:
+                    found[paper.period] = check.present.used
+    return found
 
 
 class _Search:
-    def __init__(self, pricing: PricingInputs, paper: PaperBill, on_account: Decimal) -> None:
+    def __init__(self, pricing: PricingInputs, paper: PaperBill, on_account: OnAccount) -> None:
         self._pricing, self._paper, self._trials = pricing, paper, Trials(paper, on_account)
         self._on_account = on_account
         self._terms = pricing.contract.terms_on(paper.period.last)
         self._is_split_open = paper.used is None and self._terms.dual_zone
         self._is_estimated = False
+        self._facts: Causes = ()
         self._found: list[Trial] = []
         # With the right supply charges, under the present settings.
         self._closest: Trial | None = None
@@ -86,7 +112,7 @@ class _Search:
         plain = trials.price(
             (), self._pricing.with_terms(dual_zone=True) if used.reduced else self._pricing, used
         )
-        facts = stated(self._terms, paper)
+        self._facts = facts = stated(self._terms, paper, plain.bill.workings.segments)
         start = (trials.with_causes(plain, *facts) if facts else None) or plain
         self._is_estimated = any(origin.trust is Trust.ESTIMATE for origin in start.bill.origins)
         with suppress(OutOfTriesError):
@@ -175,14 +201,15 @@ class _Search:
         has_third_party = not paper.printed.keys().isdisjoint(THIRD_PARTY_KEYS)
         # With a cause that no amount of its own confirms, a second one would be a guess.
         can_guess = not self._is_vague and (
-            self._has_supply
-            or not (len(supply.causes) > len(stated(terms, paper)) or self._is_split_open)
+            self._has_supply or not (len(supply.causes) > len(self._facts) or self._is_split_open)
         )
         for trial in self._sides(
             supply, REGULATED_KEYS, powers(terms, paper), self._has_regulated, can_guess
         ):
             can_guess_more = can_guess and (self._has_regulated or trial is supply)
-            options = third_parties(terms, paper)
+            options = third_parties(
+                trial, paper, trusts_total=self._has_supply or not self._is_estimated
+            )
             whole = self._sides(trial, THIRD_PARTY_KEYS, options, has_third_party, can_guess_more)
             if found := next((each for each in whole if each.agrees), None):
                 self._found.append(found)

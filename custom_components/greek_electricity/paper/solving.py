@@ -9,7 +9,8 @@ from ..billing.price_lists import Trust
 from ..billing.rules.regulated import DAYS_OF_LIMITS
 from ..billing.rules.supplier import DAYS_A_MONTH
 from ..catalogue.prices import Rates
-from .amounts import TOTAL
+from ..contract.paper_bills import TOTAL
+from .municipal import rate_doubt
 from .trial import MONTH_PRICES, Cause, Trial, Trials
 
 # The amounts that tell the split, the most telling first.
@@ -70,8 +71,9 @@ def month_prices(trials: Trials, trial: Trial) -> Trial | None:
         if segment.offer.origin.trust is Trust.ESTIMATE and not segment.is_stand_in
     }
     keys = [key for key in ("energy", "energy_reduced") if key in trial.compared]
-    # In a total, municipal lines that we do not know would pass for a higher price.
-    wholes = ("supply",) if trial.bill.lacks_municipal else ("supply", TOTAL)
+    # In a total, municipal lines or rates that we do not know would pass for another price.
+    is_total_open = trial.bill.municipal_left_out or rate_doubt(trial.bill)
+    wholes = ("supply",) if is_total_open else ("supply", TOTAL)
     keys = keys or [key for key in wholes if key in trial.compared][:1]
     if not estimated or not keys:
         return None

@@ -4,6 +4,7 @@ Copied text interleaves columns and spaces out digits, and a scan swaps some let
 ones. So each figure is found by the words just before it, and one that is not found stays empty.
 """
 
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 import re
@@ -12,6 +13,7 @@ import unicodedata
 
 from ..base.money import ZERO
 from ..base.typed_input import InvalidInput, parse_date
+from ..contract.typed_figures import COUNCIL_RATE
 
 LONGEST_TEXT = 100_000
 _LOOK_ALIKES = str.maketrans("abehikmnoptxyzvς", "αβεηικμνορτχυζνσ")
@@ -20,6 +22,8 @@ _AMOUNT = rf"{_GAP}(-? ?\d(?:[ .]?\d){{0,5}} ?, ?\d ?\d)(?!\d)"
 _DATE = r"(\d\d/\d\d/\d{4})"
 _FIGURE = r"(\d{1,3}(?:\.\d{3})?(?:,\d{1,5})?|\d{4,6})"
 _WORKING = r"[^=\n]{0,70}="
+# No bill with this line has been seen, so it is looked for under each likely name.
+_DEVELOPMENT_FEE = r"\b(?:τ\.?τ\.?α\.?\)?|τελοσ τοπικησ αναπτυξησ)"
 
 
 def _plain(text: str) -> str:
@@ -41,15 +45,17 @@ _AMOUNTS = {
     "distribution": r"δικτυο διανομησ η/ε",
     "public_service": r"υπηρεσιεσ κοινησ ωφελειασ",
     "renewables_levy": r"ετμεαρ",
-    "other": r"διαφορα ?- ?δημοσ ?- ?ερτ",
+    "other": r"διαφορα ?-(?: ?δημοσ ?- ?ερτ)?",
     "excise": r"εφκ \(ν\.3336/05\)",
     "special_fee": r"ν\.2093/92",
     "vat": r"φπα",
     "municipal_fee": rf"\bδτ ?:{_WORKING}",
     "municipal_tax": rf"\bδφ ?:{_WORKING}",
     "property_tax": rf"\bταπ ?:{_WORKING}",
+    "development_fee": rf"{_DEVELOPMENT_FEE} ?:{_WORKING}",
     "broadcast_fee": r"(?m:^)ερτ",
 }
+_OF_VALUE = ("area", "zone_price", "age_factor")
 _ELECTRICITY = ("supply", "regulated", "vat")
 
 
@@ -79,7 +85,9 @@ def read_bill_text(text: str) -> dict[str, Any]:
         "power_kva": power and _number(power[1]),
         **_kwh(plain),
         "municipal": _municipal(plain),
-        "printed": {"total": printed["total"]} if "total" in printed else printed,
+        "printed": {key: printed[key] for key in ("total", "other") if key in printed}
+        if "total" in printed
+        else printed,
     }
     return {key: value for key, value in found.items() if value or isinstance(value, Decimal)}
 
@@ -108,15 +116,19 @@ def _kwh(plain: str) -> dict[str, Decimal]:
 
 def _municipal(plain: str) -> dict[str, Decimal]:
     figures: dict[str, Decimal] = {}
-    for words, names in (
-        ("δτ", ("area", "fee_rate")),
-        ("δφ", ("area", "tax_rate")),
-        ("ταπ", ("area", "zone_price", "age_factor")),
+    for words, names, rate in (
+        (r"\bδτ", ("area", "fee_rate"), None),
+        (r"\bδφ", ("area", "tax_rate"), None),
+        (r"\bταπ", _OF_VALUE, "property_rate"),
+        (_DEVELOPMENT_FEE, _OF_VALUE, "development_rate"),
     ):
-        if found := re.search(
-            rf"\b{words} ?: ?" + " ?χ ?".join([_FIGURE] * len(names)) + " ?χ", plain
-        ):
-            line = dict(zip(names, map(_number, found.groups()), strict=True))
+        working = " ?χ ?".join([_FIGURE] * len(names))
+        if found := re.search(rf"{words} ?: ?{working} ?χ ?(?:(0,\d{{1,6}}) ?‰? ?χ)?", plain):
+            *factors, typed_rate = found.groups()
+            line = dict(zip(names, map(_number, factors), strict=True))
+            if rate and typed_rate:
+                with suppress(InvalidInput):  # The line's amount still tells the rate.
+                    line[rate] = COUNCIL_RATE.parse(typed_rate, rate)
             # The settings have one area. A line on another is left for the household to judge.
             if figures.get("area", line["area"]) == line["area"]:
                 figures |= line

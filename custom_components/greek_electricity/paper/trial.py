@@ -10,6 +10,7 @@ from ..base.money import ZERO
 from ..base.notes import CannotPrice
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
+from ..billing.on_account import OnAccount
 from ..contract.paper_bills import PaperBill
 from ..contract.terms import Municipal
 from ..usage.model import Volumes
@@ -60,7 +61,7 @@ class Trial:
 class Trials:
     """Prices one paper bill again and again."""
 
-    def __init__(self, paper: PaperBill, on_account: Decimal) -> None:
+    def __init__(self, paper: PaperBill, on_account: OnAccount) -> None:
         self.paper, self._on_account, self._count = paper, on_account, 0
 
     def price(self, causes: tuple[Cause, ...], pricing: PricingInputs, used: Volumes) -> Trial:

@@ -8,16 +8,18 @@ from ..base.const import CONF_MUNICIPAL, CONF_POWER_KVA
 from ..base.money import to_cents
 from ..base.notes import Label, Note, month_name, remark
 from ..billing.charges import GROUP_OF
+from ..billing.rules.third_party import MUNICIPAL_LINES
 from ..catalogue.model import Catalogue
-from ..contract.paper_bills import SOLAR_KWH, PaperBill
+from ..contract.paper_bills import SOLAR_KWH, TOTAL, PaperBill
 from ..contract.solar import Scheme
 from ..host.wording import Wording
-from ..paper.amounts import EXPORT_CREDIT, LINE_OF_RATE
+from ..paper.amounts import EXPORT_CREDIT
 from ..paper.check import BillCheck, BillVerdict
+from ..paper.municipal import LINES_BY_AREA, LINES_BY_VALUE
 from ..paper.trial import MONTH_PRICES, SPLIT, Cause
 from .contract import describe, settings_response
 from .prices import rates_text
-from .responses import Json, days_response, number
+from .responses import Json, days_response, left_out_notes, number
 
 
 def paper_response(bill: PaperBill) -> Json:
@@ -55,8 +57,8 @@ def check_response(check: BillCheck, wording: Wording) -> Json:
         notes.append(remark("credit_unchecked"))
     if any(each.agrees is None and each.key != EXPORT_CREDIT for each in compared.values()):
         notes.append(remark("municipal_unchecked"))
-    elif present.bill.lacks_municipal and check.verdict is BillVerdict.DIFFERS:
-        notes.append(remark("municipal_left_out"))
+    elif check.verdict is BillVerdict.DIFFERS:
+        notes += left_out_notes(present.bill)
     notes += (
         remark("other_explanation", causes=_describe(other.causes, catalogue, wording))
         for other in check.explanations[1:3]
@@ -71,7 +73,7 @@ def check_response(check: BillCheck, wording: Wording) -> Json:
                 "printed": number(each.printed),
                 "computed": number(each.computed),
                 "difference": number(each.difference),
-                "agrees": each.agrees,
+                "agrees": None if check.needs_municipal and not each.agrees else each.agrees,
             }
             for each in present.compared.values()
         ],
@@ -82,6 +84,8 @@ def check_response(check: BillCheck, wording: Wording) -> Json:
 
 
 def _summary(check: BillCheck, wording: Wording) -> Note:
+    if check.needs_municipal:
+        return remark("bill_needs_municipal", amount=check.present.compared[TOTAL].difference)
     if check.verdict is None:
         return remark("bill_has_no_amounts", total=check.present.bill.total)
     if check.verdict is BillVerdict.MATCHES and check.is_split_solved:
@@ -114,11 +118,12 @@ def _describe(causes: Iterable[Cause], catalogue: Catalogue, wording: Wording) -
         f"{month_name(month)}: {rates_text(rates, wording)}" for (_, month), rates in prices.items()
     )
     municipal = values.get(CONF_MUNICIPAL, {})
-    for rate, line in LINE_OF_RATE.items():
-        if rate in municipal:
-            parts.append(
-                f"{wording.label('line', line)} {wording.detail(Decimal(municipal[rate]))} €/m²"
-            )
+    for lines, unit in ((LINES_BY_AREA, " €/m²"), (LINES_BY_VALUE, "‰")):
+        parts += (
+            f"{MUNICIPAL_LINES[line]} {wording.detail(Decimal(municipal[rate]))}{unit}"
+            for rate, line in lines.items()
+            if rate in municipal
+        )
     if reduced is not None:
         parts.append(wording.note(remark("cause_split", reduced=reduced)))
     return " · ".join(parts)

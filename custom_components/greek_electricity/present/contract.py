@@ -10,6 +10,7 @@ from typing import Any
 from ..base.calendar import local
 from ..base.const import (
     CONF_BANK_CLEARS_ON,
+    CONF_BILLING_MONTHS,
     CONF_CONTRACT_START,
     CONF_CUSTOM,
     CONF_EXIT_FEE,
@@ -131,8 +132,8 @@ def _value(key: str, value: Any, wording: Wording) -> str:
         return wording.label("contract", "nothing")
     if key in SENSOR_KEYS:
         return ", ".join(value)
-    if key in (CONF_SOCIAL_TARIFF, CONF_SOLAR_SCHEME):
-        return wording.label(key, value)
+    if key in (CONF_SOCIAL_TARIFF, CONF_SOLAR_SCHEME, CONF_BILLING_MONTHS):
+        return wording.label(key, str(value))
     if key in (CONF_CONTRACT_START, CONF_BANK_CLEARS_ON):
         return wording.detail(date.fromisoformat(value))
     if key == CONF_CUSTOM:

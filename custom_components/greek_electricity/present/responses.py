@@ -10,6 +10,7 @@ from ..billing.bill import Bill
 from ..billing.charges import Group
 from ..billing.ledger import Line
 from ..billing.price_lists import Origin
+from ..billing.rules.third_party import MUNICIPAL_LINES
 from ..billing.solar import SolarAccount
 from ..billing.tariff import Limit, Price
 from ..host.wording import Wording
@@ -66,9 +67,14 @@ def price_response(price: Price) -> Json:
 def totals_response(bill: Bill, wording: Wording) -> Json:
     """Write a bill's four sections, its range and its notes."""
     groups = {group.value: number(bill.subtotal(group)) for group in Group}
-    left_out = [remark("municipal_left_out")] if bill.lacks_municipal else []
     bounds = {"low": number(bill.low), "high": number(bill.high)}
-    return groups | bounds | notes_response((*bill.notes, *left_out), wording)
+    return groups | bounds | notes_response((*bill.notes, *left_out_notes(bill)), wording)
+
+
+def left_out_notes(bill: Bill) -> list[Note]:
+    """Name the municipal lines that a bill lacks."""
+    names = ", ".join(MUNICIPAL_LINES[key] for key in bill.municipal_left_out)
+    return [remark("municipal_left_out", lines=names)] if names else []
 
 
 def period_response(period: Period) -> Json:

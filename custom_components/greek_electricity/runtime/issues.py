@@ -4,6 +4,8 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..base.calendar import HOUR, ONE_DAY, add_months, athens_day, local
 from ..base.notes import estimate, month_name
+from ..billing.rules.third_party import estimated_rate_note, is_rate_estimated
+from ..billing.segments import segments_of
 from ..billing.typed_months import ProductMonth
 from ..host import clock
 from ..host.wording import Wording
@@ -53,7 +55,12 @@ class Issues:
             *self._missed,
         ]
         if inputs.settings.has_meter:
-            found += [self._no_cost(inputs), self._shared_meter(inputs)]
+            found += [
+                self._no_cost(inputs),
+                self._shared_meter(inputs),
+                self._contract_before(inputs),
+                self._development_rate(snapshot),
+            ]
             # After a long stop every meter is silent until the recorder's next row.
             is_settled = inputs.now - self._started > HOUR // 2 and not inputs.is_usage_unreadable
             found += meter_issues(inputs, self._wording, self._started if is_settled else None)
@@ -117,6 +124,28 @@ class Issues:
             "best": best_markdown(inputs.best_offers, wording),
         }
         return Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
+
+    def _contract_before(self, inputs: SupplyInputs) -> Issue | None:
+        """Ask what held on the days with usage before a contract's first day."""
+        contract, wording = inputs.settings.contract, self._wording
+        if inputs.history_start is None:
+            return None
+        for terms in reversed(contract.history):
+            first = max(terms.since, athens_day(inputs.history_start))
+            if (signed := terms.signed) is None or signed <= first:
+                continue
+            if contract.terms_on(signed).signed == signed:
+                product = wording.product(inputs.pricing.product_of(terms))
+                names = {"product": product, "date": wording.detail(signed)}
+                return Issue("contract_before", names, True, signed)
+        return None
+
+    def _development_rate(self, snapshot: Snapshot) -> Issue | None:
+        """Say that ΤΤΑ is estimated. The id never changes, so it is dismissed once and for all."""
+        last = segments_of(snapshot.inputs.pricing, snapshot.running.period)[-1]
+        if (fee := last.development_fee) is None or not is_rate_estimated(last):
+            return None
+        return Issue("development_rate", self._wording.details(estimated_rate_note(fee)), True)
 
     def _no_prices(self, snapshot: Snapshot) -> Issue | None:
         now = snapshot.inputs.now

@@ -14,7 +14,8 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSube
 from homeassistant.core import HomeAssistant, callback
 
 from ..base.calendar import athens_day
-from ..contract.cycle import BillingCycle
+from ..base.const import CONF_BILLING_MONTHS
+from ..contract.cycle import BillingCycle, length_of
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
 from .records import (
@@ -28,15 +29,14 @@ from .records import (
 from .version_1 import read_version_1
 
 VERSION = 2
-MINOR_VERSION = 1
+MINOR_VERSION = 2
 CHANGE_SUBENTRY = "change"
 
 
 class _StoredCycle(TypedDict):
     day: int
-    months: int
     anchor: str  # a day of a month in which a period begins
-    moves: list[list[str]]  # each boundary that a paper bill moved, from and to
+    moves: list[list[str]]  # each start that was moved, from and to
 
 
 class _StoredData(TypedDict):
@@ -63,7 +63,23 @@ def read_entry(entry: ConfigEntry) -> StoredSettings:
     else:
         changes = [subentry.data for subentry in _change_subentries(entry).values()]
         stored = read_stored(entry.data, changes, entry.options)
+        if entry.minor_version == 1:
+            stored = _with_undated_length(stored, entry.data["billing_cycle"].get("months"))
     return replace(stored, created=athens_day(int(entry.created_at.timestamp())))
+
+
+def _with_undated_length(stored: StoredSettings, months: int | None) -> StoredSettings:
+    """Make the one length of version 2.1 an opening term, so that past periods stay as they were.
+
+    In a home that had chosen none, the last paper bill gave its length to all of them.
+    """
+    cycle, printed = stored.cycle, stored.cycle_with_bills.printed
+    if months == 1 and printed and (length := length_of(printed[-1])) not in (None, 1):
+        months, cycle = length, replace(cycle, anchor=printed[0].first)
+    length_term = {CONF_BILLING_MONTHS: months} if months else {}
+    return replace(
+        stored, cycle=cycle, timeline=stored.timeline.with_settings(OPENING, length_term)
+    )
 
 
 def read_stored(data: Values, changes: Iterable[Values], options: Values) -> StoredSettings:
@@ -78,10 +94,9 @@ def read_stored(data: Values, changes: Iterable[Values], options: Values) -> Sto
     return StoredSettings(
         timeline=ContractTimeline({OPENING: Change(data["opening_terms"]), **dated}),
         cycle=BillingCycle(
-            cycle["day"],
-            cycle["months"],
-            date.fromisoformat(cycle["anchor"]),
-            tuple(
+            day=cycle["day"],
+            anchor=date.fromisoformat(cycle["anchor"]),
+            moves=tuple(
                 (date.fromisoformat(origin), date.fromisoformat(to))
                 for origin, to in cycle["moves"]
             ),
@@ -106,7 +121,6 @@ def entry_data(stored: StoredSettings) -> Values:
         opening_terms=dict(stored.timeline.changes[OPENING].settings),
         billing_cycle=_StoredCycle(
             day=cycle.day,
-            months=cycle.months,
             anchor=cycle.anchor.isoformat(),
             moves=[[origin.isoformat(), to.isoformat()] for origin, to in cycle.moves],
         ),

@@ -53,6 +53,7 @@ class StoredBill(TypedDict):
     municipal: dict[str, str] | None
     next_reading: str | None
     use_kwh: bool
+    leads: NotRequired[bool]  # before entry version 2.2, every bill did
 
 
 def read_bill(stored: StoredBill) -> PaperBill:
@@ -72,6 +73,7 @@ def read_bill(stored: StoredBill) -> PaperBill:
         municipal=stored["municipal"],
         next_reading=date.fromisoformat(stored["next_reading"]) if stored["next_reading"] else None,
         use_kwh=stored["use_kwh"],
+        leads=stored.get("leads", True),
     )
 
 
@@ -93,4 +95,5 @@ def written_bill(bill: PaperBill) -> StoredBill:
         municipal=dict(bill.municipal) if bill.municipal else None,
         next_reading=text(bill.next_reading),
         use_kwh=bill.use_kwh,
+        leads=bill.leads,
     )

@@ -49,6 +49,7 @@ def read_version_1(values: Values) -> StoredSettings:
     terms = [*values.get("earlier_terms", ()), values]
     meters = [*values.get("earlier_meters", ()), values]
     undated = {key: values[key] for key in DEFAULT_TERMS if key in values}
+    undated[CONF_BILLING_MONTHS] = int(values.get(CONF_BILLING_MONTHS, 1))
     timeline = ContractTimeline.opening_with({**undated, **_terms(terms[0]), **_sensors(meters[0])})
     for before, after in pairwise(terms):
         timeline = _with_terms(timeline, _terms(before), _terms(after), after[CONF_EFFECTIVE_FROM])
@@ -56,10 +57,9 @@ def read_version_1(values: Values) -> StoredSettings:
     return StoredSettings(
         timeline=_with_meters(timeline, meters),
         cycle=BillingCycle(
-            int(values.get(CONF_BILLING_DAY, 1)),
-            int(values.get(CONF_BILLING_MONTHS, 1)),
-            date.fromisoformat(period_start) if period_start else BillingCycle.anchor,
-            tuple(
+            day=int(values.get(CONF_BILLING_DAY, 1)),
+            anchor=date.fromisoformat(period_start) if period_start else BillingCycle.anchor,
+            moves=tuple(
                 (date.fromisoformat(origin), date.fromisoformat(to))
                 for origin, to in values.get("moved_boundaries", ())
             ),

@@ -64,6 +64,8 @@ def _stand_in_note(segment: Segment) -> Note:
     product, ends = pricing.product_of(segment.terms), pricing.contract_end(segment.terms)
     name = product.title or Label("custom_product", product.id)
     priced_as = f"{stand_in.name} ({stand_in.supplier})"
+    if (signed := segment.terms.signed) and segment.terms.is_before_start(segment.day):
+        return estimate("before_contract", product=name, date=signed, stand_in=priced_as)
     if ends is None or segment.day <= ends:
         return estimate("outside_product", product=name, stand_in=priced_as)
     if pricing.successor_of(product, segment.day):

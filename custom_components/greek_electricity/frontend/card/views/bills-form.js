@@ -25,11 +25,12 @@ const PAGE_TWO = [
     "excise",
     "special_fee",
   ],
-  ...["municipal_fee", "municipal_tax", "property_tax", "broadcast_fee"],
+  ...["municipal_fee", "municipal_tax", "property_tax", "development_fee"],
+  "broadcast_fee",
 ];
 // An action can give these too, and an edit must not lose them.
 const GROUPS_OF_OURS = ["taxes", "third_party"];
-const MUNICIPAL = ["area", "fee_rate", "tax_rate", "zone_price", "age_factor"];
+const MUNICIPAL = ["area", "fee_rate", "tax_rate", "zone_price", "age_factor", "property_rate", "development_rate"];
 const SOLAR_KWH = ["export_kwh", "production_kwh", "banked_kwh"];
 const SOLAR = [...SOLAR_KWH, "export_credit"];
 const DATES = ["start", "end", "next_reading"];
@@ -154,6 +155,7 @@ export function billForm(context, form) {
   const isSettlement = values.kind === "settlement";
   /** @type {string[]} */
   const shown = [];
+  const labels = { ...texts.bills.fields, ...(isSettlement ? {} : texts.bills.onAccount) };
   /** @param {string[]} names */
   const fields = (names) => {
     shown.push(...names);
@@ -161,7 +163,7 @@ export function billForm(context, form) {
       DATES.includes(name) ? "date" : "figure";
     return pair(
       names.map((name) =>
-        field(context, form, name, Reflect.get(texts.bills.fields, name), kindOf(name)),
+        field(context, form, name, Reflect.get(labels, name), kindOf(name)),
       ),
     );
   };
@@ -186,7 +188,7 @@ export function billForm(context, form) {
     ${choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh)}
   `;
   const onAccount = () => html`
-    ${fields(["total"])}
+    ${fields(["total", "other"])}
     <p class="muted small">${texts.bills.onAccountAdvice}</p>
   `;
   const content = html`
