@@ -2,9 +2,10 @@
 
 import pytest
 
+from custom_components.greek_electricity.paper.check import check_bill
 from tests.household import DOMAIN, FOR_ALL, G1, amount, at
 from tests.real_bills import REAL_BILLS
-from tools.audit import verdicts
+from tools.audit import seeded_case, verdicts
 
 # Page 1 of a real bill, and every line of another.
 JUNE = {
@@ -372,6 +373,12 @@ async def test_a_bill_with_wrong_dates_is_corrected(flat):
         "add_bill", **APRIL | {"start": "2026-04-03"}, replaces={"start": APRIL["start"]}
     )
     assert [bill["start"] for bill in (await flat.call("list_bills"))["bills"]] == ["2026-04-03"]
+
+
+# Its months have different limits; both its zones are in the first band of ΥΚΩ.
+@pytest.mark.parametrize("seed", [140, 383])
+def test_a_right_page_one_matches_whatever_its_split(seed):
+    assert check_bill(*seeded_case(seed, "page 1", is_wrong=False)).verdict == "matches"
 
 
 @pytest.mark.parametrize(("detail", "most"), [("every line", 0), ("page 1", 6), ("the total", 3)])

@@ -31,13 +31,22 @@ HOME = Supply(
     {"product": "ppc_myhome4all", "direct_debit": True},
     {"product": "ppc_myhome_dynamic"},
 )
-# Shows what a dynamic product lacks: zones, and a tier that it is about to pass.
+# Shows what Home lacks: zones, a tier that it is about to pass, and municipal charges.
 GRANDPARENTS = Supply(
     "Grandparents",
     Meter(
         "sensor.grandparents_meter", "Grandparents' meter", size=0.55, history_days=100, jumps=True
     ),
     {"product": "ppc_g1", "dual_zone": True, "billing_day": 12},
+    opening_terms={
+        "municipal": {
+            "area": 85,
+            "fee_rate": 1.55,
+            "tax_rate": 0.07,
+            "zone_price": 1200,
+            "age_factor": 0.65,
+        }
+    },
 )
 EXPORT = Meter("sensor.cottage_export", "Cottage export", 1, 120, kwh_in=exported_kwh)
 PANELS = Meter("sensor.cottage_panels", "Cottage panels", 1, 120, kwh_in=panels_kwh)

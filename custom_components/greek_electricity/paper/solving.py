@@ -22,24 +22,31 @@ _NEARBY = (0, 1, -1, 2, -2)
 
 def splits(trials: Trials, trial: Trial) -> Iterator[Trial]:
     """Yield the bill at each split between the zones that gives its supply charges."""
-    total, segment = trial.used.of(None), trial.bill.workings.segments[0]
-    has_night_price = segment.offer.rates.reduced is not None
+    total, segments = trial.used.of(None), trial.bill.workings.segments
+    has_night_price = segments[0].offer.rates.reduced is not None
     if has_night_price:
-        days, limits = (
-            segment.product_days.days / Decimal(DAYS_A_MONTH),
-            segment.offer.price_list.limits,
-        )
+        limits = {
+            limit * each.product_days.days / DAYS_A_MONTH
+            for each in segments
+            for limit in each.offer.price_list.limits
+        }
     else:
         # With one price, the split shows only in the bands of ΥΚΩ.
-        days = segment.social_days.days / Decimal(DAYS_OF_LIMITS)
-        limits = segment.pricing.catalogue.levies.nearest(segment.day).public_service_limits
+        limits = {
+            limit * each.social_days.days / DAYS_OF_LIMITS
+            for each in segments
+            for limit in each.pricing.catalogue.levies.nearest(each.day).public_service_limits
+        }
         yield trial
+    passed = sorted({int(limit) for limit in limits if limit < total})
+    if passed and not has_night_price:
+        yield trials.with_split(trial, total - passed[0])  # Any split below the bands is as good.
     keys = _WITH_NIGHT_PRICE if has_night_price else _WITH_ONE_PRICE
     if (key := next(filter(trial.compared.__contains__, keys), None)) is None:
         yield trial
         return
     # Between two limits, each kWh that is moved changes the bill by the same amount.
-    edges = [-1, *(int(limit * days) for limit in limits if limit * days < total), int(total)]
+    edges = [-1, *passed, int(total)]
     for below, most in pairwise(edges if has_night_price else edges[1:]):
         yield from _along_line(trials, trial, key, range(below + 1, most + 1))
 
