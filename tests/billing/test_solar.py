@@ -20,7 +20,7 @@ from custom_components.greek_electricity.billing.quotes import Quotes
 from custom_components.greek_electricity.billing.tariff import Tariff
 from custom_components.greek_electricity.contract.cycle import BillingCycle
 from custom_components.greek_electricity.contract.settings import StoredSettings, read_settings
-from custom_components.greek_electricity.contract.timeline import ContractTimeline
+from custom_components.greek_electricity.contract.timeline import OPENING, ContractTimeline
 from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.usage.daily import daily_flows
 from custom_components.greek_electricity.usage.daylight import spread_over_daylight
@@ -63,7 +63,8 @@ def home(seed, catalogue, market, scheme=None, *, exports=True, changes=3):
         timeline = timeline.with_settings(
             DAYS.first + timedelta(days=chance.randrange(1, 180)), change
         )
-    cycle = BillingCycle(day=chance.choice([1, 14]), months=chance.choice([1, 2]))
+    cycle = BillingCycle(day=chance.choice([1, 14]))
+    timeline = timeline.with_settings(OPENING, {"billing_months": chance.choice([1, 2])})
     contract = read_settings(StoredSettings(timeline=timeline, cycle=cycle), catalogue).contract
     size = chance.choice([0.5, 1.5, 4])
     used = {hour: round(chance.uniform(0.1, 1), 3) for hour in DAYS.hours()}
@@ -77,7 +78,7 @@ def home(seed, catalogue, market, scheme=None, *, exports=True, changes=3):
     pricing = PricingInputs(
         contract, catalogue, market, bank=Bank(contract, daily_flows(usage, DAYS))
     )
-    return pricing, usage, list(cycle.periods(DAYS.first, DAYS.last))
+    return pricing, usage, list(contract.cycle.periods(DAYS.first, DAYS.last))
 
 
 @pytest.mark.parametrize("seed", range(30))

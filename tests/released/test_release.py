@@ -1,11 +1,14 @@
 """What the first release stored opens, and answers as it did then."""
 
+from dataclasses import replace
 import json
 
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.billing import ledger
+from custom_components.greek_electricity.feeds.catalogue import async_get_catalogue_feed
 from custom_components.greek_electricity.insights import comparison
 from tests.household import DOMAIN
 
@@ -63,7 +66,14 @@ def released_limits(monkeypatch):
     )
 
 
-@pytest.mark.usefixtures("without_december")
+@pytest.fixture
+async def released_catalogue(house, without_december):
+    """The release knew neither December's prices nor ΤΤΑ."""
+    feed = await async_get_catalogue_feed(house.hass)
+    feed.async_replace(replace(feed.catalogue, development_fee=Timeline(), revision="released"))
+
+
+@pytest.mark.usefixtures("released_catalogue")
 @pytest.mark.parametrize("name", HOMES)
 async def test_a_released_home_answers_the_same(house, hass_storage, name):
     await restore(house, hass_storage, name)
