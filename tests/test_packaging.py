@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import tomllib
 from zipfile import ZipFile
 
 import pytest
@@ -77,3 +78,9 @@ def test_the_install_check_leaves_the_price_file_off(integration, run_release, t
 
     copy_without_link(integration, tmp_path / "copy")
     assert json.loads((tmp_path / "copy" / "manifest.json").read_text()) == expected
+
+
+def test_the_oldest_version_of_each_requirement_is_the_one_that_is_tested():
+    project = tomllib.loads((release.ROOT / "pyproject.toml").read_text())
+    for requirement in json.loads(release.MANIFEST.read_text())["requirements"]:
+        assert requirement.replace(">=", "==") in project["dependency-groups"]["test"]

@@ -1,6 +1,7 @@
 """A household pastes the regulator's page, or types a month, and gets this month's prices."""
 
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.loader import async_get_loaded_integration
 import pytest
 
 from tests.household import DOMAIN, FOR_ALL, G1, amount, at, suggested
@@ -260,19 +261,19 @@ async def test_a_variable_product_of_ones_own_has_monthly_prices(house):
     assert (house.value("supply_price"), await supply(house)) == (0.22, 26)
 
 
-async def test_on_sale_is_decided_for_each_supplier(house):
+async def test_one_pasted_offer_takes_no_other_off_sale(house):
     await house.has_used(0.4, "2026-11-01")
     await house.add(G1)
     offer = ("ΗΡΩΝ", 2026, 12, "Blue More HOME", "12.90", "0.286", 24, "", "41.50")
     await house.call("import_prices", text=as_copied(CALCULATOR, [offer]))
     listed = await products(house)
     ids = ("heron_blue_more_home", "heron_blue_smart_home_3", "ppc_myhome_enter_2026_07")
-    assert [listed[key]["on_sale"] for key in ids] == [True, False, True]
+    assert [listed[key]["on_sale"] for key in ids] == [True, True, True]
     assert listed[ids[0]]["priced_until"] == "2026-12-31"
     assert {"supplier": "ΔΕΗ", "name": "Ειδικό"} in listed[G1]["register"]
     compared = (await house.call("compare_products", prices="current"))["products"]
     only_for = {each["product"]: each["only_for"] for each in compared}
-    assert [key in only_for for key in ids] == [True, False, True]
+    assert [key in only_for for key in ids] == [True, True, True]
     assert (only_for["volton_blue_student"], only_for["ppc_myhome_plan_2026_06"]) == (
         ["student"],
         ["no_smart_meter"],
@@ -363,3 +364,28 @@ async def test_the_repair_quotes_its_estimate_as_the_price_would_be_typed(house)
 
     await house.fix("missing_prices", {"price": estimate})
     assert (house.value("supply_price"), house.issues()) == (0.26, {})
+
+
+async def test_another_page_is_refused_by_name_and_changes_nothing(house):
+    await house.add(HERON, energy=())
+    before = await products(house)
+    for name, key in (("Gas On! Relax", "paste_is_gas"), ("Business 3", "paste_is_business")):
+        text = table(row("BASIC HOME", "0.09"), row(name, "0.09"))
+        assert await house.refusal("import_prices", text=text) == key
+        assert (await house.configure({"text": text}))["errors"] == {"text": key}
+        assert (await house.fix("missing_prices", {"text": text}))["errors"] == {"text": key}
+    assert await products(house) == before
+
+
+async def test_a_paste_with_a_new_month_offers_the_projects_form(house, monkeypatch):
+    await house.add(HERON, energy=())
+    manifest = async_get_loaded_integration(house.hass, DOMAIN)
+    monkeypatch.setattr(manifest, "documentation", "https://github.com/OWNER/NAME")
+    link = "https://github.com/OWNER/NAME/issues/new?template=prices.yml"
+    preview = await house.configure({"text": PAGE})
+    assert f"]({link})" in preview["description_placeholders"]["details"]
+    assert (await house.call("import_prices", text=PAGE))["share_url"] == link
+    known = table(row("BASIC HOME", "0.4", month=10))
+    assert (await house.call("import_prices", text=known))["share_url"] is None
+    monkeypatch.setattr(manifest, "documentation", None)
+    assert (await house.call("import_prices", text=PAGE))["share_url"] is None

@@ -1,10 +1,12 @@
 """The price file, from a real HTTP server on this machine."""
 
 import asyncio
+from base64 import b64decode
 from dataclasses import replace
 from datetime import date, timedelta
 from hashlib import sha256
 import json
+from random import Random
 from unittest.mock import patch
 
 from aiohttp import ClientSession, web
@@ -18,14 +20,16 @@ from custom_components.greek_electricity.diagnostics import async_get_config_ent
 from custom_components.greek_electricity.feeds.price_file import published_address
 from custom_components.greek_electricity.register.merge import merge
 from custom_components.greek_electricity.register.page import read_page
-from tests.test_pasted_prices import HERON, row, table
+from tests.household import DOMAIN
+from tests.test_pasted_prices import HERON, products, row, supply, table
+from tools.fuzz_files import damaged_price_file, judge_price_file
 
 UNUSABLE = "The price file cannot be used, so prices stay as they are: .*"
 
 
-def edition(catalogue, price, days_newer=1, **changes):
+def edition(catalogue, price, days_newer=1, name="BASIC HOME", **changes):
     """Return a file that has December's price."""
-    page = read_page(table(row("BASIC HOME", price)), date(2026, 12, 1))
+    page = read_page(table(row(name, price)), date(2026, 12, 1))
     newer = replace(
         merge(catalogue, page.listings).catalogue,
         edition=catalogue.edition + timedelta(days=days_newer),
@@ -42,6 +46,7 @@ class Publisher:
 
     async def serve(self, request):
         tag = f'"{sha256((self.body or "").encode()).hexdigest()}"'
+        self.login = request.headers.get("Authorization")
         is_known = request.headers.get("If-None-Match") == tag
         self.answered.append(status := 503 if self.body is None else 304 if is_known else 200)
         return web.Response(
@@ -144,3 +149,77 @@ def test_the_address_follows_from_the_repository():
         "https://raw.githubusercontent.com/OWNER/NAME/prices/prices-v1.json"
     )
     assert published_address(None) is None
+
+
+def with_vat(text, vat):
+    return text.replace('"vat":"0.06"', f'"vat":"{vat}"')
+
+
+IMPOSSIBLE = {
+    "dated 2126": lambda text: text.replace('"edition":"20', '"edition":"21'),
+    "a month of 2126": lambda text: text.replace('"start":"2026-12-01"', '"start":"2126-12-01"'),
+    "VAT of 60%": lambda text: with_vat(text, "0.6"),
+    "no VAT": lambda text: with_vat(text, "0"),
+    "a price in EUR/Wh": lambda text: text.replace('"0.32"', '"0.00032"'),
+    "excise in cents": lambda text: text.replace('"excise":"0.0022"', '"excise":"0.22"'),
+}
+
+
+async def test_an_impossible_file_raises_a_repair_and_does_not_block_the_next(
+    house, publisher, catalogue
+):
+    house.expected_log = (UNUSABLE,)
+    publisher.body = edition(catalogue, "0.3")
+    await house.add(HERON, energy=(), options={"prices_url": publisher.address})
+    await publisher.settle()
+    for name, damage in IMPOSSIBLE.items():
+        good, publisher.body = publisher.body, damage(edition(catalogue, "0.32", 2))
+        await publisher.next_day()
+        assert house.value("supply_price") == 0.3, name
+        assert "price_file_refused" in house.issues(), name
+        publisher.body = good
+        await publisher.next_day()
+        assert "price_file_refused" not in house.issues()
+    publisher.body = "\ufeff" + edition(catalogue, "0.31", 2)
+    await publisher.next_day()
+    assert house.value("supply_price") == 0.31
+
+
+async def test_a_cached_file_from_the_future_is_not_used(house, publisher, catalogue, hass_storage):
+    text = IMPOSSIBLE["dated 2126"](edition(catalogue, "0.32"))
+    data = {"text": text, "address_digest": sha256(publisher.address.encode()).hexdigest()}
+    hass_storage[f"{DOMAIN}.price_file"] = {"version": 1, "data": data | {"validators": {}}}
+    publisher.body = edition(catalogue, "0.3")
+    await house.add(HERON, energy=(), options={"prices_url": publisher.address})
+    await publisher.settle()
+    assert house.value("supply_price") == 0.3
+
+
+async def test_a_product_in_use_outlasts_its_file(house, publisher, catalogue):
+    publisher.body = edition(catalogue, "0.3", name="Blue Invented")
+    await house.add(HERON, energy=(), options={"prices_url": publisher.address})
+    await publisher.settle()
+    await house.reconfigure({"product": "heron_blue_invented"})
+    await house.configure({})
+    for _ in range(2):
+        assert await supply(house) == 35
+        listed = await products(house)
+        assert listed["heron_blue_more_home"]["on_sale"]
+        await house.restart_from_disk()
+    await house.reconfigure({"product": HERON})
+    await house.restart_from_disk()
+    assert "heron_blue_invented" not in await products(house)
+
+
+async def test_a_greek_password_is_sent_as_browsers_send_it(house, publisher, catalogue):
+    publisher.body = edition(catalogue, "0.3")
+    await house.add(HERON, energy=())
+    await house.configure({"prices_url": publisher.address.replace("//", "//εγώ:κωδικός@")})
+    await publisher.settle()
+    assert house.value("supply_price") == 0.3
+    assert b64decode(publisher.login.removeprefix("Basic ")).decode() == "εγώ:κωδικός"
+
+
+def test_a_damaged_file_is_refused_or_gives_a_possible_bill():
+    outcomes = {judge_price_file(damaged_price_file(Random(seed))) for seed in range(200)}
+    assert outcomes == {"prices", "refused"}

@@ -2,7 +2,7 @@
 
 import argparse
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 import json
@@ -16,13 +16,15 @@ from custom_components.greek_electricity.catalogue.documents import as_plain
 from custom_components.greek_electricity.catalogue.loader import (
     DATA,
     REGISTER_FOLDER,
+    CatalogueError,
     load_catalogue,
 )
 from custom_components.greek_electricity.catalogue.model import Catalogue
 from custom_components.greek_electricity.catalogue.prices import PASTED, Caveat
 from custom_components.greek_electricity.catalogue.products import Colour, Product
 from custom_components.greek_electricity.catalogue.validation import find_faults
-from custom_components.greek_electricity.register.merge import merge
+from custom_components.greek_electricity.register.listing import Listing
+from custom_components.greek_electricity.register.merge import Merged, merge
 from custom_components.greek_electricity.register.names import supplier_of
 from custom_components.greek_electricity.register.page import read_page
 
@@ -86,7 +88,25 @@ def _as_json(tables: dict[str, dict[str, Any]]) -> str:
     return "{\n" + ",\n".join(blocks) + "\n}\n"
 
 
-def _write(catalogue: Catalogue, folder: Path) -> None:
+def with_page(
+    before: Catalogue, listings: Iterable[Listing], source: str, *, is_new_source: bool = False
+) -> Merged:
+    """Return a catalogue with a page's rows as checked lists. Raise if it would be faulty."""
+    merged = merge(before, listings)
+    merged.catalogue = replace(
+        before,
+        products={
+            key: _as_checked(each, source) for key, each in merged.catalogue.products.items()
+        },
+        sources={**before.sources, source: source} if is_new_source else before.sources,
+    )
+    if faults := find_faults(merged.catalogue):
+        raise CatalogueError("\n".join(faults))
+    return merged
+
+
+def write_catalogue(catalogue: Catalogue, folder: Path) -> None:
+    """Write what the register adds to the TOML files."""
     kept = load_catalogue(folder, with_register=False).products
     files: dict[str, dict[str, Any]] = defaultdict(dict)
     for product in catalogue.products.values():
@@ -112,17 +132,13 @@ def main(words: Sequence[str] | None = None) -> None:
         **dict.fromkeys(arguments.variable, Colour.YELLOW),
     }
     colours = {each.key[0]: named[each.name] for each in page.listings if each.name in named}
-    merged = merge(
-        before, (replace(each, colour=colours.get(each.key[0])) for each in page.listings)
-    )
+    listings = (replace(each, colour=colours.get(each.key[0])) for each in page.listings)
+    try:
+        merged = with_page(before, listings, arguments.source)
+    except CatalogueError as error:
+        sys.exit(str(error))
+    write_catalogue(merged.catalogue, arguments.folder)
     products = merged.catalogue.products
-    after = replace(
-        before,
-        products={key: _as_checked(each, arguments.source) for key, each in products.items()},
-    )
-    if faults := find_faults(after):
-        sys.exit("\n".join(faults))
-    _write(after, arguments.folder)
     print(f"{page.priced} rows priced, {page.unpriced} not yet, {len(page.refused)} refused")
     for refusal in page.refused:
         print(f"Refused, {refusal.reason}: {refusal.text}")

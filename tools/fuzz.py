@@ -1,4 +1,4 @@
-"""Feeds damaged replies and pages to the four parsers, under a cap on time and memory.
+"""Feeds damaged replies, pages, bills and files to the parsers, under caps on time and memory.
 
 A reply must give whole days of possible prices, or refuse with BadReplyError.
 """
@@ -24,17 +24,25 @@ from custom_components.greek_electricity.market import energy_charts, entsoe, he
 from custom_components.greek_electricity.market.series import MarketDay
 
 from . import feeds
+from .fuzz_files import damaged_bill, damaged_price_file, judge_bill, judge_price_file
 from .fuzz_register import damaged_page, judge_page
+from .limits import check_limits
 
 type Parser = Callable[[bytes, date], Sequence[MarketDay]]
 
-CPU_SECONDS = 10
+CPU_SECONDS = 2
 EXTRA_MEMORY = 300_000_000
 
 PARSERS: dict[str, Parser] = {
     "henex": lambda body, day: [henex.parse(body, day)],
     "energy_charts": lambda body, day: energy_charts.parse(body, day, day),
     "entsoe": lambda body, day: entsoe.parse(body, day, day),
+}
+# How each kind of text is damaged, and how what is read from it is judged.
+TEXTS: dict[str, tuple[Callable[[Random], str], Callable[[str], str]]] = {
+    "register": (damaged_page, judge_page),
+    "bill": (damaged_bill, judge_bill),
+    "price_file": (damaged_price_file, judge_price_file),
 }
 _DAYS = {date(2027, 1, 15): 96, date(2026, 10, 25): 100, date(2025, 3, 30): 23}
 _VALUES = (
@@ -157,12 +165,13 @@ def _reply_trials(name: str) -> Callable[[Random], Callable[[], str]]:
     return trial
 
 
-def _page_trial(random: Random) -> Callable[[], str]:
-    text = damaged_page(random)
+def _text_trial(name: str, random: Random) -> Callable[[], str]:
+    damage, judge_read = TEXTS[name]
+    text = damage(random)
 
     def judge_text() -> str:
         try:
-            return judge_page(text)
+            return judge_read(text)
         except (Exception, OutOfTime) as error:  # noqa: BLE001 - finding them is the job
             return f"{error!r:.200}"
 
@@ -170,7 +179,7 @@ def _page_trial(random: Random) -> Callable[[], str]:
 
 
 def _fuzz(name: str, seed: int, inputs: int) -> bool:
-    make_trial = _reply_trials(name) if name in PARSERS else _page_trial
+    make_trial = _reply_trials(name) if name in PARSERS else partial(_text_trial, name)
     outcomes: Counter[str] = Counter()
     slowest = 0.0
     for number in range(inputs):
@@ -197,9 +206,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--inputs", type=int, default=5000, help="for each parser")
-    names = [*PARSERS, "register"]
+    names = [*PARSERS, *TEXTS]
     parser.add_argument("--parsers", nargs="+", choices=names, default=names)
+    parser.add_argument("--limits", action="store_true", help="try each reader's worst inputs")
     arguments = parser.parse_args()
+    if arguments.limits:
+        return 0 if check_limits() else 1
     _set_caps()
     passed = [_fuzz(name, arguments.seed, arguments.inputs) for name in arguments.parsers]
     return 0 if all(passed) else 1

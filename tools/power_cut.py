@@ -1,4 +1,4 @@
-"""Kill a real Home Assistant during the back-fill, and compare it with one left alone."""
+"""Kill a real Home Assistant after each kind of save, and during the back-fill."""
 
 import asyncio
 from datetime import UTC, datetime
@@ -13,7 +13,8 @@ from .demo.running import FEED_URL_VARIABLE
 from .harness.client import connect
 from .harness.configuration import link_integration
 from .harness.server import Server
-from .harness.waiting import HarnessError, wait_for
+from .harness.waiting import HarnessError
+from .power_cut_saves import lost_saves
 
 _KILLED_AT_PERCENT = (20, 70)
 
@@ -32,13 +33,6 @@ async def _costs(folder: Path, feed: str, kills: tuple[int, ...], now: datetime)
         try:
             await start()
             entry_id = await add_supply(client)
-
-            async def is_saved() -> bool:
-                entries = folder / ".storage/core.config_entries"
-                return entry_id in await asyncio.to_thread(entries.read_text)
-
-            # Home Assistant writes a new entry after a delay, and a kill before that loses it.
-            await wait_for("the supply to be saved", is_saved)
             for percent in kills:
                 reached = await progress_reaches(client, entry_id, percent)
                 await server.kill()
@@ -53,13 +47,16 @@ async def _costs(folder: Path, feed: str, kills: tuple[int, ...], now: datetime)
 
 
 async def main() -> None:
-    """Exit with an error unless both have the same rows."""
+    """Exit with an error if a save is lost, or the rows differ from an undisturbed home's."""
     now = datetime.now(UTC)
     with TemporaryDirectory() as temporary:
-        calm, killed = Path(temporary, "calm"), Path(temporary, "killed")
+        calm, killed, saving = (Path(temporary, name) for name in ("calm", "killed", "saving"))
         await create_home(calm, now)
-        shutil.copytree(calm, killed, symlinks=True)
+        for copy in (killed, saving):
+            shutil.copytree(calm, copy, symlinks=True)
         async with serve_prices() as feed:
+            if lost := await lost_saves(saving, feed):
+                sys.exit(f"Confirmed, and then lost: {', '.join(lost)}")
             expected = await _costs(calm, feed, (), now)
             found = await _costs(killed, feed, _KILLED_AT_PERCENT, now)
     for name, rows in (("Left alone", expected), ("Killed", found)):

@@ -17,6 +17,7 @@ from custom_components.greek_electricity.catalogue.price_file import (
     read_price_file,
     write_price_file,
 )
+from custom_components.greek_electricity.catalogue.validation import dated_ahead
 
 
 def main(words: Sequence[str] | None = None) -> None:
@@ -31,6 +32,8 @@ def main(words: Sequence[str] | None = None) -> None:
         read_price_file(text := write_price_file(replace(catalogue, edition=edition)))
     except CatalogueError as error:
         sys.exit(str(error))
+    if fault := dated_ahead(catalogue, datetime.now(UTC).date()):
+        sys.exit(f"Homes would refuse the file: {fault}")
     arguments.output.mkdir(parents=True, exist_ok=True)
     (path := arguments.output / FILE_NAME).write_text(text, encoding="utf-8")
     print(f"Wrote {path}: {len(catalogue.products)} products, edition {edition.isoformat()}")

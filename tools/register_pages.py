@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 from random import Random
 
 UNKNOWN = "Η τιμή δεν είναι ακόμα γνωστή"
@@ -80,3 +81,15 @@ def page_to_try(month: date) -> str:
         ("DEMO", "Made-up Slip", "9.00", "0.002", "9.00", "", "0.002", ""),
     ]
     return as_copied(TABLE, ((row[0], month.year, month.month, *row[1:], 12, "") for row in rows))
+
+
+def whole_calculator(rows: Iterable[Row], energy: str = "ρεύματος") -> str:
+    """Return a calculator's page from its introduction to its closing line."""
+    introduction = f"Βρείτε το καλύτερο τιμολόγιο {energy}.\n"
+    return f"{introduction}{as_copied(CALCULATOR, rows)}Όλες οι αναρτημένες τιμές\n"
+
+
+def offer_row(supplier: str, name: str, month: date, price: str = "0.2") -> Row:
+    """Return a calculator's row with a fee of 5, and its total for 100 kWh."""
+    total = f"{5 + 100 * Decimal(price):.2f}"
+    return (supplier, month.year, month.month, name, "5.00", price, 12, "", total)

@@ -21,7 +21,7 @@ jobs:
         run: |
           if ! jq --exit-status .issue_tracker custom_components/greek_electricity/manifest.json; then
             echo "ignore=integration_manifest" >>"$GITHUB_OUTPUT"
-            echo "::warning::The manifest has no links. See docs/developers/releasing.md."
+            echo "::warning::The manifest has no links yet. The Links workflow commits them."
           fi
       - uses: hacs/action@main
         with:

@@ -44,13 +44,13 @@ async def test_quarter_hours_survive_and_old_days_are_dropped(hass, file):
     "content",
     [b"", b'{"version": 1, "da', b"\xff\x00", b"[]", b'{"a": 1}', stored([]), stored({}, 9)],
 )
-async def test_a_damaged_cache_is_rebuilt_quietly(home, file, caplog, content):
+async def test_a_damaged_cache_is_set_aside_and_rebuilt(home, file, caplog, content):
     file.write_bytes(content)
     await home.start("2027-01-15 08:00")
     assert home.feed.prices.hour(moment("2027-01-15 08:00")) == 100
     assert len(json.loads(file.read_text())["data"]["days"]) == 2
-    assert not ir.async_get(home.hass).issues
-    assert not list(file.parent.glob("*corrupt*"))
+    (issue,) = ir.async_get(home.hass).issues.values()
+    assert (file.parent / issue.translation_placeholders["file"]).exists()
     assert "ERROR" not in caplog.text
 
 

@@ -132,7 +132,7 @@ def test_every_length_of_day_with_zero_and_negative_prices(parser, day, count):
         (lambda: feeds.henex_workbook(DAY, [1.0] * 95 + ["n/a"]), "not a number"),
         (lambda: feeds.henex_workbook(DAY, [1.0] * 95 + [1e9]), "impossible"),
         (lambda: feeds.henex_workbook(date(2027, 1, 14), [1.0] * 96), "another day"),
-        (lambda: with_part("padding", bytes(50_000_001)), "over 50 MB"),
+        (lambda: with_part("padding", bytes(10_000_001)), "over 10 MB"),
         (lambda: with_part(SHEET, b"<c/>" * 700_000), "far more markup"),
         (lambda: with_part(SHEET, b"<worksheet/>"), "lacks the price columns"),
     ],

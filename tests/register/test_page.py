@@ -20,6 +20,7 @@ from tools.register_pages import (
     TABLE,
     UNKNOWN,
     as_copied,
+    large_table,
 )
 
 TODAY = date(2026, 12, 25)
@@ -172,3 +173,36 @@ def test_a_text_that_is_no_page_is_refused(text, error):
 def test_a_damaged_page_is_refused_or_gives_a_valid_catalogue():
     outcomes = {judge_page(damaged_page(Random(seed))) for seed in range(150)}
     assert "prices" in outcomes
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+@pytest.mark.parametrize(
+    "after", [["Δώρο 20€ από τον ιστότοπο"], ["Πηγή", "ΡΑΑΕΥ", *[""] * 10], TABLE]
+)
+def test_what_follows_the_table_is_no_part_of_the_last_note(delimiter, after):
+    rows = [TABLE, old_row("First", "0.1", "Δύο\nγραμμές"), old_row("Last", "0.2", "Δική της")]
+    page = read_page(saved([*rows, after], delimiter), TODAY)
+    assert ([each.notes for each in page.listings], page.refused) == (
+        ["Δύο γραμμές", "Δική της"],
+        [],
+    )
+
+
+def test_an_empty_last_note_in_a_csv_stays_empty():
+    text = saved([TABLE, old_row("Last", "0.2"), ["Δώρο 20€"]], ",")
+    assert read_page(text, TODAY).listings[0].notes == ""
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_table_is_read_back_as_it_was_written(seed):
+    random = Random(seed)
+    rows = random.sample(large_table(400, seed), 30)
+    text = saved([TABLE, *rows], random.choice(",;\t")) if seed % 2 else as_copied(TABLE, rows)
+    page = read_page(text.replace("\n", random.choice(["\n", "\r\n", "\r"])), date(2027, 1, 1))
+    assert [
+        (each.supplier, each.month.year, each.month.month, each.name, each.notes)
+        for each in page.listings
+    ] == [(*row[:4], row[-1]) for row in rows]
+    assert [each.full.bands[0] for each in page.listings] == [
+        Decimal(re.search(r"0\.\d+", row[5])[0]) for row in rows
+    ]

@@ -1,6 +1,7 @@
 """Bounded downloads."""
 
 import asyncio
+from base64 import b64encode
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from http import HTTPStatus
@@ -49,7 +50,12 @@ class Client:
 
     async def get_if_changed(self, url: URL, validators: Mapping[str, str]) -> Reply | None:
         """Return a file, unless it is the one whose reply had these validators."""
-        reply = await self._download(url, [HTTPStatus.NOT_MODIFIED], validators, can_redirect=True)
+        headers = dict(validators)
+        if url.user or url.password:
+            # aiohttp would send them in Latin-1, which has no Greek letters.
+            login = b64encode(f"{url.user or ''}:{url.password or ''}".encode()).decode()
+            url, headers[hdrs.AUTHORIZATION] = url.with_user(None), f"Basic {login}"
+        reply = await self._download(url, [HTTPStatus.NOT_MODIFIED], headers, can_redirect=True)
         return reply if reply.status == HTTPStatus.OK else None
 
     async def _download(
@@ -83,6 +89,6 @@ class Client:
                 return Reply(status, bytes(body), validators)
         except TimeoutError:
             raise UnavailableError("no answer in time") from None
-        except (ClientError, OSError) as error:
+        except (ClientError, OSError, ValueError) as error:  # ValueError: an impossible address
             # Only the name: aiohttp's errors carry the request's headers.
             raise UnavailableError(type(error).__name__) from None

@@ -16,6 +16,7 @@ from .model import Windows
 
 # What a value of the wrong shape can raise.
 READ_ERRORS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+_LONGEST_NUMBER = 40
 field_types = cache(get_type_hints)
 
 
@@ -50,8 +51,9 @@ def _parts_of(kind: Any) -> tuple[Any, tuple[Any, ...], dict[str, Any]]:
 
 def _leaf(kind: Any, value: Any) -> Any:
     if kind is Decimal:
-        if not (number := Decimal(value)).is_finite():
-            raise ValueError(f"{value!r} is not a number")
+        number = Decimal(value)
+        if not number.is_finite() or len(str(number)) > _LONGEST_NUMBER:
+            raise ValueError(f"{value!r:.80} is not a number")
         return number
     if issubclass(kind, StrEnum):
         return kind(value)

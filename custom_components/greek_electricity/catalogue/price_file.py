@@ -13,6 +13,8 @@ from .validation import find_faults
 FORMAT: Final = 1
 FILE_NAME: Final = f"prices-v{FORMAT}.json"
 BRANCH: Final = "prices"
+# Each takes far more memory than its few bytes. A catalogue of 300 products has 20,000.
+_MOST_VALUES: Final = 250_000
 
 
 def write_price_file(catalogue: Catalogue) -> str:
@@ -22,8 +24,10 @@ def write_price_file(catalogue: Catalogue) -> str:
     return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
 
 
-def read_price_file(text: str | bytes) -> Catalogue:
+def read_price_file(text: str) -> Catalogue:
     """Return the catalogue in a file, if the validator finds no fault in it."""
+    if sum(map(text.count, "[{,")) > _MOST_VALUES:
+        raise CatalogueError("it has far more values than a catalogue needs")
     try:
         document, reader = json.loads(text, parse_float=str), Reader()
         if (found := document.pop("format")) != FORMAT:
@@ -37,7 +41,7 @@ def read_price_file(text: str | bytes) -> Catalogue:
         catalogue = Catalogue(
             sources=sources,
             products=read_products(reader, document.pop("products")),
-            revision=sha256(text.encode() if isinstance(text, str) else text).hexdigest(),
+            revision=sha256(text.encode()).hexdigest(),
             **read_tables(reader, document),
         )
         faults = find_faults(catalogue)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 import re
 
+from ..base.calendar import add_months
 from ..base.timeline import Dated, Timeline
 from .model import Catalogue, DevelopmentFee, Levies, MarketMean, Windows
 from .prices import PriceList, Rates
@@ -15,17 +16,30 @@ from .products import Mechanism, Product
 _WAIVABLE = {"transmission", "distribution", "power", "public_service"}
 _WITHOUT_GAPS = ("transmission", "distribution", "levies", "taxes", "zones", "social")
 # Any figure not named here is per kWh, or a share, and so below 1.
-_HIGHEST = {
+_HIGHEST: dict[str, Decimal | int] = {
     "alpha": 2,
     "broadcast_fee_year": 200,
+    "excise": Decimal("0.02"),
     "fee_limits": 5000,
     "limits": 5000,
     "multiplier": 2,
     "per_kva_year": 100,
     "per_kw_month": 50,
+    "per_kwh": Decimal("0.1"),
     "per_peak_kw_year": 1000,
+    "property_tax": Decimal("0.002"),
+    "public_service": Decimal("0.3"),
     "public_service_limits": 10000,
+    "public_service_reduced": Decimal("0.3"),
+    "renewables": Decimal("0.1"),
+    "special_fee": Decimal("0.02"),
+    "vat": Decimal("0.3"),
 }
+_LOWEST = {"mean": Decimal("0.005"), "multiplier": Decimal("0.5"), "vat": Decimal("0.03")}
+LOWEST_PRICE = Decimal("0.03")  # the cheapest kWh ever listed without a limit cost over 0.05
+_FREE = Decimal("0.001")  # as suppliers file the kWh that they give away, up to a limit
+_CLOCK_ERROR = timedelta(days=7)
+_MONTHS_AHEAD = 3  # for which a supplier's prices can be known
 HIGHEST_FEE = 100  # a package of 550 kWh has cost 88
 _HIGHEST_DEVELOPMENT_RATE = Decimal("0.002")
 _LONGEST_TERM = 120  # months
@@ -54,6 +68,19 @@ def find_faults(catalogue: Catalogue) -> list[str]:
             if not 0 < each.discount < 1 or set(each.waived) - _WAIVABLE:
                 faults.append(f"social {row.start}: impossible class")
     return faults
+
+
+def dated_ahead(catalogue: Catalogue, today: date) -> str | None:
+    """Return what a catalogue cannot know yet. It would outrank every true figure until then."""
+    if catalogue.edition.date() > today + _CLOCK_ERROR:
+        return f"it is dated {catalogue.edition.date()}"
+    latest = add_months(today, _MONTHS_AHEAD)
+    for product in catalogue.products.values():
+        if (month := max(product.lists[-1].start, product.last_sold or date.min)) > latest:
+            return f"{product.id} has prices of {month}"
+    if catalogue.market_means and (month := catalogue.market_means[-1].start) > today:
+        return f"it has the market's mean of {month}"
+    return None
 
 
 def _timeline[T: Dated](catalogue: Catalogue, name: str, rows: Sequence[T]) -> Iterator[str]:
@@ -92,8 +119,8 @@ def _row(catalogue: Catalogue, row: Dated) -> Iterator[str]:
     for field in fields(row):
         value = getattr(row, field.name)
         figures = value if isinstance(value, tuple) else (value,)
-        highest = _HIGHEST.get(field.name, 1)
-        if any(isinstance(each, Decimal) and not 0 <= each <= highest for each in figures):
+        lowest, highest = _LOWEST.get(field.name, 0), _HIGHEST.get(field.name, 1)
+        if any(isinstance(each, Decimal) and not lowest <= each <= highest for each in figures):
             yield f"impossible {field.name}"
         if isinstance(value, Windows) and not _are_seasons(value):
             yield f"impossible {field.name}"
@@ -119,8 +146,10 @@ def _product(product: Product) -> Iterator[str]:
 
 def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
     prices = price_list.prices
-    if not all(0 <= fee <= HIGHEST_FEE for fee in prices.fees) or not all(
-        0 < price < 1 for price in prices.figures[len(prices.fees) :]
+    # A dynamic product's price is only what it adds to the market's.
+    lowest = _FREE if product.follows_market else LOWEST_PRICE
+    if not all(0 <= fee <= HIGHEST_FEE for fee in prices.fees) or not are_possible_prices(
+        prices, price_list.limits, lowest
     ):
         yield "impossible prices; they are in EUR/kWh, and the fee in EUR a month"
     if (
@@ -140,6 +169,15 @@ def _prices(product: Product, price_list: PriceList) -> Iterator[str]:
             yield "a class or a discount is no discount on the prices"
     if not all(0 <= each.first_days <= 1000 and 0 <= each.first_months <= 36 for each in discounts):
         yield "impossible promotion"
+
+
+def are_possible_prices(
+    rates: Rates, limits: Sequence[Decimal], lowest: Decimal = LOWEST_PRICE
+) -> bool:
+    """Tell whether each price per kWh is one that a supplier could ask."""
+    limited, unlimited = rates.bands[: len(limits)], rates.figures[len(rates.fees) :]
+    charged = (*(price for price in limited if price != _FREE), *unlimited[len(limited) :])
+    return all(lowest <= price < 1 for price in charged)
 
 
 def is_discount_on(prices: Rates, lower: Rates) -> bool:

@@ -1,13 +1,16 @@
 """Read a pasted page, and put its prices to use."""
 
+from datetime import date
+
 from homeassistant.core import HomeAssistant
 
-from ..base.const import CONF_PRODUCT, DOMAIN
+from ..base.const import DOMAIN
+from ..catalogue.model import Catalogue
 from ..feeds.catalogue import async_get_catalogue_feed
+from ..feeds.price_file import form_address, repository_link
 from ..host import clock
 from ..register.merge import Merged
 from ..register.page import Page, check_size, read_page
-from ..storage.entry import VERSION, read_entry
 
 
 async def async_read_page(hass: HomeAssistant, text: str) -> Page:
@@ -16,14 +19,11 @@ async def async_read_page(hass: HomeAssistant, text: str) -> Page:
     return await hass.async_add_executor_job(read_page, text, clock.today())
 
 
-def products_in_use(hass: HomeAssistant) -> set[str]:
-    """Return the ids of the products that any supply's contract names."""
-    return {
-        step.values[CONF_PRODUCT]
-        for entry in hass.config_entries.async_entries(DOMAIN)
-        if entry.version <= VERSION
-        for step in read_entry(entry).timeline.steps
-    }
+def share_link(hass: HomeAssistant, page: Page, checked: Catalogue) -> str | None:
+    """Return the project's form for a page, if the page has a month that other homes lack."""
+    known = max(product.last_sold or date.min for product in checked.products.values())
+    has_news = any(listing.month > known for listing in page.listings)
+    return form_address(repository_link(hass)) if has_news else None
 
 
 async def async_import_page(hass: HomeAssistant, page: Page) -> Merged:

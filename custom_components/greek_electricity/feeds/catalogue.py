@@ -7,6 +7,7 @@ from datetime import date
 from hashlib import sha256
 import logging
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.singleton import singleton
@@ -17,9 +18,12 @@ from ..base.const import DOMAIN
 from ..base.typed_input import InvalidInput
 from ..catalogue.loader import bundled_catalogue
 from ..catalogue.model import Catalogue
-from ..register.listing import Listing, updated
+from ..catalogue.products import Product
+from ..register.listing import MOST_ROWS, Listing, updated
 from ..register.merge import Merged, merge
-from ..register.page import MOST_ROWS, Page
+from ..register.on_sale import keeping_on_sale
+from ..register.page import Page
+from ..storage.kept_products import KeptProducts, products_in_use
 from ..storage.pasted_rows import PastedRows, StoredListings
 from .price_file import PriceFileFeed
 
@@ -36,7 +40,8 @@ class CatalogueFeed:
 
     def __init__(self, hass: HomeAssistant, bundled: Catalogue) -> None:
         self._hass = hass
-        self._pasted = PastedRows(hass)
+        self._bundled, self._pasted, self._kept = bundled, PastedRows(hass), KeptProducts(hass)
+        self._only_kept: Collection[str] = ()  # the products in use that no file or paste has now
         self._lock = asyncio.Lock()
         self.catalogue = bundled
         self.price_file = PriceFileFeed(hass, bundled, self.async_rebuild)
@@ -49,11 +54,30 @@ class CatalogueFeed:
         self.catalogue = catalogue
         async_dispatcher_send(self._hass, SIGNAL_CATALOGUE)
 
+    async def async_load(self) -> None:
+        """Build the catalogue from the stored files."""
+        await self._kept.async_load()
+        await self.price_file.async_load()
+        await self.async_rebuild()
+
+    @callback
+    def async_follow(self, entry: ConfigEntry) -> None:
+        """For as long as a supply runs, fetch the price file and keep a copy of its products."""
+
+        async def async_keep_products(*_: object) -> None:
+            async with self._lock:
+                await self._kept.async_save(self._products_to_keep(self.catalogue))
+
+        self.price_file.async_follow(entry)
+        entry.async_on_unload(entry.add_update_listener(async_keep_products))
+        entry.async_create_task(self._hass, async_keep_products())
+
     async def async_rebuild(self) -> None:
         """Add the pasted rows to the checked catalogue as it is now."""
         async with self._lock:
             stored = await self._pasted.async_load()
-            self._publish(await self._async_merge(stored.rows() if stored.text else None), stored)
+            merged = await self._async_merge(stored.rows() if stored.text else None)
+            await self._async_publish(merged, stored)
 
     async def async_preview(self, page: Page) -> Merged:
         """Return what importing a page would give."""
@@ -78,7 +102,8 @@ class CatalogueFeed:
             )
             merged = await self._async_merge(kept)
             for product in self.catalogue.products.values():
-                if product.id in in_use and product.id not in merged.catalogue.products:
+                is_left = product.id in merged.catalogue.products or product.id in self._only_kept
+                if product.id in in_use and not is_left:
                     raise InvalidInput("pasted_in_use", "forget_pasted", product=product.title)
             await self._async_keep(merged, kept)
 
@@ -103,23 +128,38 @@ class CatalogueFeed:
     async def _async_keep(self, merged: Merged, listings: Iterable[Listing]) -> None:
         stored = await self._hass.async_add_executor_job(StoredListings.of, listings)
         await self._pasted.async_save(stored)
-        self._publish(merged, stored)
+        await self._async_publish(merged, stored)
 
-    def _publish(self, merged: Merged, stored: StoredListings) -> None:
-        self.pasted_months = merged.rows_by_month
-        if stored.text:
-            revision = sha256(f"{merged.catalogue.revision} {stored.text}".encode()).hexdigest()
-            merged.catalogue = replace(merged.catalogue, revision=revision)
-        if merged.catalogue.revision != self.catalogue.revision:
-            self.async_replace(merged.catalogue)
+    async def _async_publish(self, merged: Merged, stored: StoredListings) -> None:
+        catalogue, self.pasted_months = merged.catalogue, merged.rows_by_month
+        kept = self._products_to_keep(catalogue)
+        self._only_kept = sorted(kept.keys() - catalogue.products.keys())
+        if self._only_kept:
+            on_sale = [
+                key for key, each in catalogue.products.items() if catalogue.is_on_sale(each)
+            ]
+            products = {**catalogue.products, **kept}
+            catalogue = keeping_on_sale(replace(catalogue, products=products), on_sale)
+        if stored.text or self._only_kept:
+            parts = " ".join((catalogue.revision, stored.text, *self._only_kept))
+            catalogue = replace(catalogue, revision=sha256(parts.encode()).hexdigest())
+        merged.catalogue = catalogue
+        if catalogue.revision != self.catalogue.revision:
+            self.async_replace(catalogue)
+        await self._kept.async_save(kept)
+
+    def _products_to_keep(self, newest: Catalogue) -> dict[str, Product]:
+        """Return the latest copy of each product in a contract that this release lacks."""
+        known = {**self._kept.products, **self.catalogue.products, **newest.products}
+        wanted = products_in_use(self._hass) - self._bundled.products.keys()
+        return {key: known[key] for key in sorted(wanted & known.keys())}
 
 
 @singleton(_FEED, async_=True)
 async def async_get_catalogue_feed(hass: HomeAssistant) -> CatalogueFeed:
     """Return the shared feed, with the prices that were stored."""
     feed = CatalogueFeed(hass, await hass.async_add_executor_job(bundled_catalogue))
-    await feed.price_file.async_load()
-    await feed.async_rebuild()
+    await feed.async_load()
     return feed
 
 

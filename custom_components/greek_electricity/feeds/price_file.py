@@ -11,6 +11,7 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.event import async_call_later
 from homeassistant.loader import async_get_loaded_integration
@@ -23,18 +24,38 @@ from ..base.http import Client
 from ..catalogue.loader import CatalogueError
 from ..catalogue.model import Catalogue
 from ..catalogue.price_file import BRANCH, FILE_NAME, read_price_file
+from ..catalogue.validation import dated_ahead
+from ..host import clock
+from ..present.markdown import as_text
 from ..storage.price_file_cache import CachedFile, PriceFileCache
 from .market_prices import DEMO_VARIABLE
 
 _LOGGER = logging.getLogger(__name__)
 _REPOSITORY = re.compile(r"https://github\.com/([\w-]+/[\w.-]+)", re.ASCII)
 _RETRY_AFTER = 6 * HOUR
+_ISSUE = "price_file_refused"
+
+
+def repository_link(hass: HomeAssistant) -> str | None:
+    """Return the project's page, if the manifest has it. The demo sends nobody there."""
+    link = async_get_loaded_integration(hass, DOMAIN).documentation
+    return None if os.environ.get(DEMO_VARIABLE) else link
+
+
+def form_address(repository_link: str | None) -> str | None:
+    """Return the form in which a GitHub repository takes the regulator's page."""
+    found = _REPOSITORY.match(repository_link or "")
+    return f"{found[0]}/issues/new?template=prices.yml" if found else None
 
 
 def published_address(repository_link: str | None) -> str | None:
     """Return where a GitHub repository's workflow publishes the file."""
     found = _REPOSITORY.match(repository_link or "")
     return f"https://raw.githubusercontent.com/{found[1]}/{BRANCH}/{FILE_NAME}" if found else None
+
+
+def _digest(address: str) -> str:
+    return sha256(address.encode()).hexdigest()
 
 
 class PriceFileFeed:
@@ -51,32 +72,33 @@ class PriceFileFeed:
         self._task: asyncio.Task[None] | None = None
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._fault: str | None = None
+        self._source: str | None = None  # the digest of the address of the file in use
         self.catalogue = bundled
 
     async def async_load(self) -> None:
         """Take the file that was last fetched, unless a release has overtaken it."""
         if cached := await self._cache.async_load():
+            file, catalogue = cached
             try:
-                self.catalogue = await self._async_read(cached.text) or self.catalogue
-                self._validators = {cached.address_digest: cached.validators}
+                if self._is_newer(catalogue, file.address_digest):
+                    self.catalogue, self._source = catalogue, file.address_digest
+                self._validators = {file.address_digest: file.validators}
             except CatalogueError as error:
+                # Without validators it is fetched again, and then refused with a repair.
                 _LOGGER.debug("The cached price file is not used: %s", error)
 
     async def async_forget(self) -> None:
         """Drop the file."""
-        self.catalogue, self._validators = self._bundled, {}
-        await self._cache.async_save(None)
+        self.catalogue, self._source, self._validators = self._bundled, None, {}
         await self._on_change()
+        await self._cache.async_save(None)
 
     @callback
     def async_follow(self, entry: ConfigEntry) -> None:
         """Fetch the file for as long as a supply runs."""
 
         async def async_on_update(_hass: HomeAssistant, _entry: ConfigEntry) -> None:
-            had_address = self._address is not None
             self._async_follow_address()
-            if had_address and self._address is None:
-                await self.async_forget()  # The user has taken the address away.
 
         @callback
         def leave() -> None:
@@ -97,12 +119,15 @@ class PriceFileFeed:
     def _async_follow_address(self) -> None:
         entries = self._hass.config_entries.async_entries(DOMAIN, include_disabled=False)
         typed = [url for entry in entries if (url := entry.options.get(CONF_PRICES_URL))]
-        link = async_get_loaded_integration(self._hass, DOMAIN).documentation
-        link = None if os.environ.get(DEMO_VARIABLE) else link  # The demo calls nobody.
-        address = next(iter(typed), published_address(link)) if self._followers else None
+        published = published_address(repository_link(self._hass))
+        if self._followers and not typed and self._source not in (None, _digest(published or "")):
+            # The user has taken away the address that the file in use came from.
+            self._hass.async_create_task(self.async_forget())
+        address = next(iter(typed), published) if self._followers else None
         if address == self._address:
             return
         self._address, self._fault = address, None
+        ir.async_delete_issue(self._hass, DOMAIN, _ISSUE)
         if self._task:
             self._task.cancel()
         if self._cancel_timer:
@@ -121,8 +146,12 @@ class PriceFileFeed:
         fault = None
         try:
             await self._async_fetch(address)
-        except (BadReplyError, CatalogueError, UnavailableError) as error:
+        except UnavailableError as error:
             fault = str(error)
+        except (BadReplyError, CatalogueError) as error:
+            self._async_report(fault := str(error))
+        else:
+            ir.async_delete_issue(self._hass, DOMAIN, _ISSUE)
         if fault and not self._fault:
             _LOGGER.warning("The price file cannot be used, so prices stay as they are: %s", fault)
         elif self._fault and not fault:
@@ -131,31 +160,48 @@ class PriceFileFeed:
         again = HassJob(self._async_start_fetch, cancel_on_shutdown=True)
         self._cancel_timer = async_call_later(self._hass, _RETRY_AFTER if fault else DAY, again)
 
+    @callback
+    def _async_report(self, fault: str) -> None:
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            _ISSUE,
+            is_fixable=False,
+            severity=ir.IssueSeverity.WARNING,
+            translation_key=_ISSUE,
+            translation_placeholders={"fault": as_text(fault)},
+        )
+
     async def _async_fetch(self, address: str) -> None:
-        digest = sha256(address.encode()).hexdigest()
+        digest = _digest(address)
         client = Client(async_get_clientsession(self._hass))
         reply = await client.get_if_changed(URL(address), self._validators.get(digest, {}))
         if reply is None:
             return
-        text = reply.body.decode(errors="replace")
-        newer = await self._async_read(text)
+        text = reply.body.decode("utf-8-sig", errors="replace")
+        catalogue = await self._hass.async_add_executor_job(read_price_file, text)
+        is_newer = self._is_newer(catalogue, digest)
         self._validators = {digest: reply.validators}
-        if newer:
+        if is_newer:
             # Shielded, as a half-taken file would be answered with "not modified" from then on.
             await asyncio.shield(
-                self._async_take(newer, CachedFile(text, digest, reply.validators))
+                self._async_take(catalogue, CachedFile(text, digest, reply.validators))
             )
 
     async def _async_take(self, catalogue: Catalogue, file: CachedFile) -> None:
-        self.catalogue = catalogue
+        self.catalogue, self._source = catalogue, file.address_digest
         await self._cache.async_save(file)
         await self._on_change()
 
-    async def _async_read(self, text: str) -> Catalogue | None:
-        """Return a file's catalogue if it is newer than ours. Raise if it is faulty."""
-        catalogue = await self._hass.async_add_executor_job(read_price_file, text)
-        if catalogue.edition <= self.catalogue.edition:
-            return None
-        if lacking := self.catalogue.products.keys() - catalogue.products.keys():
+    def _is_newer(self, catalogue: Catalogue, source: str) -> bool:
+        """Tell whether a file should replace the catalogue in use. Raise if it is faulty."""
+        # A clock can be behind, but this release is not from the future.
+        if fault := dated_ahead(catalogue, max(clock.today(), self._bundled.edition.date())):
+            raise CatalogueError(fault)
+        # Only the editions of one publisher follow each other.
+        rival = self.catalogue if source == self._source else self._bundled
+        if catalogue.edition <= rival.edition:
+            return False
+        if lacking := self._bundled.products.keys() - catalogue.products.keys():
             raise CatalogueError(f"it lacks {min(lacking)}")
-        return catalogue
+        return True

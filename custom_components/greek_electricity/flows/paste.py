@@ -8,12 +8,13 @@ from homeassistant.helpers.selector import TextSelector, TextSelectorConfig
 import probatio as vol
 from yarl import URL
 
-from ..base.notes import month_name
+from ..base.notes import month_name, remark
 from ..editing.editor import Editor
-from ..editing.pasting import async_import_page, async_read_page, products_in_use
+from ..editing.pasting import async_import_page, async_read_page, share_link
 from ..feeds.catalogue import async_get_catalogue_feed
 from ..present.prices import preview_markdown
 from ..register.page import CALCULATOR_URL, TABLE_URL, Page
+from ..storage.kept_products import products_in_use
 from .step import Typed, async_form_step
 
 TEXT = "text"
@@ -51,6 +52,8 @@ class PasteSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H
                 preview_markdown, page, merged, feed.catalogue, in_use, wording
             ),
         }
+        if link := share_link(self.hass, page, feed.price_file.catalogue):
+            self._preview["details"] += "\n\n" + wording.note(remark("paste_share", link=link))
         self._page = page
 
     async def async_step_pasted(self, user_input: Typed | None = None) -> R:

@@ -21,6 +21,7 @@ from .sources import ENERGY_CHARTS
 _URL: Final = URL("https://api.energy-charts.info/price")
 # The service at times sends "No Unit" with its usual prices.
 _UNITS: Final = ("eur/mwh", "eur/megawatt_hour", "nounit")
+_MAX_VALUES: Final = 200_000  # The longest reply that we ask for has 74,000.
 _LOGGER = logging.getLogger(__name__)
 
 
@@ -34,7 +35,7 @@ async def fetch(client: Client, first: date, last: date) -> list[MarketDay]:
 
 def parse(body: bytes, first: date, last: date) -> list[MarketDay]:
     """Read a reply's complete days from first to last."""
-    if body.count(b"[") + body.count(b"{") > 100:
+    if body.count(b"[") + body.count(b"{") > 100 or body.count(b",") > _MAX_VALUES:
         raise BadReplyError("the reply is not a list of prices")
     try:
         reply = json.loads(body)

@@ -20,7 +20,7 @@ from .markup import check_markup
 
 type Row = dict[str, str | float]
 
-_MAX_UNPACKED_BYTES: Final = 50_000_000
+_MAX_UNPACKED_BYTES: Final = 10_000_000  # A day's results take under 1 MB.
 _RELATION_ID: Final = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _DAMAGE: Final = (
     BadZipFile,
@@ -39,7 +39,7 @@ def first_sheet_rows(body: bytes) -> list[Row]:
     try:
         with ZipFile(BytesIO(body)) as archive:
             if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
-                raise BadReplyError("the workbook is over 50 MB unpacked")
+                raise BadReplyError("the workbook is over 10 MB unpacked")
             return _read_rows(archive)
     except _DAMAGE:
         raise BadReplyError("the reply is not a workbook") from None

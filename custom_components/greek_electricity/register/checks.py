@@ -9,13 +9,12 @@ import re
 
 from ..base.calendar import add_months
 from ..base.money import ZERO
-from ..catalogue.validation import HIGHEST_FEE, is_plain_name
+from ..catalogue.validation import HIGHEST_FEE, LOWEST_PRICE, are_possible_prices, is_plain_name
 from .listing import FIRST_MONTH, Listing, Reason
 from .names import name_words, shown_name
+from .other_pages import page_named_by
 from .rows import ReadRow
 
-# The cheapest kWh ever listed without a limit cost over 0.05.
-_LOWEST_PRICE = Decimal("0.03")
 _ROUNDING = Decimal("0.011")
 _KWH_TRIED = 3
 _TYPED_KWH = re.compile(r"Μηνιαία\sΚατανάλωση\s(Διζωνικού\s)?σε\skWh:\s(\d{1,5})\s")
@@ -26,16 +25,17 @@ def fault_of(listing: Listing, today: date) -> Reason | None:
     names = (shown_name(listing.supplier), shown_name(listing.name))
     if not all(map(is_plain_name, names)) or not name_words(listing.supplier, listing.name):
         return Reason.ODD_NAME
+    if page_named_by(listing.name):
+        return Reason.NOT_HOUSEHOLD
     if not FIRST_MONTH <= listing.month <= add_months(today, 2):
         return Reason.ODD_MONTH
     rates = listing.rates
     views = filter(None, (listing.full, listing.discounted))
     unlimited = [each.bands[-1] for each in views if len(each.bands) > len(listing.limits)]
-    unlimited += [] if rates.reduced is None else [rates.reduced]
     is_plausible = (
         max(rates.fees) <= HIGHEST_FEE
-        and all(price < 1 for price in (*rates.bands, *unlimited))
-        and all(price >= _LOWEST_PRICE for price in unlimited)
+        and are_possible_prices(rates, listing.limits)
+        and all(LOWEST_PRICE <= price < 1 for price in unlimited)
         and all(0 < limit <= 5000 for limit in (*listing.limits, *listing.fee_limits))
     )
     return None if is_plausible else Reason.IMPLAUSIBLE

@@ -12,6 +12,7 @@ from ..catalogue.products import Colour
 from .names import ProductKey, product_key
 
 FIRST_MONTH = date(2024, 1, 1)  # of the register
+MOST_ROWS = 15_000  # of a page, and of all that are kept
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -31,6 +32,8 @@ class Listing:
     term_months: int | None = None
     notes: str = ""
     is_offered: bool = False  # it was in the calculator, which has only what is on sale
+    # That calculator was copied from its heading to its end, and its supplier had no row refused.
+    is_on_whole_page: bool = False
     pasted_on: date | None = None
     # What a new product was made at its first import, so that later pages cannot change it.
     product_id: str | None = None
@@ -65,6 +68,7 @@ class Listing:
         newer = replace(
             self,
             is_offered=self.is_offered or older.is_offered,
+            is_on_whole_page=self.is_on_whole_page or older.is_on_whole_page,
             product_id=older.product_id,
             colour=older.colour,
         )
@@ -101,6 +105,7 @@ class Reason(StrEnum):
     ODD_MONTH = "odd_month"
     LISTED_TWICE = "listed_twice"
     LONE_BAND = "lone_band"
+    NOT_HOUSEHOLD = "not_household"
 
 
 class Refusal(NamedTuple):

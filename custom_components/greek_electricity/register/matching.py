@@ -9,6 +9,7 @@ from .listing import Listing
 from .names import ProductKey, name_words, product_key, supplier_of, unaccented
 
 _VERSION = re.compile(r"\d\d\.\d\d")
+_MOST_ALIKE = 30  # a stem that more products share points to none of them
 _GREEN = "ειδικο"
 _FIXED_WORDS = re.compile("blue|fix|stable|σταθερ")
 _VARIABLE_WORDS = re.compile("yellow|κυμαινομεν")
@@ -37,8 +38,8 @@ class KnownNames:
 
     def like(self, listing: Listing) -> set[str]:
         """Return the ids of the products whose name may have drifted to the row's."""
-        stems = _stems(listing.supplier, listing.name)
-        return {product_id for stem in stems for product_id in self._by_stem.get(stem, ())}
+        alike = (self._by_stem.get(stem, ()) for stem in _stems(listing.supplier, listing.name))
+        return {product_id for ids in alike if len(ids) <= _MOST_ALIKE for product_id in ids}
 
     def family_colours(self, listing: Listing) -> set[Colour]:
         """Return the colours of the other versions of the row's product."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from hashlib import sha256
 from itertools import groupby
 
 from ..base.calendar import add_months
@@ -16,6 +17,7 @@ from .listing import FIRST_MONTH, Listing
 from .matching import KnownNames, keys_of, likely_colour, likely_renamed
 from .names import ProductKey, new_product_id, product_key, shown_name, supplier_of
 from .notes import Notes, read_notes
+from .on_sale import Sightings
 from .price_lists import lowest_rates, price_list_of
 
 
@@ -58,7 +60,7 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
                 settled[key] = (row.product_id, row.colour)
     products = dict(catalogue.products)
     known = {key: product.id for product in products.values() for key in keys_of(product)}
-    names = KnownNames(products.values())
+    names, sightings = KnownNames(products.values()), Sightings()
     merged = Merged(catalogue, {month: len(keys) for month, keys in listed_in.items()})
     for key in sorted(rows_of, key=lambda key: (key not in settled, first_month[key])):
         rows = [row for packed in rows_of.pop(key) for row in packed.unpack()]
@@ -82,10 +84,11 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
         is_sold = product.id not in catalogue.products or catalogue.is_on_sale(product)
         products[product.id] = _with_months(product, months, is_sold, key in merged.unsure)
         names.add(products[product.id])
+        sightings.add(product.id, months)
         merged.product_ids[key] = product.id
     # A row without a price makes no product, unless that is one whose price comes afterwards.
     with_prices = {key: product for key, product in products.items() if product.lists}
-    merged.catalogue = replace(catalogue, products=with_prices)
+    merged.catalogue = sightings.applied(catalogue, replace(catalogue, products=with_prices))
     product_key.cache_clear()  # It would hold every name until the next paste.
     return merged
 
@@ -94,8 +97,9 @@ def _new_product(
     listing: Listing, product_id: str | None, colour: Colour, products: Mapping[str, Product]
 ) -> Product:
     product_id = product_id or new_product_id(listing.supplier, listing.name)
-    while product_id in products:
-        product_id += "_b"
+    if product_id in products:
+        digest = sha256(repr(listing.key[0]).encode()).hexdigest()[:12]
+        product_id += f"_{digest}" if f"{product_id}_b" in products else "_b"
     is_green = colour is Colour.GREEN
     return Product(
         id=product_id,

@@ -6,12 +6,14 @@ from typing import Final
 
 from ..base.typed_input import InvalidInput
 from .listing import Listing, Refusal
+from .other_pages import check_introduction
+from .sections import read_sections
+from .text import rows_of, tidy
 
 CALCULATOR_URL: Final = "https://energycost.gr/υπολογισμός-τιμής-βάσει-κατανάλωσης-2/"
 TABLE_URL: Final = "https://energycost.gr/καταχωρημένα-τιμολόγια-προμήθειας-η-3/"
 # Room for the whole table, which has thousands of rows.
 LONGEST_TEXT: Final = 3_000_000
-MOST_ROWS: Final = 15_000
 
 
 @dataclass(frozen=True)
@@ -32,16 +34,10 @@ def check_size(text: str) -> None:
 
 def read_page(text: str, today: date) -> Page:
     """Read the calculator or the table, or several copies one after another. This takes a while."""
-    # Only a paste needs the parser, so a start is spared its memory.
-    from .sections import read_sections
-    from .text import rows_of, tidy
-
     check_size(text)
     text = tidy(text)
-    rows = list(rows_of(text))
-    if not rows:
+    check_introduction(text)
+    if not (rows := rows_of(text)):
         raise InvalidInput("paste_no_rows", "text")
-    if len(rows) > MOST_ROWS:
-        raise InvalidInput("paste_too_many_rows", "text", highest=MOST_ROWS)
     listings, unpriced, refused = read_sections(text, rows, today)
     return Page(listings, len(rows) - len(refused) - unpriced, unpriced, refused)

@@ -15,6 +15,8 @@ from .text import RawRow
 
 _LONGEST_ROW = 4000
 _LONGEST_NOTES = 1500
+_LONGEST_TOTAL = 40
+_ENDS_IN_TOTAL = re.compile(rf"\s{FIGURE}\Z")
 
 
 class Layout(Enum):
@@ -64,7 +66,9 @@ def _pattern(layout: Layout, gap: str) -> re.Pattern[str]:
 def read_row(row: RawRow, layout: Layout) -> ReadRow | None:
     """Return a row's figures, or None if they cannot be told."""
     text = row.rest[:_LONGEST_ROW]
-    for gap in (r"\n", r"\s"):
+    # Without its total, the pattern would search the notes again for each way to begin the row.
+    can_end = layout is Layout.TABLE or _ENDS_IN_TOTAL.search(text[-_LONGEST_TOTAL:])
+    for gap in (r"\n", r"\s") if can_end else (r"\n",):
         if match := _pattern(layout, gap).match(text):
             try:
                 return _read(row, layout, match.groupdict(""))

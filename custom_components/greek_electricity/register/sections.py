@@ -1,7 +1,7 @@
 """Read a copied page's rows, heading by heading."""
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -10,6 +10,7 @@ import re
 from .checks import calculator_kwh, fault_of, gives_total
 from .listing import Listing, Reason, Refusal, updated
 from .old_rows import is_upper_band, join_bands, with_night_price, with_plain_name
+from .other_pages import check_names
 from .rows import Layout, ReadRow, read_row
 from .text import RawRow
 
@@ -29,12 +30,20 @@ def read_sections(
     for heading, layout, section in _sections(text, rows):
         read = _read_section(heading, layout, section, refused)
         usable = _as_products(read, today, refused)
+        if layout is not Layout.TABLE and _HEADING.search(heading) and section[-1].is_before_footer:
+            usable = _on_whole_page(usable, section)
         usable_keys = {listing.key for listing in usable}
         unpriced += sum(
             not row.is_priced and with_plain_name(row).key in usable_keys for row in read
         )
-        listings = updated(listings, usable)
-    return listings, unpriced, refused
+        listings += usable
+    return updated((), listings), unpriced, refused
+
+
+def _on_whole_page(listings: Sequence[Listing], rows: Sequence[RawRow]) -> list[Listing]:
+    """Mark the listings of each supplier whose every row became one."""
+    lost = Counter(row.supplier for row in rows) - Counter(each.supplier for each in listings)
+    return [replace(each, is_on_whole_page=each.supplier not in lost) for each in listings]
 
 
 def _sections(text: str, rows: Sequence[RawRow]) -> Iterator[tuple[str, Layout, list[RawRow]]]:
@@ -70,6 +79,7 @@ def _read_section(
             read.append(found)
         else:
             refused.append(Refusal(row.label, Reason.UNREADABLE))
+    check_names(found.listing for found in read)
     kwh = calculator_kwh(heading, read)
     listings = []
     for found in read:

@@ -1,17 +1,29 @@
 """Cut a copied page into rows, whatever the browser or the spreadsheet did to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 import csv
-from itertools import batched
+from itertools import batched, islice
 import re
 from typing import NamedTuple
 import unicodedata
 
+from ..base.typed_input import InvalidInput
+from .listing import MOST_ROWS
 from .names import SUPPLIERS, known_supplier
 
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
 )
+# A long text is cleaned piece by piece, each ending between words, to bound time and memory.
+_PIECE = re.compile(r".{1,1000}\S{0,40}\s{0,1000}", re.DOTALL)
+_SPACES = re.compile(r"[^\S\t\n]+")
+_LINE_BREAK = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
+_LINE = re.compile(r"[^\n]+")
+_CELL = re.compile(r"[^\t]+")
+_MOST_CELLS = 20 * MOST_ROWS
+_TABLE_COLUMNS = 12
+# Stands in a tidy text where a row is known to end. `_INVISIBLE` keeps it out of what is pasted.
+_ROW_END = "\x00"
 _CSV = re.compile(r'([,;]) ?"?(?:Έτος"?\s*(?:\1|\n)|20\d\d"?\1 ?"?\d\d?"?\1)')
 # How each heading begins, in the page's own order.
 _COLUMNS = (
@@ -23,6 +35,7 @@ _WHOLE_NUMBER = re.compile(r"\d+[.,]0")
 _FIGURE = re.compile(r"\d[.,]\d\d")
 _YEAR_AND_MONTH = re.compile(r"(?<=\s)(\d{4})\s(\d\d?)(?=\s)")
 _FOOTER = re.compile(r"Όλες\sοι\sαναρτημένες")
+_AFTER_TABLE = re.compile(rf"{_FOOTER.pattern}|Πάροχος\sΈτος\sΜήνας")
 _SUPPLIER_CELL = re.compile(
     rf"\n({'|'.join(name for each in SUPPLIERS for name in each.spellings)})\n"
 )
@@ -38,6 +51,7 @@ class RawRow(NamedTuple):
     month: int
     rest: str
     begins: int  # where in the text
+    is_before_footer: bool = False
 
     @property
     def label(self) -> str:
@@ -48,12 +62,32 @@ class RawRow(NamedTuple):
 
 def tidy(text: str) -> str:
     """Return a text with one line break between cells and one space between words."""
-    lines = (unicodedata.normalize("NFC", _INVISIBLE.sub("", line)) for line in text.splitlines())
-    if found := _CSV.search(text, 0, 20_000):
-        cells = _csv_cells(lines, found[1])
-    else:
-        cells = (cell for line in lines for cell in line.split("\t"))
-    return "\n".join(filter(None, map(_bare, cells))) + "\n"
+    text = "".join(_cleaned(piece[0]) for piece in _PIECE.finditer(text))
+    found = _CSV.search(text, 0, 20_000)
+    if text.count("\n") + text.count(found[1] if found else "\t") > _MOST_CELLS:
+        raise _too_many_rows()
+    lines = (line[0] for line in _LINE.finditer(text))
+    cells = filter(None, map(_bare, _csv_cells(lines, found[1]) if found else _copied_cells(lines)))
+    return "".join("\n".join(some) + "\n" for some in batched(cells, 1000, strict=False))
+
+
+def _cleaned(text: str) -> str:
+    text = _SPACES.sub(" ", _LINE_BREAK.sub("\n", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", text)
+
+
+def _too_many_rows() -> InvalidInput:
+    return InvalidInput("paste_too_many_rows", "text", highest=MOST_ROWS)
+
+
+def _copied_cells(lines: Iterable[str]) -> Iterator[str]:
+    """Yield the cells of a table that was copied from a browser or a spreadsheet."""
+    for line in lines:
+        yield from (cell[0] for cell in _CELL.finditer(line))
+        # A note of several lines begins on the next line, or with a quote that is still open.
+        has_every_column = line.count("\t") == _TABLE_COLUMNS - 1 and line.rpartition("\t")[2]
+        if has_every_column and line.count('"') % 2 == 0:
+            yield _ROW_END
 
 
 def _csv_cells(lines: Iterator[str], delimiter: str) -> Iterator[str]:
@@ -69,9 +103,11 @@ def _csv_cells(lines: Iterator[str], delimiter: str) -> Iterator[str]:
             continue  # The row that this breaks is refused by name.
         except StopIteration:
             return
-        if "Έτος" in map(str.strip, record):
+        record = [" ".join(cell.split()) for cell in record]
+        if "Έτος" in record:
             order = _page_order(record)
         yield from (record[at] for at in order if at < len(record)) if order else record
+        yield _ROW_END
 
 
 def _page_order(heading: list[str]) -> list[int]:
@@ -87,7 +123,7 @@ def _page_order(heading: list[str]) -> list[int]:
 
 def _bare(cell: str) -> str:
     """Drop the quotes that a spreadsheet puts around a cell, or around its several lines."""
-    cell = " ".join(cell.split())
+    cell = cell.strip()
     if _WHOLE_NUMBER.fullmatch(cell):
         return cell[:-2]
     if cell.startswith('"') and cell.endswith('"'):
@@ -95,29 +131,45 @@ def _bare(cell: str) -> str:
     return cell.strip('"').strip() if cell.count('"') == 1 else cell
 
 
-def rows_of(text: str) -> Iterator[RawRow]:
-    """Yield the rows of a tidy text. Each begins with a supplier, a year and a month."""
-    text = f"\n{text}"
+def rows_of(text: str) -> list[RawRow]:
+    """Return the rows of a tidy text, unless they are too many."""
+    rows = list(islice(_rows(f"\n{text}"), MOST_ROWS + 1))
+    if len(rows) > MOST_ROWS:
+        raise _too_many_rows()
+    return rows
+
+
+def _rows(text: str) -> Iterator[RawRow]:
+    """Yield each row. It begins with a supplier, a year and a month."""
+    # Some notes have what looks like a row's date too.
+    dates = list(islice(_YEAR_AND_MONTH.finditer(text), 2 * MOST_ROWS))
+    if len(dates) == 2 * MOST_ROWS:
+        raise _too_many_rows()
     starts = [
         (match.start() - len(supplier) - 1, supplier, match)
-        for match in _YEAR_AND_MONTH.finditer(text)
+        for match in dates
         if (supplier := _supplier_before(text, match))
     ]
     ends = [*(begins for begins, _, _ in starts[1:]), len(text)]
     if starts:
         yield from _undated(_SUPPLIER_CELL.split(text[: starts[0][0]])[1:], starts[0][0])
     for (begins, supplier, match), end in zip(starts, ends, strict=False):
-        rest = _FOOTER.split(text[match.end() : end], 1)[0].strip()
-        rest, *undated = _SUPPLIER_CELL.split(rest)
-        yield RawRow(supplier, int(match[1]), int(match[2]), rest, begins)
+        cells = text[match.end() : end]
+        rest, *undated = _SUPPLIER_CELL.split(_AFTER_TABLE.split(cells, 1)[0].strip())
+        is_last = bool(_FOOTER.search(cells))
+        yield RawRow(supplier, int(match[1]), int(match[2]), _own_cells(rest), begins, is_last)
         yield from _undated(undated, begins)
+
+
+def _own_cells(cells: str) -> str:
+    return cells.partition(_ROW_END)[0].strip()
 
 
 def _undated(suppliers_and_cells: list[str], begins: int) -> Iterator[RawRow]:
     """Yield the rows whose date is damaged, so that they are refused by name."""
     for supplier, cells in batched(suppliers_and_cells, 2, strict=True):
         if _FIGURE.search(cells):
-            yield RawRow(supplier, 0, 0, cells, begins)
+            yield RawRow(supplier, 0, 0, _own_cells(cells), begins)
 
 
 def _supplier_before(text: str, year: re.Match[str]) -> str | None:

@@ -7,11 +7,14 @@ from pathlib import Path
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError, write_utf8_file_atomic
+import probatio as vol
 
 from ..base.const import DOMAIN
+from ..storage.stored_file import async_load_or_set_aside
 
 _LOGGER = logging.getLogger(__name__)
 _VERSION = 1
+_SCHEMA = vol.Schema({vol.Optional(str): str})
 _BUNDLED = Path(__file__).parent.parent / "blueprints"
 
 
@@ -19,7 +22,7 @@ async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Write those that are new or updated, but none that the user has edited or deleted."""
     store = _store(hass)
     folder = Path(hass.config.path("blueprints", "automation", DOMAIN))
-    written = await store.async_load() or {}
+    written = await async_load_or_set_aside(store, _SCHEMA) or {}
     try:
         now_written = await hass.async_add_executor_job(_install, folder, written)
     except (OSError, WriteError) as error:

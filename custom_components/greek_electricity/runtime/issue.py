@@ -10,7 +10,11 @@ from homeassistant.helpers import issue_registry as ir
 from ..base.const import DOMAIN
 from ..contract.terms import Terms
 from ..host.device import supply_name
+from ..present.markdown import as_text
 from ..usage.model import Doubt
+
+# These placeholders are lists that we write in Markdown. Any other may hold a name.
+_OWN_MARKDOWN = ("best", "hours")
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,9 @@ def async_raise_issue(hass: HomeAssistant, entry_id: str, supply: str, issue: Is
         is_fixable=issue.is_fixable,
         severity=ir.IssueSeverity.WARNING,
         translation_key=issue.key,
-        translation_placeholders={"supply": supply, **issue.placeholders},
+        translation_placeholders={
+            key: text if key in _OWN_MARKDOWN else as_text(text)
+            for key, text in {"supply": supply, **issue.placeholders}.items()
+        },
     )
     return issue_id

@@ -12,21 +12,20 @@ import gzip
 from io import BytesIO
 from itertools import chain
 import json
-import logging
-from typing import Final
+from typing import Any, Final
 import zlib
 
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from ..base.const import DOMAIN
-from ..catalogue.documents import READ_ERRORS, Reader, as_plain
+from ..catalogue.documents import Reader, as_plain
 from ..register.listing import Listing
 from ..register.names import ProductKey
+from .stored_file import async_load_or_set_aside
 
-_LOGGER = logging.getLogger(__name__)
 _VERSION: Final = 1
+_MINOR_VERSION: Final = 2  # Rows of 1.1 lack `is_on_whole_page`, and open as they are.
 _GZIP: Final = zlib.MAX_WBITS + 16
 # Each piece lets go of the global lock for an instant. Done too often, that starves the loop.
 _PIECE_BYTES: Final = 2048
@@ -61,9 +60,12 @@ class StoredListings:
         if self.text and not unzipper.eof:
             raise EOFError("the rows are cut short")
 
-    def count(self) -> int:
-        """Return the number of rows, or raise if one cannot be read. This blocks."""
-        return sum(1 for _ in self.rows())
+
+def _read(stored: Any) -> StoredListings:
+    listings = StoredListings(stored["rows"])
+    if not isinstance(listings.text, str) or not all(row.rates.fees for row in listings.rows()):
+        raise ValueError("a row has no prices")
+    return listings
 
 
 class PastedRows:
@@ -78,28 +80,15 @@ class PastedRows:
             self._hass,
             _VERSION,
             f"{DOMAIN}.pasted_prices",
+            minor_version=_MINOR_VERSION,
             atomic_writes=True,
             serialize_in_event_loop=False,
         )
 
     async def async_load(self) -> StoredListings:
         """Return every row, or none if the file cannot be read."""
-        try:
-            if stored := await self._store.async_load():
-                listings = StoredListings(stored["rows"])
-                count = await self._hass.async_add_executor_job(listings.count)
-                _LOGGER.debug("%d pasted rows are stored", count)
-                return listings
-        except (
-            HomeAssistantError,
-            NotImplementedError,
-            EOFError,
-            OSError,
-            zlib.error,
-            *READ_ERRORS,
-        ) as error:
-            _LOGGER.warning("The pasted prices cannot be read. Paste them again: %r", error)
-        return StoredListings()
+        listings = await async_load_or_set_aside(self._store, _read, "damaged_pasted_prices")
+        return listings or StoredListings()
 
     async def async_save(self, listings: StoredListings) -> None:
         """Write the rows now, or remove the file if there are none."""

@@ -4,14 +4,13 @@ import asyncio
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
-import logging
+import os
 from pathlib import Path
 import re
 from sys import intern
 from typing import Any, BinaryIO, Final
 
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 from homeassistant.util.json import json_loads
 
@@ -19,19 +18,20 @@ from ..base.const import DOMAIN
 from ..base.fetch_errors import BadReplyError
 from ..market.parsing import to_price
 from ..market.series import MarketDay, MarketPrices
-from .stored_file import drop_if_broken
-
-_LOGGER = logging.getLogger(__name__)
+from .stored_file import async_load_or_set_aside
 
 _VERSION: Final = 1
 _BEGINNING: Final = re.compile(rb'{\s*"version":\s*%d,' % _VERSION)
 # A day's object holds no other, so it ends at the first closing brace.
 _DAY: Final = re.compile(rb'"([\d-]{10})":\s*({[^{]*)$')
+# A store ends by closing its data and then itself.
+_ENDING: Final = re.compile(rb"}\s*}\s*$")
 _PIECE_BYTES: Final = 8192
+_TAIL_BYTES: Final = 32
 
 
 class PriceCache:
-    """A cache: whatever cannot be read is dropped, and fetched again."""
+    """A cache: whatever cannot be read is fetched again."""
 
     def __init__(self, hass: HomeAssistant, *, demo: bool) -> None:
         self._hass = hass
@@ -47,23 +47,10 @@ class PriceCache:
 
     async def async_load(self) -> MarketPrices:
         """Return the readable days."""
-        try:
-            prices = await self._hass.async_add_executor_job(_read_day_by_day, self._store.path)
-            if prices is not None:
-                return prices
-            stored = await self._store.async_load()
-            if stored is not None:
-                return await self._hass.async_add_executor_job(_decode, stored["days"].items())
-        except (
-            AttributeError,
-            HomeAssistantError,
-            KeyError,
-            NotImplementedError,
-            OSError,
-            TypeError,
-        ) as error:
-            _LOGGER.debug("Rebuilding the price cache: %r", error)
-        return MarketPrices()
+        prices = await self._hass.async_add_executor_job(_read_day_by_day, self._store.path)
+        if prices is None:
+            prices = await async_load_or_set_aside(self._store, _read_whole)
+        return MarketPrices() if prices is None else prices
 
     async def async_save(self, prices: MarketPrices, oldest: date) -> None:
         """Write the days from `oldest` on."""
@@ -99,12 +86,18 @@ def _read_day_by_day(path: str) -> MarketPrices | None:
 
     The store parses a file whole, which for two years leaves the process over 1 MB larger.
     """
-    drop_if_broken(path)
-    with suppress(FileNotFoundError), Path(path).open("rb", buffering=0) as file:
-        if _BEGINNING.match(file.read(_PIECE_BYTES)):
+    with suppress(OSError), Path(path).open("rb", buffering=0) as file:
+        beginning = file.read(_PIECE_BYTES)
+        file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL_BYTES))
+        if _BEGINNING.match(beginning) and _ENDING.search(file.read()):
             file.seek(0)
-            return _decode(_days_in(file))
+            prices = _decode(_days_in(file))
+            return prices if prices.days else None
     return None
+
+
+def _read_whole(stored: Any) -> MarketPrices:
+    return _decode(stored["days"].items())
 
 
 def _days_in(file: BinaryIO) -> Iterator[tuple[str, Any]]:

@@ -1,17 +1,20 @@
 """Keeps the last good price file, format 1."""
 
-import logging
 from typing import Any, Final, NamedTuple
 
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
+import probatio as vol
 
 from ..base.const import DOMAIN
-from .stored_file import drop_if_broken
+from ..catalogue.model import Catalogue
+from ..catalogue.price_file import read_price_file
+from .stored_file import async_load_or_set_aside
 
-_LOGGER = logging.getLogger(__name__)
 _VERSION: Final = 1
+_SCHEMA: Final = vol.Schema(
+    {"text": str, "address_digest": str, "validators": {vol.Optional(str): str}}, required=True
+)
 
 
 class CachedFile(NamedTuple):
@@ -22,11 +25,15 @@ class CachedFile(NamedTuple):
     validators: dict[str, str]  # request headers
 
 
+def _read(stored: Any) -> tuple[CachedFile, Catalogue]:
+    file = CachedFile(**_SCHEMA(stored))
+    return file, read_price_file(file.text)
+
+
 class PriceFileCache:
-    """A cache: a file that cannot be read is dropped, and fetched again."""
+    """A cache: a file that cannot be read is fetched again."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        self._hass = hass
         self._store = Store[dict[str, Any]](
             hass,
             _VERSION,
@@ -35,15 +42,9 @@ class PriceFileCache:
             serialize_in_event_loop=False,
         )
 
-    async def async_load(self) -> CachedFile | None:
-        """Return the file, if there is one."""
-        try:
-            await self._hass.async_add_executor_job(drop_if_broken, self._store.path)
-            stored = await self._store.async_load()
-            return CachedFile(**stored) if stored else None
-        except (HomeAssistantError, NotImplementedError, OSError, TypeError) as error:
-            _LOGGER.debug("Dropping the cached price file: %r", error)
-            return None
+    async def async_load(self) -> tuple[CachedFile, Catalogue] | None:
+        """Return the file and its catalogue, if there is one."""
+        return await async_load_or_set_aside(self._store, _read)
 
     async def async_save(self, file: CachedFile | None) -> None:
         """Write a file, or remove the one that is there."""

@@ -1,41 +1,84 @@
-"""Look at a stored file before Home Assistant's store does."""
+"""Load a stored file. One that is damaged is set aside and reported, and stops nothing."""
 
-import os
+from collections.abc import Callable
+from contextlib import suppress
+import logging
 from pathlib import Path
-import re
+from typing import Any
 
-from homeassistant.util.json import json_loads_object
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import UnsupportedStorageVersionError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.storage import Store
+from homeassistant.util.json import json_loads
 
-_TAIL_BYTES = 32
-# A store ends by closing its data and then itself.
-_ENDING = re.compile(rb"}\s*}\s*$")
+from ..base.const import DOMAIN
+from ..host import clock
+
+_LOGGER = logging.getLogger(__name__)
 
 
-def is_broken(path: str) -> bool:
-    """Tell whether a file is there but holds no JSON object.
+async def async_load_or_set_aside[T](
+    store: Store[Any],
+    read: Callable[[Any], T],
+    issue_key: str = "damaged_cache",
+    *,
+    placeholders: dict[str, str] | None = None,
+    keep_newer: bool = False,
+) -> T | None:
+    """Return what `read` makes of a store's data, or None if there is none that can be used.
 
-    The store would raise a critical repair for it, and advise restoring a backup.
+    `read` runs in the executor, and raises for data of the wrong shape. The repair `issue_key`
+    then says what was lost. With `keep_newer`, a later release's file is left where it is, and
+    raises UnsupportedStorageVersionError.
     """
+    hass, stored = store.hass, None
     try:
-        json_loads_object(Path(path).read_bytes())
-    except FileNotFoundError:
-        return False
-    except ValueError:
-        return True
-    return False
+        await hass.async_add_executor_job(_check_envelope, store.path)
+        if (stored := await store.async_load()) is None:
+            return None
+        return await hass.async_add_executor_job(read, stored)
+    except Exception as error:  # Data of any shape can make a reader raise anything.
+        if keep_newer and isinstance(error, UnsupportedStorageVersionError):
+            raise
+        _LOGGER.debug("%s cannot be read: %s", store.key, type(error).__name__)
+    file = await _async_set_aside(hass, store, stored)
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        f"{issue_key}_{store.key.removeprefix(f'{DOMAIN}.')}",
+        is_fixable=True,
+        is_persistent=True,
+        severity=ir.IssueSeverity.WARNING,
+        translation_key=issue_key,
+        translation_placeholders={**(placeholders or {}), "file": file},
+    )
+    return None
 
 
-def drop_if_broken(path: str) -> None:
-    """Delete a cache that a power cut has left empty, cut short or filled with zeros.
+def _check_envelope(path: str) -> None:
+    """Raise for a file that the store did not write.
 
-    Only its ends are looked at. Parsing a large file twice would leave the process 2 MB larger.
+    The store would take some for empty, and for others advise restoring a backup.
     """
+    with suppress(FileNotFoundError):
+        match json_loads(Path(path).read_bytes()):
+            case {"version": int(), "data": dict() | list()}:
+                return
+        raise ValueError("not a store's file")
+
+
+async def _async_set_aside(hass: HomeAssistant, store: Store[Any], stored: Any) -> str:
+    """Give a file, or the data that it held, another name. Return that name."""
+    key = f"{store.key}.damaged.{clock.now()}"
+    aside = Store[Any](hass, store.version, key, atomic_writes=True)
     try:
-        with Path(path).open("rb", buffering=0) as file:
-            first = file.read(1)
-            file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL_BYTES))
-            is_whole = first == b"{" and _ENDING.search(file.read())
-    except FileNotFoundError:
-        return
-    if not is_whole:
-        Path(path).unlink()
+        if stored is None:
+            await hass.async_add_executor_job(Path(store.path).rename, aside.path)
+        else:
+            await aside.async_save(stored)
+        await store.async_remove()
+    except OSError as error:
+        _LOGGER.debug("%s cannot be set aside: %s", store.key, error)
+        return store.key
+    return key

@@ -1,0 +1,60 @@
+"""A program that reads a PDF from its input and writes the text, within fixed time and memory.
+
+A file of 1 kB can keep any reader busy for minutes, and a thread cannot be stopped. So this runs
+as a process of its own, and imports nothing of the integration or of Home Assistant.
+"""
+
+from io import BytesIO
+import logging
+from pathlib import Path
+import resource
+import signal
+import sys
+import time
+
+from pypdf import PdfReader
+
+# The exit statuses that `bill_pdf.py` knows. Any other means that a limit ended the process.
+NOT_A_PDF = 10
+TOO_MANY_PAGES = 11
+
+_SECONDS = 1.2
+# A slow machine gets longer, judged by how long this process took to start.
+_TIMES_THE_START = 5
+_MORE_MEMORY = 20_000_000
+
+
+def read_text(content: bytes, most_pages: int) -> str | int:
+    """Return a PDF's text, or the exit status that refuses it."""
+    try:
+        pages = PdfReader(BytesIO(content)).pages
+        if len(pages) > most_pages:
+            return TOO_MANY_PAGES
+        return "\n".join(page.extract_text() for page in pages)
+    except MemoryError:
+        raise
+    except Exception:  # noqa: BLE001 (a damaged file can make pypdf raise nearly anything)
+        return NOT_A_PDF
+
+
+def _set_limits() -> None:
+    # Nothing handles the timer's signal, so it ends the process wherever that is.
+    signal.setitimer(signal.ITIMER_PROF, max(_SECONDS, _TIMES_THE_START * time.process_time()))
+    if sys.platform == "linux":
+        pages = int(Path("/proc/self/statm").read_text().split()[0])
+        most = pages * resource.getpagesize() + _MORE_MEMORY
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+
+
+def main() -> None:
+    """Take the most pages as the only argument."""
+    logging.disable()
+    content = sys.stdin.buffer.read()
+    _set_limits()
+    if isinstance(found := read_text(content, int(sys.argv[1])), int):
+        sys.exit(found)
+    sys.stdout.buffer.write(found.encode(errors="replace"))
+
+
+if __name__ == "__main__":
+    main()
