@@ -105,7 +105,7 @@ async def test_a_new_product_can_be_chosen_and_keeps_the_prices_that_it_was_sign
     assert answer["refused"] == [
         {"text": "ΗΡΩΝ 2026 12 Slip", "reason": "a price or a fee is implausible"}
     ]
-    await house.set_up({"product": "heron_blue_invented", "contract_start": "2026-12-05"})
+    await house.set_up({"product": "heron_blue_invented", "contract_start": "2026-12-01"})
     await house.call("import_prices", text=table(row("Blue Invented", "0.25", month=11)))
     await house.restart_from_disk()
     assert await supply(house) == 25

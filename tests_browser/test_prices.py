@@ -7,7 +7,7 @@ from playwright.async_api import expect
 
 from tools.demo.household import DOMAIN
 from tools.demo.usage import ATHENS
-from tools.register_pages import NIGHT, TABLE
+from tools.register_pages import NIGHT, TABLE, offer_row, whole_calculator
 
 from .visitor import PHONE
 
@@ -41,7 +41,12 @@ async def test_a_copied_page_is_pasted_checked_and_removed(visit, show_card, cli
 
     await page.goto("/config/repairs")
     await page.locator("ha-list-item-button", has_text=f"{TITLE}: οι τιμές του").click()
-    await page.get_by_role("textbox", name="Η σελίδα της ΡΑΑΕΥ").click()
+    field = page.get_by_role("textbox", name="Η σελίδα της ΡΑΑΕΥ")
+    await field.fill(whole_calculator([offer_row("NRG", "Ειδικό", today, "0.09")], "αερίου"))
+    await page.get_by_role("button", name="Υποβολή").click()
+    await expect(page.get_by_text("για το φυσικό αέριο")).to_be_visible()
+    await field.fill("")
+    await field.click()
     await page.keyboard.press("Control+V")
     await page.get_by_role("button", name="Υποβολή").click()
     await expect(page.get_by_text("χωρίς εκπτώσεις 0,211 / 0,3 / 0,15 €/kWh")).to_be_visible()

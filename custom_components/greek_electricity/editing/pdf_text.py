@@ -4,6 +4,7 @@ A file of 1 kB can keep any reader busy for minutes, and a thread cannot be stop
 as a process of its own, and imports nothing of the integration or of Home Assistant.
 """
 
+from importlib import import_module
 from io import BytesIO
 import logging
 from pathlib import Path
@@ -11,8 +12,7 @@ import resource
 import signal
 import sys
 import time
-
-from pypdf import PdfReader
+from types import ModuleType
 
 # The exit statuses that `bill_pdf.py` knows. Any other means that a limit ended the process.
 NOT_A_PDF = 10
@@ -21,13 +21,20 @@ TOO_MANY_PAGES = 11
 _SECONDS = 1.2
 # A slow machine gets longer, judged by how long this process took to start.
 _TIMES_THE_START = 5
-_MORE_MEMORY = 20_000_000
+_MORE_MEMORY = 18_000_000  # beyond the 30 MB that the process starts with
 
 
-def read_text(content: bytes, most_pages: int) -> str | int:
+def _import_pypdf(content: bytes) -> ModuleType:
+    """Import it without the optional libraries that this file does not need, which take 10 MB."""
+    ciphers = () if b"/Encrypt" in content else ("cryptography", "Crypto")
+    sys.modules.update(dict.fromkeys(("PIL", *ciphers)))  # type: ignore[arg-type]
+    return import_module("pypdf")
+
+
+def _read_text(pypdf: ModuleType, content: bytes, most_pages: int) -> str | int:
     """Return a PDF's text, or the exit status that refuses it."""
     try:
-        pages = PdfReader(BytesIO(content)).pages
+        pages = pypdf.PdfReader(BytesIO(content)).pages
         if len(pages) > most_pages:
             return TOO_MANY_PAGES
         return "\n".join(page.extract_text() for page in pages)
@@ -50,8 +57,9 @@ def main() -> None:
     """Take the most pages as the only argument."""
     logging.disable()
     content = sys.stdin.buffer.read()
+    pypdf = _import_pypdf(content)
     _set_limits()
-    if isinstance(found := read_text(content, int(sys.argv[1])), int):
+    if isinstance(found := _read_text(pypdf, content, int(sys.argv[1])), int):
         sys.exit(found)
     sys.stdout.buffer.write(found.encode(errors="replace"))
 

@@ -7,6 +7,7 @@ It has no public way to do so, which is why this file alone touches its private 
 from collections.abc import Iterator
 from contextlib import contextmanager
 import logging
+from typing import Any
 
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -18,7 +19,8 @@ _LOGGER = logging.getLogger(__name__)
 
 async def async_flush(hass: HomeAssistant) -> None:
     """Write what is pending of the config entries, the repairs and the energy dashboard."""
-    for owner in (hass.config_entries, ir.async_get(hass), await async_get_manager(hass)):
+    owners: list[Any] = [hass.config_entries, ir.async_get(hass), await async_get_manager(hass)]
+    for owner in owners:
         with _unless_renamed():
             await owner._store._async_handle_write_data()
 
@@ -32,7 +34,7 @@ async def async_write_ahead(
     Its own write, a second later, replaces this one.
     """
     with _unless_renamed():
-        data = hass.config_entries._data_to_save()
+        data: dict[str, Any] = hass.config_entries._data_to_save()
         ahead = entry.as_dict()
         ahead["subentries"].append(subentry.as_dict())
         data["entries"] = [
