@@ -118,7 +118,7 @@ def test_damaged_texts_and_files_are_read_or_refused_and_never_logged(caplog):
     chance, read = Random(1), 0
     for turn in range(3000):
         with suppress(InvalidInput):
-            is_pdf = turn % 6 == 0
+            is_pdf = turn % 200 == 0  # Each starts a process.
             text = (
                 text_of_pdf(encoded(bytes(damaged(chance, as_pdf(TEXT)))))
                 if is_pdf

@@ -449,7 +449,7 @@ async def test_a_plan_is_edited_and_follows_a_renamed_load(house):
 
 
 async def test_a_damaged_file_is_reported_and_the_plan_goes_on(house, hass_storage):
-    house.expected_log = ("What the plans had run is damaged, .+",)
     hass_storage[f"{DOMAIN}.plans"] = {"version": 1, "data": {"plans": {"x": 1}}}
     await evening(house)
+    assert "damaged_plans" in house.issues()
     assert (await add_plan(house)).periods == ["16 03:00 05:00"]

@@ -1,5 +1,7 @@
 """A made-up ΔΕΗ bill, as text in the real one's order and as a PDF."""
 
+import zlib
+
 # Γ1Ν at 25 kVA from 28 May to 22 June 2026, for a flat of 80 m².
 TEXT = """Εκκαθαριστικός λογαριασμός
 ΟΝΟΜΑ ΠΕΛΑΤΗ
@@ -41,6 +43,32 @@ def as_pdf(text: str, pages: int = 1) -> bytes:
         stream(f"BT /F1 10 Tf 14 TL 40 800 Td {' '.join(lines)} ET"),
         *[f"{page} /Resources << /Font << /F1 3 0 R >> >> >>"] * pages,
     ]
+    return _file_of(objects)
+
+
+def pdf_drawing(commands: bytes, times: int) -> bytes:
+    """Return a small PDF whose page draws one form object so many times."""
+
+    def packed(content: bytes, entries: str = "") -> str:
+        data = zlib.compress(content).decode("latin-1")
+        return (
+            f"<< {entries} /Filter /FlateDecode /Length {len(data)} >>\nstream\n{data}\nendstream"
+        )
+
+    fonts = "/Font << /F1 << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
+    page = "/Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Contents 4 0 R"
+    return _file_of(
+        [
+            "<< /Type /Catalog /Pages 2 0 R >>",
+            "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
+            f"<< {page} /Resources << {fonts} /XObject << /X 5 0 R >> >> >>",
+            packed(b"/X Do " * times),
+            packed(b"BT /F1 9 Tf %b ET" % commands, f"/Subtype /Form /Resources << {fonts} >>"),
+        ]
+    )
+
+
+def _file_of(objects: list[str]) -> bytes:
     body, places = "%PDF-1.4\n", []
     for number, content in enumerate(objects, 1):
         places.append(f"{len(body):010} 00000 n \n")
@@ -48,4 +76,4 @@ def as_pdf(text: str, pages: int = 1) -> bytes:
     size = len(objects) + 1
     table = f"xref\n0 {size}\n0000000000 65535 f \n{''.join(places)}"
     trailer = f"trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{len(body)}\n%%EOF"
-    return (body + table + trailer).encode()
+    return (body + table + trailer).encode("latin-1")

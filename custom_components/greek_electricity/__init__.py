@@ -107,7 +107,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
         coordinator.async_add_follower(
             OfferWatch(hass, entry, feeds, history, coordinator.async_wake).async_update
         )
-        catalogue.price_file.async_follow(entry)
+        catalogue.async_follow(entry)
 
     @callback
     def async_tell_cards() -> None:

@@ -50,7 +50,7 @@ from .flows.language import async_get_form_editor
 from .flows.options import SupplyOptionsFlow
 from .flows.plan import PlanFlow
 from .flows.solar import scheme_field, suggested_panels
-from .flows.step import Typed, async_form_step
+from .flows.step import Typed, async_form_step, async_once_saved
 from .flows.terms import (
     SOLAR_KEYS,
     edit_of,
@@ -130,6 +130,10 @@ class SupplyFlow(EditSteps[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow
         if self._editor.entry is None and not sensors_in_use(self.hass).isdisjoint(sources):
             return self.async_abort(reason="already_configured")
         return await super().async_step_custom(user_input)
+
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        """Answer only when the new supply is on disk."""
+        return await async_once_saved(self, result)
 
     async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
         """Start over with a token that ENTSO-E rejects."""

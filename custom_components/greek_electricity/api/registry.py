@@ -10,6 +10,7 @@ import probatio as vol
 from ..host.modules import async_import
 from ..present.responses import Json
 from ..runtime.supply import Supply
+from ..storage.flush import async_flush
 from . import schemas
 from .arguments import Arguments
 from .turns import async_turn
@@ -74,4 +75,6 @@ async def async_run(hass: HomeAssistant, name: str, supply: Supply | None, data:
         response: Json = await (
             handle(hass, data) if action.is_shared else handle(hass, supply, data)
         )
+    if name not in QUESTIONS:
+        await async_flush(hass)
     return response

@@ -169,6 +169,8 @@ class Catalogue:
         """Tell whether a product was on sale when its supplier's offers were last seen."""
         if product.last_sold is None:
             return product.last_day is None
+        if product.stays_on_sale:
+            return True
         return product.last_sold >= self._on_sale_from.get(product.supplier, date.min)
 
     @cached_property

@@ -98,6 +98,7 @@ class Product:
     first_day: date
     last_day: date | None = None
     last_sold: date | None = None  # the month
+    stays_on_sale: bool = False  # only part of a later month's offers has been seen
     term_months: int | None = None
     # Each month's prices, or of a fixed product each offer that was made to new customers.
     lists: Timeline[PriceList] | PackedTimeline[PriceList]

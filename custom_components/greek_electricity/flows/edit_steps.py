@@ -32,7 +32,7 @@ from ..recorder.checks import async_seem_to_overlap
 from ..runtime.bank_loss import bank_loss_by
 from .custom import custom_fields
 from .fields import figures
-from .step import Typed, async_form_step
+from .step import Typed, async_form_step, async_once_saved
 from .terms import parse_day, term_fields
 
 
@@ -137,7 +137,7 @@ class EditSteps[C: FlowContext, R: FlowResult[Any, Any], H](FlowHandler[C, R, H]
                 data_schema=vol.Schema({}),
                 description_placeholders={"loss": loss_text(loss, self._editor.wording)},
             )
-        return await self._async_finish(timeline)
+        return await async_once_saved(self, await self._async_finish(timeline))
 
     async def _async_conclude(self, edit: Edit) -> R:
         timeline, self._edit = self._editor.checked(edit), edit

@@ -13,6 +13,7 @@ from ..contract.month_prices import STORED_AS
 from ..editing.editor import Editor
 from ..editing.month_prices import async_save_month_prices
 from ..host import clock
+from ..present.markdown import as_text
 from ..present.prices import rates_text
 from ..runtime.supply import SupplyEntry
 from .fields import Fields, figures, list_selector
@@ -106,7 +107,10 @@ class MonthPricesSteps(ConfigSubentryFlow):
             return self.async_abort(reason="prices_saved")
 
         remove: Fields = {vol.Optional(_REMOVE): BooleanSelector()} if form.stored else {}
-        names = {"month": month_name(month.month), "product": editor.wording.product(month.product)}
+        names = {
+            "month": month_name(month.month),
+            "product": as_text(editor.wording.product(month.product)),
+        }
         return await async_form_step(
             self,
             "month",

@@ -60,11 +60,11 @@ from ..contract.settings import DEFAULT_OPTIONS, StoredSettings, StoredUnrecorde
 from ..contract.timeline import ContractTimeline, Values
 from ..editing.editor import Editor
 from ..editing.offers import with_advice
-from ..editing.pasting import products_in_use
 from ..editing.periods import with_periods
 from ..feeds.catalogue import CatalogueFeed, async_get_catalogue_feed
 from ..host import clock
 from ..register.page import TABLE_URL
+from ..storage.kept_products import products_in_use
 from .edit_steps import EditSteps
 from .fields import Fields, FigureSelector, WholeSelector, figures
 from .language import async_get_form_editor

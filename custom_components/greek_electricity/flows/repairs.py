@@ -35,7 +35,7 @@ from .month_prices import MonthPricesForm
 from .paste import PAGE_LINKS, PASTE_FIELD, PasteSteps
 from .product import product_field, product_selector
 from .solar import SolarSteps
-from .step import Typed, async_form_step
+from .step import Typed, async_form_step, async_once_saved
 
 _DECLINE, _RATE = "decline", "development_rate"
 DECLINE_FIELD = {vol.Optional(_DECLINE): BooleanSelector()}
@@ -84,7 +84,7 @@ class SupplyRepair(RepairsFlow):
             return self.async_abort(reason="not_loaded")
         issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
         if user_input and user_input.get(_DECLINE):
-            return self._async_decline()
+            return await async_once_saved(self, self._async_decline())
         return await async_form_step(
             self,
             "confirm",

@@ -1,11 +1,17 @@
 """Show a form, and show it again with what was typed when that is refused."""
 
 from collections.abc import Awaitable, Callable, Collection, Mapping
+from types import MappingProxyType
 from typing import Any
 
-from homeassistant.config_entries import UnknownEntry, UnknownSubEntry
+from homeassistant.config_entries import (
+    ConfigSubentry,
+    ConfigSubentryFlow,
+    UnknownEntry,
+    UnknownSubEntry,
+)
 from homeassistant.core import HomeAssistant
-from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
+from homeassistant.data_entry_flow import FlowHandler, FlowResult, FlowResultType, section
 from homeassistant.helpers.translation import async_get_translations
 import probatio as vol
 
@@ -13,6 +19,7 @@ from ..base.const import DOMAIN
 from ..base.notes import remark
 from ..base.typed_input import InvalidInput
 from ..host.wording import async_get_wording
+from ..storage.flush import async_flush, async_write_ahead
 from .fields import Fields
 from .language import async_viewer_language
 
@@ -34,7 +41,7 @@ async def async_form_step[R: FlowResult[Any, Any]](
     errors, details = {}, {"problem": ""}
     if typed is not None:
         try:
-            return await submit(typed)
+            return await async_once_saved(flow, await submit(typed))
         except UnknownEntry, UnknownSubEntry:
             return flow.async_abort(reason="deleted")
         except InvalidInput as error:
@@ -52,6 +59,22 @@ async def async_form_step[R: FlowResult[Any, Any]](
         errors=errors,
         description_placeholders={**(placeholders or {}), **details},
     )
+
+
+async def async_once_saved[R: FlowResult[Any, Any]](flow: FlowHandler[Any, R, Any], result: R) -> R:
+    """Return a step's result when all that it confirms is on disk."""
+    await async_flush(flow.hass)
+    if isinstance(flow, ConfigSubentryFlow) and result["type"] is FlowResultType.CREATE_ENTRY:
+        entry_id, kind = flow.handler
+        subentry = ConfigSubentry(
+            data=MappingProxyType(result["data"]),
+            subentry_type=kind,
+            title=result["title"],
+            unique_id=None,
+        )
+        entry = flow.hass.config_entries.async_get_known_entry(entry_id)
+        await async_write_ahead(flow.hass, entry, subentry)
+    return result
 
 
 async def _async_heading(hass: HomeAssistant, error: InvalidInput) -> str:

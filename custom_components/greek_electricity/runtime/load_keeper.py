@@ -30,6 +30,7 @@ from homeassistant.helpers.event import async_call_later, async_track_state_chan
 from ..base.calendar import FIVE_MINUTES, Moment
 from ..base.const import DOMAIN
 from ..host import clock
+from ..present.markdown import as_text
 from ..storage.plan_store import PlanStore
 from .load_modes import async_set_mode, mode_of
 
@@ -222,7 +223,7 @@ class LoadKeeper:
                 severity=ir.IssueSeverity.ERROR,
                 translation_key="load_not_switched",
                 translation_placeholders={
-                    "load": state.name if state else self.load,
-                    "mode": str(self._target),
+                    "load": as_text(state.name if state else self.load),
+                    "mode": as_text(str(self._target)),
                 },
             )

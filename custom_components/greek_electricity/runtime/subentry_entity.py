@@ -16,6 +16,7 @@ from ..base.const import DOMAIN, PLAN_SUBENTRY
 from ..base.typed_input import InvalidInput
 from ..contract.plans import RUN, parse_run
 from ..insights.snapshot import Snapshot
+from ..storage.flush import async_flush
 from .signals import SIGNAL_PLANS
 from .supply import Supply
 
@@ -89,6 +90,7 @@ class PlanEntity(SubentryEntity):
         self.hass.config_entries.async_update_subentry(
             self._supply.entry, self._subentry, data=data
         )
+        await async_flush(self.hass)
         await self._supply.running_loads.plans.async_revise()
 
 

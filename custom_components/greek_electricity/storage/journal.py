@@ -1,20 +1,16 @@
 """What a supply must remember because it cannot be read again."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from itertools import groupby
 import logging
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryError,
-    HomeAssistantError,
     UnsupportedStorageVersionError,
 )
-from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import Store
 import probatio as vol
 
@@ -30,7 +26,7 @@ from ..usage.model import Zone
 from ..usage.netting import NettedGroup
 from ..usage.rows import Millionths, Row
 from ..usage.spreading import Jump
-from .stored_file import is_broken
+from .stored_file import async_load_or_set_aside
 
 _LOGGER = logging.getLogger(__name__)
 _VERSION = 1
@@ -133,18 +129,21 @@ class Journal:
 
     async def async_open(self) -> None:
         """Load the data, and note how long the supply was not running."""
-        stored, now = None, clock.now()
+        now = clock.now()
         try:
-            if await self._hass.async_add_executor_job(is_broken, self._store.path):
-                await self._async_set_aside(None)
-            elif (stored := await self._store.async_load()) is not None:
-                self._read(_SCHEMA(stored), now)
+            stored = await async_load_or_set_aside(
+                self._store,
+                _SCHEMA,
+                "damaged_data",
+                placeholders={"supply": supply_name(self._hass, self._entry)},
+                keep_newer=True,
+            )
         except UnsupportedStorageVersionError as error:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="newer_storage"
             ) from error
-        except HomeAssistantError, vol.Invalid, KeyError, TypeError, NotImplementedError:
-            await self._async_set_aside(stored)
+        if stored is not None:
+            self._read(stored, now)
         if self._alive is not None and now - self._alive >= SHORTEST_DOWNTIME:
             _LOGGER.debug("%s was not running for %d s", self._entry.title, now - self._alive)
             self.downtimes.async_set((*self.downtimes.value, Downtime(self._alive, now)))
@@ -252,27 +251,6 @@ class Journal:
     def _stamped(self) -> dict[str, Any]:
         self._alive = clock.now()
         return self.as_stored()
-
-    async def _async_set_aside(self, stored: object) -> None:
-        aside = _store(self._hass, f"{self._entry.entry_id}.damaged.{clock.now()}")
-        if stored is not None:
-            await aside.async_save(stored)
-        else:
-            with suppress(FileNotFoundError):
-                await self._hass.async_add_executor_job(Path(self._store.path).rename, aside.path)
-        ir.async_create_issue(
-            self._hass,
-            DOMAIN,
-            f"damaged_data_{self._entry.entry_id}",
-            is_fixable=True,
-            is_persistent=True,
-            severity=ir.IssueSeverity.WARNING,
-            translation_key="damaged_data",
-            translation_placeholders={
-                "supply": supply_name(self._hass, self._entry),
-                "file": aside.key,
-            },
-        )
 
 
 def _with_key_renamed[T](by_source: Mapping[str, T], old: str, new: str) -> dict[str, T]:

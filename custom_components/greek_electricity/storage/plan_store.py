@@ -1,7 +1,6 @@
 """What plans have run, and the state in which each load was found."""
 
 from dataclasses import asdict
-import logging
 from typing import Any
 
 from homeassistant.core import HomeAssistant
@@ -12,8 +11,8 @@ import probatio as vol
 
 from ..base.const import DOMAIN
 from ..insights.plan_memory import PlanMemory, Run
+from .stored_file import async_load_or_set_aside
 
-_LOGGER = logging.getLogger(__name__)
 _VERSION = 1
 _MEMORY = {
     "runs": [vol.All([int], vol.Length(min=3, max=3))],
@@ -38,10 +37,8 @@ class PlanStore:
 
     async def async_load(self) -> None:
         """Read the file, if there is one."""
-        try:
-            stored = _SCHEMA(await self._store.async_load() or self._written)
-        except vol.Invalid as error:
-            _LOGGER.warning("What the plans had run is damaged, and is forgotten: %s", error)
+        stored = await async_load_or_set_aside(self._store, _SCHEMA, "damaged_plans")
+        if stored is None:
             return
         self.found = stored["found"]
         self.memories = {
