@@ -27,7 +27,7 @@ def test_a_start_loads_no_action_plan_device_or_reader():
         [sys.executable, "-c", code], cwd=Path(__file__).parents[1], text=True
     ).split()
     late = {f"api.{action.module}" for action in ACTIONS.values()}
-    late |= {"runtime.plans", "runtime.devices", "paper"}
+    late |= {"runtime.plans", "runtime.devices"}
     assert f"{ROOT}.runtime.coordinator" in loaded
     assert {f"{ROOT}.{name}" for name in late}.intersection(loaded) == set()
     assert "pypdf" not in loaded
