@@ -3,7 +3,7 @@ from homeassistant.core import CoreState
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.household import G1, PRICES_UNAVAILABLE, at
+from tests.household import G1, PRICES_UNAVAILABLE, at, suggested
 from tests.market.network import answer
 
 
@@ -104,3 +104,56 @@ async def test_nothing_fires_before_home_assistant_has_started(house, events):
     house.hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     await house.settle()
     assert kinds(events) == ["started"]
+
+
+def dear_market(moment):
+    """Between 150 and 265 EUR/MWh every day, so that most hours are above 180."""
+    return 150 + 5 * (moment // 3600 % 24)
+
+
+async def test_in_a_dear_market_only_an_unusual_hour_is_a_spike(house, events):
+    house.exchange.usual = dear_market
+    house.exchange.set("2027-01-16 19:00", 400)
+    await house.begin("2027-01-15 19:30")
+    await house.add(energy=())
+    assert house.state("price_spike", "binary_sensor").state == "off"
+    assert house.attributes("price_spike", "binary_sensor")["threshold"] == 265
+    await house.tick(at("2027-01-16 19:00"))
+    assert house.state("price_spike", "binary_sensor").state == "on"
+    assert kinds(events) == ["announced", "started"]
+    assert [spike["start"][11:16] for spike in events[0].data["spikes"]] == ["19:00"]
+
+
+async def test_a_whole_day_of_high_prices_is_still_a_spike(house):
+    house.exchange.set("2027-01-15 00:00", *[300] * 24)
+    await house.begin("2027-01-15 10:30")
+    await house.add(energy=())
+    assert house.state("price_spike", "binary_sensor").state == "on"
+
+
+async def test_a_typed_threshold_is_absolute_until_it_is_cleared(house):
+    house.exchange.usual = dear_market
+    await house.begin("2027-01-15 19:30")
+    await house.add(energy=())
+    await house.configure({})
+    assert "spike_threshold" not in house.entry.options
+    await house.configure({"spike_threshold": "180"})
+    await house.restart()
+    assert house.state("price_spike", "binary_sensor").state == "on"
+    assert suggested(await house.configure(), "spike_threshold") == 180
+    await house.configure({})
+    assert house.state("price_spike", "binary_sensor").state == "off"
+
+
+@pytest.mark.parametrize(("stored", "threshold"), [(180.0, 265), (200.0, 200)])
+async def test_the_180_that_configure_once_stored_by_itself_was_not_typed(house, stored, threshold):
+    house.exchange.usual = dear_market
+    await house.begin("2027-01-15 19:30")
+    await house.add(energy=())
+    await house.stop()
+    house.hass.config_entries.async_update_entry(
+        house.entry, options={"spike_threshold": stored}, minor_version=1
+    )
+    await house.start()
+    assert house.attributes("price_spike", "binary_sensor")["threshold"] == threshold
+    assert house.entry.minor_version == 2

@@ -19,7 +19,6 @@ from custom_components.greek_electricity.base.calendar import (
 from custom_components.greek_electricity.base.money import ZERO
 from custom_components.greek_electricity.base.timeline import Timeline
 from custom_components.greek_electricity.billing.bill import calculate_bill
-from custom_components.greek_electricity.billing.estimates import market_move
 from custom_components.greek_electricity.billing.inputs import PricingInputs
 from custom_components.greek_electricity.billing.price_lists import offer_for
 from custom_components.greek_electricity.catalogue.loader import load_catalogue
@@ -30,14 +29,18 @@ from custom_components.greek_electricity.insights.market_outlook import forecast
 from custom_components.greek_electricity.insights.market_range import market_range
 from custom_components.greek_electricity.insights.past_year import PastYear, year_from
 from custom_components.greek_electricity.insights.projection import project
+from custom_components.greek_electricity.insights.spikes import (
+    SUPPLIERS_THRESHOLD,
+    SpikeThreshold,
+    is_above,
+)
 from custom_components.greek_electricity.insights.year_ahead import year_ahead
 from custom_components.greek_electricity.market.series import MarketPrices
+from custom_components.greek_electricity.market.view import MarketView
 from custom_components.greek_electricity.usage.model import Usage
-from tools.backtest_week import print_scores
+from tools import backtest_prices, backtest_week
 
 MONTHLY_PRODUCTS = ("ppc_myhome4all", "ppc_g1")
-SHARES = [Decimal(tenths) / 10 for tenths in range(11)]
-_FIRST_FIT = 10  # months
 
 
 @dataclass(frozen=True)
@@ -90,9 +93,9 @@ def _pricing(
     return PricingInputs(Contract(history=(Terms(product_id=product.id),)), catalogue, market)
 
 
-def _price(pricing: PricingInputs, month: date, share: Decimal = Decimal(0)) -> Decimal:
+def _price(pricing: PricingInputs, month: date) -> Decimal:
     terms = pricing.contract.history[0]
-    return offer_for(pricing, pricing.product_of(terms), terms, month, share).rates.bands[0]
+    return offer_for(pricing, pricing.product_of(terms), terms, month).first_price
 
 
 def _months(market: MarketPrices) -> Iterator[date]:
@@ -103,50 +106,15 @@ def _months(market: MarketPrices) -> Iterator[date]:
         month = add_months(month, 1)
 
 
-def missing_month(catalogue: Catalogue, market: MarketPrices) -> tuple[dict[str, Score], Decimal]:
-    """Estimate each month with the share fitted on earlier months. Also fit on them all."""
-    months = list(_months(market))
-    errors: dict[tuple[str, date, Decimal], Decimal] = {}
-    carried = {}
-    for name in MONTHLY_PRODUCTS:
-        product = catalogue.products[name]
-        whole = _pricing(catalogue, market, product)
-        for month in months:
-            true, blind = (_price(whole, month), _pricing(catalogue, market, product, month))
-            carried[name, month] = _price(whole, add_months(month, -1)) - true
-            errors |= {(name, month, share): _price(blind, month, share) - true for share in SHARES}
-
-    def fit(seen: list[date]) -> Decimal:
-        def error(share: Decimal) -> Decimal:
-            each = (errors[name, month, share] for name in MONTHLY_PRODUCTS for month in seen)
-            return sum(map(abs, each), Decimal(0))
-
-        return min(SHARES, key=error)
-
-    unseen = {month: fit(months[:at]) for at, month in enumerate(months) if at >= _FIRST_FIT}
-    return {
-        name: _score(
-            [
-                (errors[name, month, share], carried[name, month], None)
-                for month, share in unseen.items()
-            ]
-        )
-        for name in MONTHLY_PRODUCTS
-    }, fit(months)
-
-
 def next_month(catalogue: Catalogue, market: MarketPrices, name: str, day: int) -> Score:
     """Forecast each month's price on a day of the month before."""
     product, rows = catalogue.products[name], []
     whole = _pricing(catalogue, market, product)
     for month in _months(market):
         today, true = add_months(month, -1, day), _price(whole, month)
-        blind = replace(
-            _pricing(catalogue, market, product, month), market=_KnownUntil(market, today)
-        )
-        if forecast := forecast_next_month(blind, today):
-            last = _price(whole, today.replace(day=1))
-            rows.append((forecast.price - true, last - true, forecast.low <= true <= forecast.high))
+        if forecast := forecast_next_month(_blind_on(catalogue, market, product, today), today):
+            last, (price, low, high) = _price(whole, today.replace(day=1)), forecast.first_tier
+            rows.append((price - true, last - true, low <= true <= high))
     return _score(rows)
 
 
@@ -181,21 +149,27 @@ def projection(
     return _score(rows)
 
 
-def ex_post(catalogue: Catalogue, gap: int = 1) -> Score:
-    """Estimate each ex-post price of 2024 from the prices up to so many months before."""
-    rows, market = [], MarketPrices()
-    for product in catalogue.products.values():
-        known = {each.start: each for each in product.lists if each.is_complete}
-        for month, listed in known.items():
-            last = known.get(add_months(month, -gap))
-            if product.is_ex_post and month.year == 2024 and last:
-                blind = _pricing(catalogue, market, product, add_months(last.start, 1))
-                move = market_move(blind, blind.catalogue.products[product.id], last.start, month)
-                assert move
-                carried = last.prices.bands[-1] - listed.prices.bands[-1]
-                error = carried + move.shift
-                rows.append((error, carried, abs(error) <= move.margin))
-    return _score(rows)
+def worst_spike_shares(market: MarketPrices, level: int | None = None) -> tuple[float, float]:
+    """Return the worst month's share of spike hours: by default, and with 180 typed.
+
+    With a `level`, each month and the weeks before it are scaled so that it has that mean.
+    """
+    shares = []
+    for month in _firsts_of_months(date(2023, 2, 1), date(2026, 5, 1)):
+        if (month_mean := market.month_mean(month)) is None:
+            continue
+        scale = level / (month_mean * 1000) if level else Decimal(1)
+
+        def price(hour: int, scale: Decimal = scale) -> Decimal | None:
+            return (known := market.hour(hour)) and known * scale
+
+        scaled, hours = MarketView(market, hour=price), Period.month_of(month).hours()
+        thresholds = (SpikeThreshold(scaled, typed) for typed in (None, SUPPLIERS_THRESHOLD))
+        shares.append(
+            [mean(bool(is_above(scaled, each, hour)) for hour in hours) for each in thresholds]
+        )
+    by_default, at_180 = map(max, zip(*shares, strict=True))
+    return by_default, at_180
 
 
 def market_year(catalogue: Catalogue, market: MarketPrices) -> Score:
@@ -236,12 +210,13 @@ def product_year(catalogue: Catalogue, market: MarketPrices, name: str, last: da
 def _blind_on(
     catalogue: Catalogue, market: MarketPrices, product: Product, today: date
 ) -> PricingInputs:
-    """Return the inputs of the first of a month, whose own price list is the last."""
-    known = _pricing(catalogue, market, product, add_months(today, 1))
+    """Return the inputs of a day, whose own month's price list is the last."""
+    known = _pricing(catalogue, market, product, add_months(today, 1, 1))
+    means = Timeline(each for each in catalogue.market_means if each.start < today.replace(day=1))
     subsidies = Timeline(each for each in catalogue.subsidies if each.start <= today)
     return replace(
         known,
-        catalogue=replace(known.catalogue, subsidies=subsidies),
+        catalogue=replace(known.catalogue, subsidies=subsidies, market_means=means),
         market=_KnownUntil(market, today),
     )
 
@@ -278,13 +253,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="the reference files")
     folder = parser.parse_args().folder
     catalogue, market, kwh = load_catalogue(), read_market(folder), read_usage(folder)
-    scores, share = missing_month(catalogue, market)
-    print(f"A missing month, against the last price (EUR/kWh); best share {share}")
-    for name, score in scores.items():
-        _show(name, score, 4)
-    print("An ex-post price, against the last one (EUR/kWh)")
-    for gap in (1, 3, 6):
-        _show(f"after {gap} months", ex_post(catalogue, gap), 4)
+    backtest_prices.print_scores(catalogue, market)
     print("Next month's price, against this month's (EUR/kWh)")
     for name in MONTHLY_PRODUCTS:
         for day in (5, 15, 25):
@@ -294,7 +263,11 @@ def main() -> None:
     print("The next year's bills, against the width of their range (EUR)")
     for name in MONTHLY_PRODUCTS:
         _show(name, product_year(catalogue, market, name, date(2025, 12, 1)), 0)
-    print_scores(market)
+    backtest_week.print_scores(market)
+    print("The share of hours that are spikes in the worst month, against a threshold of 180")
+    for label, level in (("real prices", None), ("each month scaled to a mean of 197", 197)):
+        share, plain = worst_spike_shares(market, level)
+        print(f"  {label}: {share:.1%} against {plain:.1%}")
     print("The projected bill, against a straight line (EUR)")
     for name in (*MONTHLY_PRODUCTS, "ppc_myhome_dynamic"):
         for days in (range(1, 4), range(4, 28)):

@@ -1,100 +1,241 @@
-"""How far a monthly price is likely to have moved since it was last known."""
+"""How far a monthly price is likely to have moved since it was last known.
 
+One model serves every monthly product, and docs/forecasts.md explains it. A tier follows the
+market by as much as it lately has, between a floor and a ceiling. The arithmetic is in floats,
+and only its result is money.
+"""
+
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from statistics import linear_regression
+from itertools import pairwise
+from math import hypot, inf, sqrt
 from typing import NamedTuple
 
-from ..base.calendar import Period, add_months
-from ..base.money import KWH_PER_MWH, ZERO, to_price
+from ..base.calendar import add_months
+from ..base.money import ZERO, to_price
 from ..catalogue.products import Product
-from .inputs import PricingInputs
-from .mechanism import FIRST_MONTH, MONTHS_CARRIED, mechanism_of
+from .inputs import Lean, PricingInputs
+from .market_means import MONTHLY_DOUBT, bundled_mean, expected_mean, mean_so_far
+from .mechanism import FIRST_MONTH, expected_mechanism, mechanism
 
-# The share of a change in the mechanism that reaches the final price, because the
-# promotion absorbs the rest. scripts/backtest fits it.
-PASS_THROUGH = Decimal("0.2")
-# What an ex-post price moves by for each euro of the market's mean. A product's own months
-# decide it within these bounds, once it has enough of them.
-USUAL_SLOPE, _LOWEST_SLOPE, _HIGHEST_SLOPE = 1.2, 1.0, 1.5
-_MONTHS_FOR_SLOPE = 6
-# The range, in EUR/kWh: so much after a month, growing with the root of the months, and a share
-# of the move. scripts/backtest measures how often it holds.
-_DRIFT, _SHARE_OF_MOVE = Decimal("0.015"), Decimal("0.25")
-_FEWEST_DAYS = 3
-
-
-class PriceMove(NamedTuple):
-    """A change in a price per kWh, and how far off it may be either way."""
-
-    shift: Decimal
-    margin: Decimal
+MONTHS_LEARNT_FROM = 6
+# What a price per kWh usually moves by for each euro of the market's mean.
+USUAL_SLOPE = 1.2
+_STEEPEST_SLOPE = 1.6
+# A tier with no promotion left catches up with its cost at most this fast.
+_CATCH_UP_SLOPE = 2.5
+# A mechanism whose parameters are not confirmed may be this much higher, in EUR/kWh.
+_MECHANISM_DOUBT = Decimal("0.01")
+_NO_CEILING = dict.fromkeys(Lean, inf)
 
 
-def mechanism_shift(
-    pricing: PricingInputs,
-    product: Product,
-    price: Decimal,
-    months: tuple[date, date],
-    pass_through: Decimal,
-) -> Decimal | None:
-    """Estimate how far a price with a mechanism moved from one month to another."""
-    known, month = months
-    if not product.mechanisms or month < FIRST_MONTH:
-        return None
-    before = mechanism_of(product, pricing.market, known)
-    now = mechanism_of(product, pricing.market, month)
-    if before is None or now is None:
-        return None
-    change = now - before
-    shift = pass_through * change
-    if (base := product.lists.nearest(known).base) is not None:
-        # A promotion can shrink to nothing, but no further.
-        shift = min(shift, change + max(ZERO, base + before - price))
-    return to_price(max(shift, -price))
+class Kind(NamedTuple):
+    """What the products of a kind share, in EUR/kWh. scripts/backtest fits it."""
+
+    months_behind: int  # from the market's month to the month that it prices
+    trend: float  # the share of the market's last change that is counted a second time
+    absorbed: float  # a smaller move does not reach the price
+    lower_tier_slope: float
+    # The usual slope counts as much as one move of the market of this size.
+    usual_move: float
+    memory: float  # what each move counts for, beside the one after it
+    cost: float  # of a kWh to the supplier, as a multiple of the market's mean
+    usual_miss: float  # of a month's estimate, for a product with no history
+    miss_per_move: float  # the share of an expected change by which it may be off
+
+
+PRICED_BEFORE = Kind(
+    months_behind=1,
+    trend=0.2,
+    absorbed=0.005,
+    lower_tier_slope=0.3,
+    usual_move=0.02,
+    memory=0.6,
+    cost=1.25,
+    usual_miss=0.025,
+    miss_per_move=0.5,
+)
+# These follow a formula, and have no promotion to give or to run out of.
+PRICED_AFTER = Kind(
+    months_behind=0,
+    trend=0.0,
+    absorbed=0.0,
+    lower_tier_slope=USUAL_SLOPE,
+    usual_move=0.01,
+    memory=1.0,
+    cost=0.0,
+    usual_miss=0.006,
+    miss_per_move=0.1,
+)
+
+
+class KnownMonth(NamedTuple):
+    """The price of each tier in a month."""
+
+    month: date
+    prices: tuple[Decimal, ...]
+
+
+class MarketMove(NamedTuple):
+    """How the market moved from a known month's price to another's, in EUR/kWh."""
+
+    change: float  # with its trend
+    mean_before: float
+    mean: float
+    doubt: float  # of the later mean
+
+
+class _Tier(NamedTuple):
+    """What the last months showed of one tier."""
+
+    slope: float
+    usual_slope: float
+    miss: float  # of a month's estimate
+    above_lowest: float  # how far its last price is above the lowest of those months
+    is_last: bool
+
+
+def kind_of(product: Product) -> Kind:
+    """Return what a product borrows while its own history is short."""
+    return PRICED_AFTER if product.is_ex_post else PRICED_BEFORE
+
+
+def market_months(product: Product, month: date) -> list[date]:
+    """Return the months whose market sets a month's price, oldest first."""
+    kind = kind_of(product)
+    last = add_months(month, -kind.months_behind)
+    return [add_months(last, -1), last] if kind.months_behind else [last]
 
 
 def market_move(
     pricing: PricingInputs, product: Product, known: date, month: date
-) -> PriceMove | None:
-    """Estimate how far an ex-post price moved with the market's monthly mean."""
-    before = whole_mean(pricing, known)
-    recent = (_mean_so_far(pricing, add_months(month, -back)) for back in range(MONTHS_CARRIED))
-    now = next(filter(None, recent), None)
-    if before is None or now is None:
+) -> MarketMove | None:
+    """Return how the market moved between two months' prices, if that can be told."""
+    then = [mean_so_far(pricing, each) for each in market_months(product, known)]
+    if then[-1] is None:
         return None
-    shift = _slope(pricing, product) * (now - before)
-    months = abs((month.year - known.year) * 12 + month.month - known.month)
-    margin = _DRIFT * Decimal(months).sqrt() + _SHARE_OF_MOVE * abs(shift)
-    return PriceMove(to_price(shift), to_price(margin))
+    now = [expected_mean(pricing, each) for each in market_months(product, month)]
+    if now[-1] is None:
+        return None
+    before, mean = float(then[-1].likely), float(now[-1].likely)
+    change = mean - before
+    if then[0] and now[0]:
+        change += kind_of(product).trend * (change - float(now[0].likely - then[0].likely))
+    return MarketMove(change, before, mean, float(now[-1].doubt))
 
 
-def bundled_mean(pricing: PricingInputs, month: date) -> Decimal | None:
-    """Return a month's market mean, if the catalogue has it."""
-    row = pricing.catalogue.market_means.on(month)
-    return row.mean if row and row.start == month else None
+class PriceModel:
+    """What a product's last known months say of its other months."""
+
+    def __init__(
+        self, pricing: PricingInputs, product: Product, history: Sequence[KnownMonth]
+    ) -> None:
+        self._product, self._kind, self._last = product, kind_of(product), history[-1]
+        seen = [
+            (level, prices)
+            for month, prices in history
+            if (level := _market_level(pricing, product, month)) is not None
+        ]
+        levels, last_tier = [level for level, _ in seen], len(self._last.prices) - 1
+        self._market_above_lowest = levels[-1] - min(levels) if levels else 0.0
+        self._tiers = [
+            _fit_tier(
+                self._kind, levels, [float(each[tier]) for _, each in seen], tier == last_tier
+            )
+            for tier in range(last_tier + 1)
+        ]
+        self._bases = _base_prices(pricing, product, self._last)
+
+    def shifts(
+        self, pricing: PricingInputs, month: date, move: MarketMove | None, lean: Lean
+    ) -> list[Decimal]:
+        """Return what to add to each tier's last known price, at one place in its range."""
+        known, kind = self._last.month, self._kind
+        months = abs((month.year - known.year) * 12 + month.month - known.month)
+        ceilings = self._ceilings(pricing, month, lean) if move else None
+        shifts = []
+        for index, (tier, last) in enumerate(zip(self._tiers, self._last.prices, strict=True)):
+            price, ceiling = float(last), ceilings[index] if ceilings else inf
+            if move is None:
+                margin = (kind.usual_miss + float(MONTHLY_DOUBT) * price) * sqrt(months)
+            else:
+                price = min(self._followed(tier, price, move, lean), ceiling)
+                margin = tier.miss * months**0.25
+                margin += kind.miss_per_move * max(tier.slope, tier.usual_slope) * abs(move.change)
+            # No supplier gives its energy away, so a range stops at half the price.
+            price = max(min(price + lean * margin, ceiling), price / 2, 0.0)
+            shifts.append(to_price(Decimal(price)) - last)
+        return shifts
+
+    def _followed(self, tier: _Tier, last: float, move: MarketMove, lean: Lean) -> float:
+        """Return a tier's price after the market's move."""
+        kind, mean = self._kind, move.mean + lean * move.doubt
+        change = move.change + lean * move.doubt * (1 + kind.trend)
+        passed_on = tier.slope * change
+        price = last + passed_on - max(-kind.absorbed, min(passed_on, kind.absorbed))
+        # A fall stops at the last months' lowest price, unless the market is lower than in any.
+        further = min(0.0, change + self._market_above_lowest)
+        lowest = last - tier.above_lowest + max(tier.slope, USUAL_SLOPE) * further
+        # A lower tier may be sold at a loss, but the last has no promotion left below its cost.
+        cost = min(kind.cost * mean, last + _CATCH_UP_SLOPE * (mean - move.mean_before))
+        return max(price, lowest, min(last, mean), cost if tier.is_last and cost > last else 0.0)
+
+    def _ceilings(self, pricing: PricingInputs, month: date, lean: Lean) -> list[float] | None:
+        """Return each tier's price with no promotion at all, where the mechanism is known."""
+        product = self._product
+        if not self._bases or (charge := expected_mechanism(pricing, product, month, lean)) is None:
+            return None
+        if lean is Lean.HIGH and product.mechanisms.on(month) is None:
+            charge += _MECHANISM_DOUBT
+        return [float(base + charge) for base in self._bases]
 
 
-def whole_mean(pricing: PricingInputs, month: date) -> Decimal | None:
-    """Return the market mean of a month that is over."""
-    return bundled_mean(pricing, month) or pricing.market.month_mean(month)
+def _fit_tier(kind: Kind, levels: list[float], prices: list[float], is_last: bool) -> _Tier:
+    """Fit a price's changes to the market's by least squares, with the usual slope among them."""
+    usual = USUAL_SLOPE if is_last else kind.lower_tier_slope
+    changes = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(zip(levels, prices, strict=True))]
+    covariance, variance = usual * kind.usual_move**2, kind.usual_move**2
+    for age, (market, price) in enumerate(reversed(changes)):
+        covariance += kind.memory**age * market * price
+        variance += kind.memory**age * market**2
+    slope = max(0.0, min(covariance / variance, _STEEPEST_SLOPE))
+    # The usual miss counts as two of the tier's own.
+    misses = [price - slope * market for market, price in changes] + [kind.usual_miss] * 2
+    above_lowest = prices[-1] - min(prices) if prices else 0.0
+    return _Tier(slope, usual, hypot(*misses) / sqrt(len(misses)), above_lowest, is_last)
 
 
-def _mean_so_far(pricing: PricingInputs, month: date) -> Decimal | None:
-    if (whole := whole_mean(pricing, month)) is not None:
-        return whole
-    days = map(pricing.market.daily_mean, Period.month_of(month).dates())
-    known = [mean for mean in days if mean is not None]
-    return sum(known, ZERO) / len(known) / KWH_PER_MWH if len(known) >= _FEWEST_DAYS else None
+def _market_level(pricing: PricingInputs, product: Product, month: date) -> float | None:
+    """Return the market that a known price followed: its mean, and a part of its last change."""
+    means = [mean_so_far(pricing, each) for each in market_months(product, month)]
+    if means[-1] is None:
+        return None
+    mean, before = means[-1].likely, (means[0] or means[-1]).likely
+    return float(mean) + kind_of(product).trend * float(mean - before)
 
 
-def _slope(pricing: PricingInputs, product: Product) -> Decimal:
-    price_at = {
-        float(mean): float(listed.prices.bands[-1])
-        for listed in product.lists
-        if listed.is_complete and (mean := whole_mean(pricing, listed.start)) is not None
-    }
-    slope = USUAL_SLOPE
-    if len(price_at) >= _MONTHS_FOR_SLOPE:
-        slope = linear_regression(list(price_at), list(price_at.values())).slope
-    return Decimal(f"{min(max(slope, _LOWEST_SLOPE), _HIGHEST_SLOPE):.3f}")
+def _base_prices(pricing: PricingInputs, product: Product, last: KnownMonth) -> list[Decimal]:
+    """Return each tier's price before promotion and mechanism, or none if they cannot be told.
+
+    Lists state only the first tier's. A tier's is the most that it has cost without the mechanism
+    since that one last changed.
+    """
+    if not product.mechanisms or last.month < FIRST_MONTH:
+        return []
+    mean, before = (mean_so_far(pricing, add_months(last.month, -back)) for back in (1, 2))
+    if mean is None or before is None:
+        return []
+    charged = mechanism(product.mechanisms.nearest(last.month), mean.likely, before.likely)
+    lists = [each for each in reversed(product.lists) if each.start <= last.month and each.base]
+    stated = lists[0].base if lists else None
+    bases = [max(price - charged, stated or ZERO) for price in last.prices]
+    for listed in lists:
+        if listed.base != stated or len(listed.prices.bands) != len(bases):
+            break
+        then, earlier = (bundled_mean(pricing, add_months(listed.start, -n)) for n in (1, 2))
+        if then and earlier:
+            charged = mechanism(product.mechanisms.nearest(listed.start), then, earlier)
+            prices = zip(bases, listed.prices.bands, strict=True)
+            bases = [max(base, price - charged) for base, price in prices]
+    return bases

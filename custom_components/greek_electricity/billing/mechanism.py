@@ -8,10 +8,10 @@ from ..base.money import ZERO, to_price
 from ..base.notes import Note, estimate, month_name
 from ..catalogue.products import Mechanism, Product
 from ..market.view import Market
+from .inputs import Lean, PricingInputs
+from .market_means import expected_mean
 
 FIRST_MONTH = date(2024, 1, 1)
-# The latest market that is known stands in for so many months, which cover the year ahead.
-MONTHS_CARRIED = 15
 
 
 def mechanism(parameters: Mechanism, last_mean: Decimal, mean_before: Decimal) -> Decimal:
@@ -34,18 +34,33 @@ def mechanism_of(product: Product, market: Market, month: date) -> Decimal | Non
     return mechanism(product.mechanisms.nearest(month), last, before)
 
 
+def expected_mechanism(
+    pricing: PricingInputs, product: Product, month: date, lean: Lean = Lean.LIKELY
+) -> Decimal | None:
+    """Return a month's mechanism, with the means that are expected in the place of unknown ones."""
+    if (known := mechanism_of(product, pricing.market, month)) is not None:
+        return known
+    last, before = (expected_mean(pricing, add_months(month, -back)) for back in (1, 2))
+    if last is None:
+        return None
+    parameters = product.mechanisms.nearest(month)
+    # The mechanism jumps at the limits of its band, so a lower mean may not lower it.
+    charges = [
+        mechanism(parameters, last.at(each), (before or last).likely)
+        for each in (Lean.LIKELY, lean)
+    ]
+    return min(charges) if lean is Lean.LOW else max(charges)
+
+
 def own_mechanism(
-    market: Market, product: Product, month: date
+    pricing: PricingInputs, product: Product, month: date
 ) -> tuple[Decimal, tuple[Note, ...]]:
-    """Compute the mechanism of a custom product, falling back on the last that is known."""
-    charge = mechanism_of(product, market, month)
-    name = month_name(month)
+    """Compute the mechanism of a custom product, or estimate it while a mean is not known."""
+    charge, name = mechanism_of(product, pricing.market, month), month_name(month)
     if charge is None:
-        months = (add_months(month, -back) for back in range(1, MONTHS_CARRIED))
-        known = (mechanism_of(product, market, each) for each in months if each >= FIRST_MONTH)
-        earlier = next((each for each in known if each is not None), None)
-        key = "mechanism_left_out" if earlier is None else "mechanism_carried"
-        return earlier or ZERO, (estimate(key, month=name),)
+        expected = expected_mechanism(pricing, product, month, pricing.lean)
+        key = "mechanism_left_out" if expected is None else "mechanism_carried"
+        return expected or ZERO, (estimate(key, month=name),)
     if month >= FIRST_MONTH and product.mechanisms.on(month) is None:
         return charge, (estimate("mechanism_unconfirmed", month=name),)
     return charge, ()

@@ -1,12 +1,15 @@
 """Find a month's supply prices, in the order of trust: checked, pasted, typed, estimated."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from itertools import islice
+from operator import add
 from typing import NamedTuple
 
+from ..base.calendar import add_months
 from ..base.money import ZERO
 from ..base.notes import CannotPrice, Note, estimate, month_name, remark
 from ..catalogue.prices import PASTED, TYPED, Condition, PriceList, Rates
@@ -14,8 +17,8 @@ from ..catalogue.products import Product
 from ..contract.terms import Terms
 from .caveats import caveat_notes
 from .discounts import class_rates, earned, taken_off
-from .estimates import PASS_THROUGH, market_move, mechanism_shift
-from .inputs import PricingInputs
+from .estimates import MONTHS_LEARNT_FROM, KnownMonth, PriceModel, market_move
+from .inputs import Lean, PricingInputs
 from .mechanism import own_mechanism
 
 
@@ -60,16 +63,14 @@ class Offer:
     @property
     def first_price(self) -> Decimal:
         """Return what the first kWh costs."""
-        return self.rates.bands[0] + self.discount.bands[0] + self.mechanism
+        return self.price_in(0)
+
+    def price_in(self, band: int) -> Decimal:
+        """Return what a kWh costs in one of the bands."""
+        return self.rates.bands[band] + self.discount.bands[band] + self.mechanism
 
 
-def offer_for(
-    pricing: PricingInputs,
-    product: Product,
-    terms: Terms,
-    day: date,
-    pass_through: Decimal = PASS_THROUGH,
-) -> Offer:
+def offer_for(pricing: PricingInputs, product: Product, terms: Terms, day: date) -> Offer:
     """Return the prices of a day."""
     month = day.replace(day=1)
     if not product.is_monthly:
@@ -83,11 +84,11 @@ def offer_for(
         return _typed_offer(pricing, product, terms, day, month)
     if product.custom and product.mechanisms:
         offer = _listed_offer(pricing, product, listed, terms, day)
-        mechanism, notes = own_mechanism(pricing.market, product, month)
+        mechanism, notes = own_mechanism(pricing, product, month)
         return replace(offer, mechanism=mechanism, notes=notes)
     if listed.start == month and listed.is_complete:
         return _listed_offer(pricing, product, listed, terms, day)
-    return _estimated_offer(pricing, product, terms, day, pass_through)
+    return _estimated_offer(pricing, product, terms, day)
 
 
 def is_published(product: Product, month: date) -> bool:
@@ -117,6 +118,19 @@ def nearest_known_month(pricing: PricingInputs, product: Product, month: date) -
     return max((each for each in known if each <= month), default=min(known, default=None))
 
 
+def months_learnt_from(pricing: PricingInputs, product: Product, known: date) -> list[date]:
+    """Return the months that an estimate rests on, oldest first and up to a known one."""
+    typed = pricing.contract.typed_months(product.id)
+    listed = (each.start for each in reversed(product.lists) if each.is_final)
+    months = {
+        known,
+        *islice((month for month in listed if month < known), MONTHS_LEARNT_FROM),
+        *(month for month, rates in typed.items() if rates.bands and month < known),
+    }
+    year_before = add_months(known, -12)
+    return sorted(month for month in months if month >= year_before)[-MONTHS_LEARNT_FROM:]
+
+
 def _listed_offer(
     pricing: PricingInputs, product: Product, listed: PriceList, terms: Terms, day: date
 ) -> Offer:
@@ -135,16 +149,21 @@ def _fixed_offer(pricing: PricingInputs, product: Product, terms: Terms, day: da
     """Return the prices of the month in which the contract was signed."""
     lists, signed = product.lists, terms.signed
     listed = lists.nearest(signed or (date.min if terms.was_signed else day))
-    offer = _listed_offer(pricing, product, listed, terms, day)
-    month = month_name(listed.start)
+    possible: Sequence[PriceList] = ()
     if terms.was_signed and signed is None and not _are_alike(lists):
-        return replace(offer, notes=(*offer.notes, estimate("signing_unknown", month=month)))
-    if signed and product.is_from_register:
+        key, possible = "signing_unknown", lists
+    elif signed and product.is_from_register:
         # An offer that is the same before and after a month is taken to have stood in it.
         after = next((each for each in lists if each.start >= signed.replace(day=1)), None)
         if after is None or listed.start > signed or not _are_alike((listed, after)):
-            return replace(offer, notes=(*offer.notes, estimate("signing_unseen", month=month)))
-    return offer
+            key, possible = "signing_unseen", (listed, after or listed)
+    offer = _listed_offer(pricing, product, listed, terms, day)
+    if not possible:
+        return offer
+    if pricing.lean:
+        offers = (_listed_offer(pricing, product, each, terms, day) for each in possible)
+        offer = max(offers, key=lambda each: pricing.lean * each.first_price)
+    return replace(offer, notes=(*offer.notes, estimate(key, month=month_name(listed.start))))
 
 
 def _are_alike(lists: Iterable[PriceList]) -> bool:
@@ -192,9 +211,7 @@ def _typed_offer(
     )
 
 
-def _estimated_offer(
-    pricing: PricingInputs, product: Product, terms: Terms, day: date, pass_through: Decimal
-) -> Offer:
+def _estimated_offer(pricing: PricingInputs, product: Product, terms: Terms, day: date) -> Offer:
     """Move the nearest known prices, and keep what is published of the month's own."""
     month = day.replace(day=1)
     if (known := nearest_known_month(pricing, product, month)) is None:
@@ -209,42 +226,64 @@ def _estimated_offer(
     own = last if newest.is_complete else _listed_offer(pricing, product, newest, terms, day)
     # The first bands of a product that is priced afterwards are fixed beforehand.
     kept = 0 if newest.is_complete else len(newest.prices.bands)
-    shift, note = _shift_and_note(pricing, product, last, (known, month), pass_through)
-    is_capped = newest.cap is not None and month <= (newest.cap_until or newest.start)
+    model = _model(pricing, product, terms, known, own.price_list)
+    move = market_move(pricing, product, known, month)
+    cap = newest.cap if month <= (newest.cap_until or newest.start) else None
+    before, off = (_fitted(each.bands, own.price_list) for each in (last.rates, last.discount))
 
-    def moved(price: Decimal) -> Decimal:
-        return min(price + shift, newest.cap) if is_capped and newest.cap else price + shift
+    def moved(lean: Lean) -> list[Decimal]:
+        """Return the bands, and then any night price, which moves as the first band does."""
+        shifts = model.shifts(pricing, month, move, lean)
+        night = [last.rates.reduced + shifts[0]] if last.rates.reduced else []
+        prices = (*map(add, before, shifts, strict=True), *night)
+        return [max(ZERO, min(price, cap or price)) for price in prices]
 
-    bands = map(moved, _fitted(last.rates.bands, own.price_list)[kept:])
-    off = _fitted(last.discount.bands, own.price_list)[kept:]
-    reduced = last.rates.reduced and moved(last.rates.reduced)
+    prices, count = moved(pricing.lean), len(before)
+    bands, reduced = prices[kept:count], last.rates.reduced and prices[-1]
+    names = {"known": month_name(known), "month": month_name(month)}
+    if move and product.is_ex_post:
+        low, high = (round(moved(end)[count - 1] + off[-1], 3) for end in (Lean.LOW, Lean.HIGH))
+        note = estimate("prices_ex_post", low=low, high=high, **names)
+    else:
+        note = estimate("prices_adjusted" if move else "prices_carried", **names)
     return Offer(
         Rates(own.rates.fees, (*own.rates.bands[:kept], *bands), reduced),
-        Rates(own.discount.fees, (*own.discount.bands[:kept], *off), last.discount.reduced),
+        Rates(own.discount.fees, (*own.discount.bands[:kept], *off[kept:]), last.discount.reduced),
         own.price_list,
         Origin(Trust.ESTIMATE, known, last.origin.source),
         notes=(note, *caveat_notes(product, newest, terms, is_listed=False)),
     )
 
 
-def _shift_and_note(
-    pricing: PricingInputs,
-    product: Product,
-    last: Offer,
-    months: tuple[date, date],
-    pass_through: Decimal,
-) -> tuple[Decimal, Note]:
-    known, month = map(month_name, months)
-    if product.is_ex_post and (move := market_move(pricing, product, *months)):
-        price = last.rates.bands[-1] + last.discount.bands[-1]
-        # However far the market falls, no supplier gives its energy away.
-        shift = max(move.shift, -price / 2)
-        low, high = (round(max(ZERO, price + shift + way * move.margin), 3) for way in (-1, 1))
-        return shift, estimate("prices_ex_post", low=low, high=high, known=known, month=month)
-    found = mechanism_shift(pricing, product, last.rates.bands[0], months, pass_through)
-    return found or ZERO, estimate(
-        "prices_carried" if found is None else "prices_adjusted", known=known, month=month
-    )
+def _model(
+    pricing: PricingInputs, product: Product, terms: Terms, known: date, listed: PriceList
+) -> PriceModel:
+    """Return the model of the bands of a list, which serves each month after the known one."""
+    if (key := (product, terms, known, listed.limits)) not in pricing.offers:
+        history = [
+            KnownMonth(month, _fitted(_known_prices(pricing, product, terms, month), listed))
+            for month in months_learnt_from(pricing, product, known)
+        ]
+        pricing.offers[key] = PriceModel(pricing, product, history)
+    model: PriceModel = pricing.offers[key]
+    return model
+
+
+def _known_prices(
+    pricing: PricingInputs, product: Product, terms: Terms, month: date
+) -> tuple[Decimal, ...]:
+    """Return a known month's bands as they are typed: after every discount but direct debit."""
+    typed = pricing.contract.typed_months(product.id).get(month)
+    if typed and typed.bands and not is_published(product, month):
+        return typed.bands
+    listed = product.lists.nearest(month)
+    bands = class_rates(listed, terms).bands
+    discounts = [
+        each for each in earned(listed, terms, None) if Condition.DIRECT_DEBIT not in each.needs
+    ]
+    if not discounts:
+        return bands
+    return tuple(map(add, bands, taken_off(listed.prices, discounts).bands, strict=True))
 
 
 def _fitted(bands: tuple[Decimal, ...], listed: PriceList) -> tuple[Decimal, ...]:

@@ -1,4 +1,4 @@
-"""Where the market stands, how low or high its next year may be, and its hours in that year."""
+"""The market of the year ahead: its expected mean, how low or high it may be, and its hours."""
 
 from datetime import date
 from decimal import Decimal
@@ -6,13 +6,17 @@ from functools import cache
 from typing import NamedTuple
 
 from ..base.calendar import DAY, ONE_DAY, Moment, Period, add_months, midnight
-from ..base.money import KWH_PER_MWH, ZERO, to_price
+from ..base.money import KWH_PER_MWH, ZERO, to_cents, to_price
 from ..base.notes import Note, estimate, month_name
-from ..billing.estimates import whole_mean
 from ..billing.inputs import PricingInputs
+from ..billing.market_means import mean_so_far, whole_mean
+from ..billing.quotes import Quote
+from ..contract.solar import Scheme
 from ..market.view import Market, MarketView
 
 _RECENT_DAYS, _FEWEST_DAYS = 30, 3
+# The market drifts back to its usual level, so over a year this share of today's distance is left.
+_DISTANCE_LEFT = Decimal("0.2")
 # Of the lower, and of the higher, of the last month's and the last year's mean.
 _LOW, _HIGH = Decimal("0.75"), Decimal("1.25")
 # With fewer of last year's days than this, their hours say little about the year's.
@@ -20,40 +24,72 @@ _FEWEST_SHAPED_DAYS = 7
 
 
 class MarketRange(NamedTuple):
-    """Mean market prices in EUR/kWh: now, and the least and the most to expect over a year."""
+    """Mean market prices in EUR/kWh: of the last month, and to expect over the next year."""
 
+    now: Decimal
     level: Decimal
     low: Decimal
     high: Decimal
     notes: tuple[Note, ...] = ()
 
+    def bounds(
+        self, total: Decimal, fall: Decimal, sensitivity: Decimal, export_value: Decimal
+    ) -> tuple[Decimal, Decimal]:
+        """Return the least and the most that a year may cost, given its total at the `level`.
+
+        The low market takes `fall` off its import, and 1 EUR/kWh more adds `sensitivity`. Export
+        works the other way, so a home that sells much pays least in the high market.
+        """
+        credit = export_value / self.level if self.level > 0 else ZERO
+        in_low = total - fall + credit * (self.level - self.low)
+        in_high = total + (sensitivity - credit) * (self.high - self.level)
+        return to_cents(min(in_low, total, in_high)), to_cents(max(in_low, total, in_high))
+
+
+def export_at_market(quote: Quote) -> Decimal:
+    """Return the market value of a bill's export, where its credit follows the market."""
+    solar, terms = quote.kwh.solar, quote.segments[-1].terms.solar
+    if not (solar and solar.earned and terms and terms.scheme is Scheme.NET_BILLING):
+        return ZERO
+    return solar.earned + terms.export_fee * (solar.exported or ZERO)
+
 
 def market_range(pricing: PricingInputs, today: date) -> MarketRange:
-    """Bound the next year's mean. It may stay where it is, or return to last year's."""
+    """Forecast the next year's mean, which lies between the last month's and the last year's."""
     days = (pricing.market.daily_mean(today - ONE_DAY * age) for age in range(_RECENT_DAYS))
     recent = [mean for mean in days if mean is not None]
     months = (add_months(today, -back, 1) for back in range(1, 13))
     means = [mean for month in months if (mean := whole_mean(pricing, month))]
     notes: tuple[Note, ...] = ()
     if len(recent) >= _FEWEST_DAYS:
-        level = sum(recent, ZERO) / len(recent) / KWH_PER_MWH
+        now = sum(recent, ZERO) / len(recent) / KWH_PER_MWH
     else:
         last = pricing.catalogue.market_means.nearest(today)
-        level, notes = last.mean, (estimate("market_level_old", month=month_name(last.start)),)
-    usual = sum(means, ZERO) / len(means) if means else level
-    low, high = _LOW * min(level, usual), _HIGH * max(level, usual)
-    return MarketRange(to_price(level), to_price(low), to_price(high), notes)
+        now, notes = last.mean, (estimate("market_level_old", month=month_name(last.start)),)
+    usual = sum(means, ZERO) / len(means) if means else now
+    level = usual + _DISTANCE_LEFT * (now - usual)
+    low, high = _LOW * min(now, usual), _HIGH * max(now, usual)
+    return MarketRange(to_price(now), to_price(level), to_price(low), to_price(high), notes)
 
 
-def market_ahead(market: Market, ahead: Period, level: Decimal) -> tuple[Market, int]:
-    """Return a market that repeats last year's hours at today's level, and the days that it lacks.
+def market_ahead(pricing: PricingInputs, ahead: Period, level: Decimal) -> tuple[Market, int]:
+    """Return a market that repeats last year's hours at a level, and the days that it lacks.
 
-    Those take the usual price of their hour. With too few days, the market stays as it is.
+    Those take the usual price of their hour. With too few days, the hours stay as they are. Each
+    month after this one has that level as its mean.
     """
+    market = pricing.market
+
+    @cache
+    def month_mean(month: date) -> Decimal | None:
+        if month > ahead.first:
+            return level
+        return so_far.likely if (so_far := mean_so_far(pricing, month)) else None
+
     past = Period(ahead.first - ONE_DAY * ahead.days, ahead.first - ONE_DAY)
     means = {day: mean for day in past.dates() if (mean := market.daily_mean(day)) is not None}
     if len(means) < _FEWEST_SHAPED_DAYS or (total := sum(means.values(), ZERO)) <= 0:
-        return market, ahead.days
+        return MarketView(market, month_mean=month_mean), ahead.days
     scale = (level * KWH_PER_MWH * len(means) / total).quantize(Decimal("0.0001"))
 
     @cache
@@ -70,4 +106,4 @@ def market_ahead(market: Market, ahead: Period, level: Decimal) -> tuple[Market,
         known = market.hour(hour - lag)
         return (usual(hour % DAY) if known is None else known) * scale
 
-    return MarketView(market, hour=price), ahead.days - len(means)
+    return MarketView(market, hour=price, month_mean=month_mean), ahead.days - len(means)

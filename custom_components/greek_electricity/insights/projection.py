@@ -8,16 +8,17 @@ from ..base.calendar import DAY, HOUR, Period, athens_day, hour_of
 from ..base.money import ONE, ZERO, to_cents
 from ..billing.bill import Bill, calculate_bill
 from ..billing.charges import GROUP_OF, Group
-from ..billing.inputs import PricingInputs
+from ..billing.inputs import Lean, PricingInputs
 from ..billing.netting import pays_on_own_use
 from ..billing.tariff import Limit, Tariff
 from ..contract.solar import Scheme
 from ..market.view import Market, MarketView
 from ..usage.model import Usage, Volumes, Zone
-from .market_outlook import MARKET_UNCERTAINTY
 from .pattern import Pattern
 
 _DAYS_OF_PRICES = 7
+# The share by which the rest of a period may differ from the last week, four times in five.
+_MARKET_UNCERTAINTY = Decimal("0.25")
 
 
 @dataclass(frozen=True)
@@ -65,17 +66,23 @@ def project(pricing: PricingInputs, period: Period, usage: Usage, now: int) -> P
         pattern.exported.uncertainty(exported, period) if pattern.exported and exported else ZERO
     )
 
-    def outcome(direction: int) -> tuple[PricingInputs, Usage]:
-        market = _continued(pricing.market, now, ONE + direction * MARKET_UNCERTAINTY)
-        scale = max(ZERO, ONE + direction * uncertainty)
-        sunshine = max(ZERO, ONE - direction * of_sunshine)
-        return replace(pricing, market=market), pattern.complete(usage, period, scale, sunshine)
+    def outcome(lean: Lean) -> tuple[PricingInputs, Usage]:
+        market = _continued(pricing.market, now, ONE + lean * _MARKET_UNCERTAINTY)
+        scale = max(ZERO, ONE + lean * uncertainty)
+        sunshine = max(ZERO, ONE - lean * of_sunshine)
+        assumed = replace(pricing, market=market, lean=lean)
+        return assumed, pattern.complete(usage, period, scale, sunshine)
 
-    outcomes = [outcome(direction) for direction in (0, -1, 1)]
+    outcomes = [outcome(lean) for lean in (Lean.LIKELY, Lean.LOW, Lean.HIGH)]
     bills = [calculate_bill(assumed, period, used) for assumed, used in outcomes]
     totals = [bill.total for bill in bills]
+    low = min(totals)
+    # Only export can bring a bill down again.
+    if not bills[0].solar:
+        owed = calculate_bill(pricing.leaning(Lean.LOW), period, usage, now).total
+        low = min(max(low, owed), totals[0])
     warning = _warning(*outcomes[0], bills[0], usage, now)
-    return Projection(bills[0], min(totals), max(totals), pattern.days, warning)
+    return Projection(bills[0], low, max(totals), pattern.days, warning)
 
 
 def _warning(

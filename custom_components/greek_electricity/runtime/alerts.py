@@ -175,7 +175,7 @@ def _spike_alert(kind: str, snapshot: Snapshot, spike: Spike, **details: Any) ->
     hourly = snapshot.hourly
     data = {
         "type": kind,
-        "threshold": float(hourly.spike_threshold),
+        "threshold": float(hourly.spike_threshold.at(spike.peak_hour)),
         **_peak(snapshot, spike),
         "affects_price": hourly.pricing.product_on(athens_day(spike.peak_hour)).follows_market,
         **details,

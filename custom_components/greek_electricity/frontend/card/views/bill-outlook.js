@@ -1,19 +1,26 @@
 // Where the running period is heading: its total, the next tier, next month's price.
 
-/** @import {Context} from "../types.js" */
+/** @import {Context, PriceRange, Range} from "../types.js" */
 import { html, nothing } from "../lit.js";
 import { gauge } from "./common.js";
+
+/**
+ * A range in words, or nothing where its two ends read the same.
+ * @param {Range} range @param {(amount: number) => string} write
+ */
+export function rangeText({ low, high }, write) {
+  return write(low) === write(high) ? "" : `${write(low)} – ${write(high)}`;
+}
 
 /** @param {Context} context */
 export function projection({ status, texts, format }) {
   if (!status.projection) return nothing;
-  const { total, low, high } = status.projection;
-  const range = new Set([low, high].map(format.roundMoney));
+  const { total } = status.projection;
   return html`
     <div class="beside">
       <p class="muted">${texts.bill.projected}</p>
       <p class="second">≈ ${format.roundMoney(total)}</p>
-      <p class="muted">${range.size > 1 ? [...range].join(" – ") : nothing}</p>
+      <p class="muted">${rangeText(status.projection, format.roundMoney)}</p>
     </div>
   `;
 }
@@ -43,18 +50,30 @@ export function tier({ status, texts, format }) {
 }
 
 /** @param {Context} context */
-export function nextMonth({ status, texts, format }) {
+export function nextMonth(context) {
+  const { status, texts, format } = context;
   if (!status.next_month) return nothing;
-  const { price, low, high, has_tiers: hasTiers } = status.next_month;
-  const range = texts.bill.nextMonthRange(format.price(low), format.price(high));
+  const { has_tiers: hasTiers, upper_tier: upper } = status.next_month;
+  const title = hasTiers ? texts.bill.nextMonthFirstTier : texts.bill.nextMonth;
   return html`
     <section class="panel">
-      <div class="row">
-        <h3>${hasTiers ? texts.bill.nextMonthFirstTier : texts.bill.nextMonth}</h3>
-        <b>≈ ${format.price(price)} €/kWh</b>
-      </div>
-      ${low < high ? html`<p class="muted small">${range}</p>` : nothing}
+      ${forecastRow(context, title, status.next_month)}
+      ${upper
+        ? forecastRow(context, texts.bill.nextMonthAbove(format.whole(upper.from_kwh)), upper)
+        : nothing}
     </section>
+  `;
+}
+
+/** @param {Context} context @param {string} title @param {PriceRange} forecast */
+function forecastRow({ texts, format }, title, { price, low, high }) {
+  const range = texts.bill.nextMonthRange(format.price(low), format.price(high));
+  return html`
+    <div class="row">
+      <h3>${title}</h3>
+      <b>≈ ${format.price(price)} €/kWh</b>
+    </div>
+    ${low < high ? html`<p class="muted small">${range}</p>` : nothing}
   `;
 }
 
@@ -63,6 +82,8 @@ export function amountDue({ status: { amount_due: due }, texts, format }) {
   if (!due) return nothing;
   const sentences = [
     texts.bills.due(format.roundMoney(due.amount), format.day(due.expected_due_date)),
+    rangeText(due, format.roundMoney) &&
+      texts.bill.likelyBetween(format.roundMoney(due.low), format.roundMoney(due.high)),
     due.on_account > 0 && texts.bills.lessOnAccount(format.money(due.on_account)),
   ];
   return html`<p class="panel due">${sentences.filter(Boolean).join(" ")}</p>`;

@@ -1,9 +1,10 @@
 // The opening view: the price, the bill, and the one most useful piece of advice.
 
-/** @import {Context, ViewName} from "../types.js" */
+/** @import {Context, Projection, ViewName} from "../types.js" */
 /** @import {Content} from "../lit.js" */
 import { hourOf, runsOf, slotsOf } from "../calendar.js";
 import { html, nothing } from "../lit.js";
+import { rangeText } from "./bill-outlook.js";
 import { pricesView } from "./prices.js";
 
 // A tier is not worth a word for less, and no home can live on less.
@@ -33,13 +34,21 @@ function billRow(context) {
       has_meter ? texts.bill.noBill : texts.now.enterBill,
     );
   const total = `${bill.estimated ? "≈ " : ""}${format.money(bill.total)}`;
-  const heading = projection && texts.now.heading(format.roundMoney(projection.total));
-  const outlook = heading ? html`<span class="muted">${heading}</span>` : nothing;
+  const outlook = projection
+    ? html`<span class="muted">${heading(context, projection)}</span>`
+    : nothing;
   return linkRow(
     context,
     "bill",
     html`<span>${texts.now.bill} <b>${total}</b> ${outlook}</span>`,
   );
+}
+
+/** @param {Context} context @param {Projection} projection */
+function heading({ texts, format }, projection) {
+  const total = format.roundMoney(projection.total);
+  const range = rangeText(projection, format.roundMoney);
+  return range ? texts.now.headingBetween(total, range) : texts.now.heading(total);
 }
 
 /** @param {Context} context */
