@@ -65,7 +65,7 @@ def test_november_2026_is_foreseen_from_october(catalogue, product, true):
     ("product", "tier", "november", "least", "most"),
     [
         # The mechanism rises by 1.15 × (260 - 100 + 260 - 196) - 0.15839 = 0.099.
-        (FOR_ALL, 0, 0.31339, 0.09, 0.1),
+        (FOR_ALL, 0, 0.31339, 0.099, 0.1),
         (G1, -1, 0.28444, 0.07, 0.11),
         (G1, 0, 0.16901, 0.01, 0.03),  # It rose by 0.01 a month in the autumn.
         (PROTERGIA, 0, 0.264, 0.06, 0.12),

@@ -26,7 +26,8 @@ _STEEPEST_SLOPE = 1.6
 # A tier with no promotion left catches up with its cost at most this fast.
 _CATCH_UP_SLOPE = 2.5
 # A mechanism whose parameters are not confirmed may be this much higher, in EUR/kWh.
-_MECHANISM_DOUBT = Decimal("0.01")
+_MECHANISM_DOUBT = 0.01
+_NO_PROMOTION = Decimal("0.001")
 _NO_CEILING = dict.fromkeys(Lean, inf)
 
 
@@ -86,6 +87,13 @@ class MarketMove(NamedTuple):
     doubt: float  # of the later mean
 
 
+class _Base(NamedTuple):
+    """A tier's price before promotion and mechanism."""
+
+    price: float
+    is_promotion_spent: bool  # it was last sold at that, with all of a surcharge on top
+
+
 class _Tier(NamedTuple):
     """What the last months showed of one tier."""
 
@@ -93,6 +101,7 @@ class _Tier(NamedTuple):
     usual_slope: float
     miss: float  # of a month's estimate
     above_lowest: float  # how far its last price is above the lowest of those months
+    base: _Base | None  # where the mechanism is known
     is_last: bool
 
 
@@ -139,13 +148,17 @@ class PriceModel:
         ]
         levels, last_tier = [level for level, _ in seen], len(self._last.prices) - 1
         self._market_above_lowest = levels[-1] - min(levels) if levels else 0.0
+        bases = _bases(pricing, product, self._last)
         self._tiers = [
             _fit_tier(
-                self._kind, levels, [float(each[tier]) for _, each in seen], tier == last_tier
+                self._kind,
+                levels,
+                [float(prices[tier]) for _, prices in seen],
+                bases[tier] if bases else None,
+                is_last=tier == last_tier,
             )
             for tier in range(last_tier + 1)
         ]
-        self._bases = _base_prices(pricing, product, self._last)
 
     def shifts(
         self, pricing: PricingInputs, month: date, move: MarketMove | None, lean: Lean
@@ -153,45 +166,62 @@ class PriceModel:
         """Return what to add to each tier's last known price, at one place in its range."""
         known, kind = self._last.month, self._kind
         months = abs((month.year - known.year) * 12 + month.month - known.month)
-        ceilings = self._ceilings(pricing, month, lean) if move else None
+        charge = self._mechanism(pricing, month, lean) if move else None
         shifts = []
-        for index, (tier, last) in enumerate(zip(self._tiers, self._last.prices, strict=True)):
-            price, ceiling = float(last), ceilings[index] if ceilings else inf
+        for tier, last in zip(self._tiers, self._last.prices, strict=True):
+            price = float(last)
             if move is None:
-                margin = (kind.usual_miss + float(MONTHLY_DOUBT) * price) * sqrt(months)
+                price += lean * (kind.usual_miss + float(MONTHLY_DOUBT) * price) * sqrt(months)
+                price = max(price, float(last) / 2)
             else:
-                price = min(self._followed(tier, price, move, lean), ceiling)
-                margin = tier.miss * months**0.25
-                margin += kind.miss_per_move * max(tier.slope, tier.usual_slope) * abs(move.change)
-            # No supplier gives its energy away, so a range stops at half the price.
-            price = max(min(price + lean * margin, ceiling), price / 2, 0.0)
+                price = self._followed(tier, price, move, charge, months, lean)
             shifts.append(to_price(Decimal(price)) - last)
         return shifts
 
-    def _followed(self, tier: _Tier, last: float, move: MarketMove, lean: Lean) -> float:
-        """Return a tier's price after the market's move."""
+    def _followed(
+        self,
+        tier: _Tier,
+        last: float,
+        move: MarketMove,
+        charge: float | None,
+        months: int,
+        lean: Lean,
+    ) -> float:
+        """Return a tier's price after the market's move, given the mechanism if it is known."""
         kind, mean = self._kind, move.mean + lean * move.doubt
         change = move.change + lean * move.doubt * (1 + kind.trend)
         passed_on = tier.slope * change
         price = last + passed_on - max(-kind.absorbed, min(passed_on, kind.absorbed))
-        # A fall stops at the last months' lowest price, unless the market is lower than in any.
-        further = min(0.0, change + self._market_above_lowest)
-        lowest = last - tier.above_lowest + max(tier.slope, USUAL_SLOPE) * further
         # A lower tier may be sold at a loss, but the last has no promotion left below its cost.
         cost = min(kind.cost * mean, last + _CATCH_UP_SLOPE * (mean - move.mean_before))
-        return max(price, lowest, min(last, mean), cost if tier.is_last and cost > last else 0.0)
+        if tier.is_last and cost > last:
+            price = max(price, cost)
+        # A fall stops at the last months' lowest price, unless the market is lower than in any.
+        further = min(0.0, change + self._market_above_lowest)
+        floor = last - tier.above_lowest + max(tier.slope, USUAL_SLOPE) * further
+        floor, ceiling = max(floor, min(last, mean), 0.0), inf
+        if charge is not None and tier.base:
+            ceiling = max(0.0, tier.base.price + charge)
+            if tier.base.is_promotion_spent and ceiling > last:
+                price = ceiling
+        price = min(max(price, floor), ceiling)
+        miss = tier.miss * months**0.25
+        at_stake = max(tier.slope, tier.usual_slope) * (abs(move.change) + move.doubt)
+        at_end = price + lean * (miss + kind.miss_per_move * at_stake)
+        return min(max(at_end, min(floor, price) - miss, price / 2), ceiling)
 
-    def _ceilings(self, pricing: PricingInputs, month: date, lean: Lean) -> list[float] | None:
-        """Return each tier's price with no promotion at all, where the mechanism is known."""
+    def _mechanism(self, pricing: PricingInputs, month: date, lean: Lean) -> float | None:
         product = self._product
-        if not self._bases or (charge := expected_mechanism(pricing, product, month, lean)) is None:
+        charge = expected_mechanism(pricing, product, month, lean) if product.mechanisms else None
+        if charge is None:
             return None
-        if lean is Lean.HIGH and product.mechanisms.on(month) is None:
-            charge += _MECHANISM_DOUBT
-        return [float(base + charge) for base in self._bases]
+        is_doubted = lean is Lean.HIGH and product.mechanisms.on(month) is None
+        return float(charge) + is_doubted * _MECHANISM_DOUBT
 
 
-def _fit_tier(kind: Kind, levels: list[float], prices: list[float], is_last: bool) -> _Tier:
+def _fit_tier(
+    kind: Kind, levels: list[float], prices: list[float], base: _Base | None, *, is_last: bool
+) -> _Tier:
     """Fit a price's changes to the market's by least squares, with the usual slope among them."""
     usual = USUAL_SLOPE if is_last else kind.lower_tier_slope
     changes = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(zip(levels, prices, strict=True))]
@@ -203,7 +233,7 @@ def _fit_tier(kind: Kind, levels: list[float], prices: list[float], is_last: boo
     # The usual miss counts as two of the tier's own.
     misses = [price - slope * market for market, price in changes] + [kind.usual_miss] * 2
     above_lowest = prices[-1] - min(prices) if prices else 0.0
-    return _Tier(slope, usual, hypot(*misses) / sqrt(len(misses)), above_lowest, is_last)
+    return _Tier(slope, usual, hypot(*misses) / sqrt(len(misses)), above_lowest, base, is_last)
 
 
 def _market_level(pricing: PricingInputs, product: Product, month: date) -> float | None:
@@ -215,7 +245,7 @@ def _market_level(pricing: PricingInputs, product: Product, month: date) -> floa
     return float(mean) + kind_of(product).trend * float(mean - before)
 
 
-def _base_prices(pricing: PricingInputs, product: Product, last: KnownMonth) -> list[Decimal]:
+def _bases(pricing: PricingInputs, product: Product, last: KnownMonth) -> list[_Base]:
     """Return each tier's price before promotion and mechanism, or none if they cannot be told.
 
     Lists state only the first tier's. A tier's is the most that it has cost without the mechanism
@@ -235,7 +265,10 @@ def _base_prices(pricing: PricingInputs, product: Product, last: KnownMonth) -> 
             break
         then, earlier = (bundled_mean(pricing, add_months(listed.start, -n)) for n in (1, 2))
         if then and earlier:
-            charged = mechanism(product.mechanisms.nearest(listed.start), then, earlier)
+            charge = mechanism(product.mechanisms.nearest(listed.start), then, earlier)
             prices = zip(bases, listed.prices.bands, strict=True)
-            bases = [max(base, price - charged) for base, price in prices]
-    return bases
+            bases = [max(base, price - charge) for base, price in prices]
+    return [
+        _Base(float(base), charged > 0 and base + charged - price < _NO_PROMOTION)
+        for base, price in zip(bases, last.prices, strict=True)
+    ]
