@@ -52,7 +52,7 @@ async def test_an_estimated_month_has_its_range_everywhere(house):
 @pytest.mark.usefixtures("rising")
 @pytest.mark.parametrize(
     ("kwh", "least", "most", "tier"),
-    [(0.5, 0.35, 0.4, " above 200 kWh a month"), (0.2, 0.175, 0.2, "")],
+    [(0.5, 0.35, 0.4, " (> 200 kWh)"), (0.2, 0.175, 0.2, "")],
 )
 async def test_the_repair_quotes_the_homes_own_tier(house, kwh, least, most, tier):
     await in_january(house, kwh=kwh)

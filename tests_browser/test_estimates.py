@@ -36,4 +36,4 @@ async def test_an_estimate_shows_its_range_and_the_homes_own_tier(
 
     page = await visit("/config/repairs", language="el", device=PHONE)
     await page.locator("ha-list-item-button", has_text=f"{TITLE}: οι τιμές του").click()
-    await expect(page.get_by_text("€/kWh για πάνω από 200 kWh τον μήνα. Η πραγματική")).to_be_visible()
+    await expect(page.get_by_text("€/kWh (> 200 kWh). Η πραγματική")).to_be_visible()

@@ -213,7 +213,9 @@ def fit(some: Sequence[Case]) -> Kind:
         with _set_to(tried):
             for case in some:
                 low, high = case.estimate(Lean.LOW), case.estimate(Lean.HIGH)
-                score += high - low + max(0, low - case.true, case.true - high) * 2 / _OUTSIDE
+                score += (
+                    high - low + max(Decimal(0), low - case.true, case.true - high) * 2 / _OUTSIDE
+                )
         return score
 
     return _descend(_descend(kind, _TRIED, error), _TRIED_FOR_RANGE, range_score)

@@ -240,12 +240,12 @@ def _estimated_offer(pricing: PricingInputs, product: Product, terms: Terms, day
 
     prices, count = moved(pricing.lean), len(before)
     bands, reduced = prices[kept:count], last.rates.reduced and prices[-1]
-    names = {"known": month_name(known), "month": month_name(month)}
+    since, name = month_name(known), month_name(month)
     if move and product.is_ex_post:
         low, high = (round(moved(end)[count - 1] + off[-1], 3) for end in (Lean.LOW, Lean.HIGH))
-        note = estimate("prices_ex_post", low=low, high=high, **names)
+        note = estimate("prices_ex_post", low=low, high=high, known=since, month=name)
     else:
-        note = estimate("prices_adjusted" if move else "prices_carried", **names)
+        note = estimate("prices_adjusted" if move else "prices_carried", known=since, month=name)
     return Offer(
         Rates(own.rates.fees, (*own.rates.bands[:kept], *bands), reduced),
         Rates(own.discount.fees, (*own.discount.bands[:kept], *off[kept:]), last.discount.reduced),

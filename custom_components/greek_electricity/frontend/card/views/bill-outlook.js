@@ -58,9 +58,15 @@ export function nextMonth(context) {
   return html`
     <section class="panel">
       ${forecastRow(context, title, status.next_month)}
-      ${upper
-        ? forecastRow(context, texts.bill.nextMonthAbove(format.whole(upper.from_kwh)), upper)
-        : nothing}
+      ${
+        upper
+          ? forecastRow(
+              context,
+              texts.bill.nextMonthAbove(format.whole(upper.from_kwh)),
+              upper,
+            )
+          : nothing
+      }
     </section>
   `;
 }
