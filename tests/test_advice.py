@@ -175,7 +175,9 @@ async def test_next_months_price_narrows_as_the_month_goes_on(house):
         assert attributes["low"] <= house.value("next_month_price") <= attributes["high"]
         widths.append(attributes["high"] - attributes["low"])
     assert widths[0] > widths[1] > widths[2]
-    assert house.value("next_month_price") == pytest.approx(0.31339 + 0.2 * 0.115)
+    assert house.value("next_month_price") == pytest.approx(
+        0.31339 + 0.115
+    )  # No promotion is left.
     assert "promotion for next month is unknown" in attributes["notes"][-1]
 
 

@@ -147,8 +147,8 @@ async def test_a_missing_month_moves_with_the_market(house):
     )
     await house.begin("2026-12-10 10:00")
     await house.add(FOR_ALL, energy=())
-    # November's mechanism is 1.15 × 0.05 and December's 1.15 × (0.1 + 0.05). A fifth of the rise.
-    assert house.value("supply_price") == pytest.approx(0.31339 + 0.2 * 0.115)
+    # November's mechanism is 1.15 × 0.05 and December's 1.15 × (0.1 + 0.05).
+    assert house.value("supply_price") == pytest.approx(0.31339 + 0.115)  # No promotion is left.
     assert "adjusted for the market" in house.attributes("supply_price")["notes"][0]
 
 

@@ -201,9 +201,10 @@ async def test_a_product_with_no_known_price_asks_and_then_follows_the_market(ho
     assert house.issues()["price_needed"].translation_placeholders["month"] == "11/2026"
     await house.fix("price_needed", {"price": "0,25"})
     await house.run_until("2026-12-10 10:20", quickly=True)
-    # 0.25 + 1.2 × (0.200 − 0.150), give or take 0.015 + a quarter of that move.
+    # 0.25 + 1.2 × (0.200 − 0.150), give or take 1.2 × the 0.020 that the month may still move,
+    # the usual miss of 0.006, and a tenth of 1.2 × (0.050 + 0.020).
     assert (house.value("supply_price"), house.issues()) == (0.31, {})
-    assert "from 0.280 to 0.340" in house.attributes("supply_price")["notes"][0]
+    assert "from 0.271 to 0.349" in house.attributes("supply_price")["notes"][0]
     page = table(row("nrg free", "0.33", supplier="NRG", fee="0.00"))
     await house.call("import_prices", text=page)
     await house.call("import_prices", text=page.replace("0.33", UNKNOWN))

@@ -100,13 +100,14 @@ async def test_a_fixed_price_is_one_figure_and_others_break_even_with_the_best(h
     found = await year(house, offers=[LEAFLET, dynamic])
     fixed, hourly = found["rows"]["Leaflet"], found["rows"]["Hourly"]
     low = found["market"]["low"]
-    assert (found["market"]["level"], found["market"]["high"]) == (120, 150)
+    assert (found["market"]["now"], found["market"]["high"]) == (120, 150)
     assert 60 < low <= 90  # Three quarters of last year's mean, where that was lower.
     assert (fixed["low"], fixed["high"], fixed["break_even"]) == (fixed["total"],) * 2 + (None,)
     # 0.01 on top of a market of 90 EUR/MWh is the leaflet's 0.10.
     assert hourly["break_even"] == 90
     assert fixed["total"] - hourly["low"] == pytest.approx(4.38 * (90 - low) * TAXED, abs=2.5)
-    assert hourly["high"] - hourly["total"] == pytest.approx(4380 * 0.03 * TAXED, abs=0.02)
+    rise = 150 - found["market"]["level"]
+    assert hourly["high"] - hourly["total"] == pytest.approx(4.38 * rise * TAXED, abs=2.5)
     assert (hourly["lacks"], hourly["estimated"]) == (["smart_meter"], True)
     old = [
         row

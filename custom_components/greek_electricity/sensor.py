@@ -46,8 +46,8 @@ from .runtime.entity import (
     has_cheap_hours,
     has_contract_end,
     has_export_price,
-    has_mechanism,
     has_meter,
+    has_monthly_price,
     has_panels,
     has_zones,
 )
@@ -148,9 +148,9 @@ SENSORS = (
     ),
     SupplySensorDescription(
         key="next_month_price",
-        applies_fn=has_mechanism,
+        applies_fn=has_monthly_price,
         value_fn=lambda snapshot: (
-            forecast.price if (forecast := snapshot.hourly.next_month) else None
+            forecast.first_tier.price if (forecast := snapshot.hourly.next_month) else None
         ),
         attributes_fn=attributes.next_month_price,
         **_PRICE,

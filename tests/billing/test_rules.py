@@ -263,6 +263,10 @@ def test_the_mechanism_of_may_2026_follows_from_the_market(catalogue, real_marke
         ("energy_reduced", 0.12191),
         ("mechanism", -0.00867),
     ]
-    assert keys(custom_bill(*MAY, 1)) == ["mechanism_left_out"]
+    bundled = custom_bill(*MAY, 1000)
+    assert (amounts(bundled, "mechanism"), keys(bundled)) == ([-8.67], ["mechanism_carried"])
+    assert keys(custom_bill("2028-05-01", "2028-05-31", 1)) == ["mechanism_left_out"]
     july = custom_bill("2026-07-01", "2026-07-30", 1000, market=real_market)
-    assert (amounts(july, "mechanism"), keys(july)) == ([-0.87], ["mechanism_carried"])
+    # June is taken to be like May: 1.15 × (0.08898 - 0.09).
+    assert (amounts(july, "mechanism"), keys(july)) == ([-1.17], ["mechanism_carried"])
+    assert july.low < july.total < july.high

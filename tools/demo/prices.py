@@ -1,4 +1,4 @@
-"""Made-up day-ahead prices: cheap at noon, dear at dusk, a spike every other day."""
+"""Made-up day-ahead prices: cheap at noon, dear at dusk, a high peak every other day."""
 
 from datetime import datetime
 from random import Random

@@ -10,7 +10,7 @@ from ..base.money import to_cents, to_whole
 from ..base.notes import CannotPrice, Note, remark
 from ..base.typed_input import parse_choice, parse_date
 from ..host.wording import async_get_wording
-from ..present.messages import spike_news, tier_news
+from ..present.messages import estimate_news, spike_news, tier_news
 from ..present.responses import Json
 from ..runtime.supply import Supply
 from .arguments import Arguments
@@ -60,7 +60,7 @@ async def _async_summary(hass: HomeAssistant, supply: Supply, today: date) -> li
                 kwh=to_whole(bill.used.of(None)),
             )
         )
-        news += [remark("message_estimated")] if bill.estimated else []
+        news += estimate_news(bill)
     costs = []
     for device in supply.entry.get_subentries_of_type(DEVICE_SUBENTRY):
         try:

@@ -78,6 +78,8 @@ class PricingInputs:
         if not product.is_monthly:
             first = terms.signed
         elif first := self.market_unknown_from:
+            # A price that is set beforehand follows the two months before its own.
+            first = first if product.is_ex_post else add_months(first, 2)
             # The months that have figures of their own come before it.
             last_list = product.lists.nearest(day)
             months = (

@@ -48,11 +48,7 @@ from .solar import read_bank_rules, read_solar
 from .terms import Contract, Municipal, Terms, without_repeats
 from .timeline import OPENING, SWITCHES, ContractTimeline, InForce, Values
 
-DEFAULT_OPTIONS: Values = {
-    CONF_CHEAPEST_HOURS: 4,
-    # The level at which myHome Dynamic's terms promise an alert.
-    CONF_SPIKE_THRESHOLD: 180,
-}
+DEFAULT_OPTIONS: Values = {CONF_CHEAPEST_HOURS: 4}
 
 
 class StoredUnrecorded(TypedDict):
@@ -117,7 +113,7 @@ class Settings:
 
     contract: Contract
     meters: Meters
-    spike_threshold: Decimal
+    spike_threshold: Decimal | None  # where the user typed one
     cheapest_hours: int
     reminds_of_readings: bool = False
     bills: tuple[PaperBill, ...] = ()
@@ -176,7 +172,7 @@ def read_settings(
             confirmed_intervals(stored.bills, splits or {}),
             confirmed_panel_intervals(stored.bills),
         ),
-        _number(options[CONF_SPIKE_THRESHOLD]),
+        _number(options[CONF_SPIKE_THRESHOLD]) if CONF_SPIKE_THRESHOLD in options else None,
         int(options[CONF_CHEAPEST_HOURS]),
         options.get(CONF_READING_REMINDER, False),
         stored.bills,

@@ -80,7 +80,14 @@ _USUAL_KWH = Quantity(10_000, 1, can_be_thousands=True, unit=Unit.KWH)
 _FORGET = "forget_pasted"
 _LONGEST_ADDRESS = 2000
 # These options have no default, as a form leaves out a field that was emptied.
-_OPTIONAL = (CONF_ENTSOE_TOKEN, CONF_PRICES_URL, CONF_USUAL_KWH, CONF_COMPARE_WITH, *ADVICE_FIGURES)
+_OPTIONAL = (
+    CONF_SPIKE_THRESHOLD,
+    CONF_ENTSOE_TOKEN,
+    CONF_PRICES_URL,
+    CONF_USUAL_KWH,
+    CONF_COMPARE_WITH,
+    *ADVICE_FIGURES,
+)
 _DATED = (
     CONF_CONTRACT_START,
     CONF_EXIT_FEE,
@@ -138,9 +145,7 @@ class SupplyOptionsFlow(
             **so_far_fields(stored.unrecorded, editor.wording),
             **_meter_fields(stored),
             **_advice_fields(editor),
-            vol.Required(
-                CONF_SPIKE_THRESHOLD, default=options[CONF_SPIKE_THRESHOLD]
-            ): FigureSelector("€/MWh"),
+            vol.Optional(CONF_SPIKE_THRESHOLD): FigureSelector("€/MWh"),
             vol.Required(
                 CONF_CHEAPEST_HOURS, default=options[CONF_CHEAPEST_HOURS]
             ): WholeSelector(),
@@ -171,9 +176,7 @@ class SupplyOptionsFlow(
         )
 
     async def _async_submit(self, typed: Typed) -> ConfigFlowResult:
-        threshold = _THRESHOLD.parse(typed[CONF_SPIKE_THRESHOLD], CONF_SPIKE_THRESHOLD)
-        if 0 < threshold < 1:
-            raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
+        threshold = _parse_threshold(typed)
         self._periods, self._since = _parse_periods(typed), parse_day(typed)
         changes_periods = self._with_periods(self._editor.stored) != self._editor.stored
         self._forgets_unrecorded = bool(typed.get(FORGET_SO_FAR))
@@ -188,7 +191,7 @@ class SupplyOptionsFlow(
             raise InvalidInput("date_without_change", CONF_EFFECTIVE_FROM)
         self._options = with_token(
             {
-                CONF_SPIKE_THRESHOLD: float(threshold),
+                **threshold,
                 CONF_CHEAPEST_HOURS: parse_whole(
                     typed[CONF_CHEAPEST_HOURS], CONF_CHEAPEST_HOURS, 1, 23
                 ),
@@ -236,6 +239,14 @@ class SupplyOptionsFlow(
 
     async def _async_finish_paste(self) -> ConfigFlowResult:
         return self.async_create_entry(data=self.config_entry.options)
+
+
+def _parse_threshold(typed: Typed) -> Values:
+    """Return the spike threshold as an option, unless its field is empty."""
+    parsed = parse_fields(typed, {CONF_SPIKE_THRESHOLD: _THRESHOLD})
+    if any(0 < float(threshold) < 1 for threshold in parsed.values()):
+        raise InvalidInput("threshold_unit", CONF_SPIKE_THRESHOLD)
+    return {key: float(threshold) for key, threshold in parsed.items()}
 
 
 def _with_edits(stored: Values, opened: Values, submitted: Values) -> Values:

@@ -18,6 +18,8 @@ class AmountDue(NamedTuple):
     amount: Decimal
     on_account: Decimal
     due_on: date
+    low: Decimal
+    high: Decimal
 
 
 def work_out_amount_due(snapshot: Snapshot) -> AmountDue | None:
@@ -26,7 +28,8 @@ def work_out_amount_due(snapshot: Snapshot) -> AmountDue | None:
         return None
     period = projection.bill.period
     paid = paid_on_account(snapshot.inputs.pricing, snapshot.inputs.settings.bills, period).total
-    return AmountDue(projection.bill.total - paid, paid, period.last + _DUE_AFTER)
+    low, high = projection.low - paid, projection.high - paid
+    return AmountDue(projection.bill.total - paid, paid, period.last + _DUE_AFTER, low, high)
 
 
 def has_amount_due(inputs: SupplyInputs) -> bool:

@@ -20,7 +20,7 @@ from .other_product import SavingAgainst, saving_against
 from .prices import expected_prices, reached_prices
 from .projection import Projection, project
 from .solar import banked_kwh_price, export_prices
-from .spikes import is_above
+from .spikes import SpikeThreshold, is_above
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class HourlyFigures:
 
     pricing: PricingInputs
     hour: int
-    spike_threshold: Decimal
+    spike_threshold: SpikeThreshold
     cheapest_count: int  # how many of a day's hours are its cheapest
     prices: dict[int, Price]  # today and tomorrow
     expected: dict[int, Price]
@@ -129,7 +129,7 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
     return HourlyFigures(
         pricing,
         hour_of(now),
-        inputs.settings.spike_threshold,
+        SpikeThreshold(pricing.market, inputs.settings.spike_threshold),
         inputs.settings.cheapest_hours,
         reached_prices(pricing, usage, days.start, days.end, now),
         expected_prices(pricing, usage, days.start, days.end),

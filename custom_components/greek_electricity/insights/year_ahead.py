@@ -1,7 +1,7 @@
 """What each product that can be signed today is expected to cost over twelve months.
 
-Monthly prices stay at their last known level, and a dynamic product repeats last year's hours at
-today's. A bill is linear in the price per kWh, so another market needs no second bill.
+Monthly prices are estimated for the market that is expected, and a dynamic product repeats last
+year's hours at that level. A bill is linear in the price, so another market needs no second bill.
 """
 
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,7 @@ from ..contract.solar import BankRules, Scheme
 from ..usage.daily import daily_flows
 from ..usage.model import Volumes
 from .candidates import MOST_UNPRICED, check_priced_today, lacking_for, signing_notes
-from .market_range import MarketRange, market_ahead, market_range
+from .market_range import MarketRange, export_at_market, market_ahead, market_range
 from .past_year import PastYear, year_from
 
 # Each month ahead would say the same, which the result says once.
@@ -62,6 +62,7 @@ class Year:
     discounts: Decimal = ZERO
     sensitivity: Decimal = ZERO  # the euros that 1 EUR/kWh on the market would add
     fall: Decimal = ZERO  # what the low market takes off
+    export_value: Decimal = ZERO  # of the export that is paid at the market
     banked: Decimal = ZERO  # the kWh in the bank at its end
     last_price: Decimal = ZERO  # what the supplier then charges for one
 
@@ -71,10 +72,8 @@ class Year:
         return sum((each.total for each in self.periods), ZERO)
 
     def range_in(self, market: MarketRange) -> tuple[Decimal, Decimal]:
-        """Return the total in a low and in a high market."""
-        return to_cents(self.total - self.fall), to_cents(
-            self.total + self.sensitivity * (market.high - market.level)
-        )
+        """Return the least and the most that it may cost."""
+        return market.bounds(self.total, self.fall, self.sensitivity, self.export_value)
 
     def add(self, quotes: Quotes, period: Period, market: MarketRange) -> None:
         """Add the next period's bill."""
@@ -85,6 +84,7 @@ class Year:
             self.notes |= dict.fromkeys(note for note in new if note.key not in said)
         if solar := quote.kwh.solar:
             last = quote.segments[-1]
+            self.export_value += export_at_market(quote)
             self.banked = solar.banked or ZERO
             self.last_price = last.offer.first_price * tax_factor("energy", last.taxes)
         self.origin = self.origin or quote.segments[0].offer.origin
@@ -186,10 +186,10 @@ def year_ahead(
     """Price a completed past year, a year later, on every product that is on sale."""
     days, today = past.ahead, past.ahead.first
     market = market_range(pricing, today)
-    hourly, days_lacking = market_ahead(pricing.market, days, market.level)
+    hourly, days_lacking = market_ahead(pricing, days, market.level)
     periods = pricing.contract.cycle.cut(days)
     starts = _starts(
-        replace(pricing, market=hourly, market_unknown_from=add_months(today, 2, 1)), past, periods
+        replace(pricing, market=hourly, market_unknown_from=add_months(today, 1, 1)), past, periods
     )
     if exit_fee is None:
         is_running = pricing.product_holds(pricing.contract.terms_on(today), today)

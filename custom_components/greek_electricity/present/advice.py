@@ -71,7 +71,9 @@ def year_ahead_response(year: YearAhead, wording: Wording) -> Json:
             **_year_response(nothing, year.market, days, wording),
         },
         "exit_fee": number(year.exit_fee),
-        "market": {key: _per_mwh(getattr(year.market, key)) for key in ("level", "low", "high")},
+        "market": {
+            key: _per_mwh(getattr(year.market, key)) for key in ("now", "level", "low", "high")
+        },
         "products": [_option_response(year, option, days, wording) for option in year.options],
         "skipped": _skipped_response(year.skipped, wording),
         "notes": wording.notes((remark("year_method"), *year.notes)),

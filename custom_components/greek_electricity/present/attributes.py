@@ -163,7 +163,7 @@ def price_spike(snapshot: Snapshot, wording: Wording) -> Json:
     """Return the threshold, and whether a spike reaches the user's price."""
     hourly = snapshot.hourly
     return {
-        "threshold": number(hourly.spike_threshold),
+        "threshold": number(hourly.spike_threshold.at(hourly.hour)),
         "affects_price": hourly.product.follows_market,
     }
 

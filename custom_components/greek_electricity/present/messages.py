@@ -4,10 +4,13 @@ from collections.abc import Iterable
 from datetime import date
 
 from ..base.calendar import local
-from ..base.money import to_cents
+from ..base.money import to_cents, to_whole
 from ..base.notes import Note, remark
+from ..billing.bill import Bill
 from ..host.wording import Wording
 from ..insights.hourly_figures import HourlyFigures
+from ..insights.missing_prices import OwnTier
+from ..insights.projection import Projection
 from ..insights.snapshot import Snapshot
 from ..insights.spikes import Spike, spikes_to_come
 
@@ -35,7 +38,7 @@ def spike_news(snapshot: Snapshot, days: Iterable[date], wording: Wording) -> li
 
 def tier_news(hourly: HourlyFigures) -> list[Note]:
     """Say which limit the projection passes, if any."""
-    if (warning := hourly.projection.warning if hourly.projection else None) is None:
+    if (projection := hourly.projection) is None or (warning := projection.warning) is None:
         return []
     return [
         remark(
@@ -44,5 +47,30 @@ def tier_news(hourly: HourlyFigures) -> list[Note]:
             day=f"{warning.expected_date:%d/%m}",
             cost=to_cents(warning.extra_cost),
             daily=round(warning.daily_kwh, 2),
-        )
+        ),
+        *([_projection_news(projection)] if projection.bill.low < projection.bill.high else []),
     ]
+
+
+def _projection_news(projection: Projection) -> Note:
+    total, low, high = map(to_whole, (projection.bill.total, projection.low, projection.high))
+    return remark("message_projection", total=total, low=low, high=high)
+
+
+def estimate_news(bill: Bill) -> list[Note]:
+    """Say that a bill is an estimate, if it is, and give its range."""
+    if not bill.estimated:
+        return []
+    bounds = [remark("message_range", low=bill.low, high=bill.high)] if bill.low < bill.high else []
+    return [remark("message_estimated"), *bounds]
+
+
+def estimate_placeholders(tier: OwnTier, wording: Wording) -> dict[str, str]:
+    """Quote a missing month's estimate, its range, and the tier that it is of."""
+    return {
+        "estimate": wording.detail(tier.prices.price.normalize()),
+        "low": wording.detail(round(tier.prices.low, 3)),
+        "high": wording.detail(round(tier.prices.high, 3)),
+        # No words, as a repair is read in each user's own language.
+        "tier": f" (> {tier.from_kwh} kWh)" if tier.from_kwh else "",
+    }

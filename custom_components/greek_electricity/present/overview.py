@@ -80,8 +80,8 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         and limit_response(limit) | {"warning": warning and warning_response(warning)},
         "next_month": forecast
         and {
-            "price": number(forecast.price),
-            "has_tiers": forecast.has_tiers,
+            "price": number(forecast.first_tier.price),
+            "has_tiers": forecast.last_tier_from is not None,
             **next_month_response(forecast),
         },
     }
@@ -99,7 +99,8 @@ def _hours(hourly: HourlyFigures, day: date) -> list[Json]:
             "expected_price": number(hourly.expected.get(price.start, price).total),
             "market_price": optional(price.market),
             "zone": price.zone.value,
-            "spike": price.market is not None and price.market > hourly.spike_threshold,
+            "spike": price.market is not None
+            and price.market > hourly.spike_threshold.at(price.start),
             "cheapest": prices.get(price.start) in marked,
             "parts": {
                 "supply": number(price.supply),

@@ -188,14 +188,22 @@ def projection_response(projection: Projection) -> Json:
 
 
 def next_month_response(forecast: NextMonth) -> Json:
-    """Write a forecast's range."""
+    """Write a forecast's range, and the forecast for the last tier where there are several."""
+    first, last, limit = forecast.first_tier, forecast.last_tier, forecast.last_tier_from
+    upper = {key: number(figure) for key, figure in last._asdict().items()}
     return {
-        "mechanism": number(forecast.mechanism),
-        "low": number(forecast.low),
-        "high": number(forecast.high),
+        "mechanism": optional(forecast.mechanism),
+        "low": number(first.low),
+        "high": number(first.high),
+        "upper_tier": None if limit is None else {"from_kwh": number(limit), **upper},
     }
 
 
 def due_response(due: AmountDue) -> Json:
     """Write what was billed on account, and about when the rest is due."""
-    return {"on_account": number(due.on_account), "expected_due_date": due.due_on.isoformat()}
+    return {
+        "on_account": number(due.on_account),
+        "expected_due_date": due.due_on.isoformat(),
+        "low": number(due.low),
+        "high": number(due.high),
+    }

@@ -43,9 +43,9 @@ def has_zones(inputs: SupplyInputs) -> bool:
     return any(terms.dual_zone for terms in _coming_terms(inputs))
 
 
-def has_mechanism(inputs: SupplyInputs) -> bool:
-    """Tell whether a supply's price follows the monthly mechanism, today or later."""
-    return any(inputs.pricing.product_of(terms).mechanisms for terms in _coming_terms(inputs))
+def has_monthly_price(inputs: SupplyInputs) -> bool:
+    """Tell whether a supply's price is set month by month, today or later."""
+    return any(inputs.pricing.product_of(terms).is_monthly for terms in _coming_terms(inputs))
 
 
 def has_contract_end(inputs: SupplyInputs) -> bool:

@@ -10,10 +10,11 @@ from ..billing.typed_months import ProductMonth
 from ..host import clock
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
-from ..insights.missing_prices import day_to_ask_for
+from ..insights.missing_prices import day_to_ask_for, own_tier
 from ..insights.snapshot import Snapshot
 from ..present.best_offers import best_markdown
 from ..present.contract import as_plain_markdown
+from ..present.messages import estimate_placeholders
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
 from .issue import Issue, async_clear_issues, async_raise_issue
@@ -99,12 +100,12 @@ class Issues:
             return None
         month = ProductMonth.of(pricing, day)
         names = {"product": self._wording.product(month.product), "month": month_name(day)}
-        if (rates := month.rates) is None:
+        if month.rates is None:
             return Issue("price_needed", names, True, day)
         if not month.is_missing:
             return Issue("missing_night_price", names, True, day)
-        estimated = self._wording.detail(rates.bands[-1 if month.product.is_ex_post else 0])
-        return Issue("missing_prices", names | {"estimate": estimated}, True, day)
+        names |= estimate_placeholders(own_tier(month, snapshot), self._wording)
+        return Issue("missing_prices", names, True, day)
 
     def _contract(self, inputs: SupplyInputs) -> Issue | None:
         pricing, today, wording = inputs.pricing, inputs.today, self._wording

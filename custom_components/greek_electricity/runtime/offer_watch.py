@@ -13,6 +13,7 @@ from ..base.notes import CannotPrice
 from ..feeds.supply import SupplyFeeds
 from ..feeds.year_ahead import Given, async_year_ahead
 from ..insights.best_offers import BestOffers
+from ..insights.market_needs import market_needed_for_advice
 from ..insights.snapshot import Snapshot
 from ..recorder.access import RecorderError
 from .history import CostHistory
@@ -50,6 +51,8 @@ class OfferWatch:
             snapshot.usage.start is None,
             # After set-up, past market prices arrive a while later.
             [inputs.market.daily_mean(inputs.today - ONE_DAY * age) is None for age in (7, 360)],
+            inputs.market.daily_mean(market_needed_for_advice(inputs.pricing, inputs.today))
+            is None,
         )
         if grounds != self._grounds:
             self._grounds = grounds

@@ -14,7 +14,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSube
 from homeassistant.core import HomeAssistant, callback
 
 from ..base.calendar import athens_day
-from ..base.const import CONF_BILLING_MONTHS
+from ..base.const import CONF_BILLING_MONTHS, CONF_SPIKE_THRESHOLD
 from ..contract.cycle import BillingCycle, length_of
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
@@ -30,6 +30,8 @@ from .version_1 import read_version_1
 
 VERSION = 2
 MINOR_VERSION = 2
+# Up to version 2.1, Configure showed this spike threshold and stored it with any other change.
+_THRESHOLD_SHOWN = 180
 CHANGE_SUBENTRY = "change"
 
 
@@ -65,6 +67,10 @@ def read_entry(entry: ConfigEntry) -> StoredSettings:
         stored = read_stored(entry.data, changes, entry.options)
         if entry.minor_version == 1:
             stored = _with_undated_length(stored, entry.data["billing_cycle"].get("months"))
+    if (entry.version, entry.minor_version) < (2, 2):
+        untyped = (CONF_SPIKE_THRESHOLD, _THRESHOLD_SHOWN)
+        options = dict(option for option in stored.options.items() if option != untyped)
+        stored = replace(stored, options=options)
     return replace(stored, created=athens_day(int(entry.created_at.timestamp())))
 
 

@@ -40,11 +40,13 @@
 /**
  * @typedef {"supply" | "regulated" | "taxes" | "third_party"} Group
  * @typedef {{key: string, group: Group, amount: number, quantity?: number, unit?: string, rate?: number, months: string[], days?: number, rate_days?: number, zone?: "normal" | "reduced"}} Line
- * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, estimated: boolean, notes: string[], solar: SolarAccount | null}} Bill
+ * @typedef {Record<Group, number> & {start: string, end: string, days: number, kwh: number, reduced_kwh: number, sources: {text: string}[], products: {product: string, name: string}[], lines: Line[], total: number, low: number, high: number, estimated: boolean, notes: string[], solar: SolarAccount | null}} Bill
  * @typedef {{export_kwh: number | null, own_use_kwh: number | null, netted_kwh: number, banked_kwh: number | null, credit: number}} SolarAccount
  * @typedef {{kwh: number, value: number | null, clears_on: string | null, warning: string | null}} Bank
  * @typedef {{scheme: "net_metering" | "net_billing" | "feed_in", bank: Bank | null, saving: {amount: number, without_panels: number} | null, export_price: number | null, estimated: boolean, notes: string[]}} Solar
  * @typedef {Bill & {period_start: string, period_end: string, data_until: string | null}} RunningBill
+ * @typedef {{low: number, high: number}} Range
+ * @typedef {Range & {price: number}} PriceRange
  * @typedef {{total: number, low: number, high: number, kwh: number, history_days: number}} Projection
  *
  * @typedef {object} Tier
@@ -77,7 +79,7 @@
  * @property {boolean} lives_on_bills It has neither a sensor nor readings.
  * @property {Plan[]} plans
  * @property {Device[]} devices
- * @property {{amount: number, on_account: number, expected_due_date: string} | null} amount_due
+ * @property {Range & {amount: number, on_account: number, expected_due_date: string} | null} amount_due
  * @property {boolean} demo
  * @property {string} now
  * @property {{done: number, total: number} | null} history
@@ -90,7 +92,7 @@
  * @property {string[]} no_bill_notes
  * @property {Projection | null} projection
  * @property {Tier | null} tier
- * @property {{price: number, low: number, high: number, has_tiers: boolean} | null} next_month
+ * @property {PriceRange & {has_tiers: boolean, upper_tier: PriceRange & {from_kwh: number} | null} | null} next_month
  */
 
 /**
@@ -112,7 +114,7 @@
  *
  * @typedef {{total: number, low: number, high: number, estimated: boolean, notes: string[], source: {text: string}, periods: {start: string, end: string, kwh: number, reduced_kwh: number, total: number}[]}} Year
  * @typedef {Offer & Year & {product: string, supplier: string, lacks: ((Offer["requires"] | Offer["only_for"])[number] | "recent_price")[], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, renewal: boolean, bank_lost_kwh: number, break_even: number | null}} Option
- * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {level: number}}} YearAhead
+ * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {now: number}}} YearAhead
  */
 
 /**

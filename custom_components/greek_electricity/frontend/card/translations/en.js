@@ -41,6 +41,8 @@ export const en = {
     /** @type {Sentence} */
     heading: (total) => `It is heading for about ${total}.`,
     /** @type {Sentence} */
+    headingBetween: (total, range) => `It is heading for about ${total} (${range}).`,
+    /** @type {Sentence} */
     tier: (kwh, cost) =>
       `Stay under ${kwh} kWh a day to save about ${cost} on this bill.`,
     /** @type {Sentence} */
@@ -118,8 +120,11 @@ export const en = {
     nextMonth: "Next month's supply price",
     nextMonthFirstTier: "Next month's supply price, in the first tier",
     /** @type {Sentence} */
-    nextMonthRange: (low, high) =>
-      `A forecast, likely between ${low} and ${high}. The supplier's promotion is not known yet.`,
+    nextMonthAbove: (kwh) => `Above ${kwh} kWh a month`,
+    /** @type {Sentence} */
+    likelyBetween: (low, high) => `Likely between ${low} and ${high}.`,
+    /** @type {Sentence} */
+    nextMonthRange: (low, high) => `A forecast, likely between ${low} and ${high}.`,
     /** @type {Sentence} */
     days: (count) => `${count} days`,
     /** @type {Sentence} */
@@ -238,7 +243,8 @@ export const en = {
     amountsAdvice:
       "Fill in as many amounts as you like. Leave arrears out of the total.",
     onAccount: { total: "Electricity, with VAT" },
-    onAccountAdvice: "Add up the supply charges, the regulated charges and the VAT. If the other charges are left empty, we work out ΕΡΤ and the municipal ones.",
+    onAccountAdvice:
+      "Add up the supply charges, the regulated charges and the VAT. If the other charges are left empty, we work out ΕΡΤ and the municipal ones.",
     pageTwo: "Page 2: zones and every line",
     municipal: "Page 2: municipal figures",
     solar: "Solar: if left empty, your meters' kWh are used",

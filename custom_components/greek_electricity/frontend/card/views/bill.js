@@ -4,7 +4,7 @@
 /** @import {Content} from "../lit.js" */
 import { html, nothing } from "../lit.js";
 import { billLines } from "./bill-lines.js";
-import { amountDue, nextMonth, projection, tier } from "./bill-outlook.js";
+import { amountDue, nextMonth, projection, rangeText, tier } from "./bill-outlook.js";
 import {
   chip,
   empty,
@@ -119,11 +119,13 @@ function navigation(
  */
 function headline({ texts, format }, bill, caption, beside) {
   const caution = bill.estimated ? chip(texts.estimated, "caution") : nothing;
+  const range = rangeText(bill, format.money);
   return html`
     <div class="headline">
       <div>
         <p class="muted">${caption}${caution}</p>
         <p class="figure">${format.money(bill.total)}</p>
+        ${range ? html`<p class="muted range">${range}</p>` : nothing}
         <p class="muted">${format.whole(bill.kwh + bill.reduced_kwh)} kWh</p>
       </div>
       ${beside}

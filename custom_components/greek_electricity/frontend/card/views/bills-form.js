@@ -30,7 +30,15 @@ const PAGE_TWO = [
 ];
 // An action can give these too, and an edit must not lose them.
 const GROUPS_OF_OURS = ["taxes", "third_party"];
-const MUNICIPAL = ["area", "fee_rate", "tax_rate", "zone_price", "age_factor", "property_rate", "development_rate"];
+const MUNICIPAL = [
+  "area",
+  "fee_rate",
+  "tax_rate",
+  "zone_price",
+  "age_factor",
+  "property_rate",
+  "development_rate",
+];
 const SOLAR_KWH = ["export_kwh", "production_kwh", "banked_kwh"];
 const SOLAR = [...SOLAR_KWH, "export_credit"];
 const DATES = ["start", "end", "next_reading"];
@@ -155,7 +163,10 @@ export function billForm(context, form) {
   const isSettlement = values.kind === "settlement";
   /** @type {string[]} */
   const shown = [];
-  const labels = { ...texts.bills.fields, ...(isSettlement ? {} : texts.bills.onAccount) };
+  const labels = {
+    ...texts.bills.fields,
+    ...(isSettlement ? {} : texts.bills.onAccount),
+  };
   /** @param {string[]} names */
   const fields = (names) => {
     shown.push(...names);

@@ -86,7 +86,7 @@ function details(context, { market, do_nothing }, option) {
   const sentences = [
     even !== null &&
       (even > 0
-        ? words.breakEven(format.whole(even), format.whole(market.level))
+        ? words.breakEven(format.whole(even), format.whole(market.now))
         : words.neverEven),
     compare_with === option.product &&
       saving_against !== null &&
