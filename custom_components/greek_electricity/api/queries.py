@@ -84,7 +84,7 @@ class Queries:
             usage = readings
         pricing = await self._async_with_market(pricing, period)
         bill = await self._hass.async_add_executor_job(
-            calculate_bill, pricing, period, usage, None, panels
+            lambda: calculate_bill(pricing, period, usage, None, panels).with_range()
         )
         return bill if readings else self._with_notes(bill)
 
@@ -99,7 +99,7 @@ class Queries:
         if is_billable(pricing, period, usage):
             try:
                 bill = await self._hass.async_add_executor_job(
-                    calculate_bill, pricing, period, usage
+                    lambda: calculate_bill(pricing, period, usage).with_range()
                 )
             except CannotPrice as error:
                 obstacles.append(error.reason)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cache
 
 from ..base.calendar import Period
 from ..base.money import ZERO
@@ -32,22 +32,28 @@ class Bill:
     lines: tuple[Line, ...]
     notes: tuple[Note, ...]
     workings: Workings = field(compare=False, repr=False)
-    leaning: Callable[[Lean], Bill] = field(compare=False, repr=False)
+    # Its totals with every estimated figure at either end, worked out on first use.
+    extremes: Callable[[], list[Decimal]] = field(compare=False, repr=False)
 
     @property
     def total(self) -> Decimal:
         """Return the amount, before the rounding to the euro that the payment gets."""
         return sum((line.amount for line in self.lines), ZERO)
 
-    @cached_property
+    @property
     def low(self) -> Decimal:
-        """Return the amount with every estimated figure at its lowest."""
-        return min(self.total, self.leaning(Lean.LOW).total) if self.estimated else self.total
+        """Return the least that it may come to."""
+        return min([self.total, *self.extremes()])
 
-    @cached_property
+    @property
     def high(self) -> Decimal:
-        """Return the amount with every estimated figure at its highest."""
-        return max(self.total, self.leaning(Lean.HIGH).total) if self.estimated else self.total
+        """Return the most that it may come to."""
+        return max([self.total, *self.extremes()])
+
+    def with_range(self) -> Bill:
+        """Work the range out now, in the executor, so that showing it does not hold the loop."""
+        self.extremes()
+        return self
 
     @property
     def estimated(self) -> bool:
@@ -101,15 +107,17 @@ def calculate_bill(
     if isinstance(usage, Usage):
         notes += usage.notes(period.start, until, running=until < period.end)
     lines = with_taxes(own.lines + common.lines, segments[-1].taxes)
-    return Bill(
-        period,
-        until,
-        kwh.shares.imported.total,
-        lines,
-        distinct(notes),
-        application.workings,
-        lambda lean: calculate_bill(pricing.leaning(lean), period, usage, until, panels),
-    )
+
+    @cache
+    def extremes() -> list[Decimal]:
+        leans = (Lean.LOW, Lean.HIGH) if any(note.is_estimate for note in notes) else ()
+        return [
+            calculate_bill(pricing.leaning(lean), period, usage, until, panels).total
+            for lean in leans
+        ]
+
+    used = kwh.shares.imported.total
+    return Bill(period, until, used, lines, distinct(notes), application.workings, extremes)
 
 
 def common_portion(application: Application) -> Portion:

@@ -133,7 +133,7 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         inputs.settings.cheapest_hours,
         reached_prices(pricing, usage, days.start, days.end, now),
         expected_prices(pricing, usage, days.start, days.end),
-        previous,
+        previous and previous.with_range(),
         previous_costs,
         projection,
         forecast_next_month(pricing, today),

@@ -42,7 +42,7 @@ def _running(
     if usage.end is None or usage.is_unmetered(period):
         return Running(period, obstacles=tuple(usage.notes(period.start, now + 1)))
     until = now - now % FIVE_MINUTES
-    bill = calculate_bill(pricing, period, usage, until)
+    bill = calculate_bill(pricing, period, usage, until).with_range()
     bill = replace(bill, notes=bill.notes + notes)
     costs, earnings = hourly_costs(bill, usage), hourly_credits(bill) if bill.solar else {}
     today = Period(athens_day(now), athens_day(now))
