@@ -24,6 +24,8 @@ class FaultyMeter:
         # The kWh of faults too small to be told from use, and of use that no reading ever showed.
         self.unknowable = 0
         self.jumped = 0
+        # The faults whose readings could also have been real use, and so may be asked about.
+        self.unclear_faults = 0
         self._show, self._steps_left, self._calm = None, 0, 0
 
     @property
@@ -56,6 +58,10 @@ class FaultyMeter:
                 "dip": lambda reading: round(old - size, 3),
                 "freeze": lambda reading: old,
             }[fault]
+        is_small = old < 30 and fault not in ("unavailable", "freeze", "spike")
+        self.unclear_faults += fault in ("jump", "rollback", "dip") or is_small or is_near_midnight
+        if fault == "jump":
+            self.unknowable += 0.6  # what was used in the same row
         if old < 30 and fault not in ("unavailable", "freeze", "spike", "jump"):
             self.unknowable += 1 + old * (is_near_midnight or fault == "yesterday")
         elif fault == "rollback":
@@ -67,8 +73,9 @@ class FaultyMeter:
     def step(self, kwh, *, is_midnight=False):
         """Use some energy, and return what the sensor shows. None is unavailable."""
         if is_midnight and self.is_daily:
-            if self._steps_left:
+            if self._steps_left or (self.faults and not self._calm):
                 self.unknowable += 30 * 0.9
+                self.unclear_faults += 1
             self.reading, self._steps_left, self._calm = 0.0, 0, 0
         self.reading = round(self.reading + kwh, 3)
         if self._steps_left:

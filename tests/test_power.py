@@ -100,13 +100,13 @@ async def test_the_watts_before_a_power_cut_are_not_billed_through_it(house, mon
     assert "Hours whose usage is missing: 2." in house.attributes("bill")["notes"]
 
 
-async def test_a_spike_in_watts_is_asked_about_and_a_reversed_clamp_is_named(house):
+async def test_a_spike_in_watts_is_asked_about_and_a_reversed_clamp_is_turned_round(house):
     await house.begin("2026-05-03")
     watts = dict.fromkeys(hours("2026-05-01", "2026-05-03"), -400)
     await house.record_power(watts | {at("2026-05-01 12:00"): 90_000})
     await house.add(FOR_ALL, energy=[CLAMP])
     assert house.issues()["meter_doubt"].translation_placeholders["kwh"] == "90.0"
-    assert any("reversed" in note for note in house.attributes("bill")["notes"])
+    assert house.value("period_energy") == 19.2
 
 
 async def test_the_cost_rate_follows_the_watts(house):

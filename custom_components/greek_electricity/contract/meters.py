@@ -1,6 +1,7 @@
 """The sensors that a contract is billed on."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple, Self
 
@@ -12,7 +13,7 @@ from ..base.const import (
     CONF_ENERGY_REDUCED,
 )
 from ..usage.meters import MeterSet
-from .timeline import METER_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
+from .timeline import METER_KEYS, PANEL_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
 
 
 class Sensors(NamedTuple):
@@ -45,6 +46,8 @@ class Takeover:
 
     handover: Handover | None = None  # without one, they count for as long as today's have
     undoes_replacement: bool = False  # today's sensors were themselves put in by mistake
+    # The same for new sensors of export and of production, by the setting that names them.
+    panels: Mapping[str, Handover] = field(default_factory=dict)
 
 
 def meter_sets(timeline: ContractTimeline) -> tuple[MeterSet, ...]:
@@ -103,6 +106,23 @@ def with_sensors_corrected(
     return corrected
 
 
+def with_panel_sensors_corrected(
+    timeline: ContractTimeline, today: date, settings: Values, takeover: Takeover
+) -> ContractTimeline:
+    """Do the same for the sensors of export and production that some settings name."""
+    for key in (key for key in PANEL_KEYS if key in settings):
+        day, handover = timeline.in_force(today).set_on[key], takeover.panels.get(key)
+        if handover and athens_day(handover.hour) > day:
+            day = athens_day(handover.hour)
+            # A day has one hour of handover, and sensors that are there already keep theirs.
+            if day in timeline.changes and timeline.changes[day].settings.keys() & SENSOR_KEYS:
+                handover = None
+        else:
+            handover = None
+        timeline = timeline.with_settings(day, {key: settings[key]}, handover)
+    return timeline
+
+
 def _as_today(earlier: Sensors, old: Sensors, new: Sensors) -> Sensors:
     """Do to those of some earlier sensors that are still in use what is done to them today."""
 
@@ -126,11 +146,13 @@ def _with_sensors(
     return timeline.with_settings(day, changed, handover) if changed else timeline
 
 
-def with_sensor_renamed(timeline: ContractTimeline, old: str, new: str) -> ContractTimeline:
-    """Follow a sensor to its new entity id."""
+def with_sensors_renamed(
+    timeline: ContractTimeline, renames: Mapping[str, str]
+) -> ContractTimeline:
+    """Follow sensors to their new entity ids."""
     for day, change in timeline.changes.items():
         renamed = {
-            key: [new if source == old else source for source in change.settings[key]]
+            key: [renames.get(source, source) for source in change.settings[key]]
             for key in SENSOR_KEYS
             if key in change.settings
         }

@@ -22,6 +22,7 @@ from ..base.typed_input import (
 from ..contract.settings import StoredSettings, read_terms
 from ..host import clock
 from ..host.wording import Wording
+from ..usage.model import Topic
 from ..usage.plausible import Plausible
 from ..usage.readings import Interval, MeterChange, MeterReading, Register, intervals_of
 from ..usage.rows import MILLIONTHS
@@ -82,9 +83,23 @@ def async_remove_reading(editor: Editor, at: object) -> None:
 def async_answer(editor: Editor, source: str, hour: Moment, is_real: bool | None) -> None:
     """Keep whether a sensor's doubtful energy was real, or with None forget the answer."""
     stored = editor.stored
-    hours = {at: kept for at, kept in stored.answers.get(source, {}).items() if at != hour}
-    answers = {**stored.answers, source: hours if is_real is None else hours | {hour: is_real}}
-    editor.async_save(replace(stored, answers={key: kept for key, kept in answers.items() if kept}))
+    editor.async_save(replace(stored, answers=_answered(stored.answers, source, hour, is_real)))
+
+
+@callback
+def async_answer_about(editor: Editor, source: str, topic: Topic, answer: bool | None) -> None:
+    """Keep what the household says of how a sensor measures, or with None forget it."""
+    stored = editor.stored
+    answers = _answered(stored.sensor_answers, source, topic, answer)
+    editor.async_save(replace(stored, sensor_answers=answers))
+
+
+def _answered[K](
+    answers: Mapping[str, Mapping[K, bool]], source: str, key: K, answer: bool | None
+) -> dict[str, Mapping[K, bool]]:
+    own = {other: kept for other, kept in answers.get(source, {}).items() if other != key}
+    changed = {**answers, source: own if answer is None else own | {key: answer}}
+    return {sensor: kept for sensor, kept in changed.items() if kept}
 
 
 def _find(editor: Editor, value: object, field: str) -> MeterReading:

@@ -1,6 +1,7 @@
 """Check an edit's sensors against the recorder and the other supplies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from homeassistant.core import HomeAssistant
@@ -16,7 +17,14 @@ from ..contract.meters import (
     sensors_set_on,
     without_last_replacement,
 )
-from ..contract.timeline import METER_KEYS, SENSOR_KEYS, ContractTimeline, Handover, Values
+from ..contract.timeline import (
+    METER_KEYS,
+    PANEL_KEYS,
+    SENSOR_KEYS,
+    ContractTimeline,
+    Handover,
+    Values,
+)
 from ..host import clock
 from ..recorder.checks import async_find_fault, async_first_hour, async_history_end
 from ..recorder.dashboard import async_get_dashboard
@@ -55,6 +63,19 @@ async def async_find_takeover(
     hass: HomeAssistant, others: Sequence[OtherSupply], timeline: ContractTimeline, correction: Edit
 ) -> Takeover:
     """Find when the sensors of a correction can begin."""
+    values, panels = timeline.in_force(correction.day).values, {}
+    for key in (key for key in PANEL_KEYS if key in correction.settings):
+        old, new = set(values[key]), set(correction.settings[key])
+        if old - new and new - old:
+            panels[key] = Handover(await _async_replacement(hass, old - new, new - old), True)
+    if correction.settings.keys().isdisjoint(METER_KEYS):
+        return Takeover(panels=panels)
+    return replace(await _async_import_takeover(hass, others, timeline, correction), panels=panels)
+
+
+async def _async_import_takeover(
+    hass: HomeAssistant, others: Sequence[OtherSupply], timeline: ContractTimeline, correction: Edit
+) -> Takeover:
     today = correction.day
     new = set(Sensors.of({**timeline.in_force(today).values, **correction.settings}).sources)
     handover = await _async_handover(hass, others, timeline, today, new)

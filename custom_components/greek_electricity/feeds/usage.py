@@ -80,8 +80,6 @@ class UsageFeed:
             names = meters.all_sources_since(meters.enclosing(start, now)[0] - MARGIN)
             self.sources, earlier = await async_confirmed_sources(hass, names), {}
             await self._async_check_gaps(meters, now)
-            if settings.contract.terms_on(athens_day(now)).hourly_meter:
-                await self._async_keep_quarters(meters, catalogue, now)
         await self._async_check_downtimes(meters)
         sources, past = self.sources, self._remembered
         # The first hour of five-minute rows may be partly purged, so one more is read.
@@ -89,12 +87,16 @@ class UsageFeed:
         span = (meters.enclosing(start, now)[0], now)
 
         def read() -> Metering:
-            metering = work_out_metering(
+            return work_out_metering(
                 meters, read_recent(hass, sources, span, earlier, fine_since), past
             )
-            return self._completed(metering, settings, (start, now), now)
 
         metering = await async_query(hass, read)
+        if is_whole and settings.contract.terms_on(athens_day(now)).hourly_meter:
+            await self._async_keep_quarters(metering, meters, catalogue, now)
+        metering = await hass.async_add_executor_job(
+            self._completed, metering, settings, (start, now), now
+        )
         if is_whole:
             self._read_whole_in, self._read_meters, self._read_from = hour_of(now), meters, start
             self._last_read = now
@@ -130,6 +132,8 @@ class UsageFeed:
             journal.both_ways.value,
             journal.net_counters.value,
             [downtime for downtime in journal.downtimes.value if self._was_recorder_down(downtime)],
+            journal.mended_hours.value,
+            journal.falling_counters.value,
         )
 
     def _was_recorder_down(self, downtime: Downtime) -> bool:
@@ -149,7 +153,7 @@ class UsageFeed:
         if quarters := self._journal.quarters.value:
             usage = replace(usage, quarters={at: to_kwh(amount) for at, amount in quarters.items()})
         if usage.exported and Scheme.NET_BILLING in settings.contract.schemes:
-            latest = export_shapes(meters.set_at(now), metering, meters.plausible)
+            latest = export_shapes(meters.set_at(now), meters, metering)
             shapes = {**latest, **self._journal.export_shapes.value}
             usage = replace(usage, exported=replace(usage.exported, shapes=shapes))
         return replace(metering, usage=usage)
@@ -163,8 +167,11 @@ class UsageFeed:
             )
         _add_hours(journal.fine_hours, learnt.fine_hours)
         _add_hours(journal.partial_hours, learnt.partial_hours)
-        both_ways = {group: hours for group, hours in learnt.both_ways.items() if hours}
-        journal.both_ways.async_set({**journal.both_ways.value, **both_ways})
+        _add_hours(journal.mended_hours, learnt.mended_hours)
+        kept = journal.both_ways.value
+        both_ways = {key: {**kept.get(key, {}), **hours} for key, hours in learnt.both_ways.items()}
+        journal.both_ways.async_set({**kept, **both_ways})
+        journal.falling_counters.async_set(learnt.falling_counters)
         journal.net_counters.async_set(journal.net_counters.value | learnt.net_counters)
         # A downtime is done with once the meters have caught up, and its last hour is closed.
         journal.downtimes.async_set(
@@ -178,9 +185,8 @@ class UsageFeed:
         """Look after each downtime, until the meters have had time to catch up."""
         for downtime in self._journal.downtimes.value:
             for source in self._counters():
-                is_net = source in self._journal.net_counters.value
                 if jump := await async_jump_after(
-                    self._hass, source, downtime, meters.plausible, is_net=is_net
+                    self._hass, source, downtime, meters.plausible, self._remembered
                 ):
                     self._keep_jump(source, jump)
 
@@ -188,9 +194,8 @@ class UsageFeed:
         """Look through the rows that are new since the last time."""
         for source in self._counters():
             since = self._gaps_searched_until.get(source, now - SHORT_TERM)
-            is_net = source in self._journal.net_counters.value
             search = await async_search_gaps(
-                self._hass, source, (since, now), meters.plausible, is_net=is_net
+                self._hass, source, (since, now), meters.plausible, self._remembered
             )
             self._gaps_searched_until[source] = search.resume_from
             for jump in search.jumps:
@@ -209,10 +214,12 @@ class UsageFeed:
             )
             kept.async_set({**kept.value, source: jumps})
 
-    async def _async_keep_quarters(self, meters: Meters, catalogue: Catalogue, now: Moment) -> None:
+    async def _async_keep_quarters(
+        self, metering: Metering, meters: Meters, catalogue: Catalogue, now: Moment
+    ) -> None:
         kept = self._journal.quarters
         since = max(now - SHORT_TERM, max(kept.value, default=0)) - HOUR
-        sources = [self.sources[name] for name in meters.sources_at(now)]
+        sources = [(self.sources[name], metering.series[name]) for name in meters.sources_at(now)]
         found = await async_read_peak_quarters(
             self._hass, sources, meters.plausible, catalogue.hourly_transmission, (since, now)
         )

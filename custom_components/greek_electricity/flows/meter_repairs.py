@@ -1,4 +1,4 @@
-"""The forms that ask about a sensor's doubtful energy, and for a reading."""
+"""The forms that ask about a sensor and its doubtful energy, and for a reading."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +7,9 @@ from homeassistant.components.repairs import RepairsFlowResult
 from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode
 import probatio as vol
 
-from ..editing.readings import async_add_reading, async_answer
+from ..editing.readings import async_add_reading, async_answer, async_answer_about
 from ..host import clock
+from ..usage.model import Topic
 from ..usage.readings import IMPORT_REGISTERS, Register
 from .fields import Fields, figures
 from .repairs import DECLINE_FIELD, SupplyRepair
@@ -27,6 +28,23 @@ class DoubtRepair(SupplyRepair):
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         about: Mapping[str, Any] = self.data or {}
         async_answer(self._editor, about["source"], about["hour"], typed["real"] == "yes")
+        await self._supply.coordinator.async_refresh()
+        return self.async_create_entry(data={})
+
+
+class SensorQuestionRepair(SupplyRepair):
+    """Ask whether a sensor's sign is reversed, or whether it measures a phase."""
+
+    def _fields(self) -> Fields:
+        config = SelectSelectorConfig(
+            options=["yes", "no"], translation_key="answer", mode=SelectSelectorMode.LIST
+        )
+        return {vol.Required("answer"): SelectSelector(config)}
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        kind, _, source = self.issue_id.partition(f"_{self._entry.entry_id}_")
+        topic = Topic(kind.removeprefix("sensor_"))
+        async_answer_about(self._editor, source, topic, typed["answer"] == "yes")
         await self._supply.coordinator.async_refresh()
         return self.async_create_entry(data={})
 

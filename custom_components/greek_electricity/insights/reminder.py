@@ -2,11 +2,13 @@
 
 from datetime import date
 
-from ..base.calendar import DAY
+from ..base.calendar import DAY, Moment, athens_day
 from ..contract.settings import Settings
 
 # The utility's own reading is within about two days of a period's end.
 _DAYS_BEFORE, _DAYS_AFTER = 2, 7
+# Longer than the longest billing period.
+_STALE_AFTER = 130 * DAY
 
 
 def reading_due(settings: Settings, today: date) -> date | None:
@@ -21,3 +23,12 @@ def reading_due(settings: Settings, today: date) -> date | None:
         if is_near and last_read < period.end - _DAYS_BEFORE * DAY:
             return period.last
     return None
+
+
+def stale_reading(settings: Settings, now: Moment) -> date | None:
+    """Return the day of the last reading, if a home with no sensor has gone too long on it."""
+    meters = settings.meters
+    if meters.sources_at(now) or meters.ended or not meters.has_typed_kwh:
+        return None
+    last = meters.typed_moments[-1]
+    return athens_day(last - 1) if now - last > _STALE_AFTER else None

@@ -52,6 +52,18 @@ class Dashboard:
         return [source["stat_energy_from"] for source in self._sources if source["type"] == "solar"]
 
     @property
+    def import_signs(self) -> dict[str, int]:
+        """Return the sign with which each power sensor of the grid shows import."""
+        signs = {}
+        for grid in self._grids:
+            # The dashboard makes a sensor of its own from an inverted one, and names that here.
+            if standard := grid.get("stat_rate"):
+                signs[standard] = 1
+            if inverted := grid.get("power_config", {}).get("stat_rate_inverted"):
+                signs[inverted] = -1
+        return signs
+
+    @property
     def devices(self) -> dict[str, str | None]:
         """Return the statistic of each individual device, with any name that it was given."""
         devices = self.manager.data["device_consumption"] if self.manager.data else []

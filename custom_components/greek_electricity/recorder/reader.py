@@ -1,7 +1,7 @@
 """Read a supply's usage from the recorder's statistics."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -129,15 +129,21 @@ def _with_fine_rows(
 
 
 def _read_fine(
-    hass: HomeAssistant, source: SensorStatistic, span: Span, plausible: Plausible, slot: int
+    hass: HomeAssistant,
+    source: SensorStatistic,
+    span: Span,
+    plausible: Plausible,
+    slot: int,
+    *,
+    like: Series | None = None,
 ) -> Series:
     rows = read_rows(hass, source.statistic_id, *span, "5minute", is_power=source.is_power)
-    return SensorRows(source.kind, [], rows).fine_series(plausible, slot)
+    return SensorRows(source.kind, [], rows).fine_series(plausible, slot, like=like)
 
 
 async def async_read_peak_quarters(
     hass: HomeAssistant,
-    sources: Collection[SensorStatistic],
+    sources: Sequence[tuple[SensorStatistic, Series]],
     plausible: Plausible,
     tables: Timeline[GridRates],
     span: Span,
@@ -147,8 +153,8 @@ async def async_read_peak_quarters(
     def read() -> dict[Moment, Millionths]:
         totals: Counter[int] = Counter()
         measured: Counter[int] = Counter()
-        for source in sources:
-            series = _read_fine(hass, source, span, plausible, QUARTER)
+        for source, whole in sources:
+            series = _read_fine(hass, source, span, plausible, QUARTER, like=whole)
             if series.start is None or series.end is None:
                 continue
             first = series.start + -series.start % QUARTER

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 from typing import Literal
 
 from homeassistant.components.recorder.statistics import StatisticsRow, statistics_during_period
@@ -14,6 +15,7 @@ from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 from ..base.calendar import DAY, FIVE_MINUTES, HOUR
 from ..usage.counter import LONGEST_FLAT
 from ..usage.rows import MILLIONTHS, Row
+from ..usage.watts import HOURS_BEFORE_HOLD, held_power
 from .sources import SensorStatistic
 
 # The rows around a range that tell a glitch or a gap at its edge from real use.
@@ -28,6 +30,7 @@ _UNITS = {
 }
 # Three lumps in a row show a counter that reports in lumps.
 _MOVES_AROUND = 3
+_LONGEST_HOLD = 366 * DAY
 
 
 def read_rows(
@@ -62,7 +65,7 @@ def read_many(
         statistic_ids,
         period,
         _UNITS,
-        {"mean"} if is_power else {"state", "sum"},
+        {"mean", "min", "max"} if is_power else {"state", "sum", "last_reset"},
     )
     if is_power:
         per_kw = MILLIONTHS * (1 if period == "hour" else FIVE_MINUTES / HOUR)
@@ -72,7 +75,14 @@ def read_many(
 
 def _power_rows(rows: list[StatisticsRow], per_kw: float) -> list[Row]:
     return [
-        Row(int(row["start"]), int(row["end"]), round(mean * per_kw), 0)
+        Row(
+            int(row["start"]),
+            int(row["end"]),
+            round(mean * per_kw),
+            0,
+            low=round((mean if (low := row.get("min")) is None else low) * MILLIONTHS),
+            high=round((mean if (high := row.get("max")) is None else high) * MILLIONTHS),
+        )
         for row in rows
         if (mean := row.get("mean")) is not None
     ]
@@ -85,6 +95,7 @@ def _counter_rows(rows: list[StatisticsRow]) -> list[Row]:
             int(row["end"]),
             round(total * MILLIONTHS),
             round((total if (state := row.get("state")) is None else state) * MILLIONTHS),
+            int(row.get("last_reset") or 0),
         )
         for row in rows
         if (total := row.get("sum")) is not None
@@ -107,12 +118,20 @@ def read_around(
     """Return a range's hourly rows, with those that lead into it and out of it.
 
     A counter's are read on until it moves, as a lump belongs to all the flat time before it.
+    A power sensor's are read back until it varies, as only that shows that it has stuck.
     """
     is_power = source.is_power
     read = partial(read_rows, hass, source.statistic_id, is_power=is_power)
     rows = read_before(hass, source.statistic_id, start, is_power=is_power)
     if rows and not is_power and _is_flat(rows):
         rows = read(rows[0].start - LONGEST_FLAT, rows[0].start) + rows
+    reach = MARGIN
+    while is_power and rows and _may_hold(rows, start):
+        first = rows[0].start
+        rows = read(first - reach, first) + rows
+        if rows[0].start == first:
+            break
+        reach *= 2
     while start < now:
         after = rows[bisect_left(rows, (end,)) :]
         if after and (is_power or not _is_flat(after) or start > end + LONGEST_FLAT):
@@ -121,6 +140,16 @@ def read_around(
         rows += read(start, min(until, now))
         start = until
     return rows
+
+
+def _may_hold(rows: Sequence[Row], moment: int) -> bool:
+    """Tell whether some rows end on one value, with too few before it to judge that by."""
+    if (power := held_power(rows[-1])) is None:
+        return False
+    held = sum(1 for _ in takewhile(lambda row: held_power(row) == power, reversed(rows)))
+    # A phase with nothing on it stays at zero for good.
+    longest = _LONGEST_HOLD if power else _PIECE
+    return len(rows) - held < HOURS_BEFORE_HOLD and moment - rows[0].start < longest
 
 
 def _is_flat(rows: Sequence[Row]) -> bool:

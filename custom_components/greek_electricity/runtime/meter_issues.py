@@ -5,8 +5,9 @@ from decimal import Decimal
 from ..base.calendar import DAY, Moment, athens_day, local
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
-from ..insights.reminder import reading_due
+from ..insights.reminder import reading_due, stale_reading
 from ..usage.combining import FROZEN_AFTER
+from ..usage.model import Symptom
 from ..usage.spreading import Series
 from .issue import Issue
 
@@ -19,9 +20,11 @@ def meter_issues(
     inputs: SupplyInputs, wording: Wording, listening_since: Moment | None
 ) -> list[Issue | None]:
     """Return the repairs that are due. Silence counts only once we have been listening a while."""
-    found = [_glitches(inputs, wording), _doubt(inputs, wording)]
+    found = [_glitches(inputs, wording), _doubt(inputs, wording), *_questions(inputs, wording)]
     if due := reading_due(inputs.settings, inputs.today):
         found.append(Issue("reading_due", {"date": wording.detail(due)}, True, due))
+    elif last := stale_reading(inputs.settings, inputs.now):
+        found.append(Issue("reading_due", {"date": wording.detail(inputs.today)}, True, last))
     if listening_since is not None:
         found.append(_silent(inputs, listening_since) or _frozen(inputs, wording))
     return found
@@ -50,13 +53,34 @@ def _doubt(inputs: SupplyInputs, wording: Wording) -> Issue | None:
         return None
     last = doubts[-1]
     kwh = sum(each.kwh for each in doubts if (each.source, each.hour) == (last.source, last.hour))
+    outcome = "counted" if last.is_counted else "left_out"
+    if last.symptom is not Symptom.JUMP:
+        outcome = f"{last.symptom}_{outcome}"
     names = {
         "sensor": last.source,
         "kwh": wording.detail(round(Decimal(kwh), 1)),
         "time": wording.detail(local(last.seen)),
-        "for_now": wording.label("doubt", "counted" if last.is_counted else "left_out"),
+        "for_now": wording.label("doubt", outcome),
     }
     return Issue("meter_doubt", names, is_fixable=True, doubt=last)
+
+
+def _questions(inputs: SupplyInputs, wording: Wording) -> list[Issue]:
+    return [
+        Issue(
+            f"sensor_{question.topic}",
+            {
+                "sensor": question.source,
+                "for_now": wording.label(
+                    "answer", "taken_as_yes" if question.holds else "taken_as_no"
+                ),
+            },
+            is_fixable=True,
+            subject=question.source,
+        )
+        for question in inputs.metering.usage.questions
+        if question.answer is None
+    ]
 
 
 def _silent(inputs: SupplyInputs, listening_since: Moment) -> Issue | None:

@@ -29,7 +29,7 @@ from ..usage.spreading import Jump
 from .stored_file import async_load_or_set_aside
 
 _LOGGER = logging.getLogger(__name__)
-_VERSION = 1
+_VERSION, _MINOR_VERSION = 1, 2
 _HOURS_KEPT = 6 * 366 * DAY
 _QUARTERS_KEPT = 800 * DAY
 
@@ -61,11 +61,16 @@ _SCHEMA = vol.Schema(
         "fired": [str],
         "spike": vol.Any(None, _numbers(2, SpikeUnderWay._make)),
         vol.Optional("zone", default=None): vol.Any(None, vol.Coerce(Zone)),
-        vol.Optional("fine_hours", default=dict): {_SENSOR: [_numbers(4, Row._make)]},
+        vol.Optional("fine_hours", default=dict): {
+            _SENSOR: [_numbers(4, lambda numbers: Row(*numbers))]
+        },
         vol.Optional("partial_hours", default=dict): {_SENSOR: [_PAIR]},
         vol.Optional("net_counters", default=list): [str],
         vol.Optional("both_ways", default=dict): {_SENSOR: [_PAIR]},
         vol.Optional("export_shapes", default=dict): {_MOMENT: _numbers(4, vol.Coerce(tuple))},
+        vol.Optional("mended_hours", default=dict): {_SENSOR: [_PAIR]},
+        vol.Optional("falling_counters", default=list): [str],
+        vol.Optional("registry_ids", default=dict): {_SENSOR: str},
     },
     required=True,
     extra=vol.ALLOW_EXTRA,
@@ -93,7 +98,9 @@ class Part[T]:
 
 
 def _store(hass: HomeAssistant, name: str) -> Store[Any]:
-    return Store(hass, _VERSION, f"{DOMAIN}.{name}", atomic_writes=True)
+    return Store(
+        hass, _VERSION, f"{DOMAIN}.{name}", atomic_writes=True, minor_version=_MINOR_VERSION
+    )
 
 
 class Journal:
@@ -108,11 +115,15 @@ class Journal:
         # The downtimes after which a meter may still catch up.
         self.downtimes = Part[tuple[Downtime, ...]]((), save)
         self.jumps = Part[Mapping[str, tuple[Jump, ...]]]({}, save)
-        # These four are described in `Remembered`.
+        # These six are described in `Remembered`.
         self.fine_hours = Part[Mapping[str, FineHours]]({}, save)
         self.partial_hours = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
         self.both_ways = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
         self.net_counters = Part[frozenset[str]](frozenset(), save)
+        self.mended_hours = Part[Mapping[str, Mapping[Moment, Millionths]]]({}, save)
+        self.falling_counters = Part[frozenset[str]](frozenset(), save)
+        # The lasting id of each entity in use, which finds it again after a rename.
+        self.registry_ids = Part[Mapping[str, str]]({}, save)
         # The energy of each quarter-hour that the hourly-meter table charges on.
         self.quarters = Part[Mapping[Moment, Millionths]]({}, save)
         # The Wh of each quarter of an hour's export, under net billing.
@@ -171,18 +182,21 @@ class Journal:
         await self._store.async_remove()
 
     @callback
-    def async_rename_source(self, old: str, new: str) -> None:
-        """Follow a sensor to its new entity id."""
-        self.jumps.async_set(_with_key_renamed(self.jumps.value, old, new))
-        self.priced.async_set(_with_key_renamed(self.priced.value, old, new))
-        self.fine_hours.async_set(_with_key_renamed(self.fine_hours.value, old, new))
-        self.partial_hours.async_set(_with_key_renamed(self.partial_hours.value, old, new))
-        self.net_counters.async_set(
-            frozenset(new if each == old else each for each in self.net_counters.value)
-        )
+    def async_rename_sources(self, renames: Mapping[str, str]) -> None:
+        """Follow sensors to their new entity ids."""
+        for part in (
+            self.jumps,
+            self.priced,
+            self.fine_hours,
+            self.partial_hours,
+            self.mended_hours,
+        ):
+            _rename_keys(part, renames)
+        for counters in (self.net_counters, self.falling_counters):
+            counters.async_set(frozenset(renames.get(each, each) for each in counters.value))
         self.both_ways.async_set(
             {
-                NettedGroup.renamed_key(key, old, new): hours
+                NettedGroup.renamed_key(key, renames): hours
                 for key, hours in self.both_ways.value.items()
             }
         )
@@ -205,13 +219,16 @@ class Journal:
             "spike": list(spike) if spike else None,
             "zone": self.zone.value and self.zone.value.value,
             "fine_hours": {
-                source: [list(row) for hour in sorted(hours) for row in hours[hour]]
+                source: [list(row[:4]) for hour in sorted(hours) for row in hours[hour]]
                 for source, hours in self.fine_hours.value.items()
             },
             "partial_hours": _as_pairs(self.partial_hours.value),
             "net_counters": sorted(self.net_counters.value),
             "both_ways": _as_pairs(self.both_ways.value),
             "export_shapes": {str(hour): list(wh) for hour, wh in self.export_shapes.value.items()},
+            "mended_hours": _as_pairs(self.mended_hours.value),
+            "falling_counters": sorted(self.falling_counters.value),
+            "registry_ids": dict(self.registry_ids.value),
         }
 
     def _read(self, stored: Mapping[str, Any], now: Moment) -> None:
@@ -235,7 +252,13 @@ class Journal:
             {source: recent(_by_hour(rows)) for source, rows in stored["fine_hours"].items()}
         )
         self.net_counters.async_set(frozenset(stored["net_counters"]))
-        for part, name in ((self.partial_hours, "partial_hours"), (self.both_ways, "both_ways")):
+        self.falling_counters.async_set(frozenset(stored["falling_counters"]))
+        self.registry_ids.async_set(stored["registry_ids"])
+        for part, name in (
+            (self.partial_hours, "partial_hours"),
+            (self.mended_hours, "mended_hours"),
+            (self.both_ways, "both_ways"),
+        ):
             part.async_set({key: recent(pairs) for key, pairs in stored[name].items()})
         self.rewrite_from.async_set(stored["recalculating_from"])
         self.reset.async_set(stored["reset"])
@@ -253,11 +276,11 @@ class Journal:
         return self.as_stored()
 
 
-def _with_key_renamed[T](by_source: Mapping[str, T], old: str, new: str) -> dict[str, T]:
-    renamed = dict(by_source)
-    if old in renamed:
-        renamed[new] = renamed.pop(old)
-    return renamed
+def _rename_keys(part: Part[Any], renames: Mapping[str, str]) -> None:
+    kept = {source: value for source, value in part.value.items() if source not in renames}
+    part.async_set(
+        kept | {new: part.value[old] for old, new in renames.items() if old in part.value}
+    )
 
 
 def _by_hour(rows: Iterable[Row]) -> list[tuple[Moment, list[Row]]]:

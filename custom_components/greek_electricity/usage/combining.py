@@ -10,7 +10,8 @@ from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, athens_day, hour
 from ..base.money import ZERO
 from .meters import Meters, MeterSet, Unrecorded
 from .model import Doubt, Usage, Volumes
-from .netting import flows_of
+from .netting import NettedGroup, flows_of
+from .phases import find_netting
 from .rows import MILLIONTHS, Millionths, to_kwh
 from .spreading import Series
 
@@ -21,17 +22,23 @@ def combine(
     meters: Meters,
     series: Mapping[str, Series],
     late: set[str],
-    hidden: Mapping[str, Mapping[Moment, Millionths]],
+    hidden: Mapping[NettedGroup, Mapping[Moment, Millionths]],
 ) -> Usage:
-    """Add the meters together. `late` are those whose zeros mean "not delivered yet"."""
+    """Add the meters together.
+
+    `late` are those whose zeros mean "not delivered yet". `hidden` has what went both ways.
+    """
     known = defaultdict(Series, series)
-    imported, exported, produced = zip(
-        *(flows_of(meter_set, known, hidden) for meter_set in meters.sets), strict=True
+    nettings = [find_netting(meter_set, meters, known) for meter_set in meters.sets]
+    flows = (
+        flows_of(meter_set, group, known, hidden.get(group, {}))
+        for meter_set, (group, _) in zip(meters.sets, nettings, strict=True)
     )
+    imported, exported, produced = zip(*flows, strict=True)
 
     def other_flow(by_set: Sequence[Mapping[str, Series]]) -> Usage | None:
         sets = [
-            MeterSet(tuple(found), until=meter_set.until)
+            MeterSet(tuple(found), until=meter_set.until, shares_hour=meter_set.shares_hour)
             for meter_set, found in zip(meters.sets, by_set, strict=True)
         ]
         if not any(by_set):
@@ -48,6 +55,7 @@ def combine(
         usage,
         meter_ended=meters.ended,
         frozen_since=_frozen_since(live, usage.end or 0) if is_live else None,
+        questions=tuple(question for _, question in nettings if question),
         exported=other_flow(exported),
         produced=other_flow(produced),
     )
@@ -71,6 +79,7 @@ def _add_up(
     estimated: set[int] = set()
     spans: list[tuple[int, int]] = []
     missing: set[int] = set()
+    guessed: set[int] = set()
     incomplete: list[range] = []
     doubts: list[Doubt] = []
     since = 0
@@ -79,10 +88,11 @@ def _add_up(
             first, until = _window(sets, index, source, series, since)
             estimated.update(hour for hour in found.estimated if first <= hour < until)
             missing.update(hour for hour in found.missing if first <= hour < until)
+            guessed.update(hour for hour in found.guessed if first <= hour < until)
             doubts += (
                 doubt._replace(source=source)
                 for doubt in found.doubts
-                if first <= doubt.seen < until
+                if first <= max(doubt.seen, doubt.last_seen) and doubt.seen < until
             )
             counted = {hour: kwh for hour, kwh in found.amounts.items() if first <= hour < until}
             amounts.update(counted)
@@ -108,6 +118,7 @@ def _add_up(
         missing=frozenset(missing),
         incomplete=tuple(filter(None, incomplete)),
         estimated=frozenset(estimated),
+        guessed=frozenset(guessed),
         doubts=tuple(sorted(doubts, key=attrgetter("seen"))),
     )
 

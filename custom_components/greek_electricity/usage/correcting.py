@@ -95,7 +95,8 @@ class _Correction:
         # The use of a few hours says nothing of the days that follow.
         has_rate = sum(each.end - each.start for each in known) >= _SHORTEST_RATE
         last_read = intervals[-1].end
-        until = min(extrapolate_until or usage.end or 0, last_read + LONGEST_FLAT * has_rate)
+        until = extrapolate_until or min(usage.end or 0, last_read + LONGEST_FLAT)
+        until = until if has_rate else min(until, last_read)
         near = [
             interval
             for interval in (*intervals, Interval(last_read, until, None))
@@ -130,9 +131,14 @@ class _Correction:
                 for hour in _outside(chain(*usage.incomplete), settled)
             ),
             estimated=frozenset(self._estimated),
+            guessed=frozenset(_outside(usage.guessed, settled)),
             extrapolated=frozenset(self._extrapolated).union(_outside(usage.extrapolated, settled)),
             frozen_since=usage.frozen_since and max(usage.frozen_since, last_read),
-            doubts=tuple(each for each in usage.doubts if _outside([each.seen], settled)),
+            doubts=tuple(
+                each
+                for each in usage.doubts
+                if _outside([each.seen, max(each.seen, each.last_seen)], settled)
+            ),
             checks=tuple(self._checks),
         )
 
@@ -204,6 +210,7 @@ class _Correction:
             part
             for part in self._slices(start, end)
             if part.unseen
+            and part.hour not in self._usage.guessed
             and not (part.hour in self._usage.missing and self._usage.hours.get(part.hour))
         ]
         elapsed = sum(each.end - each.start for each, _ in recent)
@@ -235,6 +242,7 @@ class _Correction:
                 seen_until = min(usage.end, hour + HOUR)
                 seen = max(0, min(last, seen_until) - first)
                 share = seen / (seen_until - hour)
+                seen *= hour not in usage.guessed
             slices.append(_Slice(hour, last - first, last - first - seen, share))
         return slices
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment
 from .habits import hourly_restarts, is_net, lumps, midnight_restarts
 from .moves import Move, moves_of
-from .plausible import NOISE, Plausible
+from .plausible import JITTER, NOISE, Plausible
 from .rows import Millionths, Row
 
 LONGEST_EXCURSION = 3 * DAY
@@ -121,7 +121,7 @@ class CounterModel:
         for index in self._notable:
             move = self._moves[index]
             is_in_the_sum = index in self._routine and (self.is_net or move.has_restarted)
-            is_fall = not is_in_the_sum and (move.rise <= -NOISE or move.is_collapse)
+            is_fall = not is_in_the_sum and (move.rise <= -JITTER or move.is_collapse)
             if is_fall or self._is_sudden(move):
                 # Merged with others, the move before or after it could seem to undo it.
                 following = (each.row.start for each in self._moves[index : index + 2])
@@ -172,7 +172,9 @@ class CounterModel:
             if not (self._is_wild(moves[later - 1]) and self._is_wild(moves[later])):
                 break
             later += 1
-        if not (first.slip or first.rise <= -NOISE or self._is_sudden(first)):
+        # Just after a reset, ordinary use can make a reading ten times as large.
+        is_large = abs(first.rise) >= NOISE
+        if not (is_large and (first.slip or first.rise < 0 or self._is_sudden(first))):
             return
         later, until = index + 1, first.row.end + LONGEST_EXCURSION
         while self._follows_on(later) and (move := moves[later]).row.start < until:
@@ -200,7 +202,8 @@ class CounterModel:
             return
         is_glitch = not self._plausible.is_possible(extra, HOUR)
         # A jump can happen to land near a reading that was left hours before.
-        is_unusual = self._plausible.is_unusual(used, back.row.end - first.since)
+        away = back.row.end - first.since
+        is_unusual = self._plausible.is_unusual(used, away) or self._plausible.overloads(used, away)
         yield Step(
             back.row, used, first.since, Verdict.LIKELY if is_unusual else Verdict.USED, is_glitch
         )
@@ -209,6 +212,11 @@ class CounterModel:
             yield Step(
                 back.row, extra, first.since, Verdict.UNLIKELY if is_drop_out else Verdict.LIKELY
             )
+        elif back.is_collapse and self._plausible.is_possible(back.new, back.reach):
+            # It may have jumped, counted on, and then been reset.
+            counted_on = sum(move.rise for move in moves[1:-1] if self._are_possible([move]))
+            if (more := counted_on + back.new - used) >= NOISE and counted_on >= NOISE:
+                yield Step(back.row, more, first.since, Verdict.UNLIKELY)
 
     def _new_base(self, move: Move, *, is_routine: bool) -> Step | None:
         if self.is_net and is_routine:

@@ -1,7 +1,8 @@
-"""When panels produce, for export whose own hours are not known."""
+"""When panels can produce."""
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from math import cos, radians, sin, tau
 
 from ..base.calendar import DAY, HOUR, Moment
@@ -10,6 +11,9 @@ _LATITUDE, _TILT_OF_EARTH = radians(38), radians(23.44)  # of Athens
 _NOON_IN_UTC = 10.42  # hours
 _DAYS_A_YEAR = 365.2425
 _SHORTEST_DAY = -10.5  # in days since the epoch
+_NOON = 10 * HOUR  # the hour of the day, in UTC, in which the sun is highest
+# An inverter wakes and falls asleep while the sun is below this share of its height at noon.
+_LOW_SUN = 0.45
 
 
 def spread_over_daylight(kwh: Decimal, hours: Iterable[Moment]) -> dict[Moment, Decimal]:
@@ -19,6 +23,17 @@ def spread_over_daylight(kwh: Decimal, hours: Iterable[Moment]) -> dict[Moment, 
         weights = dict.fromkeys(weights, 1)
     total = sum(weights.values())
     return {hour: kwh * weight / total for hour, weight in weights.items() if weight}
+
+
+@lru_cache(maxsize=4096)
+def is_dark(hour: Moment) -> bool:
+    """Tell whether the sun is down for the whole of an hour, anywhere in Greece."""
+    return not any(_sun_height(hour + way * HOUR) for way in (-1, 0, 1))
+
+
+def is_sun_low(hour: Moment) -> bool:
+    """Tell whether an hour is in the night, or in the early morning or late evening beside it."""
+    return _sun_height(hour) < _LOW_SUN * _sun_height(hour - hour % DAY + _NOON)
 
 
 def _sun_height(hour: Moment) -> int:

@@ -1,10 +1,10 @@
 """Join the usage of times that were read one after the other."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..base.calendar import HOUR
-from .model import Usage
+from .model import SensorQuestion, Topic, Usage
 
 
 def joined(pieces: Sequence[tuple[range, Usage | None]]) -> Usage | None:
@@ -32,7 +32,22 @@ def joined(pieces: Sequence[tuple[range, Usage | None]]) -> Usage | None:
         estimated=frozenset(
             hour for own, usage in found for hour in usage.estimated if hour in own
         ),
+        guessed=frozenset(hour for own, usage in found for hour in usage.guessed if hour in own),
+        questions=_merged(question for _, usage in found for question in usage.questions),
         doubts=tuple(doubt for own, usage in found for doubt in usage.doubts if doubt.hour in own),
         exported=joined([(own, usage.exported) for own, usage in found]),
         produced=joined([(own, usage.produced) for own, usage in found]),
     )
+
+
+def _merged(questions: Iterable[SensorQuestion]) -> tuple[SensorQuestion, ...]:
+    """Ask each question once, for all the time in which it matters."""
+    merged: dict[tuple[str, Topic], SensorQuestion] = {}
+    for question in questions:
+        key = (question.source, question.topic)
+        times = [each.when for each in (merged.get(key), question) if each and each.when]
+        start = min((when.start for when in times), default=0)
+        merged[key] = question._replace(
+            when=range(start, max((when.stop for when in times), default=0))
+        )
+    return tuple(merged.values())

@@ -2,17 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
 
-from ..base.calendar import FIVE_MINUTES, Moment, hour_of
+from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
 from .combining import combine
+from .direction import Reversal, find_reversal
 from .fine_rows import FineHours
 from .jumps import Downtime
-from .meters import Meters
+from .meters import FOR_GOOD, Meters, Role
 from .model import Usage
 from .netting import NettedGroup, both_ways
+from .nights import fill_nights
+from .phases import find_netting
+from .power import work_out_power
 from .rows import Millionths
-from .sources import Kind, Memory, SensorRows, Worked, work_out_counter, work_out_power
+from .sources import Kind, Memory, SensorRows, Worked, work_out_counter
 from .spreading import Jump, Series, place
 
 # The recorder closes an hour this many seconds after it ends.
@@ -29,6 +34,8 @@ class Remembered:
     both_ways: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)  # by group
     net_counters: frozenset[str] = frozenset()
     downtimes: Sequence[Downtime] = ()
+    mended_hours: Mapping[str, Mapping[Moment, Millionths]] = field(default_factory=dict)
+    falling_counters: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +46,11 @@ class Metering:
     series: Mapping[str, Series] = field(default_factory=dict)
     rows: Mapping[str, SensorRows] = field(default_factory=dict)
     learnt: Remembered = field(default_factory=Remembered)  # from the latest five-minute rows
-    is_netted: bool = False  # so its import is what no single sensor shows
+    is_netted: bool = False  # or turned round, so its flows are what no single sensor shows
+
+    def sign_of(self, source: str, moment: Moment) -> int:
+        """Return the sign with which a sensor shows its flow at a moment."""
+        return -1 if self.series.get(source, Series()).is_reversed_at(moment) else 1
 
     def awaits_last_row(self, now: Moment) -> bool:
         """Tell whether the hour has just turned, and the recorder is about to close it."""
@@ -52,6 +63,7 @@ def work_out_metering(
 ) -> Metering:
     """Turn the rows of a home's sensors, or of one device's, into usage."""
     worked, memories = {}, {}
+    roles = {source: meters.role_of(source) if is_home else Role.DEVICE for source in rows}
     for source, found in rows.items():
         memory = memories[source] = Memory(
             past.jumps.get(source, ()),
@@ -59,37 +71,78 @@ def work_out_metering(
             past.partial_hours.get(source, {}),
             meters.answers.get(source, {}),
             source in past.net_counters,
+            past.mended_hours.get(source, {}),
         )
+        plausible, role = meters.plausible, roles[source]
         if found.kind is Kind.POWER:
-            worked[source] = work_out_power(found, memory, meters.plausible, past.downtimes)
+            worked[source] = work_out_power(found, memory, plausible, past.downtimes, role)
         else:
-            worked[source] = work_out_counter(found, memory, meters.plausible, has_lumps=is_home)
-    series = {source: each.series for source, each in worked.items()}
-    groups = {NettedGroup.of(meter_set, defaultdict(Series, series)) for meter_set in meters.sets}
+            worked[source] = work_out_counter(
+                found, memory, plausible, has_lumps=is_home, role=role
+            )
+    shown = {source: each.series for source, each in worked.items()}
+    reversals = {
+        source: find_reversal(source, meters, shown) if is_home else Reversal() for source in shown
+    }
+    series = {source: each.turned(reversals[source].times) for source, each in shown.items()}
+    _fill_nights(series, roles, rows)
+
+    known = defaultdict(Series, series)
+    groups = {find_netting(meter_set, meters, known).group for meter_set in meters.sets}
     hidden = {
-        group.key: _larger(
-            _both_ways(group, rows, worked, memories), past.both_ways.get(group.key, {})
+        group: _larger(
+            _both_ways(group, rows, worked, memories, known), _kept_of(group, past, known)
         )
         for group in groups
         if group.inward
     }
-    late = {source for source, found in rows.items() if found.kind.is_late}
     # The hour in progress is worked out anew each time, and kept only once it is over.
     open_hour = hour_of(max((each.fine[-1].end for each in rows.values() if each.fine), default=0))
+    first_fine = min((each.fine[0].start for each in rows.values() if each.fine), default=0) - HOUR
+    to_keep: dict[str, dict[Moment, Millionths]] = defaultdict(dict)
+    for group, hours in hidden.items():
+        for hour, amount in hours.items():
+            if first_fine <= hour < open_hour:
+                to_keep[group.key_at(hour, known)][hour] = amount
+    counters = {source: series[source] for source in rows if rows[source].kind is Kind.COUNTER}
     learnt = Remembered(
-        net_counters=frozenset(
-            source
-            for source in series
-            if series[source].is_signed and rows[source].kind is Kind.COUNTER
-        ),
+        net_counters=frozenset(source for source, each in counters.items() if each.is_signed),
+        falling_counters=frozenset(source for source, each in counters.items() if each.counts_down),
         fine_hours={source: each.fine_hours for source, each in worked.items()},
         partial_hours={source: each.partial_hours for source, each in worked.items()},
-        both_ways={
-            key: {hour: amount for hour, amount in hours.items() if hour < open_hour}
-            for key, hours in hidden.items()
-        },
+        mended_hours={source: each.mended_hours for source, each in worked.items()},
+        both_ways=to_keep,
     )
-    return Metering(combine(meters, series, late, hidden), series, rows, learnt, bool(hidden))
+    late = {source for source, found in rows.items() if found.kind.is_late}
+    usage = combine(meters, series, late, hidden)
+    asked = tuple(question for _, question in reversals.values() if question)
+    is_netted = bool(hidden) or any(each.counts_down or each.reversed for each in series.values())
+    return Metering(
+        replace(usage, questions=asked + usage.questions), series, rows, learnt, is_netted
+    )
+
+
+def _fill_nights(
+    series: Mapping[str, Series], roles: Mapping[str, Role], rows: Mapping[str, SensorRows]
+) -> None:
+    starts = [each.start for each in series.values() if each.start is not None]
+    ends = [each.end for each in series.values() if each.end is not None]
+    for source, each in series.items():
+        if roles[source] is Role.PANELS and not rows[source].kind.is_late and starts and ends:
+            fill_nights(each, (min(starts), max(ends)))
+
+
+def _kept_of(
+    group: NettedGroup, past: Remembered, series: Mapping[str, Series]
+) -> dict[Moment, Millionths]:
+    """Return what is remembered of a group, with its signs as they are read now."""
+    edges = (times.start for source in chain(*group) for times in series[source].reversed)
+    ends = (times.stop for source in chain(*group) for times in series[source].reversed)
+    kept = {}
+    for start, end in pairwise(sorted({0, *edges, *ends, FOR_GOOD})):
+        hours = past.both_ways.get(group.key_at(start, series), {})
+        kept |= {hour: amount for hour, amount in hours.items() if start <= hour < end}
+    return kept
 
 
 def _both_ways(
@@ -97,6 +150,7 @@ def _both_ways(
     rows: Mapping[str, SensorRows],
     worked: Mapping[str, Worked],
     memories: Mapping[str, Memory],
+    series: Mapping[str, Series],
 ) -> dict[Moment, Millionths]:
     """Net a group by five minutes, in the hours for which every sensor has such rows."""
     sources = (*group.inward, *group.outward)
@@ -110,7 +164,7 @@ def _both_ways(
             worked[source].fine_steps,
             memories[source].jumps,
             memories[source].answers,
-        )
+        ).turned(series[source].reversed)
         for source in sources
     }
     return {

@@ -2,15 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from ..base.calendar import HOUR, Moment, Span, hour_of
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
-from .model import Volumes
+from .model import Topic, Volumes
 from .plausible import Plausible
 from .readings import Interval, MeterReading, Register
 
 FOR_GOOD = 2**62
+
+
+class Role(Enum):
+    """What a sensor measures."""
+
+    WHOLE_IMPORT = auto()
+    PART_OF_IMPORT = auto()  # a phase, a circuit or a tariff's register
+    PANELS = auto()  # export or production
+    DEVICE = auto()
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,11 @@ class MeterSet:
     def sources(self) -> tuple[str, ...]:
         """Return the statistics of what is taken from the grid."""
         return self.energy + self.reduced
+
+    @property
+    def export_only(self) -> tuple[str, ...]:
+        """Return the statistics of export that do not measure import too."""
+        return tuple(source for source in self.export if source not in self.energy)
 
     @property
     def all_sources(self) -> tuple[str, ...]:
@@ -60,6 +75,20 @@ class Meters:
     plausible: Plausible = Plausible()  # noqa: RUF009 (it is frozen)
     billed: tuple[Interval, ...] = ()  # the kWh of the paper bills that were confirmed
     billed_panels: Mapping[Register, tuple[Interval, ...]] = field(default_factory=dict)
+    sensor_answers: Mapping[str, Mapping[Topic, bool]] = field(default_factory=dict)
+    # 1 or -1, for the grid's power sensors on the energy dashboard.
+    import_signs: Mapping[str, int] = field(default_factory=dict)
+
+    def role_of(self, source: str) -> Role:
+        """Tell what one of a home's sensors measures. A signed one of the grid measures import."""
+        if source not in self.sources_since(0):
+            return Role.PANELS
+        return Role.PART_OF_IMPORT if self.imports_beside(source) else Role.WHOLE_IMPORT
+
+    def imports_beside(self, source: str) -> set[str]:
+        """Return the sensors of import that are added to one, at any time."""
+        sets = (meter_set.sources for meter_set in self.sets if source in meter_set.sources)
+        return {other for sources in sets for other in sources} - {source}
 
     @property
     def has_typed_kwh(self) -> bool:

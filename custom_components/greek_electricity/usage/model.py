@@ -47,6 +47,14 @@ class PanelReadings(NamedTuple):
     produced: Decimal | None = None
 
 
+class Symptom(StrEnum):
+    """What makes some energy doubtful."""
+
+    JUMP = "jump"  # of a counter
+    TOO_HIGH = "too_high"  # watts that the supply cannot carry
+    STUCK = "stuck"  # watts that stayed exactly the same
+
+
 class Doubt(NamedTuple):
     """Energy that a sensor shows and that may not be real."""
 
@@ -56,11 +64,35 @@ class Doubt(NamedTuple):
     kwh: Decimal
     is_counted: bool
     answer: bool | None  # whether the household says that it was real
+    symptom: Symptom = Symptom.JUMP
+    last_seen: Moment = 0  # where it went on after `seen`
 
     @property
     def hour(self) -> Moment:
         """Return the hour under which its answer is kept."""
         return hour_of(self.seen)
+
+
+class Topic(StrEnum):
+    """What a household can be asked about the way that a sensor measures."""
+
+    REVERSED = "reversed"  # where its sign looks reversed, it is
+    PHASES = "phases"  # it and the other sensors of import each measure one phase
+
+
+class SensorQuestion(NamedTuple):
+    """Something about a sensor that its rows cannot tell for certain."""
+
+    source: str
+    topic: Topic
+    when: range  # the moments at which it matters
+    is_likely: bool
+    answer: bool | None
+
+    @property
+    def holds(self) -> bool:
+        """Return what the bill goes by."""
+        return self.is_likely if self.answer is None else self.answer
 
 
 class SensorCheck(NamedTuple):
@@ -102,10 +134,12 @@ class Usage:
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()
+    guessed: frozenset[int] = frozenset()  # hours whose watts were not believed
     extrapolated: frozenset[int] = frozenset()  # hours that no two readings enclose
     measured_until: int | None = None  # the last reading, where `end` is extrapolated from it
     frozen_since: int | None = None  # no sensor has moved from then to the end
     doubts: tuple[Doubt, ...] = ()
+    questions: tuple[SensorQuestion, ...] = ()  # about the sensors of every flow
     checks: tuple[SensorCheck, ...] = ()
     awaits_second_reading: bool = False
     # The other flows of a home with panels. They have none of their own.
@@ -120,6 +154,11 @@ class Usage:
         return sorted(
             {doubt for flow in flows for doubt in flow.doubts}, key=attrgetter("seen", "kwh")
         )
+
+    @property
+    def open_questions(self) -> int:
+        """Count what the household has been asked, and has not answered."""
+        return sum(each.answer is None for each in chain(self.all_doubts, self.questions))
 
     @cached_property
     def own_use(self) -> Usage | None:
@@ -213,9 +252,12 @@ class Usage:
         return notes + list(self._sensor_notes(start, end))
 
     def doubt_notes(self, start: int, end: int) -> Iterator[Note]:
-        """Name the energy between two moments that may not be real."""
+        """Name the energy between two moments that may not be real, or that is a guess."""
+        if count := sum(start <= hour < end for hour in self.guessed):
+            yield estimate("usage_guessed", hours=count)
         for doubt in self.doubts:
-            if doubt.answer is None and doubt.since < end and start <= doubt.seen:
+            is_within = doubt.since < end and start <= max(doubt.seen, doubt.last_seen)
+            if doubt.answer is None and is_within:
                 key = "doubt_counted" if doubt.is_counted else "doubt_left_out"
                 yield estimate(key, kwh=round(doubt.kwh, 1), time=local(doubt.seen))
 
@@ -232,6 +274,10 @@ class Usage:
         if self.frozen_since is not None and self.frozen_since < end and start < (self.end or 0):
             yield estimate("usage_frozen", time=local(self.frozen_since))
         yield from self.doubt_notes(start, end)
+        for question in self.questions:
+            if question.answer is None and question.when.start < end and start < question.when.stop:
+                key = f"{question.topic}_{'assumed' if question.holds else 'possible'}"
+                yield estimate(key, sensor=question.source)
         for check in [each for each in self.checks if each.start < end and start < each.end][-1:]:
             first, last = athens_day(check.start), athens_day(check.end - 1)
             percent = check.percent_off

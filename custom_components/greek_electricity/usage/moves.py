@@ -1,6 +1,6 @@
 """The path that a counter took, from the reading and the sum in each of its rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from math import log10
 from typing import NamedTuple
@@ -46,6 +46,25 @@ class Move(NamedTuple):
     def is_collapse(self) -> bool:
         """Tell whether it lost more than half of its reading."""
         return 0 <= self.new < self.old / 2
+
+
+def has_cycles(rows: Iterable[Row]) -> bool:
+    """Tell whether a counter says when it begins again, as one for each charge of a car does."""
+    return len({row.last_reset for row in rows}) > 1
+
+
+def as_ordinary(rows: Sequence[Row], *, by_sum: bool, counts_down: bool) -> Sequence[Row]:
+    """Return the rows of an ordinary counter that measures the same.
+
+    `by_sum` is for one whose readings do not add up, so that the recorder's sum takes their place.
+    """
+    if not by_sum and not counts_down:
+        return rows
+    sign = -1 if counts_down else 1
+    return [
+        Row(row.start, row.end, sign * row.sum, sign * (row.sum if by_sum else row.state))
+        for row in rows
+    ]
 
 
 def moves_of(rows: Sequence[Row]) -> list[Move]:

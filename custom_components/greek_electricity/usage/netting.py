@@ -4,7 +4,7 @@ Phases are netted against each other before the split, as a utility's meter is t
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,8 +12,6 @@ from ..base.calendar import HOUR, Moment, hour_of
 from .meters import MeterSet
 from .rows import Millionths
 from .spreading import Series
-
-_PHASES = 3
 
 
 class Flows(NamedTuple):
@@ -31,24 +29,29 @@ class NettedGroup(NamedTuple):
     outward: tuple[str, ...]
 
     @classmethod
-    def of(cls, meter_set: MeterSet, series: Mapping[str, Series]) -> NettedGroup:
+    def of(
+        cls, meter_set: MeterSet, series: Mapping[str, Series], *, by_phase: bool
+    ) -> NettedGroup:
         """Return the signed sensors of a set, or its counters of import and export by phase."""
-        export = tuple(source for source in meter_set.export if source not in meter_set.energy)
-        if export and len(meter_set.energy) >= _PHASES:
-            return cls(meter_set.energy, export)
+        if by_phase:
+            return cls(meter_set.energy, meter_set.export_only)
         signed = (source for source in meter_set.energy if series[source].is_signed)
         return cls(tuple(signed), ())
 
-    @property
-    def key(self) -> str:
-        """Return the name under which it is remembered."""
-        return f"{' '.join(sorted(self.inward))},{' '.join(sorted(self.outward))}"
+    def key_at(self, hour: Moment, series: Mapping[str, Series]) -> str:
+        """Return the name under which an hour is remembered.
 
-    @classmethod
-    def renamed_key(cls, key: str, old: str, new: str) -> str:
-        """Return a group's key once one of its sensors has another name."""
+        Turning the sign of only some sensors changes what was netted, so it changes the name.
+        """
+        sources = (*self.inward, *self.outward)
+        turned = [source for source in sources if series[source].is_reversed_at(hour)]
+        return _key([*self, turned] if 0 < len(turned) < len(sources) else self)
+
+    @staticmethod
+    def renamed_key(key: str, renames: Mapping[str, str]) -> str:
+        """Return a group's key once its sensors have other names."""
         sides = (side.split() for side in key.split(","))
-        return cls(*(tuple(new if name == old else name for name in side) for side in sides)).key
+        return _key([renames.get(name, name) for name in side] for side in sides)
 
     def net(self, series: Mapping[str, Series]) -> Mapping[Moment, Millionths]:
         """Return import less export in each slot."""
@@ -62,6 +65,10 @@ class NettedGroup(NamedTuple):
         return net
 
 
+def _key(sides: Iterable[Iterable[str]]) -> str:
+    return ",".join(" ".join(sorted(side)) for side in sides)
+
+
 def both_ways(group: NettedGroup, fine: Mapping[str, Series]) -> dict[Moment, Millionths]:
     """Return the energy that went both in and out within each hour, which its total hides."""
     inward: Counter[int] = Counter()
@@ -73,11 +80,11 @@ def both_ways(group: NettedGroup, fine: Mapping[str, Series]) -> dict[Moment, Mi
 
 def flows_of(
     meter_set: MeterSet,
+    group: NettedGroup,
     series: Mapping[str, Series],
-    hidden: Mapping[str, Mapping[Moment, Millionths]],
+    both: Mapping[Moment, Millionths],
 ) -> Flows:
-    """Return a set's flows. `hidden` has what went both ways, by group and hour."""
-    group = NettedGroup.of(meter_set, series)
+    """Return a set's flows. `both` has what went both ways within each hour."""
     apart = [source for source in meter_set.sources if source not in group.inward]
     imported, exported, produced = (
         {source: _one_way(series[source]) for source in sources}
@@ -85,7 +92,7 @@ def flows_of(
     )
     if not group.inward:
         return Flows(imported, exported, produced)
-    net, both = group.net(series), hidden.get(group.key, {})
+    net = group.net(series)
     first = series[group.inward[0]]
     was_read = range(hour_of(first.start or 0), first.end or 0, HOUR)
 

@@ -10,6 +10,11 @@ from .rows import MILLIONTHS, Millionths
 _HOUSEHOLD_KVA = 25
 # Less than this is a sensor's noise, and not worth a question.
 NOISE = MILLIONTHS
+# Less than this is not worth keeping or mentioning.
+JITTER = NOISE // 20
+# A main fuse holds this many times its rating for about an hour.
+_OVERLOAD = 1.5
+_MOST_KW = 30  # of any household, whatever its agreed power is set to
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,16 @@ class Plausible:
     """Judges an amount in millionths of a kWh, used in some seconds."""
 
     kva: float = _HOUSEHOLD_KVA
+
+    @property
+    def supply_power(self) -> Millionths:
+        """Return the most that a supply of this agreed power carries, in millionths of a kW."""
+        return round(self.kva * _OVERLOAD * MILLIONTHS)
+
+    @property
+    def most_power(self) -> Millionths:
+        """Return the same for a home whose agreed power may have been left at its default."""
+        return max(self.supply_power, _MOST_KW * MILLIONTHS)
 
     def most_in(self, seconds: int) -> float:
         """Return what a home could use: 35 kW, which holds a 22 kW charger, or 10 for days."""
@@ -29,6 +44,10 @@ class Plausible:
     def is_unusual(self, amount: Millionths, seconds: int) -> bool:
         """Tell whether it is more than a car's battery and a busy home."""
         return amount > self._allowed(50, 3, seconds)
+
+    def overloads(self, amount: Millionths, seconds: int) -> bool:
+        """Tell whether it is more than a supply of this agreed power carries."""
+        return amount > NOISE + self.supply_power * seconds / HOUR
 
     def _allowed(self, kwh: int, kw: int, seconds: int) -> float:
         return (kwh + kw * seconds / HOUR) * MILLIONTHS * max(1, self.kva / _HOUSEHOLD_KVA)

@@ -19,6 +19,10 @@ class Row(NamedTuple):
     end: Moment
     sum: Millionths
     state: Millionths
+    last_reset: Moment = 0  # where a counter says when it began again
+    # The lowest and highest sample of a power sensor, in millionths of a kW.
+    low: Millionths = 0
+    high: Millionths = 0
 
 
 def to_kwh(amount: int) -> Decimal:

@@ -1,21 +1,24 @@
-"""Turn one sensor's rows into its series, whatever kind of sensor it is."""
+"""A sensor's rows, and how a counter's become its series. `power` does that for watts."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import groupby, pairwise
-from operator import attrgetter
+from functools import cached_property
+from itertools import chain, pairwise
 
 from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
 from .counter import CounterModel, Step, Verdict
+from .direction import counts_down
 from .fine_rows import FineHours, by_hour, refined, worth_keeping
 from .habits import LUMPS_APART
-from .jumps import Downtime
-from .moves import ROUNDING
-from .plausible import NOISE, Plausible
+from .meters import Role
+from .moves import ROUNDING, as_ordinary, has_cycles
+from .plausible import JITTER, Plausible
 from .rows import Millionths, Row
 from .spreading import Jump, Series, place
+from .watts import is_impossible, without_misreads
 
 
 class Kind(Enum):
@@ -42,6 +45,8 @@ class Memory:
     partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
     answers: Mapping[Moment, bool] = field(default_factory=dict)  # was that hour's doubt real?
     is_net: bool = False  # it has been seen to count export too
+    # What a power sensor measured in the hours with a misread sample, without it.
+    mended_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,7 @@ class Worked:
     fine_steps: Sequence[Step] = ()  # those of its steps that the latest five-minute rows show
     fine_hours: FineHours = field(default_factory=dict)
     partial_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
+    mended_hours: Mapping[Moment, Millionths] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -74,52 +80,118 @@ class SensorRows:
             return ()
         return steps[bisect_left(steps, self.fine[0].start, key=lambda step: step.row.start) :]
 
+    @cached_property
+    def is_read_by_sum(self) -> bool:
+        """Tell whether only the recorder's sum adds up. An import's states vary in meaning."""
+        return self.kind.is_late or has_cycles(chain(self.hourly, self.fine))
+
     def fine_series(
-        self, plausible: Plausible, slot: int = FIVE_MINUTES, *, is_signed: bool = False
+        self, plausible: Plausible, slot: int = FIVE_MINUTES, *, like: Series | None = None
     ) -> Series:
-        """Return what the five-minute rows alone show."""
+        """Return what the five-minute rows alone show, read `like` the sensor's whole series."""
+        like = like or Series()
         if self.kind is Kind.POWER:
-            return place(_spanning(self.fine, slot), _power_steps(self.fine, plausible), (), {})
-        # The row before them gives the first its own energy.
+            fine = without_misreads(self.fine, plausible)
+            rows: Sequence[Row] = [row for row in fine if not is_impossible(row, plausible)]
+            series = place(spanning(self.fine, slot), power_steps(rows), (), {})
+        else:
+            rows = as_ordinary(self.tail, by_sum=self.is_read_by_sum, counts_down=like.counts_down)
+            model = CounterModel(rows, plausible, is_known_net=like.is_signed)
+            steps = (step for step in model.steps() if step.row is not rows[0])
+            series = place(spanning(rows[1:], slot), steps, (), {})
+            series.estimated |= gaps(self.fine, slot)
+        series.is_signed = like.is_signed
+        return series.turned(like.reversed)
+
+    @property
+    def tail(self) -> list[Row]:
+        """Return the five-minute rows, after the hourly one that gives the first its own energy."""
         before = bisect_left(self.hourly, (self.fine[0].start,)) if self.fine else 0
-        rows = self.hourly[:before][-1:] + self.fine
-        model = CounterModel(rows, plausible, is_known_net=is_signed)
-        steps = (step for step in model.steps() if step.row is not rows[0])
-        series = place(_spanning(rows[1:], slot), steps, (), {})
-        series.estimated |= _gaps(self.fine, slot)
-        return series
+        return self.hourly[:before][-1:] + self.fine
 
 
 def work_out_counter(
-    rows: SensorRows, memory: Memory, plausible: Plausible, *, has_lumps: bool
+    rows: SensorRows,
+    memory: Memory,
+    plausible: Plausible,
+    *,
+    has_lumps: bool,
+    role: Role = Role.WHOLE_IMPORT,
 ) -> Worked:
-    """Return a counter's series. `has_lumps` is for a home's: a device may well run once a day."""
+    """Return a counter's series. `has_lumps` is for a home's: a device may well run once a day.
+
+    The five-minute rows of a closed hour only decide what is kept of it. The series comes from
+    what is kept, so it stays the same when the recorder purges them.
+    """
+
+    def with_fine(fine_hours: FineHours) -> Sequence[Row]:
+        finest = refined(rows.hourly, fine_hours) + rows.open_rows
+        return as_ordinary(finest, by_sum=rows.is_read_by_sum, counts_down=False)
+
+    def ordinary(found: Sequence[Row]) -> Sequence[Row]:
+        return as_ordinary(found, by_sum=False, counts_down=is_falling)
+
+    def model_of(fine_hours: FineHours) -> tuple[Sequence[Row], CounterModel]:
+        finest = ordinary(with_fine(fine_hours))
+        return finest, CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=is_net)
+
+    lasting = with_fine(memory.fine_hours)
+    is_falling = counts_down(lasting, role)
+    is_net, has_lumps = memory.is_net and not is_falling, has_lumps and rows.kind is not Kind.HEDNO
+    if rows.kind is Kind.COUNTER and not is_net:
+        tail = as_ordinary(rows.tail, by_sum=rows.is_read_by_sum, counts_down=is_falling)
+        fine_steps = _small_rises(tail, plausible)
+        if fine_steps is not None and (series := _faultless(ordinary(lasting), memory, plausible)):
+            series.counts_down = is_falling
+            return Worked(series, fine_steps)
+
     fine = by_hour(rows.hourly, rows.fine)
-    if rows.kind.is_late:
-        # Their states vary in meaning.
-        finest = [row._replace(state=row.sum) for row in rows.hourly]
-    else:
-        finest = refined(rows.hourly, {**memory.fine_hours, **fine}) + rows.open_rows
-    if rows.kind is Kind.COUNTER and (worked := _faultless(rows, finest, memory, plausible)):
-        return worked
-    has_lumps = has_lumps and rows.kind is not Kind.HEDNO
-    model = CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=memory.is_net)
-    series, steps = _spanning(finest), list(model.steps())
-    series.is_signed = model.is_net
-    if rows.kind is Kind.HEDNO:
-        series.missing = _gaps(finest)
+    finest, model = model_of({**memory.fine_hours, **fine})
+    steps, kept = list(model.steps()), {}
+    fine_steps = list(rows.fine_among(steps))
+    if fine:
+        eventful, is_net = model.eventful_rows(), model.is_net
+        if is_net:
+            eventful.update(_catch_ups(steps, memory.jumps))
+        kept = worth_keeping(fine, eventful)
+        while True:
+            finest, model = model_of({**kept, **memory.fine_hours})
+            steps = list(model.steps())
+            # Merged rows can tell another story. Where they do, the hours are kept whole.
+            differing = _hours_that_differ(fine_steps, rows.fine_among(steps)) & fine.keys()
+            if not (
+                whole := {hour: fine[hour] for hour in differing if kept.get(hour) != fine[hour]}
+            ):
+                break
+            kept |= whole
+    series = _placed(finest, steps, memory, rows.kind)
+    series.is_signed, series.counts_down = model.is_net, is_falling
+    return Worked(series, fine_steps, kept)
+
+
+def _hours_that_differ(steps: Iterable[Step], others: Iterable[Step]) -> set[Moment]:
+    """Return the hours in which two readings of a counter differ, and those on either side."""
+    difference: Counter[tuple[Moment, Verdict]] = Counter()
+    for sign, reading in ((1, steps), (-1, others)):
+        for step in reading:
+            difference[hour_of(step.row.start), step.verdict] += sign * step.amount
+    hours = (hour for (hour, _), amount in difference.items() if abs(amount) >= JITTER)
+    return {hour + way * HOUR for hour in hours for way in (-1, 0, 1)}
+
+
+def _placed(rows: Sequence[Row], steps: Sequence[Step], memory: Memory, kind: Kind) -> Series:
+    series = spanning(rows)
+    if kind is Kind.HEDNO:
+        series.missing = gaps(rows)
         steps = [step._replace(since=step.row.start) for step in steps]
     place(series, steps, memory.jumps, memory.answers)
     if last := next((step for step in reversed(steps) if step.amount), None):
         is_counted = last.verdict is not Verdict.UNLIKELY
-        is_gap = len(finest) > 1 and finest[-1] is last.row and finest[-2].end < last.row.start
+        is_gap = len(rows) > 1 and rows[-1] is last.row and rows[-2].end < last.row.start
         if is_counted and not is_gap and last.row.end - last.since >= LUMPS_APART:
             # The flat rows since then say nothing: the next lump will cover them.
             series.end, series.lump_seconds = last.row.end, last.row.end - last.since
-    eventful = model.eventful_rows() if fine else set()
-    if model.is_net:
-        eventful.update(_catch_ups(steps, memory.jumps))
-    return Worked(series, rows.fine_among(steps), worth_keeping(fine, eventful))
+    return series
 
 
 def _catch_ups(steps: Iterable[Step], jumps: Iterable[Jump]) -> Iterator[Moment]:
@@ -130,20 +202,31 @@ def _catch_ups(steps: Iterable[Step], jumps: Iterable[Jump]) -> Iterator[Moment]
             yield from (step.since - FIVE_MINUTES, step.row.start)
 
 
-def _faultless(
-    rows: SensorRows, finest: Sequence[Row], memory: Memory, plausible: Plausible
-) -> Worked | None:
+def _small_rises(rows: Sequence[Row], plausible: Plausible) -> list[Step] | None:
+    """Return the steps of some five-minute rows, if they show nothing but small rises."""
+    steps, most = [], plausible.most_in(FIVE_MINUTES)
+    if rows and rows[0].end - rows[0].start < HOUR:
+        steps = list(CounterModel(rows[:1], plausible).steps())
+    for before, row in pairwise(rows):
+        rise = row.state - before.state
+        if not 0 <= rise <= most or abs(row.sum - before.sum - rise) > ROUNDING:
+            return None
+        if rise:
+            steps.append(Step(row, rise, before.end))
+    return steps
+
+
+def _faultless(rows: Sequence[Row], memory: Memory, plausible: Plausible) -> Series | None:
     """Work out a counter that only ever rose a little, faster than the model."""
-    if not finest:
+    if not rows:
         return None
-    series, moved = _spanning(finest), finest[0].end
+    series, moved = spanning(rows), rows[0].end
     most = {seconds: plausible.most_in(seconds) for seconds in (FIVE_MINUTES, HOUR)}
     with_jumps = {hour_of(jump.seen) for jump in memory.jumps}
-    steps = list(CounterModel(finest[:1], plausible).steps())
-    for before, row in pairwise(finest):
-        start, end, total, state = row
-        rise = state - before.state
-        if not 0 <= rise <= most.get(end - start, 0) or abs(total - before.sum - rise) > ROUNDING:
+    steps = list(CounterModel(rows[:1], plausible).steps())
+    for before, row in pairwise(rows):
+        start, end, rise = row.start, row.end, row.state - before.state
+        if not 0 <= rise <= most.get(end - start, 0) or abs(row.sum - before.sum - rise) > ROUNDING:
             return None
         if not rise:
             continue
@@ -155,78 +238,22 @@ def _faultless(
         else:
             series.amounts[hour] += rise
     place(series, steps, memory.jumps, {})
-    series.moved, series.is_signed = moved if series.amounts else None, memory.is_net
-    return Worked(series, rows.fine_among(steps))
+    series.moved = moved if series.amounts else None
+    return series
 
 
-def work_out_power(
-    rows: SensorRows, memory: Memory, plausible: Plausible, downtimes: Sequence[Downtime]
-) -> Worked:
-    """Return a power sensor's series. What it did not see is missing, and never made up."""
-    made_up = _made_up(rows.fine, downtimes)
-    partial = _partial_hours(rows, made_up)
-    known = {**partial, **memory.partial_hours}
-    closed, seen_in_part = rows.hourly.copy(), set()
-    for hour, energy in known.items():
-        index = bisect_left(closed, (hour,))
-        if index < len(closed) and closed[index].start == hour:
-            closed[index] = closed[index]._replace(sum=energy)
-            seen_in_part.add(hour)
-    open_rows = [row for row in rows.open_rows if row not in made_up]
-    finest = closed + open_rows
-    series, most, too_large = _spanning(finest), plausible.most_in(HOUR), []
-    # Nearly every row is a whole hour of an ordinary size, which needs no step of its own.
-    for start, end, energy, _ in closed:
-        if not -most <= energy <= most:
-            too_large.append(Row(start, end, energy, 0))
-        elif energy:
-            series.amounts[start] = energy
-    place(series, _power_steps(too_large + open_rows, plausible), (), memory.answers)
-    series.moved = next((row.end for row in reversed(finest) if row.sum), None)
-    series.is_signed = True
-    # The hour in which a sensor begins is partial, and the bill says that already.
-    series.missing = _gaps(finest) | (seen_in_part - {series.start})
-    fine_steps = _power_steps((row for row in rows.fine if row not in made_up), plausible)
-    return Worked(series, list(fine_steps), partial_hours=partial)
+def power_steps(rows: Iterable[Row]) -> list[Step]:
+    """Return the energy of a power sensor's rows."""
+    return [Step(row, row.sum, row.start) for row in rows if row.sum]
 
 
-def _partial_hours(rows: SensorRows, made_up: Collection[Row]) -> dict[Moment, Millionths]:
-    """Find the hours with rows missing, whose mean the recorder takes for the whole hour's."""
-    if not rows.fine:
-        return {}
-    lately = bisect_left(rows.hourly, (hour_of(rows.fine[0].start) - HOUR,))
-    closed, partial = {row.start for row in rows.hourly[lately:]}, {}
-    for hour, group in groupby(rows.fine, lambda row: hour_of(row.start)):
-        seen = [row for row in group if row not in made_up]
-        may_be_purged = hour == hour_of(rows.fine[0].start) and hour - HOUR in closed
-        if hour in closed and len(seen) < HOUR // FIVE_MINUTES and not may_be_purged:
-            partial[hour] = sum(row.sum for row in seen)
-    return partial
-
-
-def _made_up(fine: Sequence[Row], downtimes: Sequence[Downtime]) -> set[Row]:
-    """Return the rows that the recorder filled in afterwards, from the last value before a stop."""
-    found: set[Row] = set()
-    for start, end in downtimes:
-        if inside := [row for row in reversed(fine) if start <= row.start and row.end <= end]:
-            found.update(next(groupby(inside, attrgetter("sum")))[1])
-    return found
-
-
-def _power_steps(rows: Iterable[Row], plausible: Plausible) -> Iterator[Step]:
-    for row in rows:
-        if row.sum:
-            is_possible = abs(row.sum) < NOISE or plausible.is_possible(
-                abs(row.sum), row.end - row.start
-            )
-            yield Step(row, row.sum, row.start, Verdict.USED if is_possible else Verdict.UNLIKELY)
-
-
-def _spanning(rows: Sequence[Row], slot: int = HOUR) -> Series:
+def spanning(rows: Sequence[Row], slot: int = HOUR) -> Series:
+    """Return an empty series over the time of some rows."""
     return Series(slot, start=rows[0].start, end=rows[-1].end) if rows else Series(slot)
 
 
-def _gaps(rows: Sequence[Row], slot: int = HOUR) -> set[Moment]:
+def gaps(rows: Sequence[Row], slot: int = HOUR) -> set[Moment]:
+    """Return the slots that lie between some rows."""
     return {
         start
         for before, row in pairwise(rows)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ class Series:
     amounts: dict[int, int] = field(default_factory=lambda: defaultdict(int))
     estimated: set[int] = field(default_factory=set)
     missing: set[int] = field(default_factory=set)
+    guessed: set[int] = field(default_factory=set)
     glitches: list[int] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     start: int | None = None
@@ -36,6 +37,21 @@ class Series:
     moved: int | None = None  # when it last counted anything
     is_signed: bool = False  # export is negative
     lump_seconds: int = 0  # what its last lump covered, if it reports in lumps
+    counts_down: bool = False  # it is a counter below zero, and was read in a mirror
+    reversed: tuple[range, ...] = ()  # the times in which its sign has been turned
+
+    def is_reversed_at(self, moment: Moment) -> bool:
+        """Tell whether the sensor shows its flow as negative at a moment."""
+        return any(moment in times for times in self.reversed)
+
+    def turned(self, times: tuple[range, ...]) -> Series:
+        """Return the series with the other sign at some times."""
+        if not times:
+            return self
+        turned = replace(self, amounts=defaultdict(int), reversed=times)
+        for start, amount in self.amounts.items():
+            turned.amounts[start] = -amount if turned.is_reversed_at(start) else amount
+        return turned
 
     def spread(self, amount: int, start: int, end: int) -> None:
         """Add energy evenly over a time. It is an estimate where that spans slots."""
