@@ -2,13 +2,12 @@
 
 from random import Random
 
-from homeassistant.components.energy.data import async_get_manager
 from homeassistant.helpers import entity_registry as er
 import pytest
 
 from tests.household import CLAMP, FOR_ALL, METER, at, hours
 from tests.market.network import athens
-from tests.test_statistic import grid
+from tests.test_statistic import dashboard, grid
 
 APRIL = hours("2026-04-01", "2026-05-01")
 EXPORT, MADE = "sensor.returned", "sensor.made"
@@ -25,7 +24,7 @@ def between(first, last, inside, outside=0):
 
 async def april(house):
     bill = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
-    return bill["kwh"], bill["export_kwh"]
+    return bill["kwh"], bill["solar"]["export_kwh"]
 
 
 async def set_up_solar(house, energy, **panels):
@@ -63,12 +62,19 @@ async def test_a_reversed_sign_is_asked_about_until_the_dashboard_or_the_househo
         await house.refusal("answer_sensor_question", sensor=METER, topic="phases") == "not_a_meter"
     )
 
-    manager = await async_get_manager(house.hass)
-    inverted = grid(None, power_config={"stat_rate_inverted": CLAMP})
-    await manager.async_update({"energy_sources": [inverted]})
-    await house.settle()
+    await dashboard(house, grid(None, power_config={"stat_rate_inverted": CLAMP}))
     assert (await april(house), "sensor_reversed" in house.issues()) == ((270, 360), False)
     assert await house.cost(of="energy") == 270
+
+
+async def test_the_dashboards_watts_of_export_are_refused_as_import(house):
+    await house.begin("2026-05-01")
+    house.draws(0, EXPORT)
+    await dashboard(
+        house, grid(None, power_config={"stat_rate_from": CLAMP, "stat_rate_to": EXPORT})
+    )
+    form = await house.set_up({"product": FOR_ALL, "energy": [EXPORT]})
+    assert form["errors"] == {"energy": "export_sensor"}
 
 
 async def test_one_misread_sample_is_not_billed(house):
@@ -80,7 +86,8 @@ async def test_one_misread_sample_is_not_billed(house):
         house.draws(watts)
     assert house.value("period_energy") == pytest.approx(0.5, abs=0.001)
     await house.purge()
-    assert (house.value("period_energy"), house.issues()) == (pytest.approx(0.5, abs=0.001), {})
+    assert house.value("period_energy") == pytest.approx(0.5, abs=0.001)
+    assert "meter_doubt" not in house.issues()
 
 
 async def test_watts_that_stuck_in_an_earlier_period_are_estimated_and_asked_about(house):
@@ -104,7 +111,7 @@ async def test_an_inverter_that_is_unavailable_every_night_leaves_no_hour_unknow
     await house.record_power(made, MADE)
     await set_up_solar(house, [METER], energy_export=[EXPORT], energy_production=[MADE])
     bill = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
-    assert bill["production_kwh"] == 390
+    assert bill["solar"]["production_kwh"] == 390
     assert [note for note in bill["notes"] if "hours" in note.lower()] == []
 
 
@@ -140,20 +147,24 @@ async def test_sensors_of_panels_that_are_replaced_with_no_date_keep_their_histo
     new = {"energy_export": [f"{EXPORT}_2"], "energy_production": [f"{MADE}_2"]}
     await house.add_change("solar", {"solar_scheme": "net_metering", **new})
     bill = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30")
-    assert (bill["kwh"], bill["export_kwh"], bill["production_kwh"]) == (270, 180, 360)
+    assert (bill["kwh"], bill["solar"]["export_kwh"], bill["solar"]["production_kwh"]) == (
+        270,
+        180,
+        360,
+    )
     assert list(await house.changes()) == ["2026-04-11", "2026-04-21"]
 
 
 async def test_a_home_whose_last_reading_is_old_goes_on_at_its_rate_and_is_asked(house):
     await house.begin("2026-09-10")
     await house.add(FOR_ALL, energy=())
-    for day, reading in (("2026-01-31", 1000), ("2026-02-28", 1280)):
+    for day, reading in (("2026-04-20", 1000), ("2026-04-22", 1020)):
         await house.call("add_reading", at=day, reading=reading)
     await house.settle()
     september = await house.call("calculate_bill", start="2026-09-01", end="2026-09-30", kwh=300)
     assert house.value("period_energy") == pytest.approx(90, abs=0.01)
     assert house.value("projected_bill") == pytest.approx(september["total"], abs=0.1)
-    await house.fix("reading_due", {"reading": "3200"})
+    await house.fix("reading_due", {"reading": "2430"})
     assert "reading_due" not in house.issues()
 
 

@@ -155,6 +155,23 @@ def test_what_was_netted_with_a_clamp_the_wrong_way_round_is_not_added_again():
     assert flows(metered(sensors, past=past).usage) == (288, 0)
 
 
+@pytest.mark.parametrize(("by_quarter", "expected"), [((), (0.8, 0.4)), ((range(END),), (0.4, 0))])
+def test_net_billing_nets_each_quarter_hour(by_quarter, expected):
+    kw = dict(zip(range(START, START + HOUR, FIVE_MINUTES), [1.2, 1.2, -1.2] * 4, strict=True))
+    fine = [power_row(at, FIVE_MINUTES, mean, mean, mean) for at, mean in kw.items()]
+    rows = SensorRows(Kind.POWER, [power_row(START, HOUR, 0.4, -1.2, 1.2)], fine)
+    assert flows(metered({"grid": rows}, netted_by_quarter=by_quarter).usage) == expected
+
+
+@pytest.mark.parametrize(
+    ("is_daily", "hours_away", "missing"), [(True, 8, 8), (True, 27, 27), (False, 27, 0)]
+)
+def test_what_a_counter_forgot_while_it_was_away_is_missing(is_daily, hours_away, missing):
+    rows = counter(by_clock(0.5, 0.5), is_daily=is_daily)
+    del rows.hourly[19 : 19 + hours_away]
+    assert len(metered({"in": rows}).usage.missing) == missing
+
+
 REGISTERS = {
     "t1": counter(between(23, 7, 0.4)),
     "t2": counter(between(7, 19, 0.4)),

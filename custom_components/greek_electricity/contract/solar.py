@@ -8,7 +8,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..base.calendar import add_months
+from ..base.calendar import add_months, midnight
 from ..base.const import (
     CONF_BANK_CLEARS_ON,
     CONF_BANKED_KWH,
@@ -17,7 +17,7 @@ from ..base.const import (
     CONF_SOLAR_SCHEME,
 )
 from ..base.money import ZERO
-from .timeline import ContractTimeline, InForce, Values
+from .timeline import OPENING, ContractTimeline, InForce, Values
 
 _MONTHS_BETWEEN_CLEARINGS = 36
 _LAST_DAY = date(2100, 1, 1)
@@ -104,6 +104,15 @@ def read_solar(values: Values) -> SolarTerms | None:
         return None
     price, fee = (_figure(values[key]) for key in (CONF_FEED_IN_PRICE, CONF_EXPORT_FEE))
     return SolarTerms(Scheme(values[CONF_SOLAR_SCHEME]), price, fee or ZERO)
+
+
+def net_billing_times(timeline: ContractTimeline) -> tuple[range, ...]:
+    """Return the moments in which a contract is on net billing."""
+    return tuple(
+        range(0 if step.since == OPENING else midnight(step.since), midnight(until))
+        for step, until in zip(timeline.steps, [*timeline.dates, _LAST_DAY], strict=True)
+        if step.values[CONF_SOLAR_SCHEME] == Scheme.NET_BILLING
+    )
 
 
 def read_bank_rules(

@@ -43,7 +43,8 @@ async def async_check_new_sensors(
             if fault := await async_find_fault(hass, source):
                 raise InvalidInput(fault, key, sensor=source)
             is_export = source in dashboard.export_meters and source not in dashboard.import_meters
-            if key in METER_KEYS and (is_export or source in dashboard.production_meters):
+            is_outward = source in (*dashboard.production_meters, *dashboard.outward_power)
+            if key in METER_KEYS and (is_export or is_outward):
                 raise InvalidInput("export_sensor", key, sensor=source)
 
 

@@ -52,6 +52,13 @@ class Dashboard:
         return [source["stat_energy_from"] for source in self._sources if source["type"] == "solar"]
 
     @property
+    def outward_power(self) -> list[str]:
+        """Return the power sensors of export alone, and of panels."""
+        exports = (grid.get("power_config", {}).get("stat_rate_to") for grid in self._grids)
+        panels = (source.get("stat_rate") for source in self._sources if source["type"] == "solar")
+        return list(filter(None, (*exports, *panels)))
+
+    @property
     def import_signs(self) -> dict[str, int]:
         """Return the sign with which each power sensor of the grid shows import."""
         signs = {}

@@ -119,7 +119,7 @@ def _verdict(series: Series, hours: Sequence[Moment], role: Role) -> bool | None
 def _looks_like_import(flow: _Flow, other: _Flow) -> bool:
     # A battery leaves only noise at night, and then it is the export that tells.
     other_is_export = other.is_sunny and other.light > flow.light
-    has_the_night = flow.dark > 2 * other.dark or other_is_export
+    has_the_night = flow.dark > 3 * other.dark or other_is_export
     return flow.dark >= _LEAST and not flow.is_sunny and has_the_night
 
 

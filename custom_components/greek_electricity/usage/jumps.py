@@ -3,12 +3,14 @@
 An hourly row cannot tell what a meter caught up on from what was used afterwards.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
-from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
+from ..base.calendar import FIVE_MINUTES, HOUR, Moment, athens_day, hour_of, local
 from .counter import CounterModel, Verdict
 from .plausible import Plausible
 from .rows import Millionths, Row
@@ -18,6 +20,7 @@ from .spreading import Jump
 SHORTEST_DOWNTIME = FIVE_MINUTES
 # A meter that has not moved this long after a start has nothing to catch up on.
 CATCH_UP = HOUR // 2
+_NIGHTS_OF_A_DAILY_COUNTER = 2
 
 
 def jump_after_downtime(
@@ -60,6 +63,32 @@ def _used_by_row(
         if step.amount and step.verdict is not Verdict.UNLIKELY and step.row is not rows[0]:
             used[step.row] += step.amount
     return dict(used)
+
+
+def lost_to_restarts(rows: Sequence[Row], jumps: Iterable[Jump]) -> set[Moment]:
+    """Return the hours away in which a counter began again, and so forgot what it had counted."""
+    away = [(before.end, row.start) for before, row in pairwise(rows) if before.end < row.start]
+    away += [(jump.start, jump.seen) for jump in jumps]
+    if not (away := [(start, end) for start, end in away if end - start >= HOUR]):
+        return set()
+    is_daily = (
+        sum(_restarts(before, row) and local(row.start).hour == 0 for before, row in pairwise(rows))
+        >= _NIGHTS_OF_A_DAILY_COUNTER
+    )
+    lost: set[Moment] = set()
+    for start, end in away:
+        before, after = (bisect_right(rows, at, key=attrgetter("end")) for at in (start, end))
+        if 0 < before <= after < len(rows) and (
+            _restarts(rows[before - 1], rows[after])
+            or (is_daily and athens_day(start - 1) != athens_day(end))
+        ):
+            lost.update(range(hour_of(start), hour_of(end), HOUR))
+    return lost
+
+
+def _restarts(before: Row, row: Row) -> bool:
+    # The recorder, too, takes a fall of more than a tenth for a fresh start.
+    return row.last_reset != before.last_reset or abs(row.state) < 0.9 * abs(before.state)
 
 
 class Downtime(NamedTuple):

@@ -91,7 +91,8 @@ def work_out_metering(
     groups = {find_netting(meter_set, meters, known).group for meter_set in meters.sets}
     hidden = {
         group: _larger(
-            _both_ways(group, rows, worked, memories, known), _kept_of(group, past, known)
+            _both_ways(group, meters, rows, worked, memories, series=known),
+            _kept_of(group, past, known),
         )
         for group in groups
         if group.inward
@@ -147,9 +148,11 @@ def _kept_of(
 
 def _both_ways(
     group: NettedGroup,
+    meters: Meters,
     rows: Mapping[str, SensorRows],
     worked: Mapping[str, Worked],
     memories: Mapping[str, Memory],
+    *,
     series: Mapping[str, Series],
 ) -> dict[Moment, Millionths]:
     """Net a group by five minutes, in the hours for which every sensor has such rows."""
@@ -169,7 +172,7 @@ def _both_ways(
     }
     return {
         hour: amount
-        for hour, amount in both_ways(group, fine).items()
+        for hour, amount in both_ways(group, fine, meters.netted_by_quarter).items()
         if hour >= hour_of(max(starts))
     }
 

@@ -78,6 +78,8 @@ class Meters:
     sensor_answers: Mapping[str, Mapping[Topic, bool]] = field(default_factory=dict)
     # 1 or -1, for the grid's power sensors on the energy dashboard.
     import_signs: Mapping[str, int] = field(default_factory=dict)
+    # The times under net billing, in which the meter nets each quarter-hour.
+    netted_by_quarter: tuple[range, ...] = ()
 
     def role_of(self, source: str) -> Role:
         """Tell what one of a home's sensors measures. A signed one of the grid measures import."""

@@ -134,7 +134,7 @@ class Usage:
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()
-    guessed: frozenset[int] = frozenset()  # hours whose watts were not believed
+    guessed: frozenset[int] = frozenset()  # hours whose kWh are an estimate
     extrapolated: frozenset[int] = frozenset()  # hours that no two readings enclose
     measured_until: int | None = None  # the last reading, where `end` is extrapolated from it
     frozen_since: int | None = None  # no sensor has moved from then to the end

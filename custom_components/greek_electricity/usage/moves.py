@@ -53,7 +53,9 @@ def has_cycles(rows: Iterable[Row]) -> bool:
     return len({row.last_reset for row in rows}) > 1
 
 
-def as_ordinary(rows: Sequence[Row], *, by_sum: bool, counts_down: bool) -> Sequence[Row]:
+def as_ordinary(
+    rows: Sequence[Row], *, by_sum: bool = False, counts_down: bool = False
+) -> Sequence[Row]:
     """Return the rows of an ordinary counter that measures the same.
 
     `by_sum` is for one whose readings do not add up, so that the recorder's sum takes their place.

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..base.calendar import HOUR, Moment, hour_of
+from ..base.calendar import HOUR, QUARTER, Moment, hour_of
 from .meters import MeterSet
 from .rows import Millionths
 from .spreading import Series
@@ -69,11 +69,17 @@ def _key(sides: Iterable[Iterable[str]]) -> str:
     return ",".join(" ".join(sorted(side)) for side in sides)
 
 
-def both_ways(group: NettedGroup, fine: Mapping[str, Series]) -> dict[Moment, Millionths]:
+def both_ways(
+    group: NettedGroup, fine: Mapping[str, Series], by_quarter: Sequence[range]
+) -> dict[Moment, Millionths]:
     """Return the energy that went both in and out within each hour, which its total hides."""
+    net: Counter[int] = Counter()
+    for start, amount in group.net(fine).items():
+        is_by_quarter = any(start in times for times in by_quarter)
+        net[start - start % QUARTER if is_by_quarter else start] += amount
     inward: Counter[int] = Counter()
     outward: Counter[int] = Counter()
-    for start, amount in group.net(fine).items():
+    for start, amount in net.items():
         (inward if amount > 0 else outward)[hour_of(start)] += abs(amount)
     return dict(inward & outward)
 
@@ -96,13 +102,19 @@ def flows_of(
     first = series[group.inward[0]]
     was_read = range(hour_of(first.start or 0), first.end or 0, HOUR)
 
+    guessed = _netted_blindly(group, series)
+
     def towards(sign: int, sources: Sequence[str]) -> dict[str, Series]:
         """Give the group's whole flow to its first sensor. The others still tell their gaps."""
         amounts = _above_zero(net) if sign > 0 else _below_zero(net)
         for hour in filter(was_read.__contains__, both):
             amounts[hour] = amounts.get(hour, 0) + both[hour]
         return {
-            source: replace(series[source], amounts={} if index else amounts)
+            source: replace(
+                series[source],
+                amounts={} if index else amounts,
+                guessed=series[source].guessed | guessed,
+            )
             for index, source in enumerate(sources)
         }
 
@@ -115,6 +127,19 @@ def flows_of(
         if not meter_set.export and not exported[group.inward[0]].amounts:
             exported = {}
     return Flows(imported, exported, produced)
+
+
+def _netted_blindly(group: NettedGroup, series: Mapping[str, Series]) -> set[Moment]:
+    """Return the hours in which a phase's spread energy was netted against another's."""
+    signed = [(1, series[name]) for name in group.inward]
+    signed += [(-1, series[name]) for name in group.outward]
+    return {
+        hour
+        for hour in set().union(*(each.estimated for _, each in signed))
+        if min(flows := [sign * each.amounts.get(hour, 0) for sign, each in signed])
+        < 0
+        < max(flows)
+    }
 
 
 def _one_way(series: Series) -> Series:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import chain, pairwise
@@ -13,6 +13,7 @@ from .counter import CounterModel, Step, Verdict
 from .direction import counts_down
 from .fine_rows import FineHours, by_hour, refined, worth_keeping
 from .habits import LUMPS_APART
+from .jumps import lost_to_restarts
 from .meters import Role
 from .moves import ROUNDING, as_ordinary, has_cycles
 from .plausible import JITTER, Plausible
@@ -85,6 +86,11 @@ class SensorRows:
         """Tell whether only the recorder's sum adds up. An import's states vary in meaning."""
         return self.kind.is_late or has_cycles(chain(self.hourly, self.fine))
 
+    def finest(self, fine_hours: FineHours) -> Sequence[Row]:
+        """Return a counter's rows, by five minutes in some hours and in the open one."""
+        rows = refined(self.hourly, fine_hours) + self.open_rows
+        return as_ordinary(rows, by_sum=self.is_read_by_sum)
+
     def fine_series(
         self, plausible: Plausible, slot: int = FIVE_MINUTES, *, like: Series | None = None
     ) -> Series:
@@ -123,50 +129,70 @@ def work_out_counter(
     The five-minute rows of a closed hour only decide what is kept of it. The series comes from
     what is kept, so it stays the same when the recorder purges them.
     """
-
-    def with_fine(fine_hours: FineHours) -> Sequence[Row]:
-        finest = refined(rows.hourly, fine_hours) + rows.open_rows
-        return as_ordinary(finest, by_sum=rows.is_read_by_sum, counts_down=False)
-
-    def ordinary(found: Sequence[Row]) -> Sequence[Row]:
-        return as_ordinary(found, by_sum=False, counts_down=is_falling)
-
-    def model_of(fine_hours: FineHours) -> tuple[Sequence[Row], CounterModel]:
-        finest = ordinary(with_fine(fine_hours))
-        return finest, CounterModel(finest, plausible, has_lumps=has_lumps, is_known_net=is_net)
-
-    lasting = with_fine(memory.fine_hours)
+    lasting = rows.finest(memory.fine_hours)
     is_falling = counts_down(lasting, role)
-    is_net, has_lumps = memory.is_net and not is_falling, has_lumps and rows.kind is not Kind.HEDNO
-    if rows.kind is Kind.COUNTER and not is_net:
-        tail = as_ordinary(rows.tail, by_sum=rows.is_read_by_sum, counts_down=is_falling)
-        fine_steps = _small_rises(tail, plausible)
-        if fine_steps is not None and (series := _faultless(ordinary(lasting), memory, plausible)):
-            series.counts_down = is_falling
-            return Worked(series, fine_steps)
+    reader = _CounterReader(
+        rows,
+        replace(memory, is_net=False) if is_falling else memory,
+        plausible,
+        has_lumps=has_lumps and rows.kind is not Kind.HEDNO,
+        is_falling=is_falling,
+    )
+    worked = reader.if_faultless(lasting) or reader.by_the_model()
+    worked.series.counts_down = is_falling
+    if rows.kind is Kind.COUNTER and not worked.series.is_signed:
+        worked.series.missing = lost_to_restarts(rows.hourly + rows.open_rows, memory.jumps)
+    return worked
 
-    fine = by_hour(rows.hourly, rows.fine)
-    finest, model = model_of({**memory.fine_hours, **fine})
-    steps, kept = list(model.steps()), {}
-    fine_steps = list(rows.fine_among(steps))
-    if fine:
-        eventful, is_net = model.eventful_rows(), model.is_net
+
+@dataclass(frozen=True)
+class _CounterReader:
+    """One counter's rows, with what is known of how it counts."""
+
+    rows: SensorRows
+    memory: Memory
+    plausible: Plausible
+    has_lumps: bool
+    is_falling: bool
+
+    def if_faultless(self, lasting: Sequence[Row]) -> Worked | None:
+        rows, memory = self.rows, self.memory
+        if rows.kind is not Kind.COUNTER or memory.is_net:
+            return None
+        tail = as_ordinary(rows.tail, by_sum=rows.is_read_by_sum, counts_down=self.is_falling)
+        if (fine_steps := _small_rises(tail, self.plausible)) is None:
+            return None
+        series = _faultless(
+            as_ordinary(lasting, counts_down=self.is_falling), memory, self.plausible
+        )
+        return series and Worked(series, fine_steps)
+
+    def by_the_model(self) -> Worked:
+        rows, memory = self.rows, self.memory
+        fine = by_hour(rows.hourly, rows.fine)
+        finest, model = self._model({**memory.fine_hours, **fine}, is_net=memory.is_net)
+        steps, is_net = list(model.steps()), model.is_net
+        fine_steps, eventful = rows.fine_among(steps), model.eventful_rows() if fine else set()
         if is_net:
             eventful.update(_catch_ups(steps, memory.jumps))
         kept = worth_keeping(fine, eventful)
-        while True:
-            finest, model = model_of({**kept, **memory.fine_hours})
+        while fine:
+            finest, model = self._model({**kept, **memory.fine_hours}, is_net=is_net)
             steps = list(model.steps())
             # Merged rows can tell another story. Where they do, the hours are kept whole.
             differing = _hours_that_differ(fine_steps, rows.fine_among(steps)) & fine.keys()
-            if not (
-                whole := {hour: fine[hour] for hour in differing if kept.get(hour) != fine[hour]}
-            ):
+            if all(kept.get(hour) == fine[hour] for hour in differing):
                 break
-            kept |= whole
-    series = _placed(finest, steps, memory, rows.kind)
-    series.is_signed, series.counts_down = model.is_net, is_falling
-    return Worked(series, fine_steps, kept)
+            kept |= {hour: fine[hour] for hour in differing}
+        series = _placed(finest, steps, memory, rows.kind)
+        series.is_signed = model.is_net
+        return Worked(series, fine_steps, kept)
+
+    def _model(self, fine_hours: FineHours, *, is_net: bool) -> tuple[Sequence[Row], CounterModel]:
+        rows = as_ordinary(self.rows.finest(fine_hours), counts_down=self.is_falling)
+        return rows, CounterModel(
+            rows, self.plausible, has_lumps=self.has_lumps, is_known_net=is_net
+        )
 
 
 def _hours_that_differ(steps: Iterable[Step], others: Iterable[Step]) -> set[Moment]:

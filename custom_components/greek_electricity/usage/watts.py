@@ -22,6 +22,7 @@ _FEWEST_HOURS_BEFORE = 12
 _SHORTEST_HOLD = 6 * HOUR
 _LONGEST_STEADY_LOAD = 12 * HOUR  # a car on a slow charger
 _STANDBY = 50_000  # 50 W
+_ROUNDING = 1000  # a watt
 _LONGEST_MISREAD = 2  # five-minute rows
 
 
@@ -135,8 +136,8 @@ def _like_neighbours(rows: Sequence[Row], run: range, plausible: Plausible) -> l
 
 
 def held_power(row: Row) -> Millionths | None:
-    """Return the power of a row in which the sensor never changed."""
-    return row.low if row.low == row.high else None
+    """Return the power of a row in which the sensor never changed, and was seen throughout."""
+    return row.low if row.low == row.high and abs(_power(row) - row.low) < _ROUNDING else None
 
 
 def _holds(rows: Sequence[Row]) -> Iterator[range]:
