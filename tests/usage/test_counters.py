@@ -61,6 +61,13 @@ def test_a_jump_goes_back_to_the_downtime_and_the_rest_of_its_hour_stays():
     assert by_hour(series_of(rows_of(100, 100, 100, 105), [jump]), 4) == [0, 2, 2, 1]
 
 
+def test_a_gap_that_ends_in_the_open_hour_is_spread_from_where_it_began():
+    before, back = Row(0, 1800, 0, 0), Row(HOUR + 1500, HOUR + 1800, 2 * 10**6, 2 * 10**6)
+    rows = SensorRows(Kind.COUNTER, [before._replace(end=HOUR)], [before, back])
+    series = work_out_counter(rows, Memory(), Plausible(), has_lumps=True).series
+    assert by_hour(series, 2) == [1, 1]
+
+
 def test_one_row_that_ends_a_downtime_and_a_gap_counts_once_from_the_earlier():
     downtime, gap = Jump(7200, 9000, 9000, 5), Jump(3600, 9300, 9000, 5)
     assert with_jump(with_jump((), downtime), gap) == (Jump(3600, 9000, 9000, 5),)

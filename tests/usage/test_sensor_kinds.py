@@ -1,6 +1,8 @@
 """Sensors of either sign, phases and registers, and watts that cannot be true, over one April."""
 
+import csv
 from datetime import date
+from itertools import batched
 from random import Random
 
 import pytest
@@ -170,6 +172,38 @@ def test_what_a_counter_forgot_while_it_was_away_is_missing(is_daily, hours_away
     rows = counter(by_clock(0.5, 0.5), is_daily=is_daily)
     del rows.hourly[19 : 19 + hours_away]
     assert len(metered({"in": rows}).usage.missing) == missing
+
+
+@pytest.mark.parametrize("minutes", [5, 60])
+def test_a_counter_with_a_new_last_reset_for_each_charge_has_the_recorders_sum(minutes):
+    charges, rows = [0, 4.1, 6.9, 6.2, 7.3, 7.3], []
+    for index, charge in enumerate(charges):
+        start, total = START + index * minutes * 60, round(sum(charges[: index + 1]) * 1e6)
+        rows.append(Row(start, start + minutes * 60, total, round(charge * 1e6), last_reset=start))
+    sensor = SensorRows(Kind.COUNTER, *((rows, []) if minutes == 60 else ([], rows)))
+    usage = metered({"car": sensor}).usage
+    assert (kwh(usage), usage.doubts) == (31.8, ())
+
+
+@pytest.mark.parametrize(("panels", "battery"), [(0, 0), (1, 0), (6, 0), (6, 10)])
+def test_a_real_home_reads_the_same_with_either_sign(reference, panels, battery):
+    """Its array is scaled, the battery is made up, and each 30 days are laid over April."""
+    with (reference / "usage" / "household_pv_30min.csv").open() as file:
+        wh = [
+            int(row["consumption_wh"]) - panels * int(row["generation_wh"])
+            for row in csv.DictReader(file)
+        ]
+    stored, net = 0, []
+    for first, second in batched(wh, 2, strict=True):
+        from_battery = max(stored - battery * 1000, min(stored, first + second))
+        stored -= from_battery
+        net.append((first + second - from_battery) / 1000)
+    for month in range(12):
+        grid = dict(zip(APRIL, net[month * len(APRIL) :], strict=False))
+        expected = [sum(max(0, sign * each) for each in grid.values()) for sign in (1, -1)]
+        usual, turned = (metered({"grid": watts(times(sign, grid))}).usage for sign in (1, -1))
+        assert (flows(usual), notes(usual)) == (pytest.approx(expected, abs=0.001), []), month
+        assert flows(turned) == flows(usual) or notes(turned), month
 
 
 REGISTERS = {

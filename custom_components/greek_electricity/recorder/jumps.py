@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from ..base.calendar import HOUR, Moment, Span, hour_of
 from ..usage.jumps import CATCH_UP, Downtime, jump_after_downtime, jumps_after_gaps
 from ..usage.metering import Remembered
-from ..usage.moves import as_ordinary, has_cycles
+from ..usage.moves import as_ordinary, new_cycles
 from ..usage.plausible import Plausible
 from ..usage.rows import Row
 from ..usage.spreading import Jump
@@ -27,7 +27,7 @@ def _as_known(rows: Sequence[Row], source: str, past: Remembered) -> tuple[Seque
     """Return a counter's rows as the model reads them, and whether it counts export too."""
     is_falling = source in past.falling_counters
     is_net = source in past.net_counters and not is_falling
-    return as_ordinary(rows, by_sum=has_cycles(rows), counts_down=is_falling), is_net
+    return as_ordinary(rows, by_sum=bool(new_cycles(rows)), counts_down=is_falling), is_net
 
 
 async def async_jump_after(

@@ -11,11 +11,11 @@ Where the other reading of events is possible and would cost a kWh or more, the 
 doubt, and the household is asked. `habits` has the counters that fall or jump by design.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment
+from ..base.calendar import DAY, FIVE_MINUTES, HOUR, Moment, hour_of
 from .habits import hourly_restarts, is_net, lumps, midnight_restarts
 from .moves import Move, moves_of
 from .plausible import JITTER, NOISE, Plausible
@@ -58,8 +58,9 @@ class CounterModel:
         *,
         has_lumps: bool = False,
         is_known_net: bool = False,
+        cycle_hours: Container[Moment] = (),
     ) -> None:
-        self._rows, self._plausible = rows, plausible
+        self._rows, self._plausible, self._cycle_hours = rows, plausible, cycle_hours
         self._moves = moves_of(rows)
         self.is_net = is_known_net or is_net(self._moves, plausible)
         self._at_midnight: set[int] = set()
@@ -233,12 +234,16 @@ class CounterModel:
         row, plausible, since = move.row, self._plausible, move.since
         if amount < NOISE and not is_lump:
             return Step(row, amount, since)
-        if not plausible.is_possible(amount, min(move.reach, LONGEST_FLAT)):
+        # A charger may report a whole charge at once, with a new `last_reset`.
+        is_cycle = hour_of(row.start) in self._cycle_hours and not plausible.is_unusual(amount, 0)
+        if not is_cycle and not plausible.is_possible(amount, min(move.reach, LONGEST_FLAT)):
             return Step(row, amount, since, Verdict.UNLIKELY)
         if is_lump or not plausible.is_possible(amount, row.end - since):
             since = min(since, max(move.last_moved.end, row.end - LONGEST_FLAT))
         is_unusual = plausible.is_unusual(amount, row.end - since)
-        is_tight = not plausible.is_possible(amount, row.end - since + FIVE_MINUTES)
+        is_tight = not is_cycle and not plausible.is_possible(
+            amount, row.end - since + FIVE_MINUTES
+        )
         return Step(row, amount, since, Verdict.LIKELY if is_unusual or is_tight else Verdict.USED)
 
 

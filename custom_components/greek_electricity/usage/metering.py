@@ -139,7 +139,7 @@ def _kept_of(
     """Return what is remembered of a group, with its signs as they are read now."""
     edges = (times.start for source in chain(*group) for times in series[source].reversed)
     ends = (times.stop for source in chain(*group) for times in series[source].reversed)
-    kept = {}
+    kept: dict[Moment, Millionths] = {}
     for start, end in pairwise(sorted({0, *edges, *ends, FOR_GOOD})):
         hours = past.both_ways.get(group.key_at(start, series), {})
         kept |= {hour: amount for hour, amount in hours.items() if start <= hour < end}

@@ -158,7 +158,10 @@ class Usage:
     @property
     def open_questions(self) -> int:
         """Count what the household has been asked, and has not answered."""
-        return sum(each.answer is None for each in chain(self.all_doubts, self.questions))
+        return [
+            *(doubt.answer for doubt in self.all_doubts),
+            *(question.answer for question in self.questions),
+        ].count(None)
 
     @cached_property
     def own_use(self) -> Usage | None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import log10
 from typing import NamedTuple
 
-from ..base.calendar import Moment
+from ..base.calendar import Moment, hour_of
 from .plausible import NOISE
 from .rows import Millionths, Row
 
@@ -48,9 +48,11 @@ class Move(NamedTuple):
         return 0 <= self.new < self.old / 2
 
 
-def has_cycles(rows: Iterable[Row]) -> bool:
-    """Tell whether a counter says when it begins again, as one for each charge of a car does."""
-    return len({row.last_reset for row in rows}) > 1
+def new_cycles(rows: Iterable[Row]) -> set[Moment]:
+    """Return the hours in which a counter said that it began again, as for each charge of a car."""
+    return {
+        hour_of(row.start) for before, row in pairwise(rows) if row.last_reset != before.last_reset
+    }
 
 
 def as_ordinary(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from ..base.calendar import FIVE_MINUTES, HOUR, Moment, hour_of
 from .counter import CounterModel, Step, Verdict
@@ -15,7 +15,7 @@ from .fine_rows import FineHours, by_hour, refined, worth_keeping
 from .habits import LUMPS_APART
 from .jumps import lost_to_restarts
 from .meters import Role
-from .moves import ROUNDING, as_ordinary, has_cycles
+from .moves import ROUNDING, as_ordinary, new_cycles
 from .plausible import JITTER, Plausible
 from .rows import Millionths, Row
 from .spreading import Jump, Series, place
@@ -82,12 +82,22 @@ class SensorRows:
         return steps[bisect_left(steps, self.fine[0].start, key=lambda step: step.row.start) :]
 
     @cached_property
+    def cycle_hours(self) -> set[Moment]:
+        """Return the hours in which a counter's `last_reset` changed."""
+        return new_cycles(self.hourly + self.open_rows)
+
+    @property
     def is_read_by_sum(self) -> bool:
         """Tell whether only the recorder's sum adds up. An import's states vary in meaning."""
-        return self.kind.is_late or has_cycles(chain(self.hourly, self.fine))
+        return self.kind.is_late or bool(self.cycle_hours)
 
     def finest(self, fine_hours: FineHours) -> Sequence[Row]:
         """Return a counter's rows, by five minutes in some hours and in the open one."""
+        if self.hourly and self.open_rows:
+            # The open hour may end a gap that began in the hour before, which is not yet a jump.
+            last = by_hour(self.hourly[-2:], self.fine).get(self.hourly[-1].start)
+            if last and last[-1].end < self.hourly[-1].end:
+                fine_hours = {self.hourly[-1].start: last, **fine_hours}
         rows = refined(self.hourly, fine_hours) + self.open_rows
         return as_ordinary(rows, by_sum=self.is_read_by_sum)
 
@@ -102,7 +112,9 @@ class SensorRows:
             series = place(spanning(self.fine, slot), power_steps(rows), (), {})
         else:
             rows = as_ordinary(self.tail, by_sum=self.is_read_by_sum, counts_down=like.counts_down)
-            model = CounterModel(rows, plausible, is_known_net=like.is_signed)
+            model = CounterModel(
+                rows, plausible, is_known_net=like.is_signed, cycle_hours=self.cycle_hours
+            )
             steps = (step for step in model.steps() if step.row is not rows[0])
             series = place(spanning(rows[1:], slot), steps, (), {})
             series.estimated |= gaps(self.fine, slot)
@@ -112,7 +124,7 @@ class SensorRows:
     @property
     def tail(self) -> list[Row]:
         """Return the five-minute rows, after the hourly one that gives the first its own energy."""
-        before = bisect_left(self.hourly, (self.fine[0].start,)) if self.fine else 0
+        before = bisect_left(self.hourly, (hour_of(self.fine[0].start),)) if self.fine else 0
         return self.hourly[:before][-1:] + self.fine
 
 
@@ -165,7 +177,7 @@ class _CounterReader:
         series = _faultless(
             as_ordinary(lasting, counts_down=self.is_falling), memory, self.plausible
         )
-        return series and Worked(series, fine_steps)
+        return Worked(series, fine_steps) if series else None
 
     def by_the_model(self) -> Worked:
         rows, memory = self.rows, self.memory
@@ -191,7 +203,11 @@ class _CounterReader:
     def _model(self, fine_hours: FineHours, *, is_net: bool) -> tuple[Sequence[Row], CounterModel]:
         rows = as_ordinary(self.rows.finest(fine_hours), counts_down=self.is_falling)
         return rows, CounterModel(
-            rows, self.plausible, has_lumps=self.has_lumps, is_known_net=is_net
+            rows,
+            self.plausible,
+            has_lumps=self.has_lumps,
+            is_known_net=is_net,
+            cycle_hours=self.rows.cycle_hours,
         )
 
 

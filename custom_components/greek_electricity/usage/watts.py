@@ -152,8 +152,11 @@ def _holds(rows: Sequence[Row]) -> Iterator[range]:
 
 def _is_stuck(hold: Sequence[Row], before: Sequence[Row], role: Role) -> bool:
     """Tell whether a hold is unlike its sensor, which mostly varies and never held half as long."""
-    if abs(hold[0].low) < _STANDBY and (role is not Role.WHOLE_IMPORT or _seconds(hold) < DAY):
-        return False  # Panels rest at night, and a phase can have nothing on it.
+    if abs(hold[0].low) < _STANDBY:
+        # Panels rest at night, a phase can be idle, and a battery keeps the grid at zero.
+        has_rested = any(abs(_power(row)) < _STANDBY for row in before)
+        if role is not Role.WHOLE_IMPORT or has_rested or _seconds(hold) < DAY:
+            return False
     if role is Role.PANELS:
         before = [row for row in before if abs(_power(row)) >= _STANDBY]
     changes = sum(
