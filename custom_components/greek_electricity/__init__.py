@@ -73,7 +73,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SupplyEntry) -> bool:
     entry.async_on_unload(journal.async_close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, journal.async_close))
     feeds.async_subscribe(coordinator.async_wake)
-    async_follow_renames(hass, entry, feeds, journal)
+    await async_follow_renames(hass, entry, journal)
     await coordinator.async_config_entry_first_refresh()
     coordinator.async_add_follower(partial(async_describe_device, hass, entry, wording))
     history = CostHistory(

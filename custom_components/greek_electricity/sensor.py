@@ -347,7 +347,9 @@ class CostRateSensor(SupplySensor):
             state = self.hass.states.get(source)
             unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT) if state else None
             try:
-                kw += PowerConverter.convert(
+                kw += snapshot.inputs.metering.sign_of(
+                    source, snapshot.inputs.now
+                ) * PowerConverter.convert(
                     float(state.state if state else ""), unit, UnitOfPower.KILO_WATT
                 )
             except ValueError, HomeAssistantError:

@@ -323,6 +323,18 @@ answer_meter_question:
     at: *required_text
     real: *switch
 
+answer_sensor_question:
+  fields:
+    config_entry_id: *supply
+    sensor: *required_text
+    topic:
+      required: true
+      selector:
+        select:
+          translation_key: topic
+          options: [reversed, phases]
+    answer: *switch
+
 add_bill:
   fields:
     config_entry_id: *supply

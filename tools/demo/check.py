@@ -87,6 +87,11 @@ def _action_data(now: datetime, monthly_entry_id: str) -> dict[str, dict[str, An
             "at": str(last_jump(now)),
             "real": False,
         },
+        "answer_sensor_question": {
+            "config_entry_id": monthly_entry_id,
+            "sensor": GRANDPARENTS.meter.entity_id,
+            "topic": "reversed",
+        },
         "add_bill": {
             "config_entry_id": monthly_entry_id,
             "start": "2026-05-28",

@@ -6,7 +6,7 @@ from ..base.calendar import HOUR, hour_of
 from ..base.typed_input import InvalidInput, parse_time
 from ..editing import readings
 from ..editing.editor import async_get_editor
-from ..present.readings import doubts_response, readings_response
+from ..present.readings import doubts_response, readings_response, sensor_questions_response
 from ..present.responses import Json, iso
 from ..runtime.supply import Supply
 from ..usage.model import Doubt, Usage
@@ -43,7 +43,21 @@ async def async_list_readings(hass: HomeAssistant, supply: Supply, data: Argumen
 
 async def async_list_meter_questions(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
     """List the energy that may not be real."""
-    return doubts_response((await Queries(hass, supply).async_usage_of_history()).all_doubts)
+    usage = await Queries(hass, supply).async_usage_of_history()
+    return doubts_response(usage.all_doubts) | sensor_questions_response(usage.questions)
+
+
+async def async_answer_sensor_question(
+    hass: HomeAssistant, supply: Supply, data: Arguments
+) -> Json:
+    """Keep whether a sensor's sign is reversed, or whether it measures a phase."""
+    source = data["sensor"].strip()
+    if source not in supply.feeds.settings.meters.all_sources_since(0):
+        raise InvalidInput("not_a_meter", "sensor", sensor=source)
+    editor = await async_get_editor(hass, supply.entry)
+    readings.async_answer_about(editor, source, data["topic"], data.get("answer"))
+    await supply.coordinator.async_refresh()
+    return sensor_questions_response(supply.snapshot.usage.questions)
 
 
 async def async_answer_meter_question(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:

@@ -53,6 +53,7 @@ COMMANDS: Mapping[str, Action] = {
     "add_reading": Action("readings", schemas.ADD_READING),
     "remove_reading": Action("readings", schemas.REMOVE_READING),
     "answer_meter_question": Action("readings", schemas.ANSWER_METER_QUESTION),
+    "answer_sensor_question": Action("readings", schemas.ANSWER_SENSOR_QUESTION),
     "add_bill": Action("bills", schemas.ADD_BILL),
     "remove_bill": Action("bills", schemas.REMOVE_BILL),
     "apply_bill_causes": Action("bills", schemas.APPLY_BILL_CAUSES),

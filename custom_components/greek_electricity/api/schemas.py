@@ -30,6 +30,7 @@ from ..contract.paper_bills import SOLAR_KWH
 from ..contract.timeline import DEFAULT_TERMS, SENSOR_KEYS, SWITCHES
 from ..contract.typed_figures import CUSTOM_FIGURES, MUNICIPAL_FIGURES
 from ..editing.readings import READING_FIELDS
+from ..usage.model import Topic
 
 type _Fields = dict[vol.Marker, object]
 
@@ -118,6 +119,13 @@ ADD_READING = SUPPLY.extend(
 REMOVE_READING = SUPPLY.extend(_required("at"))
 ANSWER_METER_QUESTION = SUPPLY.extend(
     {vol.Required("sensor"): cv.string, **_required("at"), vol.Optional("real"): cv.boolean}
+)
+ANSWER_SENSOR_QUESTION = SUPPLY.extend(
+    {
+        vol.Required("sensor"): cv.string,
+        vol.Required("topic"): vol.Coerce(Topic),
+        vol.Optional("answer"): cv.boolean,
+    }
 )
 
 _WHICH_BILL = _required("start") | _optional("kind")

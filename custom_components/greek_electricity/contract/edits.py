@@ -7,10 +7,10 @@ from typing import Any
 from ..base.calendar import add_months
 from ..base.const import CONF_FEED_IN_PRICE, CONF_SOLAR_SCHEME
 from ..catalogue.custom import CONTRACT_FIGURES, custom_kind_of, read_figures
-from .meters import Sensors, Takeover, with_sensors_corrected
+from .meters import Sensors, Takeover, with_panel_sensors_corrected, with_sensors_corrected
 from .settings import read_terms
 from .solar import Scheme
-from .timeline import METER_KEYS, OPENING, ContractTimeline, InForce, Values
+from .timeline import METER_KEYS, OPENING, SENSOR_KEYS, ContractTimeline, InForce, Values
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,12 @@ class Edit:
         return timeline.without(self.instead_of) if self.instead_of else timeline
 
     def _corrected(self, timeline: ContractTimeline) -> ContractTimeline:
-        terms = {key: value for key, value in self.settings.items() if key not in METER_KEYS}
+        terms = {key: value for key, value in self.settings.items() if key not in SENSOR_KEYS}
         corrected = timeline.corrected(self.day, terms)
-        if len(terms) == len(self.settings):
-            return corrected
-        sensors = Sensors.of({**timeline.in_force(self.day).values, **self.settings})
-        return with_sensors_corrected(corrected, self.day, sensors, self.takeover)
+        if not self.settings.keys().isdisjoint(METER_KEYS):
+            sensors = Sensors.of({**timeline.in_force(self.day).values, **self.settings})
+            corrected = with_sensors_corrected(corrected, self.day, sensors, self.takeover)
+        return with_panel_sensors_corrected(corrected, self.day, self.settings, self.takeover)
 
 
 def changed_from(shown: Values, settings: Values) -> dict[str, Any]:

@@ -30,7 +30,7 @@ from ..catalogue.custom import read_figures
 from ..catalogue.model import Catalogue
 from ..catalogue.products import supplier_key
 from ..usage.meters import Meters, Unrecorded
-from ..usage.model import Volumes, Zone
+from ..usage.model import Topic, Volumes, Zone
 from ..usage.plausible import Plausible
 from ..usage.readings import MeterReading
 from .cycle import BillingCycle
@@ -44,7 +44,7 @@ from .paper_bills import (
     cycle_with,
     settlements,
 )
-from .solar import read_bank_rules, read_solar
+from .solar import net_billing_times, read_bank_rules, read_solar
 from .terms import Contract, Municipal, Terms, without_repeats
 from .timeline import OPENING, SWITCHES, ContractTimeline, InForce, Values
 
@@ -74,6 +74,7 @@ class StoredSettings:
     offers: tuple[Values, ...] = ()  # each a custom product's figures, with a name of its own
     # Whether a sensor's doubtful energy was real, by the hour in which it was seen.
     answers: Mapping[str, Mapping[Moment, bool]] = field(default_factory=dict)
+    sensor_answers: Mapping[str, Mapping[Topic, bool]] = field(default_factory=dict)
     options: Values = field(default_factory=dict)
     created: date = field(default=date.min, compare=False)  # the day on which the supply was added
 
@@ -171,6 +172,8 @@ def read_settings(
             plausible,
             confirmed_intervals(stored.bills, splits or {}),
             confirmed_panel_intervals(stored.bills),
+            stored.sensor_answers,
+            netted_by_quarter=net_billing_times(stored.timeline),
         ),
         _number(options[CONF_SPIKE_THRESHOLD]) if CONF_SPIKE_THRESHOLD in options else None,
         int(options[CONF_CHEAPEST_HOURS]),

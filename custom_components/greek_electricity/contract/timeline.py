@@ -145,7 +145,7 @@ class ContractTimeline:
             merged[CONF_CUSTOM] = prices_of(merged[CONF_CUSTOM])
         if CONF_PRODUCT in merged and merged.get(CONF_CONTRACT_START) == day.isoformat():
             del merged[CONF_CONTRACT_START]  # It goes without saying, and so moves with the change.
-        has_meters = not merged.keys().isdisjoint(METER_KEYS)
+        has_meters = not merged.keys().isdisjoint(SENSOR_KEYS)
         change = Change(merged, (handover or known.handover) if has_meters else None)
         return ContractTimeline({**self.changes, day: change})
 

@@ -63,7 +63,7 @@ class Editor:
             return edit
         timeline = self.stored.timeline
         await async_check_new_sensors(self.hass, timeline, edit.settings)
-        if not edit.is_correction or edit.settings.keys().isdisjoint(METER_KEYS):
+        if not edit.is_correction:
             return edit
         return replace(
             edit, takeover=await async_find_takeover(self.hass, self._others, timeline, edit)

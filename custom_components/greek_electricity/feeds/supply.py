@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 import logging
 
 from homeassistant.config_entries import ConfigEntry
@@ -84,9 +85,11 @@ class SupplyFeeds:
         catalogue = self._catalogue.catalogue
         entry = self._entry
         changes = [subentry.data for subentry in entry.subentries.values()]
-        source = (entry.data, entry.options, changes, catalogue, self._splits)
+        signs = self._dashboard.import_signs
+        source = (entry.data, entry.options, changes, catalogue, self._splits, signs)
         if self._settings is None or source != self._settings_source:
-            self._settings = read_settings(read_entry(entry), catalogue, self._splits)
+            stored = read_settings(read_entry(entry), catalogue, self._splits)
+            self._settings = replace(stored, meters=replace(stored.meters, import_signs=signs))
             self._settings_source = source
         return self._settings
 

@@ -1,7 +1,7 @@
 """Which flow fixes each kind of repair."""
 
 from .dashboard_repairs import AddToDashboardRepair, DashboardRepair
-from .meter_repairs import DoubtRepair, ReadingRepair
+from .meter_repairs import DoubtRepair, ReadingRepair, SensorQuestionRepair
 from .repairs import (
     BankRepair,
     ContractBeforeRepair,
@@ -27,6 +27,8 @@ REPAIR_FLOWS: dict[str, type[SupplyRepair]] = {
     "missing_prices": MonthPricesRepair,
     "price_needed": MonthPricesRepair,
     "reading_due": ReadingRepair,
+    "sensor_phases": SensorQuestionRepair,
+    "sensor_reversed": SensorQuestionRepair,
     "solar_scheme": SchemeRepair,
     "unknown_product": UnknownProductRepair,
 }

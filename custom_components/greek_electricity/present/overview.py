@@ -47,7 +47,7 @@ def overview_response(snapshot: Snapshot, progress: int, wording: Wording) -> Js
         "dual_zone": inputs.settings.contract.terms_on(hourly.today).dual_zone,
         "follows_market": hourly.product.follows_market,
         "has_meter": inputs.settings.has_meter,
-        "open_questions": sum(doubt.answer is None for doubt in snapshot.usage.all_doubts),
+        "open_questions": snapshot.usage.open_questions,
         "now": iso(clock.now()),
         "demo": inputs.is_demo,
         "history": {"done": progress, "total": 100}

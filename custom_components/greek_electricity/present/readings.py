@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..usage.model import Doubt, SensorCheck
+from ..usage.model import Doubt, SensorCheck, SensorQuestion
 from ..usage.readings import IMPORT_REGISTERS, MeterReading, Register, intervals_of
 from .responses import Json, iso, number
 
@@ -27,6 +27,21 @@ def readings_response(readings: Sequence[MeterReading], checks: Iterable[SensorC
             }
         )
     return {"readings": written}
+
+
+def sensor_questions_response(questions: Iterable[SensorQuestion]) -> Json:
+    """Write what is asked about the way that sensors measure, with any answer."""
+    return {
+        "sensor_questions": [
+            {
+                "sensor": each.source,
+                "topic": each.topic.value,
+                "holds": each.holds,
+                "answer": each.answer,
+            }
+            for each in questions
+        ]
+    }
 
 
 def doubts_response(doubts: Iterable[Doubt]) -> Json:

@@ -18,6 +18,7 @@ from ..base.const import CONF_BILLING_MONTHS, CONF_SPIKE_THRESHOLD
 from ..contract.cycle import BillingCycle, length_of
 from ..contract.settings import StoredSettings, StoredUnrecorded
 from ..contract.timeline import OPENING, Change, ContractTimeline, Handover, Values
+from ..usage.model import Topic
 from .records import (
     StoredBill,
     StoredReading,
@@ -50,6 +51,7 @@ class _StoredData(TypedDict):
     bills: list[StoredBill]
     offers: list[dict[str, Any]]
     answers: dict[str, dict[str, bool]]  # by sensor, and by the hour as a number of seconds
+    sensor_answers: dict[str, dict[str, bool]]  # by sensor and topic
 
 
 class _StoredChange(TypedDict):
@@ -116,6 +118,10 @@ def read_stored(data: Values, changes: Iterable[Values], options: Values) -> Sto
             source: {int(hour): is_real for hour, is_real in hours.items()}
             for source, hours in data.get("answers", {}).items()
         },
+        sensor_answers={
+            source: {Topic(topic): answer for topic, answer in topics.items()}
+            for source, topics in data.get("sensor_answers", {}).items()
+        },
         options=dict(options),
     )
 
@@ -138,6 +144,10 @@ def entry_data(stored: StoredSettings) -> Values:
         answers={
             source: {str(hour): is_real for hour, is_real in hours.items()}
             for source, hours in stored.answers.items()
+        },
+        sensor_answers={
+            source: {topic.value: answer for topic, answer in topics.items()}
+            for source, topics in stored.sensor_answers.items()
         },
     )
 

@@ -121,6 +121,7 @@
  * @typedef {Record<string, any> & {at: string, reading: number, reduced_reading: number | null, meter: "same" | "replaced" | "rolled_over", kwh: number | null, sensor_off_percent: number | null}} MeterReading
  * @typedef {{key: string, name: string, printed: number, computed: number, difference: number, agrees: boolean | null}} CheckedLine
  * @typedef {Record<string, any> & {kind: "settlement" | "on_account", start: string, end: string, printed: Record<string, number>, verdict: "matches" | "explained" | "differs" | null, summary: string, lines: CheckedLine[], causes: {setting: string}[], notes: string[], sensor_kwh: number | null}} PaperBill
+ * @typedef {{sensor: string, topic: "reversed" | "phases", holds: boolean, answer: boolean | null}} SensorQuestion
  * @typedef {{sensor: string, at: string, kwh: number, counted: boolean, real: boolean | null}} Question
  */
 

@@ -37,7 +37,7 @@ export const en = {
   now: {
     bill: "Your bill so far:",
     enterBill: "Enter a bill or a reading to see what you pay",
-    questions: "Your meter showed kWh that may not be real. Please have a look.",
+    questions: "There is a question about what your meter showed. Please have a look.",
     /** @type {Sentence} */
     heading: (total) => `It is heading for about ${total}.`,
     /** @type {Sentence} */
@@ -225,6 +225,14 @@ export const en = {
     question: (kwh, time) => `Were the ${kwh} kWh of ${time} real?`,
     real: "Yes, real",
     notReal: "No, a fault",
+    topics: {
+      reversed: "Does this sensor show its energy with the opposite sign?",
+      phases: "Does each of your import sensors measure one phase?",
+    },
+    yes: "Yes",
+    no: "No",
+    takenAsYes: "Taken as yes",
+    takenAsNo: "Taken as no",
     counted: "Billed",
     leftOut: "Left out",
   },

@@ -1,6 +1,6 @@
 // The meter view: the readings that were typed, and the questions about a sensor.
 
-/** @import {Context, Form, MeterReading, Question} from "../types.js" */
+/** @import {Context, Form, MeterReading, Question, SensorQuestion} from "../types.js" */
 import { html, nothing } from "../lit.js";
 import { chip, errorLine, newestFirst, pending, smallPrint } from "./common.js";
 import {
@@ -23,10 +23,13 @@ export function meterView(context) {
   const answer = ask("action", { action: "list_readings" });
   /** @type {MeterReading[]} */
   const readings = answer.value?.readings ?? [];
-  /** @type {Question[]} */
-  const questions =
-    ask("action", { action: "list_meter_questions" }).value?.questions ?? [];
-  const asked = questions.map((each) => question(context, each)).reverse();
+  /** @type {{questions?: Question[], sensor_questions?: SensorQuestion[]}} */
+  const { questions = [], sensor_questions: aboutSensors = [] } =
+    ask("action", { action: "list_meter_questions" }).value ?? {};
+  const asked = [
+    ...aboutSensors.map((each) => sensorQuestion(context, each)),
+    ...questions.map((each) => question(context, each)).reverse(),
+  ];
   const rows = readings.map((reading, index) => readingRow(context, reading, !index));
   return html`
     ${asked.length ? html`<div class="list">${asked}</div>` : nothing}
@@ -178,6 +181,36 @@ function removal(context, form) {
     },
     html`<p>${texts.meter.removeThis(format.fullDay(dayAndTime(at).date))}</p>`,
   );
+}
+
+/** @param {Context} context @param {SensorQuestion} question */
+function sensorQuestion(context, { sensor, topic, holds, answer }) {
+  const { texts, choices, canEdit } = context;
+  const form = { name: `question ${sensor} ${topic}`, values: {} };
+  /** @param {boolean} given */
+  const reply = (given) =>
+    button(
+      given ? texts.meter.yes : texts.meter.no,
+      () =>
+        submit(context, form, "answer_sensor_question", {
+          sensor,
+          topic,
+          answer: given,
+        }),
+      answer === given,
+    );
+  const assumed = chip(
+    holds ? texts.meter.takenAsYes : texts.meter.takenAsNo,
+    "caution",
+  );
+  return html`
+    <div class="item">
+      <p>${texts.meter.topics[topic]}${answer === null ? assumed : nothing}</p>
+      <p class="muted small">${sensor}</p>
+      ${canEdit ? html`<div class="buttons">${reply(false)} ${reply(true)}</div>` : nothing}
+      ${choices.form?.name === form.name ? errorLine(choices.form.refusal?.text) : nothing}
+    </div>
+  `;
 }
 
 /** @param {Context} context @param {Question} question */
