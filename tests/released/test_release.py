@@ -27,9 +27,13 @@ def is_forecast(released, path):
 
 
 def differences(released, now, path=""):
-    """Yield what changed or went. A later release may add keys, products and caveats."""
-    if now != "(gone)" and is_forecast(released, path):
-        return
+    """Yield what changed or went, but for forecasts."""
+    if now == "(gone)" or not is_forecast(released, path):
+        yield from changes(released, now, path)
+
+
+def changes(released, now, path):
+    """A later release may add keys, products and caveats."""
     if isinstance(released, dict) and isinstance(now, dict):
         for key, value in released.items():
             yield from differences(value, now.get(key, "(gone)"), f"{path}/{key}")

@@ -1,15 +1,15 @@
 """The bill: the one function that everything else calls."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 
-from ..base.calendar import Period
+from ..base.calendar import HOUR, Period
 from ..base.money import ZERO
 from ..base.notes import Note, distinct
 from ..catalogue.products import Product
-from ..usage.model import PanelReadings, Usage, Volumes
+from ..usage.model import PanelReadings, Usage, Volumes, zone_at
 from .application import Application, Portion, Workings
 from .charges import Group
 from .inputs import Lean, PricingInputs
@@ -105,7 +105,12 @@ def calculate_bill(
     own, common = application.apply(add_product_charges), common_portion(application)
     notes = own.notes + common.notes
     if isinstance(usage, Usage):
-        notes += usage.notes(period.start, until, running=until < period.end)
+        notes += (
+            replace(note, is_estimate=_hours_matter(usage, application.workings, until))
+            if note.key == "usage_spread"
+            else note
+            for note in usage.notes(period.start, until, running=until < period.end)
+        )
     lines = with_taxes(own.lines + common.lines, segments[-1].taxes)
 
     @cache
@@ -118,6 +123,29 @@ def calculate_bill(
 
     used = kwh.shares.imported.total
     return Bill(period, until, used, lines, distinct(notes), application.workings, extremes)
+
+
+def _hours_matter(usage: Usage, workings: Workings, until: int) -> bool:
+    """Tell whether the amount depends on the hours in which some spread kWh were really used."""
+    segments = workings.segments
+    # Each part of the period has its own kWh, as each period has.
+    starts = {segment.part: segment.span.start for segment in reversed(segments)}
+    if usage.exported or any(map(usage.is_spread_over, (*starts.values(), until))):
+        return True
+    by_hour = [charged.segment for charged in workings.on_hours]
+    for segment in segments:
+        spread = usage.estimated.intersection(segment.span.hours(until))
+        if spread and (segment.terms.hourly_meter or segment in by_hour):
+            return True
+        # The clock gives an hour its zone, unless a reading or a second sensor does.
+        by_clock = (hour for hour in spread if usage.hours.get(hour) and hour not in usage.reduced)
+        if (zones := segment.zones) and any(
+            usage.is_spread_over(edge) and zone_at(zones, edge - HOUR) is not zone_at(zones, edge)
+            for hour in by_clock
+            for edge in (hour, hour + HOUR)
+        ):
+            return True
+    return False
 
 
 def common_portion(application: Application) -> Portion:

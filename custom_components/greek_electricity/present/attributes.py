@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from ..base.calendar import HOUR, ONE_DAY, Moment, Period
+from ..base.calendar import HOUR, ONE_DAY, Moment, Period, midnight
 from ..base.notes import distinct, estimate
 from ..host.wording import Wording
 from ..insights.amount_due import work_out_amount_due
@@ -114,8 +114,9 @@ def bill(snapshot: Snapshot, wording: Wording) -> Json:
 
 def cost_today(snapshot: Snapshot, wording: Wording) -> Json:
     """Return how far today's cost goes."""
+    running, today = snapshot.running.bill, midnight(snapshot.inputs.today)
     return {
-        "estimated": snapshot.running.bill is None or snapshot.running.bill.estimated,
+        "estimated": running is None or running.estimated or snapshot.usage.is_spread_over(today),
         "data_until": running_response(snapshot)["data_until"],
     }
 

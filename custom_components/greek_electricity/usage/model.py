@@ -133,7 +133,8 @@ class Usage:
     meter_ended: int | None = None  # from then on the supply has no meter
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
-    estimated: frozenset[int] = frozenset()
+    estimated: frozenset[int] = frozenset()  # hours over which a known total is spread
+    read_at: frozenset[int] = frozenset()  # the moments of readings, which no spread crosses
     guessed: frozenset[int] = frozenset()  # hours whose kWh are an estimate
     extrapolated: frozenset[int] = frozenset()  # hours that no two readings enclose
     measured_until: int | None = None  # the last reading, where `end` is extrapolated from it
@@ -211,6 +212,10 @@ class Usage:
         if self.start is None or self.end is None:
             return False
         return self.start < hour + HOUR and hour < self.end and hour not in self.missing
+
+    def is_spread_over(self, moment: Moment) -> bool:
+        """Tell whether some kWh may have been used on either side of a whole hour."""
+        return {moment - HOUR, moment} <= self.estimated and moment not in self.read_at
 
     def touches(self, period: Period) -> bool:
         """Tell whether anything was recorded in a period."""
