@@ -10,6 +10,7 @@ from ..base.const import (
     CONF_EFFECTIVE_FROM,
     CONF_EXIT_FEE,
     CONF_PRODUCT,
+    CONF_SMART_METER,
     CONF_YEARLY_KWH,
 )
 from ..base.typed_input import InvalidInput, parse_choice, parse_date, parse_fields
@@ -18,7 +19,13 @@ from ..contract.offers import ADVICE_FIGURES, parse_offer, parse_offers
 from ..contract.typed_figures import CUSTOM_FIGURES
 from ..contract.typed_settings import EXIT_FEE, parse_settings
 from ..editing.editor import async_get_editor
-from ..editing.offers import async_save_offer, async_sign, offers_without, with_advice
+from ..editing.offers import (
+    async_remove_next,
+    async_save_offer,
+    async_sign,
+    offers_without,
+    with_advice,
+)
 from ..feeds.year_ahead import Given
 from ..host import clock
 from ..insights.best_offers import BestOffers
@@ -41,7 +48,7 @@ _YEAR_FIGURES = {CONF_YEARLY_KWH: ADVICE_FIGURES[CONF_YEARLY_KWH], CONF_EXIT_FEE
 async def async_compare_products(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
     """Price the home on every product."""
     prices = parse_choice(data.get("prices", "historical"), "prices", PRICE_BASES)
-    offers = parse_offers(data.get("offers", []), supply.snapshot.inputs.catalogue)
+    offers = parse_offers(data.get("offers", []), supply.snapshot.inputs.catalogue, clock.today())
     figures = {key: Decimal(text) for key, text in parse_fields(data, _YEAR_FIGURES).items()}
     queries = Queries(hass, supply)
     if prices == "year_ahead":
@@ -74,8 +81,9 @@ async def async_list_offers(hass: HomeAssistant, supply: Supply, data: Arguments
 async def async_add_offer(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
     """Store a typed offer."""
     editor = await async_get_editor(hass, supply.entry)
-    typed = {key: data[key] for key in data.keys() & {"kind", *CUSTOM_FIGURES}}
-    async_save_offer(editor, parse_offer(typed, editor.catalogue), str(data.get("replaces") or ""))
+    typed = {key: data[key] for key in data.keys() & {"kind", "confirm", *CUSTOM_FIGURES}}
+    offer = parse_offer(typed, editor.catalogue, clock.today())
+    async_save_offer(editor, offer, str(data.get("replaces") or ""))
     await supply.coordinator.async_refresh()
     return offers_response(editor.stored.offers)
 
@@ -95,8 +103,8 @@ async def async_set_advice(hass: HomeAssistant, supply: Supply, data: Arguments)
     editor = await async_get_editor(hass, supply.entry)
     stored, today = editor.stored, clock.today()
     stored = replace(stored, options=with_advice(stored.options, data, editor.catalogue))
-    if CONF_EXIT_FEE in data:
-        edit = Edit(today, parse_settings({CONF_EXIT_FEE: data[CONF_EXIT_FEE]}), is_correction=True)
+    if dated := {key: data[key] for key in (CONF_EXIT_FEE, CONF_SMART_METER) if key in data}:
+        edit = Edit(today, parse_settings(dated), is_correction=True)
         stored = replace(stored, timeline=editor.checked(edit))
     editor.async_save(stored)
     await supply.coordinator.async_refresh()
@@ -112,5 +120,13 @@ async def async_sign_next(hass: HomeAssistant, supply: Supply, data: Arguments) 
         data[CONF_PRODUCT],
         data.get("offer"),
     )
+    await supply.coordinator.async_refresh()
+    return contract_response(editor.stored.timeline)
+
+
+async def async_undo_sign(hass: HomeAssistant, supply: Supply, data: Arguments) -> Json:
+    """Take back a planned move."""
+    editor = await async_get_editor(hass, supply.entry, supply.wording.language)
+    async_remove_next(editor, parse_date(data[CONF_EFFECTIVE_FROM], CONF_EFFECTIVE_FROM))
     await supply.coordinator.async_refresh()
     return contract_response(editor.stored.timeline)

@@ -8,6 +8,24 @@ from .discounts import meets
 
 # These leave the listed price a fact.
 _REMARKS = {Caveat.SECOND_HAND, Caveat.CONDITION_UNSTATED, Caveat.CREDIT, Caveat.OTHER_CONDITION}
+# With these a new contract may cost more than its list says. The rest can only make it cheaper.
+_RISKS = {
+    Caveat.DAILY_TIER,
+    Caveat.FEE_UNKNOWN,
+    Caveat.FULL_PRICE_UNKNOWN,
+    Caveat.INCONSISTENT,
+    Caveat.NAME_MATCHED,
+    Caveat.ON_TIME_ONLY,
+    Caveat.OWN_RULE,
+    Caveat.SECOND_HAND,
+}
+
+
+def could_cost_more(price_list: PriceList, terms: Terms) -> bool:
+    """Tell whether a household that signs on a list may pay more than we work out from it."""
+    return any(
+        caveat in _RISKS and _concerns(caveat, price_list, terms) for caveat in price_list.caveats
+    )
 
 
 def caveat_notes(

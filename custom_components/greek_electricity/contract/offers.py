@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple, Self
 
 from ..base.const import CONF_SAVING_THRESHOLD, CONF_YEARLY_KWH
 from ..base.typed_input import InvalidInput, Quantity, Unit, parse_choice
@@ -19,23 +20,86 @@ ADVICE_FIGURES = {
 }
 _KINDS = ("fixed", "variable", "dynamic")
 _ONLY_VARIABLE = {"mechanism", "promotion", "alpha", "lower", "upper"}
+# What is stored with an offer, beside its figures.
+_TYPED_ON, _CONFIRMED = "typed_on", "confirmed"
+_UNDATED = date(2026, 12, 1)  # the month of the last release that kept no date
+# No supplier's figure is near these bounds, and one with a misplaced comma is beyond them.
+_LOWEST_PRICE, _HIGHEST_PRICE = Decimal("0.03"), Decimal("0.7")
+_HIGHEST_FEE = 30
+_HIGHEST_DISCOUNT = 75  # percent
+_LOWEST_MULTIPLIER, _HIGHEST_MULTIPLIER = Decimal("0.5"), 2
+
+
+class Slip(NamedTuple):
+    """A figure that was most likely mistyped."""
+
+    field: str
+    value: Decimal
+
+
+@dataclass(frozen=True)
+class TypedOffer:
+    """An offer from a leaflet or a caller."""
+
+    figures: Values  # as a custom product's are stored
+    typed_on: date
+    is_confirmed: bool = False  # the user says that its odd figures are right
+
+    @classmethod
+    def read(cls, stored: Values) -> Self:
+        """Read an offer as it is stored."""
+        return cls(
+            {key: value for key, value in stored.items() if key not in (_TYPED_ON, _CONFIRMED)},
+            date.fromisoformat(stored[_TYPED_ON]) if _TYPED_ON in stored else _UNDATED,
+            stored.get(_CONFIRMED, False),
+        )
+
+    @property
+    def stored(self) -> Values:
+        """Return it as it is stored."""
+        confirmed = {_CONFIRMED: True} if self.is_confirmed else {}
+        return {**self.figures, _TYPED_ON: self.typed_on.isoformat(), **confirmed}
+
+    @property
+    def key(self) -> str:
+        """Return what tells it from other offers."""
+        return name_key(self.figures["name"])
+
+    @property
+    def likely_slip(self) -> Slip | None:
+        """Return the first figure that is unlike any supplier's, unless the user confirmed it."""
+        if self.is_confirmed:
+            return None
+        is_dynamic = "multiplier" in self.figures  # Its price is only what is added to the market.
+        price = (0 if is_dynamic else _LOWEST_PRICE, _HIGHEST_PRICE)
+        bounds: dict[str, tuple[Decimal | int, Decimal | int]] = {
+            **dict.fromkeys(("price", "price_reduced", "price_above"), price),
+            **dict.fromkeys(("on_time_discount", "promotion"), (0, _HIGHEST_DISCOUNT)),
+            "fee": (0, _HIGHEST_FEE),
+            "multiplier": (_LOWEST_MULTIPLIER, _HIGHEST_MULTIPLIER),
+        }
+        for field, (lowest, highest) in bounds.items():
+            if field in self.figures and not lowest <= Decimal(self.figures[field]) <= highest:
+                return Slip(field, Decimal(self.figures[field]))
+        return None
 
 
 @dataclass(frozen=True, kw_only=True)
 class AdviceSettings:
     """What the comparison of products has to go on, beside the usage."""
 
-    offers: tuple[Values, ...] = ()  # each as a custom product's figures are stored
+    offers: tuple[Values, ...] = ()  # each a `TypedOffer`, as it is stored
     yearly_kwh: Decimal | None = None
     compare_with: str | None = None
     saving_threshold: Decimal = Decimal(DEFAULT_SAVING_THRESHOLD)
 
 
-def parse_offer(typed: object, catalogue: Catalogue) -> dict[str, Any]:
-    """Return an offer's figures as they are stored. Its `kind` follows from them if left out."""
+def parse_offer(typed: object, catalogue: Catalogue, today: date) -> TypedOffer:
+    """Read an offer. Its `kind` follows from them if left out."""
     if not isinstance(typed, Mapping):
         raise InvalidInput("unknown_figure", "offers", value=typed)
     figures = {key: value for key, value in typed.items() if value not in (None, "")}
+    is_confirmed = figures.pop("confirm", False) is True
     likely = (
         "dynamic"
         if "multiplier" in figures
@@ -46,7 +110,7 @@ def parse_offer(typed: object, catalogue: Catalogue) -> dict[str, Any]:
     kind = parse_choice(figures.pop("kind", likely), "kind", _KINDS)
     if not str(figures.get("name", "")).strip():
         raise InvalidInput("required", "name")
-    return parse_custom(f"custom_{kind}", figures, catalogue)
+    return TypedOffer(parse_custom(f"custom_{kind}", figures, catalogue), today, is_confirmed)
 
 
 def name_key(name: str) -> str:
@@ -54,12 +118,12 @@ def name_key(name: str) -> str:
     return " ".join(name.split()).casefold()
 
 
-def parse_offers(typed: object, catalogue: Catalogue) -> tuple[Values, ...]:
+def parse_offers(typed: object, catalogue: Catalogue, today: date) -> tuple[TypedOffer, ...]:
     """Read one offer, or a list of them."""
     listed = typed if isinstance(typed, list) else [typed]
     if len(listed) > MOST_OFFERS:
         raise InvalidInput("too_many_offers", "offers", highest=MOST_OFFERS)
-    offers = tuple(parse_offer(offer, catalogue) for offer in listed)
-    if len({name_key(offer["name"]) for offer in offers}) < len(offers):
+    offers = tuple(parse_offer(offer, catalogue, today) for offer in listed)
+    if len({offer.key for offer in offers}) < len(offers):
         raise InvalidInput("offer_exists", "offers")
     return offers

@@ -7,10 +7,8 @@ from typing import NamedTuple
 from homeassistant.core import HomeAssistant
 
 from ..base.calendar import ONE_DAY, athens_day
-from ..contract.offers import name_key
-from ..contract.timeline import Values
+from ..contract.offers import TypedOffer
 from ..host import clock
-from ..insights.candidates import offered_products
 from ..insights.past_year import PastYear, panels_since, year_from
 from ..insights.year_ahead import YearAhead, year_ahead
 from .supply import SupplyFeeds
@@ -23,7 +21,7 @@ _DAYS_A_MONTH = 30
 class Given(NamedTuple):
     """What one question gives, beyond or in the place of the settings."""
 
-    offers: tuple[Values, ...] = ()
+    offers: tuple[TypedOffer, ...] = ()
     yearly_kwh: Decimal | None = None
     exit_fee: Decimal | None = None
 
@@ -49,17 +47,13 @@ async def async_year_ahead(
     yearly_kwh = given.yearly_kwh or settings.advice.yearly_kwh
     if yearly_kwh is None and usual:
         yearly_kwh = usual * past.ahead.days / _DAYS_A_MONTH
-    offers = {name_key(offer["name"]): offer for offer in (*settings.advice.offers, *given.offers)}
+    kept = map(TypedOffer.read, settings.advice.offers)
+    offers = {offer.key: offer for offer in (*kept, *given.offers)}
 
     def work_out() -> YearAhead:
         past.complete(
             settings.bills, pricing.catalogue.zones, yearly_kwh, insists=bool(given.yearly_kwh)
         )
-        return year_ahead(
-            pricing,
-            past,
-            offered_products(pricing.catalogue, offers.values(), today),
-            given.exit_fee,
-        )
+        return year_ahead(pricing, past, list(offers.values()), given.exit_fee)
 
     return await hass.async_add_executor_job(work_out)

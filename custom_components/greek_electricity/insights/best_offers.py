@@ -16,7 +16,7 @@ class BestOffer(NamedTuple):
 
     product: Product
     total: Decimal
-    saving: Decimal
+    saving: Decimal | None  # not known without the household's own price
     notes: tuple[Note, ...]
 
 
@@ -39,9 +39,10 @@ class BestOffers(NamedTuple):
             )
             for option in year.open_options[:_KEPT]
         )
-        return cls(tuple(offers), year.do_nothing.total, year.notes)
+        return cls(tuple(offers), year.do_nothing_total, year.notes)
 
     @property
     def saving(self) -> Decimal | None:
         """Return the most that a change would save, which is zero if none does."""
-        return max(ZERO, self.offers[0].saving) if self.offers else None
+        saving = self.offers[0].saving if self.offers else None
+        return None if saving is None else max(ZERO, saving)

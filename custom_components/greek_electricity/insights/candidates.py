@@ -1,76 +1,29 @@
-"""Which products a household can be compared on, and what it would need for each."""
+"""Which products a household can be compared on."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-import re
 
 from ..base.calendar import Period, add_months
-from ..base.notes import CannotPrice, Note, estimate, month_name, remark
-from ..billing.estimates import market_move
+from ..base.notes import CannotPrice, month_name
 from ..billing.inputs import PricingInputs
 from ..billing.price_lists import nearest_known_month
 from ..catalogue.custom import custom_kind_of, custom_product, read_figures
 from ..catalogue.model import Catalogue
 from ..catalogue.prices import Caveat
-from ..catalogue.products import Colour, Eligibility, Product
-from ..contract.timeline import Values
+from ..catalogue.products import Colour, Product
+from ..contract.offers import TypedOffer
 
 # A monthly product is compared while no month is further than this from a known list.
 _MONTHS_CARRIED = 2
-# The estimate of an ex-post price has been tried over no longer gap.
-_MONTHS_TESTED = 6
 MOST_UNPRICED = 0.05  # of the days
-_VERSION = re.compile(r"_\d{4}_\d\d$")
 
 
-def offered_products(catalogue: Catalogue, offers: Iterable[Values], today: date) -> list[Product]:
-    """Return typed offers as products, with this month's prices."""
-    month = today.replace(day=1)
-    kinds = ((custom_kind_of(offer), read_figures(offer)) for offer in offers)
-    return [
-        custom_product(
-            catalogue, kind, replace(figures, month=month) if kind == "custom_variable" else figures
-        )
-        for kind, figures in kinds
-    ]
-
-
-def lacking_for(product: Product, pricing: PricingInputs, today: date) -> tuple[str, ...]:
-    """Return what the household is not known to have or be, to be advised to sign a product."""
-    contract, terms = pricing.contract, pricing.contract.terms_on(today)
-    has_smart_meter = any(
-        each.hourly_meter or pricing.product_of(each).follows_market for each in contract.history
-    )
-    met = {
-        Eligibility.STUDENT: Eligibility.STUDENT in pricing.product_of(terms).only_for,
-        Eligibility.SOLAR: terms.solar is not None,
-        Eligibility.NO_SMART_METER: not has_smart_meter,
-    }
-    meter = ("smart_meter",) if product.follows_market and not has_smart_meter else ()
-    known = nearest_known_month(pricing, product, today) if product.is_ex_post else None
-    price = ("recent_price",) if known and add_months(known, _MONTHS_TESTED + 1) <= today else ()
-    return (*meter, *price, *(group.value for group in product.only_for if not met[group]))
-
-
-def signing_notes(product: Product, catalogue: Catalogue) -> list[Note]:
-    """Say what to ask before signing: if it is still sold, and how long its promotion lasts."""
-    listed = product.lists[-1]
-    notes = [
-        estimate(
-            "promotion_length_unknown",
-            price=discount.prices.bands[0],
-            listed=listed.prices.bands[0],
-        )
-        for discount in listed.discounts
-        if not (discount.needs or discount.is_promotion or product.is_monthly)
-    ]
-    if (family := _VERSION.sub("", product.id)) != product.id and catalogue.is_on_sale(product):
-        versions = (key for key in catalogue.products if key.startswith(family))
-        newest = max(key for key in versions if _VERSION.sub("", key) == family)
-        if newest != product.id:
-            notes.append(remark("newer_version", product=catalogue.products[newest].title))
-    return notes
+def offered_product(catalogue: Catalogue, offer: TypedOffer, today: date) -> Product:
+    """Return a typed offer as a product, with this month's prices."""
+    kind, figures = custom_kind_of(offer.figures), read_figures(offer.figures)
+    if kind == "custom_variable":
+        figures = replace(figures, month=today.replace(day=1))
+    return custom_product(catalogue, kind, figures)
 
 
 def check_priced_today(pricing: PricingInputs, product: Product, today: date) -> None:
@@ -79,11 +32,11 @@ def check_priced_today(pricing: PricingInputs, product: Product, today: date) ->
     if not product.is_monthly:
         return
     if (known := nearest_known_month(pricing, product, month)) is None:
-        raise CannotPrice("price_needed", product=product.title)
+        raise CannotPrice("skip_never_priced")
     if Caveat.CAP in product.lists.nearest(known).caveats:
         raise CannotPrice("skip_only_cap")
-    if not (product.is_ex_post and market_move(pricing, product, known, month)):
-        _check_monthly(pricing, product, Period(today, today))
+    if known > month:
+        raise CannotPrice("skip_no_prices", month=month_name(month))
 
 
 def check_fair(pricing: PricingInputs, product: Product, span: Period, *, is_present: bool) -> None:

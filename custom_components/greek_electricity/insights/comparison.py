@@ -13,8 +13,10 @@ from ..billing.inputs import PricingInputs
 from ..billing.quotes import Quotes
 from ..catalogue.products import Product
 from ..contract.cycle import BillingCycle
+from ..contract.offers import TypedOffer
 from ..usage.model import Usage
-from .candidates import check_fair, signing_notes
+from .candidates import check_fair, offered_product
+from .signing import Assessment, Assessor, Lack
 
 _SHORT_DAYS = 300
 _STAND_IN_NOTES = ("contract_ended", "contract_ended_green_unknown", "outside_product")
@@ -31,6 +33,7 @@ class Result:
     two_zone_total: Decimal | None  # for a household that has one zone
     list_total: Decimal  # without discounts and promotions
     is_on_sale: bool
+    lacks: tuple[Lack, ...]  # to be advised today
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ def compare(
     usage: Usage,
     span: Period,
     today: date,
-    offers: Sequence[Product] = (),
+    typed: Sequence[TypedOffer] = (),
     *,
     current: bool,
 ) -> Comparison:
@@ -107,7 +110,8 @@ def compare(
     if not periods:
         raise CannotPrice("no_usage")
     span = Period(periods[0].first, periods[-1].last)
-    present_product = pricing.product_on(today)
+    present_product, assessor = pricing.product_on(today), Assessor(pricing, today)
+    offers = {offered_product(pricing.catalogue, offer, today): offer for offer in typed}
     if current:
         terms = replace(pricing.contract.terms_on(today), since=date.min)
         pricing = replace(
@@ -132,7 +136,8 @@ def compare(
             continue
         try:
             check_fair(pricing, product, span, is_present=is_present or product in offers)
-            result = _result(pricing, product, cuts, quotes)
+            assessment = assessor.assess(product, offers.get(product))
+            result = _result(pricing, product, assessment, cuts, quotes)
             results.append(replace(result, notes=distinct((*result.notes, *usage_notes))))
         except CannotPrice as error:
             skipped.append((product, error.reason))
@@ -150,13 +155,17 @@ def compare(
 
 
 def _result(
-    pricing: PricingInputs, product: Product, cuts: Sequence[Cut], quotes: Quotes
+    pricing: PricingInputs,
+    product: Product,
+    assessment: Assessment,
+    cuts: Sequence[Cut],
+    quotes: Quotes,
 ) -> Result:
     candidate = pricing.with_product(product)
     priced = _Priced.of(candidate, cuts, quotes)
     notes, requires, two_zone_total = priced.notes, [], None
-    if pricing.priced_at:
-        notes += signing_notes(product, pricing.catalogue)
+    if pricing.priced_at and pricing.catalogue.is_on_sale(product):
+        notes += assessment.questions
     if product.follows_market:
         requires.append("smart_meter")
         if pricing.priced_at:
@@ -173,4 +182,5 @@ def _result(
         two_zone_total,
         to_cents(priced.total + priced.discounts),
         pricing.catalogue.is_on_sale(product),
+        assessment.lacks,
     )

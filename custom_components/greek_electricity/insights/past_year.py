@@ -32,6 +32,9 @@ _LONG_AGO = date(2000, 1, 1)
 _HOURS_A_DAY = DAY // HOUR
 # With less than this unknown, the history says more than a yearly figure that was once typed.
 _MUCH_UNKNOWN = 60 * _HOURS_A_DAY
+# A day's use in each month, for a home that heats a little and cools in summer. It is assumed,
+# not measured. An even year would put every bill on the same side of a tier's limit.
+_SEASONS = (120, 110, 100, 80, 80, 95, 125, 120, 90, 80, 90, 105)
 
 
 def year_from(day: date) -> Period:
@@ -63,6 +66,11 @@ class PastYear:
     def span(self) -> Span:
         """Return the time that is repeated."""
         return self._hours.start, self._hours.stop
+
+    @property
+    def kwh(self) -> Decimal:
+        """Return what a completed year takes from the grid."""
+        return to_kwh(sum(self._flows["hours"]))
 
     def take(self, usage: Usage, span: Span) -> None:
         """Keep what was recorded in part of that time."""
@@ -128,6 +136,7 @@ class PastYear:
         if self._panels_since and max(self._flows.get("exported", [_UNKNOWN])) == _UNKNOWN:
             raise CannotPrice("year_needs_export")
         known = sum(imported) - _UNKNOWN * unknown
+        gaps = [index for index, kwh in enumerate(imported) if kwh == _UNKNOWN] if unknown else []
         if yearly_kwh is not None and (
             insists or (unknown >= _MUCH_UNKNOWN and known < yearly_kwh * MILLIONTHS)
         ):
@@ -139,6 +148,22 @@ class PastYear:
         for name, kept in list(self._flows.items()):
             if name != "reduced":
                 self._fill_at_mean(name, kept)
+        # With panels the seasons are another matter, which the export's history has to tell.
+        if unknown >= _MUCH_UNKNOWN and not self._panels_since:
+            self._shape_by_season(gaps)
+            self.notes.append(estimate("year_usual_seasons"))
+
+    def _shape_by_season(self, gaps: Sequence[int]) -> None:
+        """Move the kWh that were filled in towards winter and summer, and keep their total."""
+        imported = self._flows["hours"]
+        by_day = [_SEASONS[day.month - 1] for day in self.ahead.dates()]
+        # A year that begins in summer time and ends in winter time has an hour beyond its days.
+        by_day.append(by_day[-1])
+        filled = [imported[index] for index in gaps]
+        weighted = [imported[index] * by_day[index // _HOURS_A_DAY] for index in gaps]
+        total, weight = sum(filled), sum(weighted) or 1
+        for index, kwh in zip(gaps, weighted, strict=True):
+            imported[index] = kwh * total // weight
 
     def _fill_at_mean(self, name: str, kept: array[int]) -> None:
         if (unknown := kept.count(_UNKNOWN)) == len(kept):

@@ -14,21 +14,23 @@ from typing import NamedTuple
 
 from ..base.calendar import Period, add_months
 from ..base.money import ONE, ZERO, to_cents, to_whole
-from ..base.notes import CannotPrice, Note, estimate
+from ..base.notes import CannotPrice, Note, estimate, month_name, remark
 from ..billing.bank import Bank
 from ..billing.charges import tax_factor
 from ..billing.estimates import USUAL_SLOPE
 from ..billing.inputs import PricingInputs
-from ..billing.price_lists import Origin, is_published
+from ..billing.price_lists import is_published
 from ..billing.quotes import Quotes
 from ..billing.segments import Segment
-from ..catalogue.products import Colour, Product, supplier_key
+from ..catalogue.products import Colour, Product
+from ..contract.offers import TypedOffer, name_key
 from ..contract.solar import BankRules, Scheme
 from ..usage.daily import daily_flows
 from ..usage.model import Volumes
-from .candidates import MOST_UNPRICED, check_priced_today, lacking_for, signing_notes
+from .candidates import MOST_UNPRICED, check_priced_today, offered_product
 from .market_range import MarketRange, export_at_market, market_ahead, market_range
 from .past_year import PastYear, year_from
+from .signing import Assessor, ExitFee, Lack, coming_contracts, exit_fee_on, is_recent, offers_seen
 
 # Each month ahead would say the same, which the result says once.
 _SAID_ONCE = {
@@ -58,18 +60,14 @@ class Year:
     pricing: PricingInputs
     periods: list[PeriodCost] = field(default_factory=list)
     notes: dict[Note, None] = field(default_factory=dict)
-    origin: Origin | None = None  # of its first price
+    first_segment: Segment | None = None
+    total: Decimal = ZERO
     discounts: Decimal = ZERO
     sensitivity: Decimal = ZERO  # the euros that 1 EUR/kWh on the market would add
     fall: Decimal = ZERO  # what the low market takes off
     export_value: Decimal = ZERO  # of the export that is paid at the market
     banked: Decimal = ZERO  # the kWh in the bank at its end
     last_price: Decimal = ZERO  # what the supplier then charges for one
-
-    @property
-    def total(self) -> Decimal:
-        """Return the bills together."""
-        return sum((each.total for each in self.periods), ZERO)
 
     def range_in(self, market: MarketRange) -> tuple[Decimal, Decimal]:
         """Return the least and the most that it may cost."""
@@ -87,7 +85,8 @@ class Year:
             self.export_value += export_at_market(quote)
             self.banked = solar.banked or ZERO
             self.last_price = last.offer.first_price * tax_factor("energy", last.taxes)
-        self.origin = self.origin or quote.segments[0].offer.origin
+        self.first_segment = self.first_segment or quote.segments[0]
+        self.total += quote.total
         self.discounts += quote.discounts
         for segment in quote.segments:
             if segment.product.colour is not Colour.BLUE and not is_published(
@@ -118,11 +117,14 @@ class Year:
 class Option:
     """A product or an offer, if it were signed today."""
 
-    product: Product
+    product: Product  # without the discounts that are not confirmed
     year: Year
+    with_every_discount: Year | None  # where it has such discounts
     on_two_zones: Year | None  # for a household that has one
     is_current: bool
-    lacks: tuple[str, ...]
+    is_planned: bool  # the household has entered it as a coming contract
+    lacks: tuple[Lack, ...]
+    questions: tuple[Note, ...]
     exit_fee: Decimal
     bank_lost: Decimal  # in kWh, whose effect on this year is in the bills
     bank_later: Decimal = ZERO  # what those kWh would have saved after it
@@ -133,30 +135,59 @@ class Option:
         """Return the year's bills, and what leaving costs besides."""
         return self.year.total + self.exit_fee + self.bank_later
 
+    @property
+    def best_case_total(self) -> Decimal:
+        """Return the year's bills if every discount, gift and free kWh does come."""
+        year = self.with_every_discount or self.year
+        assert year.first_segment
+        offer, taxes = year.first_segment.offer, year.first_segment.taxes
+        listed = self.product.lists.nearest(year.first_segment.day)
+        # Free kWh that are a band of the list are in the bills already.
+        free_kwh = ZERO if listed.limits else Decimal(listed.small_print.free_kwh)
+        if free_kwh:
+            free_kwh = min(free_kwh, sum((each.used.of(None) for each in year.periods), ZERO))
+        free = to_cents(free_kwh * offer.first_price * tax_factor("energy", taxes))
+        return year.total - listed.small_print.gift - free
+
 
 @dataclass(frozen=True, kw_only=True)
 class YearAhead:
     """Every option, cheapest first, beside doing nothing."""
 
     days: Period
+    periods: list[Period]
+    kwh: Decimal
+    offers_month: date | None  # of the regulator's last known list
     market: MarketRange
     do_nothing: Year
+    is_own_price_known: bool  # or else doing nothing has no total
     options: list[Option]
     skipped: list[tuple[Product, Note]]
     exit_fee: Decimal
     notes: tuple[Note, ...]
 
-    def saving_with(self, option: Option) -> Decimal:
+    def saving_with(self, option: Option) -> Decimal | None:
         """Return what an option saves, or with a minus sign costs more."""
-        return self.do_nothing.total - option.cost
+        return self.do_nothing.total - option.cost if self.is_own_price_known else None
+
+    @property
+    def do_nothing_total(self) -> Decimal | None:
+        """Return what doing nothing costs."""
+        return self.do_nothing.total if self.is_own_price_known else None
+
+    @property
+    def are_offers_current(self) -> bool:
+        """Tell whether the regulator's list is recent enough to advise on."""
+        return self.offers_month is not None and is_recent(self.offers_month, self.days.first)
 
     @property
     def open_options(self) -> list[Option]:
-        """Return the products that the household can sign as it is."""
+        """Return the products that the household can safely be told to move to."""
         return [
             option
             for option in self.options
-            if not option.lacks and (option.is_renewal or not option.is_current)
+            if not (option.lacks or option.is_planned)
+            and (option.is_renewal or not option.is_current)
         ]
 
     @cached_property
@@ -181,7 +212,7 @@ class YearAhead:
 
 
 def year_ahead(
-    pricing: PricingInputs, past: PastYear, offers: Sequence[Product], exit_fee: Decimal | None
+    pricing: PricingInputs, past: PastYear, offers: Sequence[TypedOffer], exit_fee: Decimal | None
 ) -> YearAhead:
     """Price a completed past year, a year later, on every product that is on sale."""
     days, today = past.ahead, past.ahead.first
@@ -191,17 +222,23 @@ def year_ahead(
     starts = _starts(
         replace(pricing, market=hourly, market_unknown_from=add_months(today, 1, 1)), past, periods
     )
-    if exit_fee is None:
-        is_running = pricing.product_holds(pricing.contract.terms_on(today), today)
-        exit_fee = pricing.contract.exit_fee_on(today) if is_running else ZERO
+    leaving = exit_fee_on(pricing, today) if exit_fee is None else ExitFee(exit_fee)
     do_nothing, skipped = Year(starts.staying), dict[Product, Note]()
-    options = list(_options(starts, today, offers, exit_fee, skipped))
+    options = list(_options(starts, today, offers, leaving.amount, skipped))
+    is_own_price_known = True
     for period in periods:
         quotes = Quotes(past.usage_in(period), as_readings=True)
-        do_nothing.add(quotes, period, market)
+        try:
+            do_nothing.add(quotes, period, market)
+        except CannotPrice as error:
+            if error.reason.key != "price_needed":
+                raise
+            is_own_price_known = False
         for option in (each for each in options if each.product not in skipped):
             try:
-                for year in filter(None, (option.year, option.on_two_zones)):
+                for year in filter(
+                    None, (option.year, option.with_every_discount, option.on_two_zones)
+                ):
                     year.add(quotes, period, market)
             except CannotPrice as error:
                 skipped[option.product] = error.reason
@@ -210,8 +247,12 @@ def year_ahead(
             option.year.notes[estimate("year_market_partial", days=days_lacking)] = None
     return YearAhead(
         days=days,
+        periods=periods,
+        kwh=past.kwh,
+        offers_month=offers_seen(pricing.catalogue),
         market=market,
         do_nothing=do_nothing,
+        is_own_price_known=is_own_price_known,
         options=sorted(
             (
                 _with_bank_later(each, do_nothing, days)
@@ -221,13 +262,25 @@ def year_ahead(
             key=attrgetter("cost"),
         ),
         skipped=list(skipped.items()),
-        exit_fee=exit_fee,
+        exit_fee=leaving.amount,
         notes=(
+            *_on_what_is_missing(pricing, today),
+            *(() if is_own_price_known else (remark("year_own_price_unknown"),)),
+            *leaving.notes,
             *past.notes,
             *market.notes,
             *(pricing.bank.before(today).notes if pricing.bank else ()),
         ),
     )
+
+
+def _on_what_is_missing(pricing: PricingInputs, today: date) -> Iterator[Note]:
+    """Ask for today's offers, and for the first day of a contract that may end within the year."""
+    if (seen := offers_seen(pricing.catalogue)) and not is_recent(seen, today):
+        yield remark("year_offers_old", month=month_name(seen))
+    terms = pricing.contract.terms_on(today)
+    if terms.signed is None and (ends := pricing.latest_end(terms)):
+        yield estimate("year_start_unknown", date=ends)
 
 
 def _with_bank_later(option: Option, do_nothing: Year, days: Period) -> Option:
@@ -281,40 +334,51 @@ def _starts(pricing: PricingInputs, past: PastYear, periods: Sequence[Period]) -
 def _options(
     starts: _Starts,
     today: date,
-    offers: Sequence[Product],
+    offers: Sequence[TypedOffer],
     exit_fee: Decimal,
     skipped: dict[Product, Note],
 ) -> Iterator[Option]:
     staying = starts.staying
     catalogue, terms = staying.catalogue, staying.contract.terms_on(today)
-    current, own = staying.product_on(today), staying.product_of(terms)
-    own_supplier = supplier_key(own.supplier, own.name)
+    current, assessor = staying.product_on(today), Assessor(staying, today)
     banked = (
         staying.contract.bank.resets.get(today) if terms.scheme is Scheme.NET_METERING else None
     )
-    ends = staying.contract_end(terms)
+    ends = staying.latest_end(terms)
+    planned = {_identity(staying.product_of(each)) for each in coming_contracts(staying, today)}
     on_sale = (
-        each
+        (each, None)
         for each in catalogue.products.values()
         if catalogue.is_on_sale(each) and each.exists_on(today)
     )
-    for product in (*on_sale, *offers):
-        is_elsewhere = supplier_key(product.supplier, product.name) != own_supplier
+    typed = ((offered_product(catalogue, offer, today), offer) for offer in offers)
+    for product, offer in (*on_sale, *typed):
+        is_elsewhere = not assessor.is_own_supplier(product)
         start = starts.with_other_supplier if is_elsewhere else starts.with_same_supplier
-        signed = start.signed_on(product, today)
+        as_listed = start.signed_on(product, today)
         try:
-            check_priced_today(signed, product, today)
+            check_priced_today(as_listed, product, today)
         except CannotPrice as error:
             skipped[product] = error.reason
             continue
+        confirmed, lacks, questions = assessor.assess(product, offer)
+        signed = as_listed if confirmed is product else replace(as_listed, variant=confirmed)
         can_gain_zones = not terms.dual_zone and product.lists[-1].prices.reduced is not None
         yield Option(
-            product=product,
-            year=Year(signed, notes=dict.fromkeys(signing_notes(product, catalogue))),
+            product=confirmed,
+            year=Year(signed, notes=dict.fromkeys(questions)),
+            with_every_discount=None if confirmed is product else Year(as_listed),
             on_two_zones=Year(signed.with_terms(dual_zone=True)) if can_gain_zones else None,
             is_current=product is current,
-            lacks=lacking_for(product, staying, today),
+            is_planned=_identity(product) in planned,
+            lacks=lacks,
+            questions=questions,
             exit_fee=ZERO if product is current else exit_fee,
             bank_lost=banked.kwh if banked and is_elsewhere else ZERO,
             is_renewal=product is current and bool(ends and ends < year_from(today).last),
         )
+
+
+def _identity(product: Product) -> tuple[str, str]:
+    # Typed products share their ids.
+    return product.id, name_key(product.name)

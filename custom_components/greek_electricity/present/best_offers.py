@@ -2,7 +2,13 @@
 
 from datetime import date
 
-from ..base.const import CONF_COMPARE_WITH, CONF_EXIT_FEE, CONF_SAVING_THRESHOLD, CONF_YEARLY_KWH
+from ..base.const import (
+    CONF_COMPARE_WITH,
+    CONF_EXIT_FEE,
+    CONF_SAVING_THRESHOLD,
+    CONF_SMART_METER,
+    CONF_YEARLY_KWH,
+)
 from ..base.money import ZERO, to_whole
 from ..base.notes import remark
 from ..catalogue.products import Product
@@ -20,7 +26,7 @@ def best_response(best: BestOffers, wording: Wording) -> Json:
             "product": offer.product.id,
             "name": offer_name(offer.product, wording),
             "total": number(offer.total),
-            "saving": number(offer.saving),
+            "saving": optional(offer.saving),
         }
         for offer in best.offers
     ]
@@ -36,7 +42,8 @@ def best_response(best: BestOffers, wording: Wording) -> Json:
 def best_markdown(best: BestOffers | None, wording: Wording) -> str:
     """List the best few for a repair."""
     if best is None or not best.offers:
-        return wording.note(remark("best_unknown"))
+        why = [note for note in best.notes if note.key == "year_offers_old"] if best else []
+        return " ".join(wording.notes((*why, remark("best_unknown"))))
     lines = (
         wording.note(
             remark(
@@ -47,18 +54,22 @@ def best_markdown(best: BestOffers | None, wording: Wording) -> str:
         )
         for offer in best.offers
     )
-    heading = wording.note(remark("best_heading", total=to_whole(best.do_nothing_total or ZERO)))
-    return f"{heading}\n\n" + "\n".join(f"- {line}" for line in lines)
+    if best.do_nothing_total is None:
+        heading = remark("best_heading_alone")
+    else:
+        heading = remark("best_heading", total=to_whole(best.do_nothing_total))
+    return f"{wording.note(heading)}\n\n" + "\n".join(f"- {line}" for line in lines)
 
 
 def advice_settings_response(settings: Settings, today: date) -> Json:
     """Write what `set_advice` takes."""
     advice = settings.advice
     return {
-        CONF_EXIT_FEE: number(settings.contract.exit_fee_on(today)),
+        CONF_EXIT_FEE: number(settings.contract.exit_fee_on(today) or ZERO),
         CONF_YEARLY_KWH: advice.yearly_kwh and number(advice.yearly_kwh),
         CONF_SAVING_THRESHOLD: number(advice.saving_threshold),
         CONF_COMPARE_WITH: advice.compare_with,
+        CONF_SMART_METER: settings.contract.smart_meter_on(today),
     }
 
 

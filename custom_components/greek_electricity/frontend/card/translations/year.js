@@ -2,10 +2,22 @@
 
 const en = {
   doNothing: "If you do nothing",
+  asPlanned: "As you have planned",
   noSaving: "No product should cost you less than yours",
+  noBetterPlan: "No other product should cost you less than your plan",
   aYear: "over the next twelve months",
   others: "All other products",
-  apart: "Products that need something more",
+  apart: "Ask before you sign",
+  apartAdvice:
+    "We do not advise these as things stand. Each says why, and what to ask its supplier.",
+  unranked: "On sale, but not ranked",
+  noOffers: "No offer is recent enough to advise",
+  openCalculator: "Open the regulator's page",
+  planned: "Your next",
+  undo: "Undo",
+  priceUnknown: "price not known",
+  registerNote: "The regulator's note:",
+  smartMeter: { no: "No, or I do not know", yes: "Yes" },
   twoZones: "with a two-zone meter",
   anyColour: "Any colour",
   anySupplier: "Any supplier",
@@ -20,7 +32,7 @@ const en = {
   follow: "Compare my bill with it",
   unfollow: "Stop comparing with it",
   addOffer: "Type an offer",
-  settings: "Exit fee and yearly kWh",
+  settings: "Exit fee, kWh and meter",
   removeThis: "Remove this offer?",
   needsKwh: "How much do you use in a year?",
   needsKwhAdvice: "Add up the kWh of your last year's bills, or give a rough figure.",
@@ -48,6 +60,7 @@ const en = {
     tier_limit: "Tier limit (kWh a month)",
     price_above: "Price above it (€/kWh)",
     exit_fee: "Exit fee of your contract (€)",
+    smart_meter: "Do you have a smart meter?",
     yearly_kwh: "Yearly kWh, where history is missing",
   },
   /** @type {Sentence} */
@@ -74,22 +87,56 @@ const en = {
   bankLost: (kwh) =>
     `You would lose the ${kwh} kWh in your solar bank. The bills count that.`,
   /** @type {Sentence} */
+  followedBy: (product, next) => `${product}, and then ${next}.`,
+  /** @type {Sentence} */
   ends: (date) => `Your contract ends on ${date}.`,
   /** @type {Sentence} */
   against: (amount) =>
     `This period, your product has saved you about ${amount} against it.`,
   /** @type {Sentence} */
-  signed: (product, date) =>
-    `${product} is entered from ${date}. You can edit or delete that on the integration's page.`,
+  signed: (product, date) => `${product} is entered as your contract from ${date}.`,
+  /** @type {Sentence} */
+  cheapest: (product) => `${product} should cost you the least, about`,
+  /** @type {Sentence} */
+  howToRefresh: (month) =>
+    `The newest that we know are those of ${month}. Copy the whole of the regulator's page, and paste it under Configure.`,
+  /** @type {Sentence} */
+  bestCase: (total) => `At best ${total}.`,
+  /** @type {Sentence} */
+  mightSave: (amount) => `might save ${amount}`,
+  /** @type {Sentence} */
+  fee: (fees) => `Fee ${fees}`,
+  /** @type {Sentence} */
+  aMonth: (amount) => `${amount} a month`,
+  /** @type {Sentence} */
+  above: (figure, kwh) => `${figure} above ${kwh} kWh`,
+  /** @type {Sentence} */
+  allAbove: (price, kwh) => `${price} for all if over ${kwh} kWh`,
+  /** @type {Sentence} */
+  atNight: (price) => `${price} at night`,
+  /** @type {Sentence} */
+  hourly: (multiplier, price) => `${multiplier} × the market + ${price}`,
 };
 
 /** @type {typeof en} */
 const el = {
   doNothing: "Αν δεν κάνετε τίποτε",
+  asPlanned: "Με όσα έχετε προγραμματίσει",
   noSaving: "Κανένα προϊόν δεν αναμένεται φθηνότερο από το δικό σας",
+  noBetterPlan: "Κανένα άλλο προϊόν δεν αναμένεται φθηνότερο από ό,τι προγραμματίσατε",
   aYear: "στους επόμενους δώδεκα μήνες",
   others: "Όλα τα άλλα προϊόντα",
-  apart: "Προϊόντα που χρειάζονται κάτι ακόμη",
+  apart: "Ρωτήστε πριν υπογράψετε",
+  apartAdvice:
+    "Αυτά δεν τα προτείνουμε ως έχουν. Το καθένα γράφει τον λόγο και τι να ρωτήσετε τον προμηθευτή.",
+  unranked: "Διατίθενται, αλλά δεν κατατάσσονται",
+  noOffers: "Καμία προσφορά δεν είναι αρκετά πρόσφατη για να την προτείνουμε",
+  openCalculator: "Η σελίδα της ΡΑΑΕΥ",
+  planned: "Η επόμενή σας",
+  undo: "Αναίρεση",
+  priceUnknown: "άγνωστη τιμή",
+  registerNote: "Σημείωση της ΡΑΑΕΥ:",
+  smartMeter: { no: "Όχι ή δεν γνωρίζω", yes: "Ναι" },
   twoZones: "με διζωνικό μετρητή",
   anyColour: "Όλα",
   anySupplier: "Όλοι",
@@ -104,7 +151,7 @@ const el = {
   follow: "Σύγκριση με τον λογαριασμό μου",
   unfollow: "Τέλος σύγκρισης",
   addOffer: "Νέα προσφορά",
-  settings: "Ρήτρα και ετήσιες kWh",
+  settings: "Ρήτρα, kWh και μετρητής",
   removeThis: "Να διαγραφεί η προσφορά;",
   needsKwh: "Πόσο καταναλώνετε τον χρόνο;",
   needsKwhAdvice: "Προσθέστε τις kWh των λογαριασμών ενός έτους ή δώστε μια εκτίμηση.",
@@ -132,6 +179,7 @@ const el = {
     tier_limit: "Όριο κλιμακίου (kWh τον μήνα)",
     price_above: "Τιμή πάνω από αυτό (€/kWh)",
     exit_fee: "Ρήτρα αποχώρησης της σύμβασής σας (€)",
+    smart_meter: "Έχετε έξυπνο μετρητή;",
     yearly_kwh: "Ετήσιες kWh, όπου λείπει ιστορικό",
   },
   saving: (product) => `Με το ${product} αναμένεται να γλιτώσετε περίπου`,
@@ -147,11 +195,22 @@ const el = {
   exitFee: (amount) => `Το κέρδος είναι μετά τη ρήτρα αποχώρησης των ${amount}.`,
   bankLost: (kwh) =>
     `Θα χάνατε το πλεόνασμα των ${kwh} kWh. Οι λογαριασμοί το υπολογίζουν.`,
+  followedBy: (product, next) => `${product} και μετά ${next}.`,
   ends: (date) => `Η σύμβασή σας λήγει στις ${date}.`,
   against: (amount) =>
     `Σε αυτή την περίοδο, το προϊόν σας εξοικονόμησε περίπου ${amount} έναντι αυτού.`,
-  signed: (product, date) =>
-    `Το ${product} καταχωρίστηκε από ${date}. Αλλάζει ή διαγράφεται στη σελίδα της ενσωμάτωσης.`,
+  signed: (product, date) => `Το ${product} καταχωρίστηκε ως σύμβασή σας από ${date}.`,
+  cheapest: (product) => `Φθηνότερο αναμένεται το ${product}, με περίπου`,
+  howToRefresh: (month) =>
+    `Οι νεότερες που γνωρίζουμε είναι του ${month}. Αντιγράψτε ολόκληρη τη σελίδα της ΡΑΑΕΥ και επικολλήστε τη στη Διαμόρφωση.`,
+  bestCase: (total) => `Στην καλύτερη περίπτωση ${total}.`,
+  mightSave: (amount) => `ίσως κέρδος ${amount}`,
+  fee: (fees) => `Πάγιο ${fees}`,
+  aMonth: (amount) => `${amount} τον μήνα`,
+  above: (figure, kwh) => `${figure} πάνω από ${kwh} kWh`,
+  allAbove: (price, kwh) => `${price} για όλες αν περάσετε τις ${kwh} kWh`,
+  atNight: (price) => `${price} στη μειωμένη ζώνη`,
+  hourly: (multiplier, price) => `${multiplier} × τιμή αγοράς + ${price}`,
 };
 
 /** @param {{language: string}} texts */

@@ -2,6 +2,7 @@
 
 /** @import {Comparison, Context, Offer} from "../types.js" */
 import { html, nothing } from "../lit.js";
+import { yearTexts } from "../translations/year.js";
 import {
   chip,
   empty,
@@ -84,11 +85,13 @@ const allOrFewer = ({ texts, choices: { allOffers }, choose }, count) => html`
 `;
 
 /** @param {Context} context @param {Comparison} result */
-function headline({ texts, format }, { products, start, end, kwh }) {
-  // The saving in the headline is one that any household can have.
+function headline({ texts, format, choices }, { products, start, end, kwh }) {
+  // Looking back at the prices of the time, it does not matter how old an offer is now.
+  const overlooked =
+    choices.prices === "historical" ? ["current_offer", "recent_price"] : [];
   const best = products.find(
-    ({ only_for, current, on_sale }) =>
-      on_sale && !current && only_for.every((group) => group === "no_smart_meter"),
+    ({ lacks, current, on_sale }) =>
+      on_sale && !current && lacks.every((lack) => overlooked.includes(lack)),
   );
   const estimated = products.some(
     (offer) => offer.estimated && (offer === best || offer.current),
@@ -101,7 +104,9 @@ function headline({ texts, format }, { products, start, end, kwh }) {
           <p class="figure">${saving}</p>
           <p class="small">${best.notes.join(" ")}</p>
         `
-      : html`<p class="second">${texts.compare.noSaving}</p>`;
+      : html`<p class="second">
+          ${best || choices.prices === "historical" ? texts.compare.noSaving : yearTexts(texts).noOffers}
+        </p>`;
   return html`
     <div>
       ${verdict}
@@ -112,12 +117,13 @@ function headline({ texts, format }, { products, start, end, kwh }) {
 
 /** @param {Context} context @param {Offer} offer @param {number} rank @param {number} dearest */
 function offerRow({ status, texts, format }, offer, rank, dearest) {
-  const lacking = offer.requires.filter(
-    (meter) => !(meter === "two_zone_meter" ? status.dual_zone : status.follows_market),
-  );
+  const needsZones = offer.requires.includes("two_zone_meter") && !status.dual_zone;
   const remarks = [
     texts.compare.colours[offer.colour],
-    ...[...lacking, ...offer.only_for].map((need) => texts.compare.requires[need]),
+    needsZones && texts.compare.requires.two_zone_meter,
+    ...(offer.on_sale && !offer.current ? offer.lacks : []).map(
+      (lack) => texts.compare.requires[lack],
+    ),
     !offer.on_sale && texts.compare.withdrawn,
     offer.list_total > offer.total + 1 &&
       texts.compare.atListPrices(format.roundMoney(offer.list_total)),

@@ -1,14 +1,13 @@
 // The forms of the year ahead: an offer, the exit fee and yearly kWh, and the next contract.
 
-/** @import {Context, Form, Option} from "../types.js" */
-import { dayAfter } from "../calendar.js";
+/** @import {Context, Form, NextContract, Option, YearAhead} from "../types.js" */
 import { html, nothing } from "../lit.js";
 import { yearTexts } from "../translations/year.js";
 import { errorLine } from "./common.js";
 import { button, choice, field, fold, formOf, openForm, pair, submit } from "./form.js";
 
 const TIERS = ["price_reduced", "tier_limit", "price_above"];
-const SETTINGS = ["exit_fee", "yearly_kwh"];
+const SETTINGS = ["exit_fee", "yearly_kwh", "smart_meter"];
 
 /** @param {Context} context @returns {Record<string, any>[]} */
 const offersOf = ({ ask }) =>
@@ -31,26 +30,26 @@ const figures = (context, form, names) =>
     ),
   );
 
-/** Under the ranking. @param {Context} context */
-export function formButtons(context) {
+/** Under the ranking. @param {Context} context @param {YearAhead | undefined} year */
+export function formButtons(context, year) {
   const { texts, status, choices, canEdit } = context;
   const { form } = choices;
   const words = yearTexts(texts);
   if (!canEdit) return nothing;
   if (form?.name === "offer" && !form.values.replaces) return offerForm(context, form);
   if (form?.name === "advice") return adviceForm(context, form, SETTINGS);
-  const { exit_fee, yearly_kwh } = status.advice;
-  const settings = valuesOf(context, { exit_fee: exit_fee || null, yearly_kwh });
-  const signed =
-    form?.name === "signed"
-      ? html`<p class="panel" role="status" tabindex="-1">${form.values.message}</p>`
-      : nothing;
+  const { exit_fee, yearly_kwh, smart_meter } = status.advice;
+  const settings = valuesOf(context, {
+    // A typed 0 is kept, as it overrides the fee in the regulator's note.
+    exit_fee: year ? year.typed_exit_fee : exit_fee || null,
+    yearly_kwh,
+    smart_meter: smart_meter ? "yes" : "no",
+  });
   return html`
     <div class="buttons">
       ${button(words.addOffer, () => openForm(context, "offer", { kind: "fixed" }))}
       ${button(words.settings, () => openForm(context, "advice", settings))}
     </div>
-    ${signed}
   `;
 }
 
@@ -58,11 +57,21 @@ export function formButtons(context) {
 export function adviceForm(context, form, names) {
   const data = Object.fromEntries(names.map((name) => [name, form.values[name] ?? ""]));
   const onSubmit = () => submit(context, form, "set_advice", data);
+  const words = yearTexts(context.texts);
+  const typed = names.filter((name) => name !== "smart_meter");
+  const meter = choice(
+    context,
+    form,
+    "smart_meter",
+    words.fields.smart_meter,
+    words.smartMeter,
+  );
   return formOf(
     context,
     form,
     { label: context.texts.form.save, onSubmit, fields: names },
-    figures(context, form, names),
+    html`${figures(context, form, typed)}
+    ${typed.length < names.length ? meter : nothing}`,
   );
 }
 
@@ -90,17 +99,17 @@ function offerForm(context, form) {
     field(context, form, "name", words.fields.name, "text"),
     field(context, form, "supplier", words.fields.supplier, "text"),
   ];
+  /** @param {boolean} confirm */
+  const save = (confirm) => submit(context, form, "add_offer", { ...data, confirm });
+  const otherButton =
+    form.refusal?.key === "unlikely_figure"
+      ? button(texts.form.saveAnyway, () => save(true))
+      : values.replaces &&
+        button(texts.form.remove, () => openForm(context, "removal", values));
   return formOf(
     context,
     form,
-    {
-      label: texts.form.save,
-      onSubmit: () => submit(context, form, "add_offer", data),
-      fields,
-      more:
-        values.replaces &&
-        button(texts.form.remove, () => openForm(context, "removal", values)),
-    },
+    { label: texts.form.save, onSubmit: () => save(false), fields, more: otherButton },
     html`
       ${pair(naming)} ${choice(context, form, "kind", words.fields.kind, words.kinds)}
       ${figures(context, form, main)}
@@ -109,8 +118,8 @@ function offerForm(context, form) {
   );
 }
 
-/** In an opened row. @param {Context} context @param {Option} option @param {string | null} contractEnd */
-export function optionButtons(context, option, contractEnd) {
+/** In an opened row. @param {Context} context @param {Option} option @param {string} signFrom */
+export function optionButtons(context, option, signFrom) {
   const { texts, choices, canEdit } = context;
   const form = choices.form ?? { name: "", values: {} };
   const words = yearTexts(texts);
@@ -130,20 +139,17 @@ export function optionButtons(context, option, contractEnd) {
       html`<p>${words.removeThis}</p>`,
     );
   }
-  return optionActions(context, option, offer, contractEnd);
+  return optionActions(context, option, offer, signFrom);
 }
 
-/** @param {Context} context @param {Option} option @param {Record<string, any> | undefined} offer @param {string | null} contractEnd */
-function optionActions(context, option, offer, contractEnd) {
+/** @param {Context} context @param {Option} option @param {Record<string, any> | undefined} offer @param {string} effective_from */
+function optionActions(context, option, offer, effective_from) {
   const {
     texts,
     status,
     choices: { form },
   } = context;
   const words = yearTexts(texts);
-  // With a fee for leaving, the likely day is the first without it.
-  const today = status.now.slice(0, 10);
-  const effective_from = dayAfter(option.exit_fee && contractEnd ? contractEnd : today);
   const isFollowed = status.advice.compare_with === option.product;
   const follow = () =>
     submit(context, { name: "follow", values: {} }, "set_advice", {
@@ -152,7 +158,7 @@ function optionActions(context, option, offer, contractEnd) {
   const canFollow = !offer && status.has_meter && !option.current;
   return html`
     <div class="buttons">
-      ${button(words.sign, () => openForm(context, "sign", { effective_from }))}
+      ${option.planned ? nothing : button(words.sign, () => openForm(context, "sign", { effective_from }))}
       ${offer ? editButton(context, offer) : nothing}
       ${canFollow ? button(isFollowed ? words.unfollow : words.follow, follow) : nothing}
       ${form?.name === "follow" ? errorLine(form.refusal?.text) : nothing}
@@ -174,12 +180,9 @@ function signForm(context, form, option, offer) {
   const data = { effective_from, product: option.product, offer: offer?.name };
   const onSubmit = () =>
     submit(context, form, "sign_next", data, () => {
-      choose({ option: null });
-      return {
-        name: "signed",
-        values: { message: words.signed(option.name, format.fullDay(effective_from)) },
-      };
-    }).then(() => choose({}, "[role=status]"));
+      choose({ option: null }, ".opener");
+      return null;
+    });
   const bankLost =
     option.bank_lost_kwh >= 1
       ? words.bankLost(format.whole(option.bank_lost_kwh))
@@ -193,4 +196,23 @@ function signForm(context, form, option, offer) {
       <p class="small">${words.signAdvice} ${bankLost}</p>
     `,
   );
+}
+
+/** The contracts that were entered, each with its undo. @param {Context} context @param {NextContract[]} contracts */
+export function nextContracts(context, contracts) {
+  const { texts, format, choices, canEdit } = context;
+  const words = yearTexts(texts);
+  const rows = contracts.map(({ name, effective_from }) => {
+    const undo = () =>
+      submit(context, { name: "undo", values: {} }, "undo_sign", { effective_from });
+    return html`
+      <p class="small">${words.signed(name, format.fullDay(effective_from))}</p>
+      ${canEdit ? button(words.undo, undo) : nothing}
+    `;
+  });
+  const refusal = choices.form?.name === "undo" && choices.form.refusal;
+  return html`
+    <div role="status">${rows}</div>
+    ${refusal ? errorLine(refusal.text) : nothing}
+  `;
 }

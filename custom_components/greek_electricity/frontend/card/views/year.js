@@ -1,14 +1,16 @@
 // The year ahead: what each product that can be signed today should cost.
 
 /** @import {Context, Option, YearAhead} from "../types.js" */
+/** @import {Content} from "../lit.js" */
 import { html, nothing } from "../lit.js";
 import { yearTexts } from "../translations/year.js";
-import { notes, pending, reasons, selectOption, smallPrint } from "./common.js";
+import { notes, pending, selectOption, settingsLink, smallPrint } from "./common.js";
 import { fold, pair } from "./form.js";
 import { adviceForm, formButtons } from "./year-forms.js";
-import { doNothing, optionRow } from "./year-rows.js";
+import { doNothing, optionRow, unrankedRow } from "./year-rows.js";
 
 const BEST_FEW = 3;
+const CALCULATOR = "https://energycost.gr/υπολογισμός-τιμής-βάσει-κατανάλωσης-2/";
 
 /** @param {Context} context */
 export function yearView(context) {
@@ -16,7 +18,7 @@ export function yearView(context) {
   const answer = context.ask("compare", { prices: "year_ahead" });
   return html`
     ${pending(context, answer) ?? ranking(context, answer.value)}
-    ${formButtons(context)}
+    ${formButtons(context, answer.value)}
   `;
 }
 
@@ -41,9 +43,10 @@ function ranking(context, year) {
   const words = yearTexts(texts);
   const open = year.products.filter(({ lacks }) => !lacks.length);
   // A typed offer is always on show, as it was typed in order to be seen.
-  const shown = open.filter(
-    (option, rank) => rank < BEST_FEW || option.product.startsWith("custom_"),
-  );
+  const shown = [
+    ...open.filter((option, rank) => rank < BEST_FEW || isTyped(option)),
+    ...year.products.filter((option) => option.lacks.length && isTyped(option)),
+  ];
   /** @param {Option} option */
   const row = (option) => optionRow(context, year, option, open.indexOf(option) + 1);
   /** @param {Option[]} options */
@@ -52,26 +55,40 @@ function ranking(context, year) {
       ${options.map(row)}
     </ol>`;
   const others = open.filter((option) => !shown.includes(option));
-  const apart = standingApart(year);
+  const apart = standingApart(year).filter((option) => !shown.includes(option));
   const passing = others.filter((option) => passes(context, option));
   const filtered = html`${filters(context, others)} ${list(passing)}`;
+  const unranked = html`<ul class="options">
+    ${year.skipped.map((product) => unrankedRow(context, product))}
+  </ul>`;
   return html`
     <div class="stacked">
       ${headline(context, year, open)} ${doNothing(context, year)} ${list(shown)}
-      ${fold(`${words.others} (${others.length})`, filtered)}
-      ${apart.length ? fold(`${words.apart} (${apart.length})`, list(apart)) : nothing}
-      ${reasons(texts.compare.skipped(year.skipped.length), year.skipped)}
-      ${notes(year.notes)}
+      ${counted(words.others, others, filtered)}
+      ${counted(words.apart, apart, html`${smallPrint([words.apartAdvice])} ${list(apart)}`)}
+      ${counted(words.unranked, year.skipped, unranked)} ${notes(year.notes)}
     </div>
   `;
 }
 
-/** Those that the home cannot sign as it is, and those that two zones would make cheaper. @param {YearAhead} year */
+/** @param {Option} option */
+const isTyped = ({ product }) => product.startsWith("custom_");
+
+/** An old price says least, so those come last. @param {Option} option */
+const isStale = ({ lacks }) => lacks.includes("recent_price");
+
+/** @param {string} title @param {unknown[]} rows @param {Content} content */
+const counted = (title, rows, content) =>
+  rows.length ? fold(`${title} (${rows.length})`, content) : nothing;
+
+/** Those that are not safe to advise, and those that two zones would make cheaper. @param {YearAhead} year */
 function standingApart({ products }) {
   const zoned = products.flatMap((option) => {
     const total = option.two_zone_total;
     if (total === null || total >= option.total) return [];
-    const difference = option.difference + total - option.total;
+    if (option.lacks.length) return [];
+    const difference =
+      option.difference === null ? null : option.difference + total - option.total;
     return {
       ...option,
       total,
@@ -81,25 +98,61 @@ function standingApart({ products }) {
     };
   });
   return [...products.filter(({ lacks }) => lacks.length), ...zoned].sort(
-    (a, b) => a.difference - b.difference,
+    (a, b) => Number(isStale(a)) - Number(isStale(b)) || a.total - b.total,
   );
 }
 
 /** @param {Context} context @param {YearAhead} year @param {Option[]} open */
-function headline({ texts, format }, year, open) {
+function headline(context, year, open) {
+  const { texts, format } = context;
   const words = yearTexts(texts);
-  const best = open.find(({ current, renewal }) => !current || renewal);
-  const verdict =
-    !best || best.difference > -1
-      ? html`<p class="second">${words.noSaving}</p>`
-      : html`
-          <p class="muted">${words.saving(best.name)}</p>
-          <p class="figure">${format.roundMoney(-best.difference)}</p>
-        `;
+  const best = open.find(
+    ({ current, renewal, planned }) => !planned && (!current || renewal),
+  );
+  const refresh = year.offers_are_current ? nothing : howToRefresh(context, year);
+  if (!best && !year.offers_are_current) {
+    return html`<div>
+      <p class="second">${words.noOffers}</p>
+      ${refresh}
+    </div>`;
+  }
   return html`
     <div>
-      ${verdict}
+      ${verdict(context, year, best)}
       <p class="muted">${words.aYear} · ${format.whole(year.kwh)} kWh</p>
+      ${refresh}
+    </div>
+  `;
+}
+
+/** @param {Context} context @param {YearAhead} year @param {Option | undefined} best */
+function verdict({ texts, format }, year, best) {
+  const words = yearTexts(texts);
+  if (!best || (best.difference !== null && best.difference > -1)) {
+    const hasPlan = year.do_nothing.next_contracts.length > 0;
+    return html`<p class="second">${hasPlan ? words.noBetterPlan : words.noSaving}</p>`;
+  }
+  const [sentence, amount] =
+    best.difference === null
+      ? [words.cheapest(best.name), best.total]
+      : [words.saving(best.name), -best.difference];
+  return html`
+    <p class="muted">${sentence}</p>
+    <p class="figure">${format.roundMoney(amount)}</p>
+  `;
+}
+
+/** @param {Context} context @param {YearAhead} year */
+function howToRefresh({ texts, canEdit }, { offers_month }) {
+  const words = yearTexts(texts);
+  const [year, month] = (offers_month ?? "").split("-");
+  return html`
+    <p class="muted">${words.howToRefresh(`${month}/${year}`)}</p>
+    <div class="buttons">
+      <a class="link" href=${CALCULATOR} target="_blank" rel="noreferrer">
+        ${words.openCalculator}
+      </a>
+      ${canEdit ? settingsLink(texts) : nothing}
     </div>
   `;
 }

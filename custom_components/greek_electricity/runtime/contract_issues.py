@@ -1,0 +1,41 @@
+"""The repairs about the end of a contract."""
+
+from collections.abc import Iterator
+
+from ..base.calendar import ONE_DAY, add_months
+from ..base.notes import estimate
+from ..host.wording import Wording
+from ..insights.inputs import SupplyInputs
+from ..insights.signing import is_recent
+from ..present.best_offers import best_markdown
+from .issue import Issue
+
+_REMINDER_MONTHS = 2
+
+
+def contract_issues(inputs: SupplyInputs, wording: Wording) -> Iterator[Issue]:
+    """Ask when the last contract began, if that is needed, and near its end what follows it."""
+    pricing, today = inputs.pricing, inputs.today
+    terms = pricing.contract.history[-1]
+    if (ends := pricing.latest_end(terms)) is None:
+        return
+    product = pricing.product_of(terms)
+    names = {"product": wording.product(product), "date": wording.detail(ends)}
+    if terms.signed is None:
+        # While the product is on offer, the contract may well be new.
+        if product.last_sold and not is_recent(product.last_sold, today):
+            yield Issue("contract_start_needed", names, True)
+        if today <= ends:
+            return
+    elif today < add_months(ends, -_REMINDER_MONTHS):
+        return
+    said = [] if terms.signed else [estimate("end_at_the_latest")]
+    if green := pricing.successor_of(product, ends + ONE_DAY):
+        said.append(estimate("moves_to_green", green=green.title))
+    else:
+        said.append(estimate("moves_to_unknown"))
+    advice = {
+        "what_follows": " ".join(wording.notes(said)),
+        "best": best_markdown(inputs.best_offers, wording),
+    }
+    yield Issue("contract_ended" if today > ends else "contract_ending", names | advice, True, ends)
