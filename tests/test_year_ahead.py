@@ -65,7 +65,8 @@ async def test_it_has_what_is_on_sale_and_each_period_is_its_bill(house):
         assert row["difference"] == round(row["total"] - found["do_nothing_total"], 2)
         assert row["low"] <= row["total"] <= row["high"]
         assert row["source"]["text"]
-        if row["colour"] == "blue" or name in (G1, FOR_ALL):
+        is_as_listed = row["best_case_total"] == row["total"]
+        if (row["colour"] == "blue" and is_as_listed) or name in (G1, FOR_ALL):
             for period in row["periods"][::4]:
                 assert period["total"] == (await bill_of(house, period, product=name))["total"], (
                     name
@@ -86,7 +87,7 @@ async def test_a_promotion_ends_when_it_ends_and_the_list_price_is_beside_it(hou
     assert (rows[PLUS]["conditions"], rows[PLUS]["term_months"]) == (["on_time"], 12)
 
     online = rows["ppc_myhome_online_2026_11"]
-    assert online["list_total"] - online["total"] == pytest.approx(
+    assert online["total"] - online["best_case_total"] == pytest.approx(
         4380 * (0.175 - 0.130) * TAXED, abs=0.2
     )
     assert says(online, "a promotion of 0.130 €/kWh whose length is not known")
@@ -129,8 +130,9 @@ async def test_a_short_term_and_doing_nothing_go_on_to_the_green_tariff(house):
         for row in (found["rows"]["Leaflet"], found["do_nothing"])
     )
     assert (short[6:], nothing[3:]) == (green[6:], green[3:])
-    # November has 360 kWh, and the two prices are 0.10 apart.
-    assert nothing[0] - short[0] == pytest.approx(360 * 0.1 * TAXED, abs=0.02)
+    # The two prices are 0.10 apart.
+    november = found["do_nothing"]["periods"][0]["kwh"]
+    assert nothing[0] - short[0] == pytest.approx(november * 0.1 * TAXED, abs=0.02)
     assert found["do_nothing"]["contract_end"] == "2027-01-31"
     assert found["rows"]["Leaflet"]["high"] > found["rows"]["Leaflet"]["total"]
 

@@ -27,7 +27,6 @@ class Eligibility(StrEnum):
     STUDENT = "student"
     SOLAR = "solar"
     NO_SMART_METER = "no_smart_meter"
-    NO_NETTING = "no_netting"  # neither net metering nor net billing
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,7 @@ class SmallPrint:
     free_kwh: int = 0  # a year
     green_pass_months: int = 0  # ΔΕΗ's service is free for so long, and then charged
     for_new_customers: bool = False
+    excludes_netting: bool = False  # net metering and net billing
     has_other_restriction: bool = False  # on who may sign, which no setting answers
     is_withdrawn: bool = False
 

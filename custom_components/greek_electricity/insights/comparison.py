@@ -19,6 +19,7 @@ from .candidates import check_fair, offered_product
 from .signing import Assessment, Assessor, Lack
 
 _SHORT_DAYS = 300
+_ON_TODAYS_PRICE = ("promotion_length_unknown", "newer_version")
 _STAND_IN_NOTES = ("contract_ended", "contract_ended_green_unknown", "outside_product")
 
 
@@ -165,7 +166,7 @@ def _result(
     priced = _Priced.of(candidate, cuts, quotes)
     notes, requires, two_zone_total = priced.notes, [], None
     if pricing.priced_at and pricing.catalogue.is_on_sale(product):
-        notes += assessment.questions
+        notes += (note for note in assessment.questions if note.key in _ON_TODAYS_PRICE)
     if product.follows_market:
         requires.append("smart_meter")
         if pricing.priced_at:

@@ -124,14 +124,15 @@ class Assessor:
         if product.follows_market and not self._has_smart_meter:
             yield Lack.SMART_METER, remark("ask_smart_meter")
         for group in product.only_for:
-            lack, is_met = {
-                Eligibility.STUDENT: (Lack.STUDENT, group in self._own.only_for),
-                Eligibility.SOLAR: (Lack.SOLAR, terms.solar is not None),
-                Eligibility.NO_SMART_METER: (Lack.NO_SMART_METER, not self._has_smart_meter),
-                Eligibility.NO_NETTING: (Lack.ELIGIBILITY, terms.scheme in (None, Scheme.FEED_IN)),
+            is_met = {
+                Eligibility.STUDENT: group in self._own.only_for,
+                Eligibility.SOLAR: terms.solar is not None,
+                Eligibility.NO_SMART_METER: not self._has_smart_meter,
             }[group]
             if not is_met:
-                yield lack, remark("ask_only_for", who=Label("only_for", group))
+                yield Lack(group), remark("ask_only_for", who=Label("only_for", group))
+        if small_print.excludes_netting and terms.scheme not in (None, Scheme.FEED_IN):
+            yield Lack.ELIGIBILITY, remark("ask_only_for", who=Label("only_for", "no_netting"))
         if small_print.for_new_customers and self.is_own_supplier(product):
             yield Lack.ELIGIBILITY, remark("ask_new_customers")
         if small_print.has_other_restriction and product is not self._own:

@@ -86,6 +86,8 @@ def _on_prices(listed: PriceList) -> Iterator[Note]:
 
 
 def _on_small_print(small_print: SmallPrint) -> Iterator[Note]:
+    if small_print.excludes_netting:
+        yield remark("note_only_for", who=Label("only_for", "no_netting"))
     if small_print.for_new_customers:
         yield remark("note_new_customers")
     if small_print.has_other_restriction:

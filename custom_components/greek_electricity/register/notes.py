@@ -28,8 +28,8 @@ _ONLY_FOR = {
         f"(?<!δεν )(αφορα|μονο για|μονο σε) πελατεσ (?!που δεν|χωρισ)[^.]{{0,60}}{_PANELS}"
     ),
     Eligibility.NO_SMART_METER: re.compile(f"{_NOT_FOR}[^.]{{0,150}}(τηλεμετρ|εξυπν)"),
-    Eligibility.NO_NETTING: re.compile(f"{_NOT_FOR}[^.]{{0,150}}{_PANELS}"),
 }
+_NO_NETTING = re.compile(f"{_NOT_FOR}[^.]{{0,150}}{_PANELS}")
 # Words that say who may sign, and those that ask for more than any setting tells.
 _RESTRICTION = re.compile(
     f"{_NOT_FOR}|μονο (για|σε|με|στ|μεσω)(?! καταναλ)|αποκλειστικ|απευθυνεται|απαιτ"
@@ -50,6 +50,7 @@ _COUNT = re.compile(rf"\b({'|'.join(_COUNTS)})\b(?! \()")
 _FEES = re.compile(r"παγι(?!ασ? (εντολ|πληρωμ))")
 _FREE = re.compile("δωρεαν|μηδενικ|δωρο|χαριζ")
 _EXIT_FEE = re.compile("(τελοσ|ρητρα|χρεωση|ποινη)\\w? (προωρη|αποχωρησ)")
+_NO_EXIT_FEE = re.compile(f"(χωρισ|δεν \\w+|μηδενικ\\w) {_EXIT_FEE.pattern}")
 _EUROS = r"(?<![\d.,])(\d{1,3}(?:[.,]\d\d)?) ?(?:€|ευρω)(?! ?/)"
 _AMOUNT = re.compile(_EUROS)
 _FEE_IN_MONTH = re.compile(rf"{_EUROS} σ?τον? (\d\d?)[οo]")
@@ -129,12 +130,18 @@ def read_notes(name: str, text: str, term_months: int | None = None) -> Notes:
     unread = []
     for sentence in _SENTENCE_END.split(text):
         plain = _COUNT.sub(lambda word: _COUNTS[word[0]], unaccented(sentence))
-        if _EXIT_FEE.search(plain):
-            fees = _exit_fees(plain, min(term_months or 12, MOST_MONTHS))
+        if _NO_EXIT_FEE.search(plain):
+            notes.small_print = replace(notes.small_print, exit_fees=(ZERO,))
+            plain = _NO_EXIT_FEE.sub("", plain)
+        elif mention := _EXIT_FEE.search(plain):
+            # Amounts that come before the words belong to something else.
+            is_all_about_it = not _ABOUT_MONEY.search(plain, 0, mention.start())
+            fees = _exit_fees(plain, term_months or 12) if is_all_about_it else ()
             notes.small_print = replace(
                 notes.small_print, exit_fees=fees, has_unread_exit_fee=not fees
             )
-            continue
+            if is_all_about_it:
+                continue
         notes.small_print = _with_restrictions(_with_extras(notes.small_print, plain), plain)
         if not _read_prices(notes, plain):
             unread.append(sentence.strip())
@@ -147,10 +154,8 @@ def read_notes(name: str, text: str, term_months: int | None = None) -> Notes:
 def _exit_fees(plain: str, term_months: int) -> tuple[Decimal, ...]:
     """Return the fee for leaving in each month, or nothing if the sentence cannot be read whole."""
     amounts = _AMOUNT.findall(plain)
-    if not amounts:
-        return (ZERO,) if re.search("χωρισ|δεν |μηδενικ", plain) else ()
     fees: list[Decimal] = []
-    if len(spans := _FEE_IN_MONTHS.findall(plain)) == len(amounts):
+    if len(spans := _FEE_IN_MONTHS.findall(plain)) == len(amounts) > 0:
         # "100 € for months 1-6 and 50 € for months 7-11"
         for amount, first, last in spans:
             if int(first) != len(fees) + 1:
@@ -162,7 +167,7 @@ def _exit_fees(plain: str, term_months: int) -> tuple[Decimal, ...]:
         step = (high - low) / max(1, months - 1)
         fees = [to_cents(high - step * month) for month in range(months)]
     elif len(amounts) == 1 and not re.search("μην", plain):
-        fees = [_number(amounts[0])] * term_months
+        fees = [_number(amounts[0])] * min(term_months, MOST_MONTHS)
     return tuple(fees) if len(fees) <= MOST_MONTHS else ()
 
 
@@ -183,6 +188,8 @@ def _with_restrictions(small_print: SmallPrint, plain: str) -> SmallPrint:
     if _CAVEATS[Caveat.CREDIT].search(plain) and not _FEES.search(plain):
         return small_print  # It says who gets a gift, which no total counts.
     is_known = any(words.search(plain) for words in _ONLY_FOR.values())
+    if _NO_NETTING.search(plain):
+        is_known, small_print = True, replace(small_print, excludes_netting=True)
     if _NEW_CUSTOMERS.search(plain):
         is_known = True
         if "υφισταμεν" not in plain:
