@@ -47,7 +47,8 @@ export const COMPARE = css`
     padding-left: 10px;
     border-left: 4px solid var(--fill);
   }
-  .pair + .options {
+  .pair + .options,
+  p + .options {
     margin-top: 10px;
   }
   .options .opener {

@@ -15,6 +15,7 @@ const en = {
   openCalculator: "Open the regulator's page",
   planned: "Your next",
   undo: "Undo",
+  forAll: "then for all kWh",
   priceUnknown: "price not known",
   registerNote: "The regulator's note:",
   smartMeter: { no: "No, or I do not know", yes: "Yes" },
@@ -111,8 +112,6 @@ const en = {
   /** @type {Sentence} */
   above: (figure, kwh) => `${figure} above ${kwh} kWh`,
   /** @type {Sentence} */
-  allAbove: (price, kwh) => `${price} for all if over ${kwh} kWh`,
-  /** @type {Sentence} */
   atNight: (price) => `${price} at night`,
   /** @type {Sentence} */
   hourly: (multiplier, price) => `${multiplier} × the market + ${price}`,
@@ -134,6 +133,7 @@ const el = {
   openCalculator: "Η σελίδα της ΡΑΑΕΥ",
   planned: "Η επόμενή σας",
   undo: "Αναίρεση",
+  forAll: "τότε για όλες τις kWh",
   priceUnknown: "άγνωστη τιμή",
   registerNote: "Σημείωση της ΡΑΑΕΥ:",
   smartMeter: { no: "Όχι ή δεν γνωρίζω", yes: "Ναι" },
@@ -208,7 +208,6 @@ const el = {
   fee: (fees) => `Πάγιο ${fees}`,
   aMonth: (amount) => `${amount} τον μήνα`,
   above: (figure, kwh) => `${figure} πάνω από ${kwh} kWh`,
-  allAbove: (price, kwh) => `${price} για όλες αν περάσετε τις ${kwh} kWh`,
   atNight: (price) => `${price} στη μειωμένη ζώνη`,
   hourly: (multiplier, price) => `${multiplier} × τιμή αγοράς + ${price}`,
 };

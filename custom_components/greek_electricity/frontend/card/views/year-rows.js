@@ -95,12 +95,12 @@ function prices({ status, texts, format }, terms, isZoned = false) {
     ),
   ];
   const first = price === null ? words.priceUnknown : `${format.rate(price)} €/kWh`;
-  const above = terms.whole_volume ? words.allAbove : words.above;
   const perKwh = [
     multiplier === null ? first : words.hourly(format.rate(multiplier), first),
     ...terms.price_steps.map((step) =>
-      above(format.rate(step.price), format.whole(step.above_kwh)),
+      words.above(format.rate(step.price), format.whole(step.above_kwh)),
     ),
+    terms.whole_volume && terms.price_steps.length > 0 && words.forAll,
     night !== null &&
       (isZoned || status.dual_zone) &&
       words.atNight(format.rate(night)),
