@@ -137,7 +137,7 @@ def _option_response(year: YearAhead, option: Option, days: list[Json], wording:
     return {
         **_product_response(product, wording),
         **_year_response(option.year, year.market, days, wording),
-        **prices_response(product, terms, today, segment and segment.offer),
+        **prices_response(product, terms, today, segment.offer if segment else None),
         **register_note_response(product, option.year.pricing.catalogue, today, wording),
         "best_case_total": number(option.best_case_total),
         "questions": wording.notes(option.questions),
