@@ -151,6 +151,7 @@ add_offer:
     fee: *typed_euros
     price: *typed_price
     term_months: *optional_name
+    confirm: *switch
     replaces: *optional_name
 
 remove_offer:
@@ -162,6 +163,7 @@ set_advice:
   fields:
     config_entry_id: *supply
     exit_fee: *typed_euros
+    smart_meter: *switch
     yearly_kwh: *typed_kwh
     saving_threshold: *typed_euros
     compare_with: *optional_name
@@ -261,6 +263,7 @@ change_contract:
           suffix: kWh
     broadcast_fee: *switch
     saving_target: *switch
+    smart_meter: *switch
     hourly_meter: *switch
     billing_months:
       selector:

@@ -26,11 +26,10 @@ from ..base.notes import CannotPrice, Note, distinct, estimate
 from ..billing.bill import Bill, calculate_bill
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
-from ..contract.timeline import Values
+from ..contract.offers import TypedOffer
 from ..feeds.devices import async_read_device
 from ..feeds.year_ahead import Given, async_year_ahead
 from ..host import clock
-from ..insights.candidates import offered_products
 from ..insights.comparison import Comparison, compare, last_year_of
 from ..insights.device_cost import DeviceCost, price_device
 from ..insights.forecast_prices import forecast_of, marked, with_forecast
@@ -160,7 +159,7 @@ class Queries:
         )
 
     async def async_compare(
-        self, span: Period | None, offers: Sequence[Values] = (), *, current: bool
+        self, span: Period | None, offers: Sequence[TypedOffer] = (), *, current: bool
     ) -> Comparison:
         """Compare every product over some days, by default the last year that has usage."""
         self._check_meter()
@@ -195,7 +194,7 @@ class Queries:
                 usage,
                 span,
                 today,
-                offered_products(pricing.catalogue, offers, today),
+                offers,
                 current=current,
             )
         )

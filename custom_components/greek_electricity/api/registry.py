@@ -61,6 +61,7 @@ COMMANDS: Mapping[str, Action] = {
 _FOR_THE_CARD_ALONE: Mapping[str, Action] = {
     # Unlike `change_contract`, it never overwrites a change.
     "sign_next": Action("advice", schemas.SIGN_NEXT),
+    "undo_sign": Action("advice", schemas.UNDO_SIGN),
     # The recorder would store an action's call, with the name and address on the bill.
     "read_bill": Action("bills", schemas.READ_BILL),
     "past_bill": Action("calculation", schemas.PAST_BILL),

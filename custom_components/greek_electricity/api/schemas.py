@@ -20,6 +20,7 @@ from ..base.const import (
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_SAVING_TARGET,
+    CONF_SMART_METER,
     CONF_SOCIAL_TARIFF,
     CONF_SOLAR_SCHEME,
     CONF_YEARLY_KWH,
@@ -95,12 +96,16 @@ IMPORT_PRICES = vol.Schema({vol.Required("text"): cv.string})
 COMPARE_PRODUCTS = SUPPLY.extend(
     _optional("start", "end", "prices", "offers", CONF_YEARLY_KWH, CONF_EXIT_FEE)
 )
-ADD_OFFER = SUPPLY.extend(_optional("kind", "replaces", *CUSTOM_FIGURES))
+ADD_OFFER = SUPPLY.extend(_optional("kind", "replaces", *CUSTOM_FIGURES) | _switch("confirm"))
 REMOVE_OFFER = SUPPLY.extend({vol.Required("name"): cv.string})
-SET_ADVICE = SUPPLY.extend(_optional(CONF_EXIT_FEE, CONF_COMPARE_WITH, *ADVICE_FIGURES))
+SET_ADVICE = SUPPLY.extend(
+    _optional(CONF_EXIT_FEE, CONF_COMPARE_WITH, *ADVICE_FIGURES)
+    | {vol.Optional(CONF_SMART_METER): cv.boolean}
+)
 SIGN_NEXT = vol.Schema(
     {**_required(CONF_EFFECTIVE_FROM), vol.Required(CONF_PRODUCT): str, vol.Optional("offer"): str}
 )
+UNDO_SIGN = vol.Schema(_required(CONF_EFFECTIVE_FROM))
 
 CHANGE_CONTRACT = SUPPLY.extend(
     {

@@ -37,6 +37,7 @@ class PricingInputs:
     market_unknown_from: date | None = None
     bank: Bank | None = None  # of a home that is net-metered at any time
     lean: Lean = Lean.LIKELY
+    variant: Product | None = None  # is priced in the place of the catalogue's product of its id
     # The supply prices that have been looked up, by product, terms and day.
     offers: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
@@ -44,6 +45,8 @@ class PricingInputs:
         """Return the product that some terms name."""
         if terms.custom:
             return custom_product(self.catalogue, terms.product_id, terms.custom)
+        if self.variant and self.variant.id == terms.product_id:
+            return self.variant
         return self.catalogue.products[terms.product_id]
 
     def contract_end(self, terms: Terms) -> date | None:
@@ -52,6 +55,29 @@ class PricingInputs:
         if terms.signed is None or months is None or not terms.runs_out:
             return None
         return add_months(terms.signed, months) - ONE_DAY
+
+    def latest_signing(self, terms: Terms) -> date | None:
+        """Return the last day on which a fixed product can have been signed, going by its sale."""
+        product = self.product_of(terms)
+        if product.is_monthly or product.last_sold is None:
+            return None
+        # An offer that we last saw on sale may have stood in the month after too.
+        months = 2 if self.catalogue.is_on_sale(product) else 1
+        return add_months(product.last_sold, months) - ONE_DAY
+
+    def latest_end(self, terms: Terms) -> date | None:
+        """Return a contract's last day, or without its first day the latest that it can be."""
+        if terms.signed or not terms.runs_out:
+            return self.contract_end(terms)
+        signed, months = self.latest_signing(terms), self.product_of(terms).term_months
+        return add_months(signed, months) - ONE_DAY if signed and months else None
+
+    def has_smart_meter(self, day: date) -> bool:
+        """Tell whether the user says so, or has terms that need one."""
+        return self.contract.smart_meter_on(day) or any(
+            terms.hourly_meter or self.product_of(terms).follows_market
+            for terms in self.contract.history
+        )
 
     def product_on(self, day: date) -> Product:
         """Return the product that prices a day, which is another where the contract's cannot."""
@@ -69,7 +95,7 @@ class PricingInputs:
 
     def product_holds(self, terms: Terms, day: date) -> bool:
         """Tell whether the prices of the product that some terms name can hold on a day."""
-        ends = self.contract_end(terms)
+        ends = self.latest_end(terms)
         is_in_term = not terms.is_before_start(day) and (ends is None or day <= ends)
         return is_in_term and self.product_of(terms).exists_on(day)
 
@@ -118,7 +144,7 @@ class PricingInputs:
         for terms in self.contract.history:
             product = self.product_of(terms)
             edges |= {terms.since, terms.signed or terms.since, product.first_day}
-            edges |= {day + ONE_DAY for day in (self.contract_end(terms), product.last_day) if day}
+            edges |= {day + ONE_DAY for day in (self.latest_end(terms), product.last_day) if day}
             edges |= self._promotions_over(terms)
         return sorted(edges)
 

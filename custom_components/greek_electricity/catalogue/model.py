@@ -1,7 +1,7 @@
 """The catalogue, and the shapes of the figures that the state and the grid set."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
@@ -142,6 +142,8 @@ class Catalogue:
     market_means: Timeline[MarketMean]
     edition: datetime  # when its figures last changed
     revision: str  # changes with any figure
+    # The regulator's newest note on each product, by its id. Only a home's own paste gives these.
+    pasted_notes: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def default_product(self) -> Product:

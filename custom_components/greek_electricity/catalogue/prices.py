@@ -8,6 +8,7 @@ from typing import Final
 
 from ..base.calendar import add_months
 from ..base.timeline import Dated
+from .small_print import SmallPrint
 
 # The sources of the lists that nobody has checked.
 PASTED: Final = "pasted"
@@ -113,6 +114,7 @@ class PriceList(Dated):
     cap: Decimal | None = None
     cap_until: date | None = None  # the last month
     caveats: tuple[Caveat, ...] = ()
+    small_print: SmallPrint = SmallPrint()  # noqa: RUF009
     pasted_on: date | None = None
     pasted_note: str = ""  # the regulator's words for `Caveat.OWN_RULE`
 

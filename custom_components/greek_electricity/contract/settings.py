@@ -21,6 +21,7 @@ from ..base.const import (
     CONF_POWER_KVA,
     CONF_PRODUCT,
     CONF_READING_REMINDER,
+    CONF_SMART_METER,
     CONF_SOCIAL_LIMIT,
     CONF_SOCIAL_TARIFF,
     CONF_SPIKE_THRESHOLD,
@@ -148,8 +149,10 @@ def read_settings(
         ),
         cycle=stored.cycle_with_bills,
         exit_fees={
-            step.since: _number(step.values[CONF_EXIT_FEE] or 0) for step in stored.timeline.steps
+            step.since: None if (fee := step.values[CONF_EXIT_FEE]) is None else _number(fee)
+            for step in stored.timeline.steps
         },
+        smart_meters={step.since: step.values[CONF_SMART_METER] for step in stored.timeline.steps},
         bank=read_bank_rules(stored.timeline, partial(_supplier_of, catalogue)),
         typed_prices={
             product_id: {
@@ -191,7 +194,7 @@ def read_terms(in_force: InForce) -> Terms:
     """Interpret the settings that hold from a day."""
     values = in_force.values
     signed, municipal = values[CONF_CONTRACT_START], values[CONF_MUNICIPAL]
-    switches = {key: values[key] for key in SWITCHES}
+    switches = {key: values[key] for key in SWITCHES if key != CONF_SMART_METER}
     # A sensor for the reduced zone alone says that there is one.
     switches[CONF_DUAL_ZONE] = values[CONF_DUAL_ZONE] or bool(values[CONF_ENERGY_REDUCED])
     return Terms(

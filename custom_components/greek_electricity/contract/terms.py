@@ -87,13 +87,20 @@ class Contract:
     # Where nothing measures the supply: its usual kWh in 30 days, or 0 if those are not known.
     assumed_kwh: Decimal | None = None
     bank: BankRules = field(default_factory=BankRules)
-    # What leaving early costs, from each day on. No bill depends on it.
-    exit_fees: Mapping[date, Decimal] = field(default_factory=dict)
+    # These two hold from each day on. No bill depends on them, so they cut no period in two.
+    exit_fees: Mapping[date, Decimal | None] = field(default_factory=dict)
+    smart_meters: Mapping[date, bool] = field(default_factory=dict)
 
-    def exit_fee_on(self, day: date) -> Decimal:
-        """Return the exit fee of the contract in force on a day."""
+    def exit_fee_on(self, day: date) -> Decimal | None:
+        """Return the exit fee that the user typed for the contract in force on a day."""
         return next(
-            (fee for since, fee in reversed([*self.exit_fees.items()]) if since <= day), ZERO
+            (fee for since, fee in reversed([*self.exit_fees.items()]) if since <= day), None
+        )
+
+    def smart_meter_on(self, day: date) -> bool:
+        """Tell whether the user says that the supply has a smart meter on a day."""
+        return next(
+            (has for since, has in reversed([*self.smart_meters.items()]) if since <= day), False
         )
 
     @property

@@ -20,7 +20,7 @@ from ..base.const import (
     CONF_SOLAR_SCHEME,
     DOMAIN,
 )
-from ..base.typed_input import InvalidInput, parse_fields
+from ..base.typed_input import InvalidInput, parse_date, parse_fields
 from ..billing.typed_months import ProductMonth
 from ..contract.edits import Edit
 from ..contract.month_prices import MONTH_PRICE_FIELDS
@@ -28,6 +28,7 @@ from ..contract.settings import first_unknown_product, read_settings
 from ..contract.timeline import ContractTimeline
 from ..contract.typed_figures import COUNCIL_RATE
 from ..editing.editor import Editor
+from ..host import clock
 from ..runtime.supply import Supply, SupplyEntry
 from .fields import Fields, figures
 from .language import async_get_form_editor
@@ -151,6 +152,23 @@ class ContractRepair(_ContractEditRepair):
 
     async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
         return await self._async_take_new_contract(typed)
+
+
+class ContractStartRepair(_ContractEditRepair):
+    """Ask for the first day of a fixed contract, which tells when it ends."""
+
+    def _fields(self) -> Fields:
+        return {vol.Optional(CONF_CONTRACT_START): DateSelector(), **DECLINE_FIELD}
+
+    async def _async_fix(self, typed: Typed) -> RepairsFlowResult:
+        if CONF_CONTRACT_START not in typed:
+            raise InvalidInput("required", CONF_CONTRACT_START)
+        day = parse_date(typed[CONF_CONTRACT_START], CONF_CONTRACT_START)
+        if day > clock.today():
+            raise InvalidInput("start_in_future", CONF_CONTRACT_START)
+        last_change = self._editor.stored.timeline.steps[-1].since
+        edit = Edit(last_change, {CONF_CONTRACT_START: day.isoformat()}, is_correction=True)
+        return await self._async_finish(self._editor.checked(edit))
 
 
 class ContractBeforeRepair(_ContractEditRepair):

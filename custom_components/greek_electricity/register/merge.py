@@ -61,6 +61,7 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
     products = dict(catalogue.products)
     known = {key: product.id for product in products.values() for key in keys_of(product)}
     names, sightings = KnownNames(products.values()), Sightings()
+    pasted_notes: dict[str, str] = {}
     merged = Merged(catalogue, {month: len(keys) for month, keys in listed_in.items()})
     for key in sorted(rows_of, key=lambda key: (key not in settled, first_month[key])):
         rows = [row for packed in rows_of.pop(key) for row in packed.unpack()]
@@ -86,11 +87,20 @@ def merge(catalogue: Catalogue, listings: Iterable[Listing]) -> Merged:
         names.add(products[product.id])
         sightings.add(product.id, months)
         merged.product_ids[key] = product.id
+        if _is_newest(months[-1], products[product.id]):
+            pasted_notes[product.id] = months[-1].notes
     # A row without a price makes no product, unless that is one whose price comes afterwards.
     with_prices = {key: product for key, product in products.items() if product.lists}
-    merged.catalogue = sightings.applied(catalogue, replace(catalogue, products=with_prices))
+    added = replace(catalogue, products=with_prices, pasted_notes=pasted_notes)
+    merged.catalogue = sightings.applied(catalogue, added)
     product_key.cache_clear()  # It would hold every name until the next paste.
     return merged
+
+
+def _is_newest(listing: Listing, product: Product) -> bool:
+    """Tell whether nothing later than a row is known of its product."""
+    newest = product.lists.newest_start if product.lists else date.min
+    return listing.month >= max(newest, product.last_sold or date.min)
 
 
 def _new_product(
@@ -124,7 +134,7 @@ def _with_months(
     names, only_for = list(product.register), list(product.only_for)
     is_ex_post, term_months, name = product.is_ex_post, product.term_months, product.name
     for listing in months:
-        notes = read_notes(listing.name, listing.notes)
+        notes = read_notes(listing.name, listing.notes, listing.term_months)
         names.append(RegisterName(listing.supplier, listing.name))
         only_for += notes.only_for
         # The table also has what is no longer sold, so it puts nothing back on sale.
@@ -133,6 +143,8 @@ def _with_months(
         is_newest = not lists or listing.month >= lists[-1].start
         if is_newest and product.is_from_register and product.colour is not Colour.GREEN:
             term_months, name = listing.term_months, shown_name(listing.name)
+        elif is_newest and product.colour is Colour.BLUE:
+            term_months = term_months or listing.term_months
         can_be_ex_post = product.colour is Colour.YELLOW and product.is_from_register
         if can_be_ex_post and (not listing.is_priced or notes.cap):
             is_ex_post = True
@@ -170,10 +182,16 @@ def _add_list(
     whole = (each for each in reversed(lists[:position]) if each.is_complete)
     added = price_list_of(listing, notes, next(whole, last) if listing.is_priced else last)
     if last and not product.is_monthly and _is_same_offer(last, listing, added):
-        if not product.is_from_register:
+        if not product.is_from_register and added.small_print == last.small_print:
             return
         # One view of the calculator is enough to tell that an offer still stands.
-        added = replace(last, start=added.start, source=added.source, pasted_on=added.pasted_on)
+        added = replace(
+            last,
+            start=added.start,
+            source=added.source,
+            pasted_on=added.pasted_on,
+            small_print=added.small_print,
+        )
     if is_unsure:
         added = replace(added, caveats=(*added.caveats, Caveat.NAME_MATCHED))
     lists[position - is_same_month : position] = [added]
@@ -185,7 +203,8 @@ def _is_same_offer(last: PriceList, listing: Listing, new: PriceList) -> bool:
         return listed.limits, promotions, TERMS_LEFT_OUT.intersection(listed.caveats)
 
     return (
-        terms(last) == terms(new)
+        Caveat.SECOND_HAND not in last.caveats
+        and terms(last) == terms(new)
         and listing.full in (None, last.prices)
         and listing.discounted in (None, lowest_rates(last))
     )

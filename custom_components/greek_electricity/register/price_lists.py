@@ -42,6 +42,7 @@ def price_list_of(listing: Listing, notes: Notes, last: PriceList | None) -> Pri
         cap=notes.cap,
         cap_until=notes.cap_until,
         caveats=tuple(dict.fromkeys(caveats)),
+        small_print=notes.small_print,
         pasted_on=listing.pasted_on,
         pasted_note=notes.unread,
     )

@@ -2,8 +2,8 @@
 
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import HOUR, ONE_DAY, add_months, athens_day, local
-from ..base.notes import estimate, month_name
+from ..base.calendar import HOUR, athens_day, local
+from ..base.notes import month_name
 from ..billing.rules.third_party import estimated_rate_note, is_rate_estimated
 from ..billing.segments import segments_of
 from ..billing.typed_months import ProductMonth
@@ -12,18 +12,17 @@ from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
 from ..insights.missing_prices import day_to_ask_for, own_tier
 from ..insights.snapshot import Snapshot
-from ..present.best_offers import best_markdown
 from ..present.contract import as_plain_markdown
 from ..present.messages import estimate_placeholders
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
+from .contract_issues import contract_issues
 from .issue import Issue, async_clear_issues, async_raise_issue
 from .meter_issues import meter_issues
 from .on_dashboard import can_be_added, is_left_out, statistics_of
 from .optional_loads import OptionalLoads
 from .solar_issues import solar_issues
 
-_REMINDER_MONTHS = 2
 _NO_PRICES_FOR = 3 * HOUR
 
 
@@ -51,7 +50,7 @@ class Issues:
         self._snapshot, inputs, self._missed = snapshot, snapshot.inputs, self._missed_plans()
         found = [
             self._missing_month(snapshot),
-            self._contract(inputs),
+            *contract_issues(inputs, self._wording),
             self._no_prices(snapshot),
             *self._missed,
         ]
@@ -106,25 +105,6 @@ class Issues:
             return Issue("missing_night_price", names, True, day)
         names |= estimate_placeholders(own_tier(month, snapshot), self._wording)
         return Issue("missing_prices", names, True, day)
-
-    def _contract(self, inputs: SupplyInputs) -> Issue | None:
-        pricing, today, wording = inputs.pricing, inputs.today, self._wording
-        terms = pricing.contract.history[-1]
-        ends = pricing.contract_end(terms)
-        if ends is None or today < add_months(ends, -_REMINDER_MONTHS):
-            return None
-        product = pricing.product_of(terms)
-        if green := pricing.successor_of(product, ends + ONE_DAY):
-            what_follows = estimate("moves_to_green", green=green.title)
-        else:
-            what_follows = estimate("moves_to_unknown")
-        names = {
-            "product": wording.product(product),
-            "date": wording.detail(ends),
-            "what_follows": wording.note(what_follows),
-            "best": best_markdown(inputs.best_offers, wording),
-        }
-        return Issue("contract_ended" if today > ends else "contract_ending", names, True, ends)
 
     def _contract_before(self, inputs: SupplyInputs) -> Issue | None:
         """Ask what held on the days with usage before a contract's first day."""

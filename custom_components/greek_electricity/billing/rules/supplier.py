@@ -61,13 +61,15 @@ def _for_days(limit: Decimal, segment: Segment) -> Decimal:
 
 def _stand_in_note(segment: Segment) -> Note:
     pricing, stand_in = segment.pricing, segment.product
-    product, ends = pricing.product_of(segment.terms), pricing.contract_end(segment.terms)
+    product, ends = pricing.product_of(segment.terms), pricing.latest_end(segment.terms)
     name = product.title or Label("custom_product", product.id)
     priced_as = f"{stand_in.name} ({stand_in.supplier})"
     if (signed := segment.terms.signed) and segment.terms.is_before_start(segment.day):
         return estimate("before_contract", product=name, date=signed, stand_in=priced_as)
     if ends is None or segment.day <= ends:
         return estimate("outside_product", product=name, stand_in=priced_as)
+    if segment.terms.signed is None:
+        return estimate("contract_must_have_ended", product=name, date=ends, stand_in=priced_as)
     if pricing.successor_of(product, segment.day):
         return estimate("contract_ended", product=name, stand_in=priced_as)
     return estimate("contract_ended_green_unknown", product=name, stand_in=priced_as)

@@ -74,7 +74,7 @@
  * @property {boolean} has_meter
  * @property {number} open_questions
  * @property {Solar | null} solar
- * @property {{knows_its_use: boolean, exit_fee: number, saving_threshold: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
+ * @property {{knows_its_use: boolean, smart_meter: boolean, exit_fee: number, saving_threshold: number, yearly_kwh: number | null, compare_with: string | null, saving_against: number | null, best: {name: string, saving: number}[]}} advice
  * @property {boolean} has_bills
  * @property {boolean} lives_on_bills It has neither a sensor nor readings.
  * @property {Plan[]} plans
@@ -109,12 +109,16 @@
  * @property {string[]} notes
  * @property {("smart_meter" | "two_zone_meter")[]} requires
  * @property {("student" | "solar" | "no_smart_meter")[]} only_for
+ * @property {("smart_meter" | "two_zone_meter" | "student" | "solar" | "no_smart_meter" | "recent_price" | "eligibility" | "current_offer" | "confirmed_terms")[]} lacks
  *
  * @typedef {{start: string, end: string, days: number, kwh: number, current_total: number, notes: string[], products: Offer[], skipped: {name: string, reason: string}[]}} Comparison
  *
  * @typedef {{total: number, low: number, high: number, estimated: boolean, notes: string[], source: {text: string}, periods: {start: string, end: string, kwh: number, reduced_kwh: number, total: number}[]}} Year
- * @typedef {Offer & Year & {product: string, supplier: string, lacks: ((Offer["requires"] | Offer["only_for"])[number] | "recent_price")[], conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, renewal: boolean, bank_lost_kwh: number, break_even: number | null}} Option
- * @typedef {Omit<Comparison, "products"> & {products: Option[], do_nothing: Year & {name: string, contract_end: string | null}, market: {now: number}}} YearAhead
+ * @typedef {{fee: number, price: number | null, price_reduced: number | null, multiplier: number | null, fee_steps: {above_kwh: number, fee: number}[], price_steps: {above_kwh: number, price: number}[], whole_volume: boolean, register_note: string, register_note_quoted: boolean}} OfferTerms
+ * @typedef {Omit<Offer, "difference"> & Year & OfferTerms & {product: string, supplier: string, difference: number | null, best_case_total: number, questions: string[], planned: boolean, conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, renewal: boolean, bank_lost_kwh: number, break_even: number | null}} Option
+ * @typedef {OfferTerms & {name: string, colour: string, reason: string}} Unranked
+ * @typedef {{effective_from: string, name: string}} NextContract
+ * @typedef {{kwh: number, notes: string[], products: Option[], skipped: Unranked[], do_nothing_total: number | null, do_nothing: Year & {name: string, contract_end: string | null, next_contracts: NextContract[]}, typed_exit_fee: number | null, sign_from: string, offers_month: string | null, offers_are_current: boolean, market: {now: number}}} YearAhead
  */
 
 /**

@@ -166,7 +166,10 @@ export const en = {
       two_zone_meter: "needs a two-zone meter",
       student: "for students only",
       solar: "for solar homes only",
-      recent_price: "needs a recent price: paste the regulator's table",
+      recent_price: "no recent price",
+      eligibility: "may not be for your home",
+      current_offer: "may no longer be sold",
+      confirmed_terms: "terms not confirmed",
       no_smart_meter: "not for smart meters",
     },
     /** @type {Sentence} */
