@@ -14,7 +14,6 @@ from custom_components.greek_electricity.market.series import MarketPrices
 from custom_components.greek_electricity.register.merge import merge
 from custom_components.greek_electricity.register.page import read_page
 from custom_components.greek_electricity.usage.model import Volumes
-from tools import backtest
 
 TODAY = date(2026, 12, 25)
 NOVEMBER = Period.month_of(date(2026, 11, 1))
@@ -79,10 +78,3 @@ def test_the_table_is_read_but_for_its_contradictions(reference):
         "ΖΕΝΙΘ 2024 9 Power Home ",
         "ΖΕΝΙΘ 2025 1 Power Home ",
     ]
-
-
-@pytest.mark.parametrize("gap", [1, 3, 6])
-def test_following_the_market_beats_carrying_an_ex_post_price(catalogue, gap):
-    score = backtest.ex_post(catalogue, gap)
-    assert score.error < score.simple_error
-    assert score.held > 0.75

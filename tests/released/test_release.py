@@ -16,7 +16,7 @@ from .homes import HOMES, observe
 from .stored import load, restore
 
 ADDED_CAVEATS = ("a gift", "A newer version", "a promotion of")
-FORECASTS = ("sensor.next_month_price", "sensor.projected_bill")
+FORECASTS = ("sensor.next_month_price", "sensor.projected_bill", "/extra_cost")
 
 
 def is_forecast(released, path):
@@ -55,9 +55,10 @@ def changes(released, now, path):
 
 
 def corrected(name, answers):
-    """The release projected an idle hour in progress in the normal zone, whatever the clock."""
-    if name == "eventful":
-        answers["entities"]["binary_sensor.tier_warning"]["attributes"]["extra_cost"] = 0.78
+    if name == "simple":
+        # Its spread hours all cost the same, so its bill is certain.
+        for sensor in ("sensor.bill", "sensor.cost_today"):
+            answers["entities"][sensor]["attributes"]["estimated"] = False
     return answers
 
 

@@ -9,7 +9,7 @@ from .loader import CatalogueError, bundled_catalogue, read_products, read_table
 from .model import Catalogue
 from .validation import find_faults
 
-# A field that an earlier release cannot read needs a new format, and so a file of its own.
+# Once a file is published, a field that its readers do not know needs a format of its own.
 FORMAT: Final = 1
 FILE_NAME: Final = f"prices-v{FORMAT}.json"
 BRANCH: Final = "prices"

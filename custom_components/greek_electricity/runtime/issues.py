@@ -52,6 +52,7 @@ class Issues:
             self._missing_month(snapshot),
             *contract_issues(inputs, self._wording),
             self._no_prices(snapshot),
+            self._development_rate(snapshot),
             *self._missed,
         ]
         if inputs.settings.has_meter:
@@ -59,7 +60,6 @@ class Issues:
                 self._no_cost(inputs),
                 self._shared_meter(inputs),
                 self._contract_before(inputs),
-                self._development_rate(snapshot),
             ]
             # After a long stop every meter is silent until the recorder's next row.
             is_settled = inputs.now - self._started > HOUR // 2 and not inputs.is_usage_unreadable

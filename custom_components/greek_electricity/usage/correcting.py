@@ -131,7 +131,7 @@ class _Correction:
                 for hour in _outside(chain(*usage.incomplete), settled)
             ),
             estimated=frozenset(self._estimated),
-            read_at=usage.read_at.union(*((each.start, each.stop) for each in settled)),
+            between_readings=(*usage.between_readings, *settled),
             guessed=frozenset(_outside(usage.guessed, settled)),
             extrapolated=frozenset(self._extrapolated).union(_outside(usage.extrapolated, settled)),
             frozen_since=usage.frozen_since and max(usage.frozen_since, last_read),

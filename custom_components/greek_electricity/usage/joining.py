@@ -32,7 +32,7 @@ def joined(pieces: Sequence[tuple[range, Usage | None]]) -> Usage | None:
         estimated=frozenset(
             hour for own, usage in found for hour in usage.estimated if hour in own
         ),
-        read_at=frozenset(moment for _, usage in found for moment in usage.read_at),
+        between_readings=tuple(time for _, usage in found for time in usage.between_readings),
         guessed=frozenset(hour for own, usage in found for hour in usage.guessed if hour in own),
         questions=_merged(question for _, usage in found for question in usage.questions),
         doubts=tuple(doubt for own, usage in found for doubt in usage.doubts if doubt.hour in own),

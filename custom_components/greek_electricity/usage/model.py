@@ -134,7 +134,7 @@ class Usage:
     missing: frozenset[int] = frozenset()
     incomplete: tuple[range, ...] = ()  # hours that only some of the meters have
     estimated: frozenset[int] = frozenset()  # hours over which a known total is spread
-    read_at: frozenset[int] = frozenset()  # the moments of readings, which no spread crosses
+    between_readings: tuple[range, ...] = ()  # the times whose total the meter has given
     guessed: frozenset[int] = frozenset()  # hours whose kWh are an estimate
     extrapolated: frozenset[int] = frozenset()  # hours that no two readings enclose
     measured_until: int | None = None  # the last reading, where `end` is extrapolated from it
@@ -215,7 +215,11 @@ class Usage:
 
     def is_spread_over(self, moment: Moment) -> bool:
         """Tell whether some kWh may have been used on either side of a whole hour."""
-        return {moment - HOUR, moment} <= self.estimated and moment not in self.read_at
+        if any(moment in (time.start, time.stop) for time in self.between_readings):
+            return False
+        around = [time for time in self.between_readings if moment in time]
+        is_shared = any(hour in time for time in around for hour in self.estimated)
+        return is_shared or {moment - HOUR, moment} <= self.estimated
 
     def touches(self, period: Period) -> bool:
         """Tell whether anything was recorded in a period."""
