@@ -99,9 +99,9 @@ class Subentry:
             for span in self.attributes["periods"]
         ]
 
-    async def press(self, key, action="turn_on", platform="switch", **data):
+    async def press(self, key, action="turn_on", platform="switch", context=None, **data):
         data["entity_id"] = self.entity_id(key, platform)
-        await self.house.hass.services.async_call(platform, action, data, blocking=True)
+        await self.house.hass.services.async_call(platform, action, data, True, context)
         await self.house.settle()
 
     async def delete(self):

@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 import pytest
 
@@ -104,6 +105,26 @@ async def test_a_moved_deadline_and_amount_keep_what_has_run(house):
     await plan.press("deadline", "set_value", "time", time="09:00")
     assert sum((end - start for start, end in load.times_in()), timedelta()) == timedelta(hours=2.5)
     assert plan.state("active", "binary_sensor").state == "off"
+
+
+@pytest.mark.parametrize(
+    ("key", "platform", "value", "changed"),
+    [
+        ("amount", "number", {"value": 1}, "16 03:00 04:00"),
+        ("deadline", "time", {"time": "04:00"}, "16 02:00 04:00"),
+    ],
+)
+async def test_only_an_administrator_edits_a_plan_through_its_entities(
+    house, hass_admin_user, key, platform, value, changed
+):
+    await evening(house)
+    plan = await add_plan(house)
+    member = await house.hass.auth.async_create_user("Member", group_ids=["system-users"])
+    with pytest.raises(Unauthorized):
+        await plan.press(key, "set_value", platform, Context(member.id), **value)
+    assert plan.periods == ["16 03:00 05:00"]
+    await plan.press(key, "set_value", platform, Context(hass_admin_user.id), **value)
+    assert plan.periods == [changed]
 
 
 async def test_late_prices_revise_it(house):

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import callback
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
@@ -78,6 +78,11 @@ class PlanEntity(SubentryEntity):
 
     async def _async_change(self, **settings: str) -> None:
         """Store some of a run's settings, unless it could then not be run."""
+        # As with the actions that edit, an automation may, and of the users only administrators.
+        if (context := self._context) and context.user_id:
+            user = await self.hass.auth.async_get_user(context.user_id)
+            if user is None or not user.is_admin:
+                raise Unauthorized(context, entity_id=self.entity_id)
         data = {**self._subentry.data, **settings}
         try:
             data |= parse_run(data)
