@@ -1,112 +1,274 @@
-"""A run and a pause on one load, through crashes, refusals, late prices and both clock changes."""
+"""Nights with devices that lag, poll, drop out, start by themselves or hide their state.
+
+Each seed is one device with its plan and its troubles. Ten share a night, and so its prices, its
+crashes and its clock. A device is judged by the minutes in which it drew power, never by its state.
+"""
 
 from copy import deepcopy
 from datetime import timedelta
 import os
 import random
 
+from homeassistant.core import Context
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.util import dt as dt_util
 import pytest
 
-from tests.household import PRICES_UNAVAILABLE, at
-from tests.loads import HEATER, Load, add_plan, kill
+from tests.household import DOMAIN, PRICES_UNAVAILABLE, at
+from tests.loads import add_plan, kill
 from tests.market.network import PRICE
+from tests.real_devices import MINUTE, Device, World
 
-SEEDS = range(int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "12")))
-EVENINGS = ("2026-10-24", "2027-03-27", "2027-01-15")
-STEP = timedelta(minutes=5)
-TROUBLES = ("crash", "crash before", "crash after", "restart", "refusal", "drop-out", "person")
+SEEDS = int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "30"))
+IN_A_NIGHT = 10
+DAYS = ("2026-10-25", "2027-03-28", "2027-01-16")  # with both changes of the clock
+KINDS = {
+    "relay": {},
+    "thermostat": {"domain": "climate"},
+    "heater that hides its state": {"domain": "water_heater"},
+    "helper": {"is_helper": True},
+    "late": {"age": 4 * MINUTE},
+    "polled": {"age": 3 * MINUTE, "poll": 2 * MINUTE},
+    "cloud": {"domain": "climate", "age": 3 * MINUTE, "poll": MINUTE, "is_optimistic": True},
+    "charger": {"starts_by_itself": True},
+    "fridge": {},
+}
+TROUBLES = ("refusal", "lost command", "drop-out", "power cut")
+PEOPLE = ("on before", "off and on", "stops it", "on afterwards")
+NIGHTS = ("calm", "calm", "crash", "crash", "power cut", "lost file", "restart", "clock")
+# How long a plan may take to notice something and put it right.
+GRACE = 3
+
+
+class Story:
+    """One seed: a device, what befalls it, and what may then be asked of its plan."""
+
+    def __init__(self, world, seed):
+        self.world, self.seed, self.chance = world, seed, (chance := random.Random(seed))
+        self.kind = chance.choice(list(KINDS))
+        fields = dict(KINDS[self.kind])
+        self.device = Device(
+            world,
+            f"{fields.pop('domain', 'fan')}.load_{seed}",
+            after_power_cut=chance.choice(("off", "as before")),
+            **fields,
+        )
+        self.lag = (self.device.age + self.device.poll) / MINUTE
+        self.amount = chance.choice((30, 60, 120))
+        self.troubles = chance.choices(TROUBLES, k=chance.choice((0, 0, 1, 2)))
+        self.person = chance.choice((None, None, None, *PEOPLE))
+        self.extra = self.short = 0  # the minutes that no plan could have got right
+        self.stopped_at = self.own_start = self.turned_on_early = None
+        self.busy_until = 0
+
+    async def begin(self):
+        device, chance, house = self.device, self.chance, self.world.house
+        if self.kind == "fridge":
+            self.person = None
+            device.after_power_cut = "as before"
+            device.switch(True)
+            self.plan = await add_plan(house, kind="pause", load=device.entity_id)
+            return
+        more = {}
+        if self.kind == "charger":
+            device.plug_in(False)
+            await self.world.wait(2)
+            self.world.after(10 * MINUTE, device.plug_in, True)
+            more = {"condition": device.plug}
+            self.troubles += ["unplugged"] * chance.randint(0, 1)
+        self.plan = await add_plan(
+            house,
+            *[{"mode": device.mode}] * (device.domain == "water_heater"),
+            load=device.entity_id,
+            hours=str(self.amount / 60),
+            earliest="00:00",
+            latest="06:00",
+            continuous=chance.random() < 0.5,
+            **more,
+        )
+
+    async def go_on(self, minutes_left):
+        """Perhaps have something happen, one thing at a time."""
+        device, now, chance = self.device, self.world.now, self.chance
+        since = (now - device.log[-1][0]) / MINUTE
+        if now < self.busy_until or minutes_left < 30:
+            return
+        if self.troubles and chance.random() < (0.3 if device.draws else 0.03):
+            self.suffer(self.troubles.pop())
+        elif self.person and not (device.refusals or device.losses):
+            await self.meet_person(since)
+
+    def suffer(self, trouble):
+        device, minutes = self.device, self.chance.choice((2, 8, 20))
+        self.busy_until = self.world.now + (minutes + 15) * MINUTE
+        if trouble == "refusal":
+            device.refusals = self.chance.randint(1, 3)
+            self.extra += GRACE + self.lag
+        elif trouble == "lost command":
+            device.losses = 1
+            self.extra += GRACE + self.lag
+            self.short += GRACE + self.lag
+        else:
+            act = {"drop-out": device.connect, "power cut": device.supply}.get(trouble)
+            (act or device.plug_in)(False)
+            self.world.after(minutes * MINUTE, act or device.plug_in, True)
+            self.extra += GRACE + self.lag + minutes * (trouble == "drop-out")
+            self.short += self.lag
+
+    async def meet_person(self, since):
+        device, now = self.device, self.world.now
+        is_running = device.draws and since >= 12 and device.minutes() < self.amount - 12
+        starts = self.plan.state("next_start").state
+        is_soon = starts != "unknown" and at(starts) - dt_util.utcnow() <= timedelta(minutes=15)
+        if self.person == "on before" and is_soon and not device.minutes():
+            await self.switch(True)
+            self.turned_on_early = now
+        elif self.person == "off and on" and is_running:
+            await self.switch(False)
+            self.world.after(6 * MINUTE, device.switch, True)
+            self.stopped_at = None if self.kind != "heater that hides its state" else now + 7 * 60
+            self.extra += 2 * self.lag + 6
+            self.short += 2 * self.lag
+        elif self.person == "stops it" and is_running:
+            await self.switch(False)
+            self.stopped_at, self.troubles = now, []
+        else:
+            return
+        self.person, self.busy_until = None, now + 20 * MINUTE
+
+    async def switch(self, is_on):
+        """Use the device's own button, the dashboard, or an automation on a timer."""
+        ways = [Context(user_id="someone"), Context()]
+        # A plan cannot see the button of a device that hides its state.
+        way = self.chance.choice(ways + [None] * 2 * (self.device.domain != "water_heater"))
+        if way:
+            await self.device.ask(is_on, way)
+        else:
+            self.device.switch(is_on)
+
+    def faults_of_pause(self, night):
+        device = self.device
+        longest = max((end - start for start, end in device.stretches(False)[1:]), default=0)
+        if night.has_lost_file:
+            return  # Nothing else tells that the load was on before its pause.
+        if longest / MINUTE > 180 + self.extra + 20 * bool(self.extra) + night.down:
+            yield f"paused for {longest / MINUTE} minutes"
+        if not device.draws:
+            yield "left off"
+        if night.has_spike and night.kind == "calm" and not longest:
+            yield "never paused"
+
+    def faults(self, night, deadline):
+        device = self.device
+        if self.kind == "fridge":
+            yield from self.faults_of_pause(night)
+            return
+        drawn = device.minutes(until=self.own_start or float("inf"))
+        extra = self.extra + night.unseen + night.breaks * (GRACE + self.lag)
+        if device.draws != bool(self.own_start):
+            yield "left on" if device.draws else "a person's own choice was undone"
+        if (late := device.minutes(deadline, self.own_start or float("inf"))) > extra:
+            yield f"on for {late} minutes past its deadline"
+        if self.turned_on_early:
+            extra = float("inf")  # The plan may yet move, and the person's time is their own.
+        if drawn > self.amount * (1 + night.has_lost_file) + extra + 1:
+            yield f"ran {drawn} minutes of {self.amount}"
+        if self.stopped_at:
+            is_hidden = self.kind == "heater that hides its state" and self.extra
+            if device.minutes(self.stopped_at) > extra and not (night.has_lost_file or is_hidden):
+                yield "ran on after a person had stopped it"
+        elif drawn < self.amount - 1 - self.short - night.breaks * self.lag:
+            is_calm = not (extra or night.kind == "clock")
+            is_told = any(
+                issue.translation_key == "plan_missed" and self.plan.id in issue_id
+                for (_, issue_id), issue in ir.async_get(self.world.hass).issues.items()
+            )
+            if is_calm or not (is_told or drawn >= self.amount - 6 - self.short):
+                yield f"ran only {drawn} minutes of {self.amount}"
 
 
 class Night:
-    def __init__(self, house, hass_storage, chance):
-        self.house, self.storage, self.chance = house, hass_storage, chance
-        self.load = Load(house)
-        self.beyond_reach = []  # the times at which nothing could be done
-        self.on_disk = None
-        self.overruled_at = None
+    """What befalls Home Assistant itself."""
 
-    async def wait(self, minutes):
-        await self.house.tick(dt_util.utcnow() + timedelta(minutes=minutes))
+    def __init__(self, world, storage, chance):
+        self.world, self.storage, self.chance = world, storage, chance
+        self.kind, self.has_spike = chance.choice(NIGHTS), chance.random() < 0.5
+        self.to_come = 0 if self.kind == "calm" else chance.randint(1, 2)
+        self.down = self.unseen = self.breaks = 0
+        self.has_lost_file = False
 
-    async def suffer(self, trouble):
-        load, since = self.load, dt_util.utcnow()
-        if trouble == "crash":
-            await self.crash()
-        elif trouble == "crash before":
-            load.before_command, load.refusals = self.note_disk, 1
-        elif trouble == "crash after":
-            load.after_command = self.note_disk
-        elif trouble == "restart":
-            await self.house.restart()
-        elif trouble == "refusal":
-            load.refusals = self.chance.randint(1, 3)
-        elif trouble == "drop-out":
-            load.connect(False)
-            await self.house.settle()
-            await self.wait(self.chance.choice((5, 20)))
-            load.connect(True)
-            self.beyond_reach.append(dt_util.utcnow() - since)
-        elif load.mode == "on" and load.log[-1][0] < since:  # At once, it would be a relapse.
-            load.by_hand("off")
-            self.overruled_at = since
-        await self.house.settle()
-
-    def note_disk(self):
-        self.on_disk = self.on_disk or deepcopy(self.storage)
-        self.load.before_command = self.load.after_command = lambda: None
-
-    async def crash(self):
-        since, refusals = dt_util.utcnow(), self.load.refusals
-        await kill(self.house, self.storage, self.load, on_disk=self.on_disk)
-        self.on_disk, self.load.refusals = None, refusals
-        await self.wait(self.chance.choice((5, 15, 60)))
-        await self.house.start()
-        self.beyond_reach.append(dt_util.utcnow() - since)
+    async def go_on(self):
+        world, house, chance = self.world, self.world.house, self.chance
+        devices = list(world.devices.values())
+        is_busy = sum(device.draws or device.was_on(5 * MINUTE) for device in devices) > 2
+        if not self.to_come or chance.random() > (0.15 if is_busy else 0.01):
+            return
+        self.to_come, self.breaks = self.to_come - 1, self.breaks + 1
+        if self.kind == "clock":
+            world.set_clock(chance.choice((-60, -20, 20)) * MINUTE)
+            return
+        if self.kind == "restart":
+            await house.restart()
+            return
+        world.is_watched, minutes = False, chance.choice((2, 8, 40))
+        refusals = [device.refusals for device in devices]
+        await kill(house, self.storage, on_disk=deepcopy(self.storage))
+        if self.kind == "lost file":
+            self.has_lost_file = bool(self.storage.pop(f"{DOMAIN}.plans", None))
+        restored = {device: device.was_on(15 * MINUTE) for device in devices if device.is_helper}
+        for device in devices * (self.kind == "power cut"):
+            device.supply(False)
+        await world.wait(minutes * MINUTE)
+        for device, left in zip(devices, refusals, strict=True):
+            device.refusals = left
+            if self.kind == "power cut":
+                device.supply(True)
+            if device in restored:
+                device.switch(restored[device])
+        world.is_watched = True
+        self.down += minutes
+        self.unseen += minutes * (self.kind != "power cut")
+        await house.start()
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-async def test_a_night(house, hass_storage, seed):
-    chance, evening = random.Random(seed), at(f"{EVENINGS[seed % 3]} 21:30")
-    deadline = at(f"{(evening + timedelta(days=1)).date()} 07:00")
+@pytest.mark.parametrize("first", range(0, SEEDS, IN_A_NIGHT))
+async def test_a_night(house, hass_storage, monkeypatch, first):
+    chance, day = random.Random(f"night {first}"), DAYS[first // IN_A_NIGHT % 3]
+    midnight, deadline = at(f"{day} 00:00"), at(f"{day} 06:00")
     house.tolerated_log = (PRICES_UNAVAILABLE,)
-    house.exchange.set(
-        evening + timedelta(minutes=30), *(chance.randint(0, 200) for _ in range(11))
-    )
-    prices_from = evening + timedelta(hours=chance.choice((-8, -8, 1, 3)))
+    house.exchange.set(midnight, *(chance.randint(0, 150) for _ in range(7)))
+    prices_from = midnight + timedelta(hours=chance.choice((-8, -8, 1)))
     house.exchange.has = dict.fromkeys(
-        PRICE, lambda day: day <= evening.date() or dt_util.utcnow() > prices_from
+        PRICE, lambda of: of.isoformat() < day or dt_util.utcnow() > prices_from
     )
-    await house.begin(evening)
-    await house.add(energy=())
-    night, amount = Night(house, hass_storage, chance), timedelta(hours=chance.choice((1, 2, 3.5)))
-    await add_plan(house, kind="pause", load=HEATER)
-    await add_plan(
-        house, load=HEATER, hours=str(amount / timedelta(hours=1)), continuous=chance.random() < 0.5
-    )
+    await house.begin(midnight - timedelta(minutes=20))
+    world = World(house, monkeypatch)
+    night = Night(world, hass_storage, chance)
+    if night.has_spike:
+        house.exchange.set(midnight, *(chance.randint(200, 400) for _ in range(4)))
+    await house.add(energy=(), power_kva=70, options={"spike_threshold": 180})
+    stories = [Story(world, seed) for seed in range(first, first + IN_A_NIGHT)]
+    for story in stories:
+        await story.begin()
 
-    load, refused = night.load, timedelta()
-    while dt_util.utcnow() < deadline + timedelta(minutes=30) or night.on_disk:
-        if night.on_disk:
-            await night.crash()
-        is_troubled = chance.random() < (0.2 if load.mode == "on" else 0.04)
-        if is_troubled and dt_util.utcnow() < deadline:
-            await night.suffer(chance.choice(TROUBLES[: 7 if seed % 4 == 0 else 6]))
-        if night.on_disk:
-            await night.crash()
-        refused += STEP * bool(load.refusals)
-        await night.wait(5)
+    await world.until(midnight)
+    while (left := (deadline - dt_util.utcnow()) / timedelta(minutes=1)) > 0:
+        for story in stories:
+            await story.go_on(left)
+        await world.wait(min(5, left) * MINUTE)
+        await night.go_on()
+    passed = world.now + min(0, (deadline - dt_util.utcnow()).total_seconds())
+    await world.wait(20 * MINUTE)
+    for story in stories:
+        if story.person == "on afterwards" and not story.device.draws:
+            story.device.refusals = story.device.losses = 0
+            story.own_start = world.now
+            await story.switch(True)
+    await world.wait(15 * MINUTE)
 
-    for _ in range(5):  # Its last restart and its last refusals are over by then.
-        await night.wait(1)
-    runs, slack = load.times_in(), sum(night.beyond_reach, refused) + STEP * len(night.beyond_reach)
-    ran = sum((end - start for start, end in runs), timedelta())
-    assert load.mode == "off"
-    assert all(start >= evening + timedelta(minutes=30) and start < deadline for start, _ in runs)
-    assert ran <= amount + slack
-    if night.overruled_at:
-        assert all(start <= night.overruled_at for start, _ in runs)
-    else:
-        assert ran >= amount - STEP or "plan_missed" in house.issues()
-    if not slack and not night.overruled_at and "plan_missed" not in house.issues():
-        assert ran == amount
+    faults = [
+        f"seed {story.seed}, {story.kind}, {night.kind}: {fault}"
+        for story in stories
+        for fault in story.faults(night, passed)
+    ]
+    assert not faults, "\n".join(faults)

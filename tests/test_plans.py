@@ -21,7 +21,7 @@ async def evening(house, time="2027-01-15 21:00", **more):
     """A home on myHome Dynamic, whose cheapest hours tonight are from 03:00 to 05:00."""
     house.exchange.set("2027-01-16 03:00", 20, 40)
     await house.begin(time)
-    await house.add(energy=(), **more)
+    await house.add(energy=(), options={"spike_threshold": 180}, **more)
 
 
 async def go_to(house, *times):
@@ -60,7 +60,7 @@ async def test_a_run_takes_the_cheapest_hours_and_shows_its_cost(house):
 
 async def test_kwh_split_among_hours_under_a_cap_while_plugged_in(house):
     house.exchange.set("2027-01-15 23:00", 10)
-    await evening(house)
+    await evening(house, power_kva=25)
     house.hass.states.async_set(PLUGGED, "off")
     car = {"hours": None, "kwh": "18,5", "power_kw": "7,4 kW", "continuous": False}
     plan = await add_plan(house, **car, condition=PLUGGED)
@@ -147,7 +147,7 @@ async def test_a_far_deadline_may_wait_for_a_forecast_sunday(house):
     house.exchange.usual = sunday_noon
     await house.begin("2027-01-12 15:00")  # a Tuesday
     await house.add(energy=())
-    weekly = {"earliest": None, "latest": "20:00", "days": ["sun"]}
+    weekly = {"hours": None, "kwh": "8", "earliest": None, "latest": "20:00", "days": ["sun"]}
     hasty, patient = [await add_plan(house, **weekly, forecast=uses) for uses in (False, True)]
     assert (hasty.periods, patient.periods) == (["12 15:00 17:00"], ["17 11:00 13:00"])
     assert "Hours past the published prices are a forecast." in patient.attributes["notes"]
@@ -217,8 +217,10 @@ async def test_a_load_that_falls_straight_back_gets_one_more_try(house, reports)
         await go_to(house, f"03:00:{second}")
         load.by_hand(report or load.mode)
         await house.settle()
-    await go_to(house, "03:01:30", "05:30", "05:31")
-    assert (load.mode, load.commands) == ("off", 2)
+    await go_to(house, "03:01:30", "03:16", "04:00")
+    assert (load.mode, load.commands) == (("off", 2) if "40" in reports else ("on", 1))
+    await go_to(house, "05:00", "05:31")
+    assert (load.mode, house.issues()) == ("off", {})
 
 
 async def test_a_load_that_is_turned_off_in_a_pause_stays_off(house):
@@ -255,7 +257,7 @@ async def test_run_now_ends_with_its_amount(house):
 
 async def test_a_skip_and_a_run_keep_their_day_when_the_deadline_moves(house):
     await evening(house, "2027-01-16 03:00")
-    plan = await add_plan(house, earliest=None)
+    plan = await add_plan(house, earliest=None, hours=None, kwh="8")
     await go_to(house, "05:00", "06:00")
     await plan.press("deadline", "set_value", "time", time="23:00")
     assert (plan.attributes["minutes_done"], plan.periods) == (120, ["16 23:00 01:00"])
@@ -295,8 +297,9 @@ async def test_a_person_wins_also_after_a_restart(house, hass_storage):
     await kill(house, hass_storage, load)
     await house.start()
     assert (load.mode, plan.state("skip", "switch").state) == ("off", "on")
+    await go_to(house, "05:00", "05:30")
     load.by_hand("on")
-    await go_to(house, "05:00", "07:00")
+    await go_to(house, "06:00", "07:00")
     assert (load.mode, plan.state("skip", "switch").state, house.issues()) == ("on", "off", {})
 
 
@@ -304,10 +307,10 @@ async def test_a_person_wins_also_after_a_restart(house, hass_storage):
     ("down", "up", "found", "runs"),
     [
         ("02:50", "04:45", "off", [("04:45", "06:45")]),
-        ("03:30", "03:35", "on", [("03:00", "05:00")]),
+        ("03:30", "03:35", "on", [("03:00", "05:05")]),
         ("03:30", "04:00", "on", [("03:00", "05:30")]),
         ("03:30", "04:00", "off", [("03:00", "04:00"), ("04:00", "05:30")]),
-        ("03:30", "09:00", "on", [("03:00", "09:00:20")]),
+        ("03:30", "09:00", "on", [("03:00", "09:00")]),
     ],
 )
 async def test_a_power_cut(house, hass_storage, down, up, found, runs):
@@ -363,7 +366,7 @@ async def test_a_pause_restores_the_mode_that_it_found_even_after_a_crash(house,
     plan = await add_plan(house, kind="pause", load="climate.room")
     assert (cooler.mode, plan.periods, plan.entity_id("amount", "number")) == (
         "off",
-        ["15 19:00 21:00"],
+        ["15 19:10 21:00"],
         None,
     )
     events = await house.hass.services.async_call(

@@ -5,7 +5,7 @@ from homeassistant.const import UnitOfEnergy, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .contract.plans import PLAN_FIGURES
+from .contract.plans import PLAN_FIGURES, read_hours
 from .runtime.subentry_entity import PlanEntity, async_keep_subentry_entities, is_run
 from .runtime.supply import SupplyEntry
 
@@ -38,7 +38,8 @@ class PlanAmount(PlanEntity, NumberEntity):
     @property
     def native_value(self) -> float:
         """Return the amount."""
-        return float(self._subentry.data[self._field])
+        amount = self._subentry.data[self._field]
+        return float(amount if self._field == "kwh" else round(read_hours(amount), 2))
 
     @property
     def native_max_value(self) -> float:

@@ -10,7 +10,6 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME, STATE_OFF
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import (
     BooleanSelector,
     EntitySelector,
@@ -24,23 +23,30 @@ from homeassistant.helpers.selector import (
 )
 import probatio as vol
 
-from ..base.const import DOMAIN, PLAN_SUBENTRY
-from ..base.typed_input import InvalidInput, parse_name
-from ..contract.plans import PAUSE, RUN, WEEKDAYS, parse_hours, parse_run
+from ..base.const import CONF_ENERGY, PLAN_SUBENTRY
+from ..base.typed_input import parse_name
+from ..contract.plans import DEFAULT_PAUSE_HOURS, PAUSE, RUN, WEEKDAYS, form_values
 from ..contract.timeline import Values
-from ..runtime.load_modes import LOAD_DOMAINS, modes_of
+from ..runtime.load_modes import LOAD_DOMAINS
+from ..runtime.plan_settings import (
+    CONDITION_DOMAINS,
+    MOST_PLANS,
+    active_modes,
+    parse_modes,
+    parse_plan,
+    switchable_modes,
+)
 from .fields import Fields, figures
 from .step import Typed, async_form_step
 
-_MOST_PLANS = 20
 _LOAD = EntitySelector(EntitySelectorConfig(domain=list(LOAD_DOMAINS)))
-_CONDITION = EntitySelector(
-    EntitySelectorConfig(domain=["binary_sensor", "input_boolean", "schedule", "switch"])
-)
+_CONDITION = EntitySelector(EntitySelectorConfig(domain=list(CONDITION_DOMAINS)))
+_SENSOR = EntitySelector(EntitySelectorConfig(domain="sensor", device_class=["energy", "power"]))
 _DAYS = SelectSelector(
     SelectSelectorConfig(options=list(WEEKDAYS), multiple=True, translation_key="weekday")
 )
 _NEW_RUN = {"latest": "07:00:00"}
+_NEW_PAUSE = {"max_hours": DEFAULT_PAUSE_HOURS}
 
 
 class PlanFlow(ConfigSubentryFlow):
@@ -54,9 +60,9 @@ class PlanFlow(ConfigSubentryFlow):
 
     async def async_step_user(self, user_input: Typed | None = None) -> SubentryFlowResult:
         """Ask for the kind of plan."""
-        if len(self._get_entry().get_subentries_of_type(PLAN_SUBENTRY)) >= _MOST_PLANS:
+        if len(self._get_entry().get_subentries_of_type(PLAN_SUBENTRY)) >= MOST_PLANS:
             return self.async_abort(
-                reason="too_many", description_placeholders={"highest": str(_MOST_PLANS)}
+                reason="too_many", description_placeholders={"highest": str(MOST_PLANS)}
             )
         self._look_at_supply()
         return self.async_show_menu(step_id="user", menu_options=[RUN, PAUSE])
@@ -65,7 +71,7 @@ class PlanFlow(ConfigSubentryFlow):
         """Show the plan's own form."""
         self._look_at_supply()
         subentry = self._get_reconfigure_subentry()
-        self._stored = {CONF_NAME: subentry.title, **subentry.data}
+        self._stored = {CONF_NAME: subentry.title, **form_values(subentry.data)}
         return await (
             self.async_step_run() if self._stored["kind"] == RUN else self.async_step_pause()
         )
@@ -81,17 +87,14 @@ class PlanFlow(ConfigSubentryFlow):
             vol.Required("days", default=list(WEEKDAYS)): _DAYS,
             vol.Required("continuous", default=True): BooleanSelector(),
             vol.Optional("condition"): _CONDITION,
+            vol.Optional(CONF_ENERGY): _SENSOR,
             **figures({"max_price": "€/kWh"}),
         }
         if self._follows_market or self._stored.get("forecast"):
             fields[vol.Required("forecast", default=False)] = BooleanSelector()
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
-            hours = typed.get("hours")
-            in_decimals = (
-                {} if hours == self._stored.get("hours") else {"hours": parse_hours(hours)}
-            )
-            return await self._async_take(typed, parse_run(typed | in_decimals))
+            return await self._async_take(RUN, typed)
 
         return await async_form_step(
             self, RUN, fields, user_input, async_submit, suggested=self._stored or _NEW_RUN
@@ -103,35 +106,36 @@ class PlanFlow(ConfigSubentryFlow):
             vol.Required(CONF_NAME): TextSelector(),
             vol.Optional("load"): _LOAD,
             vol.Optional("condition"): _CONDITION,
+            **figures({"max_hours": None}),
             vol.Required("only_if_affects_price", default=True): BooleanSelector(),
         }
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
-            return await self._async_take(
-                typed, {"kind": PAUSE, "only_if_affects_price": typed["only_if_affects_price"]}
-            )
+            return await self._async_take(PAUSE, typed)
 
         return await async_form_step(
-            self, PAUSE, fields, user_input, async_submit, suggested=self._stored
+            self, PAUSE, fields, user_input, async_submit, suggested=self._stored or _NEW_PAUSE
         )
 
     async def async_step_mode(self, user_input: Typed | None = None) -> SubentryFlowResult:
-        """Ask which of its modes the load is put in."""
+        """Ask which of its modes the load is put in, and where a run leaves it."""
+        kind, load = self._data["kind"], self._data["load"]
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
-            if typed["mode"] not in self._modes:
-                raise InvalidInput(
-                    "not_a_choice", "mode", value=typed["mode"], choices=", ".join(self._modes)
-                )
-            return self._finish(typed["mode"])
+            return self._finish(parse_modes(kind, self._modes, typed))
 
-        hidden = ["unavailable", "unknown", STATE_OFF]
-        fields = {
-            vol.Required("mode"): StateSelector(
-                StateSelectorConfig(entity_id=self._data["load"], hide_states=hidden)
-            )
+        def selector(*hidden: str) -> StateSelector:
+            states = ["unavailable", "unknown", *hidden]
+            return StateSelector(StateSelectorConfig(entity_id=load, hide_states=states))
+
+        fields: Fields = {vol.Required("mode"): selector(STATE_OFF)}
+        if kind == RUN:
+            fields[vol.Optional("idle_mode")] = selector()
+        known = {
+            key: mode
+            for key in ("mode", "idle_mode")
+            if (mode := self._stored.get(key)) in self._modes
         }
-        known = {"mode": mode} if (mode := self._stored.get("mode")) in self._modes else {}
         return await async_form_step(
             self, "mode", fields, user_input, async_submit, suggested=known
         )
@@ -140,26 +144,18 @@ class PlanFlow(ConfigSubentryFlow):
         if (entry := self._get_entry()).state is ConfigEntryState.LOADED:
             self._follows_market = entry.runtime_data.snapshot.hourly.product.follows_market
 
-    async def _async_take(self, typed: Typed, data: dict[str, Any]) -> SubentryFlowResult:
+    async def _async_take(self, kind: str, typed: Typed) -> SubentryFlowResult:
         self._title = parse_name(typed[CONF_NAME], CONF_NAME)
-        self._data = data | {key: typed[key] for key in ("load", "condition") if key in typed}
-        if (load := typed.get("load")) is None:
-            return self._finish(None)
-        if load == typed.get("condition"):
-            raise InvalidInput("condition_is_load", "condition")
-        state, known = self.hass.states.get(load), er.async_get(self.hass).async_get(load)
-        modes = modes_of(state) if state and not (known and known.platform == DOMAIN) else []
-        if len(modes) < 2:
-            raise InvalidInput("cannot_switch", "load")
-        if data["kind"] == PAUSE and STATE_OFF in modes:
-            return self._finish(STATE_OFF)
-        self._modes = [mode for mode in modes if mode != STATE_OFF]
-        return (
-            self._finish(self._modes[0]) if len(self._modes) == 1 else await self.async_step_mode()
-        )
+        self._data = parse_plan(self.hass, kind, typed, self._stored)
+        if (load := self._data.get("load")) is None:
+            return self._finish({})
+        self._modes = switchable_modes(self.hass, kind, load)
+        if len(active_modes(kind, self._modes)) > 1:
+            return await self.async_step_mode()
+        return self._finish(parse_modes(kind, self._modes, {}))
 
-    def _finish(self, mode: str | None) -> SubentryFlowResult:
-        entry, data = self._get_entry(), self._data | ({"mode": mode} if mode else {})
+    def _finish(self, modes: dict[str, str]) -> SubentryFlowResult:
+        entry, data = self._get_entry(), self._data | modes
         if self.source != SOURCE_RECONFIGURE:
             return self.async_create_entry(title=self._title, data=data)
         return self.async_update_and_abort(

@@ -1,10 +1,13 @@
 """The cheapest time to run something."""
 
-from collections.abc import Iterable, Mapping
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import accumulate
+from typing import NamedTuple
 
-from ..base.calendar import HOUR, Span, hour_of
+from ..base.calendar import HOUR, Moment, Span, hour_of
 from ..base.money import ZERO, to_price
 from ..base.notes import CannotPrice
 
@@ -17,15 +20,40 @@ class Plan:
     average_price: Decimal
 
 
+class Slot(NamedTuple):
+    """A stretch of time at one price."""
+
+    start: Moment
+    end: Moment
+    price: Decimal
+
+
 def find_cheapest(
     prices: Mapping[int, Decimal], seconds: int, window: Span, *, continuous: bool
 ) -> Plan:
     """Find the cheapest seconds in a window, among priced hours. Ties go to the earlier."""
-    find = _one_run if continuous else _any_hours
-    if not (spans := find(prices, seconds, window)):
+    pieces = pieces_of(window).items()
+    slots = [Slot(*piece, prices[hour]) for hour, piece in pieces if hour in prices]
+    if not (spans := cheapest_spans(slots, seconds, continuous=continuous)):
         raise CannotPrice("not_enough_prices")
     cost = sum((cost_of(prices, span) for span in spans), ZERO)
     return Plan(spans, to_price(cost / seconds))
+
+
+def cheapest_spans(
+    slots: Sequence[Slot], seconds: int, *, continuous: bool, prefers_late: bool = False
+) -> list[Span]:
+    """Find the cheapest seconds among slots that are in order. Nothing if they are too few."""
+    find = _one_run if continuous else _any_slots
+    if not prefers_late:
+        return find(slots, seconds)
+    mirrored = [Slot(-end, -start, price) for start, end, price in reversed(slots)]
+    return [(-end, -start) for start, end in reversed(find(mirrored, seconds))]
+
+
+def seconds_in(spans: Iterable[Span]) -> int:
+    """Return the length of some spans together."""
+    return sum(end - start for start, end in spans)
 
 
 def ranked(prices: Mapping[int, Decimal]) -> list[int]:
@@ -47,23 +75,28 @@ def cost_of(prices: Mapping[int, Decimal], span: Span) -> Decimal:
     )
 
 
-def _one_run(prices: Mapping[int, Decimal], seconds: int, window: Span) -> list[Span]:
-    # The cost is linear between hours, so the best run has an end on an edge.
-    edges = {edge for piece in pieces_of(window).values() for edge in piece}
+def _one_run(slots: Sequence[Slot], seconds: int) -> list[Span]:
+    starts = [slot.start for slot in slots]
+    before = list(accumulate((price * (end - start) for start, end, price in slots), initial=ZERO))
+
+    def cost_until(moment: Moment) -> Decimal:
+        index = bisect_right(starts, moment) - 1
+        return before[index] + slots[index].price * (moment - starts[index])
+
+    # The cost is linear within a slot, so the best run has an end on an edge.
+    edges = {edge for slot in slots for edge in slot[:2]}
+    stretches = joined(slot[:2] for slot in slots)
     runs = [
         (start, start + seconds)
         for start in sorted(edges | {edge - seconds for edge in edges})
-        if window[0] <= start <= window[1] - seconds
+        if any(first <= start <= last - seconds for first, last in stretches)
     ]
-    priced = [run for run in runs if pieces_of(run).keys() <= prices.keys()]
-    return [min(priced, key=lambda run: cost_of(prices, run))] if priced else []
+    return [min(runs, key=lambda run: cost_until(run[1]) - cost_until(run[0]))] if runs else []
 
 
-def _any_hours(prices: Mapping[int, Decimal], seconds: int, window: Span) -> list[Span]:
-    pieces = pieces_of(window)
+def _any_slots(slots: Sequence[Slot], seconds: int) -> list[Span]:
     chosen: list[Span] = []
-    for hour in ranked({hour: prices[hour] for hour in pieces if hour in prices}):
-        start, end = pieces[hour]
+    for start, end, _ in sorted(slots, key=lambda slot: slot.price):
         if taken := min(seconds, end - start):
             chosen.append((start, start + taken))
             seconds -= taken

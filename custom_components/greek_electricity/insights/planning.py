@@ -1,12 +1,14 @@
 """Plan a run at the prices that a household can expect."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
-from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, Span, athens_day, hour_of
-from ..base.notes import CannotPrice, Note, distinct
+from ..base.calendar import DAY, HOUR, ONE_DAY, Moment, Period, Span, athens_day, hour_of, local
+from ..base.money import ZERO
+from ..base.notes import CannotPrice, Note, distinct, estimate
 from ..billing.inputs import PricingInputs
 from ..billing.tariff import Price
 from ..usage.model import Usage
@@ -14,6 +16,7 @@ from .cheapest import Plan, find_cheapest, pieces_of
 from .forecast_prices import forecast_of, marked, with_forecast
 from .hourly_figures import HourlyFigures
 from .prices import expected_prices
+from .surplus import REFERENCE_KW, LoadContext, Surplus, expected_surplus, load_price, usual_import
 from .week_ahead import forecast_end
 
 # No product's prices are known further ahead than this.
@@ -29,6 +32,34 @@ class RunWish:
     latest: Moment | None  # without one, as far as prices are known
     continuous: bool
     uses_forecast: bool = False
+    power_kw: Decimal = REFERENCE_KW
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the coming hours hold for a load: their prices, the sun, and the power to spare."""
+
+    prices: Mapping[Moment, Price] = field(default_factory=dict)
+    surplus: Mapping[Moment, Surplus] = field(default_factory=dict)
+    agreed_kva: Decimal = Decimal("Infinity")
+    usual_kw: Sequence[Decimal] = (ZERO,) * 24  # by the hour of the clock
+
+    def price(self, hour: Moment, kw: Decimal, taken_kw: Decimal = ZERO) -> Decimal | None:
+        """Return what a kWh costs a load, beside others that have taken some of the sun."""
+        price = self.prices.get(hour)
+        return load_price(price.total, self.surplus.get(hour), kw, taken_kw) if price else None
+
+    def room_kw(self, moment: Moment) -> Decimal:
+        """Return the power that plans may share."""
+        return self.agreed_kva - self.usual_kw[local(moment).hour]
+
+    def notes_of(self, hours: Iterable[Moment]) -> Iterator[Note]:
+        """Say what the prices of some hours rest on."""
+        for hour in hours:
+            if price := self.prices.get(hour):
+                yield from price.notes
+                if hour in self.surplus:
+                    yield estimate("price_surplus")
 
 
 class PlannedRun(NamedTuple):
@@ -39,7 +70,9 @@ class PlannedRun(NamedTuple):
     notes: tuple[Note, ...]
 
 
-def plan_run(pricing: PricingInputs, usage: Usage, wish: RunWish, now: Moment) -> PlannedRun:
+def plan_run(
+    pricing: PricingInputs, usage: Usage, context: LoadContext, wish: RunWish, now: Moment
+) -> PlannedRun:
     """Find the cheapest time for a run."""
     earliest = wish.earliest
     tomorrow = athens_day(max(now, earliest)) + ONE_DAY
@@ -55,28 +88,38 @@ def plan_run(pricing: PricingInputs, usage: Usage, wish: RunWish, now: Moment) -
     prices = _prices_ahead(
         pricing, usage, (earliest, end), athens_day(now) if wish.uses_forecast else None
     )
-    totals = {hour: price.total for hour, price in prices.items()}
+    surplus = expected_surplus(pricing, usage, context, (earliest, end), now)
+    totals = {
+        hour: load_price(price.total, surplus.get(hour), wish.power_kw)
+        for hour, price in prices.items()
+    }
     plan = find_cheapest(totals, wish.seconds, (earliest, end), continuous=wish.continuous)
     used = (hour for span in plan.spans for hour in pieces_of(span))
     last = wish.latest or max(prices) + HOUR
     is_complete = last <= max(prices) + HOUR and all(
         hour in prices for hour in range(hour_of(earliest), last, HOUR)
     )
-    return PlannedRun(
-        plan, is_complete, distinct(note for hour in used for note in prices[hour].notes)
-    )
+    return PlannedRun(plan, is_complete, distinct(Outlook(prices, surplus).notes_of(used)))
 
 
-def planning_prices(
-    hourly: HourlyFigures, usage: Usage, windows: Collection[Span], uses_forecast: bool
-) -> dict[Moment, Price]:
-    """Price the hours of some plans' windows, as far as the week ahead reaches."""
+def outlook_for(
+    hourly: HourlyFigures,
+    usage: Usage,
+    context: LoadContext,
+    windows: Collection[Span],
+    uses_forecast: bool,
+) -> Outlook:
+    """Look at the hours of some plans' windows, as far as the week ahead reaches."""
+    pricing, prices, surplus = hourly.pricing, hourly.expected, hourly.surplus
     last = forecast_end(hourly.today)
     wanted = {hour for start, end in windows for hour in pieces_of((start, min(end, last)))}
-    if not (others := wanted - hourly.expected.keys()):
-        return hourly.expected
-    span, forecast_day = (min(others), max(others) + HOUR), hourly.today if uses_forecast else None
-    return _prices_ahead(hourly.pricing, usage, span, forecast_day) | hourly.expected
+    if others := wanted - prices.keys():
+        span = (min(others), max(others) + HOUR)
+        forecast_day = hourly.today if uses_forecast else None
+        prices = _prices_ahead(pricing, usage, span, forecast_day) | prices
+        surplus = expected_surplus(pricing, usage, context, span, hourly.hour) | surplus
+    agreed_kva = pricing.contract.terms_on(hourly.today).power_kva
+    return Outlook(prices, surplus, agreed_kva, usual_import(usage, context, hourly.hour))
 
 
 def _prices_ahead(

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from ..base.calendar import Span
+from ..base.notes import Note
 from ..host.wording import Wording
 from ..insights.device_figures import DeviceFigures
-from ..insights.schedule import Schedule, seconds_in
+from ..insights.schedule import Schedule
 from .responses import Json, iso, notes_response, number, optional
 
 
@@ -14,13 +15,16 @@ def spans_response(spans: Iterable[Span]) -> list[Json]:
     return [{"start": iso(start), "end": iso(end)} for start, end in spans]
 
 
-def schedule_attributes(schedule: Schedule, wording: Wording) -> Json:
+def schedule_attributes(schedule: Schedule, more_notes: Iterable[Note], wording: Wording) -> Json:
     """Write what a plan is going to do."""
+    measured = [run.measured_kwh for run in schedule.done if run.measured_kwh is not None]
     return {
         "periods": spans_response(schedule.spans),
         "deadline": schedule.window and iso(schedule.window.end),
-        "minutes_done": round(seconds_in(schedule.done) / 60),
-        **notes_response(schedule.notes, wording),
+        "minutes_done": round(sum(run.seconds for run in schedule.done) / 60),
+        "kwh_done": round(sum(measured), 2) if measured else None,
+        "reason": schedule.reason and schedule.reason.value,
+        **notes_response((*more_notes, *schedule.notes), wording),
     }
 
 

@@ -23,7 +23,7 @@ from ..host import clock
 from ..host.wording import Wording
 from ..insights.device_figures import DeviceFigures
 from ..insights.schedule import Schedule
-from ..present.loads import device_attributes, last_run_attributes, schedule_attributes
+from ..present.loads import device_attributes, last_run_attributes
 from ..present.responses import Json, notes_response, number, optional
 from .signals import SIGNAL_DEVICES
 from .subentry_entity import PlanEntity, SubentryEntity, async_keep_subentry_entities, is_run
@@ -175,5 +175,4 @@ class PlanBinarySensor(PlanEntity, BinarySensorEntity):
     @property
     def extra_state_attributes(self) -> Json | None:
         """Return the plan's times."""
-        schedule = self._plan.schedule
-        return schedule_attributes(schedule, self._supply.wording) if schedule else None
+        return self._plan.describe(self._supply.wording)

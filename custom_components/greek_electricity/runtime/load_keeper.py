@@ -1,18 +1,22 @@
-"""Keep one load in the mode that its plans wish for, and afterwards as it was found."""
+"""Give one load a wanted mode at every moment, and reconcile the load towards it."""
 
 import asyncio
+from collections import deque
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import datetime
 import logging
 from typing import Any, NamedTuple
 
 from homeassistant.const import (
+    ATTR_DOMAIN,
     ATTR_ENTITY_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
+    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
-    SERVICE_TURN_OFF,
     STATE_OFF,
+    STATE_ON,
 )
 from homeassistant.core import (
     CALLBACK_TYPE,
@@ -21,23 +25,39 @@ from homeassistant.core import (
     EventStateChangedData,
     HassJob,
     HomeAssistant,
+    State,
     callback,
+    split_entity_id,
 )
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+from homeassistant.loader import IntegrationNotLoaded, async_get_loaded_integration
+import probatio as vol
 
 from ..base.calendar import FIVE_MINUTES, Moment
 from ..base.const import DOMAIN
 from ..host import clock
 from ..present.markdown import as_text
-from ..storage.plan_store import PlanStore
-from .load_modes import async_set_mode, mode_of
+from ..storage.plan_store import Hold, PlanStore
+from .load_command import CONFIRM_SECONDS, RETRY_SECONDS, STALE_SECONDS, Command, Goal
+from .load_modes import (
+    async_set_mode,
+    could_be_in,
+    default_idle_mode,
+    is_reachable,
+    is_state_reliable,
+    mode_of,
+    requested_mode,
+)
 
 _LOGGER = logging.getLogger(__name__)
 _ANSWER_SECONDS = 10
-# A command is not repeated sooner, and its effect counts as lasting only after this long.
-_RETRY_SECONDS = 30
+# Home Assistant saves states every 15 minutes, so a crash can bring back one that is so old.
+_HOLD_SECONDS = 4 * FIVE_MINUTES
+_TARGET = vol.Schema(cv.TARGET_SERVICE_FIELDS, extra=vol.REMOVE_EXTRA)
 
 
 class Wish(NamedTuple):
@@ -45,185 +65,338 @@ class Wish(NamedTuple):
 
     mode: str
     is_pause: bool  # a pause beats a run
-    on_overruled: Callable[[], None]
-
-
-class _Command(NamedTuple):
-    mode: str
-    sent: Moment
-    context: Context
-    has_relapsed: bool  # the load took this mode once, and at once left it
-
-    @property
-    def is_fresh(self) -> bool:
-        return 0 <= clock.now() - self.sent < _RETRY_SECONDS - 1
+    idle_mode: str | None  # where a run ends, if the user chose that
+    deadline: Moment
+    has_yielded: bool  # a person has taken the run over, and only its end is still the plan's
+    on_person: Callable[[bool], None]  # with whether they put the load in the plan's mode
+    on_change: Callable[[], None]  # the load has begun or ceased to run
 
 
 class LoadKeeper:
-    """Stores the mode that it finds before it switches, and tries again until the load obeys.
+    """The wanted mode is a pause's, else a run's, else that of the load's hold.
 
-    Whoever else changes the mode wins: the wishes are dropped, and so is the mode to restore.
+    The hold is where the load is to be left: idle after a run, as it was found after a pause. It is
+    on disk before the first command, and is kept until the deadline or a person's own choice.
     """
 
     def __init__(self, hass: HomeAssistant, store: PlanStore, load: str) -> None:
         self._hass, self._store, self.load = hass, store, load
         self.wishes: dict[str, Wish] = {}  # by plan
-        self._command: _Command | None = None  # the last
-        self._failing_since: Moment | None = None
+        self._command: Command | None = None  # the last, whoever gave it
+        self._own_contexts = deque[str](maxlen=8)
+        self._unmet_since: float | None = None
+        self._announced: float | None = None
         self._in_order = asyncio.Lock()
-        self._cancel_retry: CALLBACK_TYPE | None = None
+        self._cancel_timer: CALLBACK_TYPE | None = None
         self._stop_watching: list[CALLBACK_TYPE] = []
 
+    @property
+    def is_paused(self) -> bool:
+        """Tell whether a pause has the load."""
+        return any(wish.is_pause for wish in self.wishes.values())
+
+    def running_since(self, mode: str) -> float | None:
+        """Return since when, on the monotonic clock, a run has had the load in a mode."""
+        command = self._command
+        is_wanted = command and command.goal == self._goal == Goal(mode, is_run=True)
+        return command.reached if command and is_wanted else None
+
     async def async_apply(self) -> None:
-        """Take one step towards the wanted mode, and arrange the next if that is not enough."""
+        """Take one step towards the wanted mode, and arrange the next."""
         async with self._in_order:
             self._async_watch()
-            is_settled = await self._async_step()
+            self._async_take_hold()
             await self._store.async_save()
-            self._async_rest(goes_on_watching=bool(self.wishes) or not is_settled)
-            self._async_report(is_settled)
-            if not is_settled:
-                retry = HassJob(self._async_retry, cancel_on_shutdown=True)
-                self._cancel_retry = async_call_later(self._hass, _RETRY_SECONDS, retry)
+            await self._async_step()
+            self._async_report()
+            self._async_arrange_next()
+            await self._store.async_save()
+
+    @callback
+    def async_end_run(self, mode: str, idle_mode: str | None) -> None:
+        """Put the load to rest unless a plan wants it, as a run may have left it on."""
+        self._async_hold_idle(mode, idle_mode, self._hold.until if self._hold else 0, ends_run=True)
+        self._async_apply_soon()
+
+    @callback
+    def async_stop_self_start(self, mode: str, idle_mode: str | None, deadline: Moment) -> None:
+        """Keep a load idle that has just been plugged in, as many chargers then start."""
+        if self.wishes:
+            return
+        ends_run = bool(self._hold and self._hold.ends_run)
+        self._async_hold_idle(mode, idle_mode, deadline, ends_run=ends_run)
+        if (goal := self._goal) and could_be_in(self._state, goal.mode):
+            self._command = Command.taken_as_sent(goal, self._now, STALE_SECONDS)
+            # Its start is expected, and is stopped at once.
+            self._command.relapses, self._command.next_try = -1, self._now
+        self._async_apply_soon()
 
     @callback
     def async_move(self, load: str | None) -> None:
         """Follow the load to a new entity id, or without one forget it."""
-        self._async_rest()
-        self._async_report(is_settled=True)
-        if (found := self._store.found.pop(self.load, None)) and load:
-            self._store.found[load] = found
+        self._async_cancel_timer()
+        self._async_stop_watching()
+        self._unmet_since = None
+        ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+        if (hold := self._store.holds.pop(self.load, None)) and load:
+            self._store.holds[load] = hold
         self.load = load or self.load
 
     @property
-    def _wished(self) -> str | None:
-        wish = max(self.wishes.values(), key=lambda wish: wish.is_pause, default=None)
-        return wish.mode if wish else None
+    def _now(self) -> float:
+        return self._hass.loop.time()
 
     @property
-    def _target(self) -> str | None:
-        return self._wished or self._store.found.get(self.load)
+    def _state(self) -> State | None:
+        return self._hass.states.get(self.load)
 
     @property
-    def _mode(self) -> str | None:
-        return mode_of(self._hass.states.get(self.load))
+    def _hold(self) -> Hold | None:
+        return self._store.holds.get(self.load)
 
-    async def _async_step(self) -> bool:
-        """Send a command if one is due, and tell whether all is as wanted."""
-        if self._wished and (mode := self._mode) not in (None, self._wished):
-            self._store.found.setdefault(self.load, str(mode))
-            await self._store.async_save()
-        if (target := self._target) is None:
-            self._command = None
-            return True
-        if self._is_due(target):
-            await self._async_send(target)
-        if self._mode != self._target:
-            return self._target is None
-        if self._wished:
-            return True
-        if self._command and self._command.is_fresh:
+    @property
+    def _issue_id(self) -> str:
+        return f"load_not_switched_{self.load}"
+
+    @property
+    def _goal(self) -> Goal | None:
+        if (hold := self._hold) is None:
+            return None
+        if not self.wishes:
+            return Goal(hold.mode, ends_run=hold.ends_run)
+        wish = max(self.wishes.values(), key=lambda wish: (wish.is_pause, not wish.has_yielded))
+        if wish.is_pause:
+            return Goal(wish.mode, ends_run=hold.ends_run and hold.mode == wish.mode)
+        return None if wish.has_yielded else Goal(wish.mode, is_run=True)
+
+    def _doubt_seconds(self, goal: Goal) -> float:
+        """Return for how long after a command a report against it is taken for an old one."""
+        if known := er.async_get(self._hass).async_get(self.load):
+            with suppress(IntegrationNotLoaded):
+                integration = async_get_loaded_integration(self._hass, known.platform)
+                if integration.iot_class == "local_push":
+                    return RETRY_SECONDS
+        # To mistake a late report for a person is worse where that leaves a heater on.
+        return STALE_SECONDS * (2 if goal.ends_run else 1)
+
+    @callback
+    def _async_take_hold(self) -> None:
+        if not is_reachable(self._state):
+            return
+        for wish in sorted(self.wishes.values(), key=lambda wish: wish.is_pause):
+            if not wish.is_pause:
+                self._async_hold_idle(wish.mode, wish.idle_mode, wish.deadline, ends_run=True)
+            elif self._command is None and (found := mode_of(self._state)) not in (None, wish.mode):
+                self._store.holds.setdefault(self.load, Hold(str(found)))
+
+    @callback
+    def _async_hold_idle(
+        self, mode: str, idle_mode: str | None, deadline: Moment, *, ends_run: bool
+    ) -> None:
+        state, hold = self._state, self._hold
+        if idle_mode is None and state:
+            idle_mode = default_idle_mode(state, mode, hold.mode if hold else mode_of(state))
+        self._store.holds[self.load] = Hold(idle_mode or STATE_OFF, ends_run, deadline)
+
+    async def _async_step(self) -> None:
+        """Send a command if one is due."""
+        if (goal := self._goal) is None:
+            self._command = self._command if self.wishes else None
+            return
+        if self._command is None or self._command.goal != goal:
+            self._command = Command.new(goal, self._now)
+        command, state = self._command, self._state
+        self._async_observe()
+        if command.is_contested and command.reached is None:
+            if self._now >= command.began + CONFIRM_SECONDS and (mode := mode_of(state)):
+                self._async_on_person(mode, doubt_seconds=0)
+        elif state and self._needs_sending(command) and self._now >= command.next_try:
+            await self._async_send(command, state)
+            self._async_observe()
+
+    def _needs_sending(self, command: Command) -> bool:
+        if (state := self._state) is None or not is_reachable(state):
             return False
-        self._store.found.pop(self.load, None)
-        self._command = None
-        return True
+        return command.needs_sending(self._now, is_state_reliable(state))
 
-    def _is_due(self, mode: str) -> bool:
-        last = self._command
-        if self.load not in self._store.found or self._mode is None:
-            return False
-        if last and last.mode != mode:
-            return True  # It may have obeyed the last one without showing it.
-        return self._mode != mode and not (last and last.is_fresh)
-
-    async def _async_send(self, mode: str) -> None:
-        _LOGGER.debug("Setting %s to %s", self.load, mode)
-        has_relapsed = bool(
-            self._command and self._command.mode == mode and self._command.has_relapsed
-        )
-        command = self._command = _Command(mode, clock.now(), Context(), has_relapsed)
+    async def _async_send(self, command: Command, state: State) -> None:
+        goal, context, now, is_refused = command.goal, Context(), self._now, False
+        _LOGGER.debug("Setting %s to %s", self.load, goal.mode)
+        self._own_contexts.append(context.id)
         try:
             async with asyncio.timeout(_ANSWER_SECONDS):
-                await async_set_mode(self._hass, self.load, mode, command.context)
+                await async_set_mode(self._hass, state, goal.mode, context, is_run=goal.is_run)
         except Exception as error:  # noqa: BLE001 - another integration can raise anything
-            _LOGGER.debug("%s was not set to %s: %r", self.load, mode, error)
+            _LOGGER.debug("%s was not set to %s: %r", self.load, goal.mode, error)
+            is_refused = True
+        command.note_sent(now, self._doubt_seconds(goal), is_refused=is_refused)
+
+    @callback
+    def _async_observe(self) -> None:
+        """Hold the load's state against the last command."""
+        if command := self._command:
+            state = self._state
+            is_told = state and (is_state_reliable(state) or command.accepted is not None)
+            is_met = bool(is_told) and could_be_in(state, command.goal.mode)
+            command.note_state(self._now, is_met=is_met)
 
     @callback
     def _async_on_state(self, event: Event[EventStateChangedData]) -> None:
-        old, new = mode_of(event.data["old_state"]), mode_of(event.data["new_state"])
-        if old == new:
+        old, new, context = event.data["old_state"], event.data["new_state"], event.context
+        if old and new and old.state == new.state:
             return
-        command, by_whom = self._command, event.context.user_id or event.context.parent_id
-        # A device that comes back in another mode has lost power, and is set again.
-        if old and new and not (command and new == command.mode):
-            if command and command.is_fresh and not command.has_relapsed and not by_whom:
-                # A stale report, or a command that did not hold. It gets one more try.
-                self._command = command._replace(has_relapsed=True)
+        if is_reachable(new) and not is_reachable(old):
+            self._command = None  # It may have lost power, so it is told again.
+        elif mode_of(old) and (mode := mode_of(new)):
+            if (context.user_id or context.parent_id) and context.id not in self._own_contexts:
+                self._async_on_person(mode, STALE_SECONDS)
             else:
-                self._async_give_way()
-        self._hass.async_create_task(self.async_apply(), eager_start=False)
+                self._async_judge(old, new, mode)
+        self._async_observe()
+        self._async_apply_soon()
 
     @callback
-    def _is_turned_off(self, call: Mapping[str, Any]) -> bool:
-        named = call[ATTR_SERVICE_DATA].get(ATTR_ENTITY_ID)
-        return call[ATTR_SERVICE] == SERVICE_TURN_OFF and self.load in cv.ensure_list(named)
+    def _async_judge(self, old: State | None, new: State | None, mode: str) -> None:
+        """Decide whether a change with nobody in its context is a late report or a person's."""
+        command = self._command
+        is_in_doubt = command is not None and self._now < command.doubt_until
+        if self._goal is None:
+            if not is_in_doubt:
+                self._async_on_person(mode, doubt_seconds=0)
+        elif command and could_be_in(old, command.goal.mode):
+            if could_be_in(new, command.goal.mode):
+                return
+            if is_in_doubt or command.accepted is None:
+                command.note_relapse()
+            else:
+                self._async_on_person(mode, doubt_seconds=0)
 
     @callback
-    def _async_on_turn_off(self, event: Event) -> None:
-        """Leave a paused load off if someone turns it off, which changes no state."""
-        is_ours = self._command and event.context.id == self._command.context.id
-        if not is_ours and self._mode == STATE_OFF == self._wished:
-            self._store.found.pop(self.load, None)
-            self._hass.async_create_task(self.async_apply(), eager_start=False)
+    def _is_call_of_domain(self, call: Mapping[str, Any]) -> bool:
+        return bool(call[ATTR_DOMAIN] == split_entity_id(self.load)[0])
 
     @callback
-    def _async_give_way(self) -> None:
-        _LOGGER.debug("%s was set to %s by someone else", self.load, self._mode)
-        self._store.found.pop(self.load, None)
-        overruled, self.wishes, self._command = self.wishes, {}, None
-        for wish in overruled.values():
-            wish.on_overruled()
-
-    async def _async_retry(self, _time: datetime) -> None:
-        await self.async_apply()
-
-    @callback
-    def _async_watch(self) -> None:
-        self._stop_watching = self._stop_watching or [
-            async_track_state_change_event(self._hass, self.load, self._async_on_state),
-            self._hass.bus.async_listen(
-                EVENT_CALL_SERVICE, self._async_on_turn_off, self._is_turned_off
-            ),
-        ]
-
-    @callback
-    def _async_rest(self, *, goes_on_watching: bool = False) -> None:
-        if self._cancel_retry:
-            self._cancel_retry()
-        self._cancel_retry = None
-        while self._stop_watching and not goes_on_watching:
-            self._stop_watching.pop()()
-
-    @callback
-    def _async_report(self, is_settled: bool) -> None:
-        issue_id, now = f"load_not_switched_{self.load}", clock.now()
-        if is_settled:
-            self._failing_since = None
-            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+    def _async_on_call(self, event: Event) -> None:
+        """Hear what others ask of the load, as its state may show that late or never."""
+        state, data = self._state, event.data[ATTR_SERVICE_DATA]
+        if state is None or event.context.id in self._own_contexts:
             return
-        self._failing_since = self._failing_since or now
-        if now - self._failing_since >= FIVE_MINUTES and self._mode != self._target:
-            state = self._hass.states.get(self.load)
+        mode = requested_mode(state, event.data[ATTR_SERVICE], data)
+        if mode and self._is_target_of(data):
+            self._async_on_person(mode, STALE_SECONDS)
+            self._async_apply_soon()
+
+    def _is_target_of(self, data: Mapping[str, Any]) -> bool:
+        try:
+            target = _TARGET(dict(data))
+        except vol.Invalid:
+            return False
+        if target.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+            return True
+        found = async_extract_referenced_entity_ids(self._hass, TargetSelection(target))
+        return self.load in found.referenced | found.indirectly_referenced
+
+    @callback
+    def _async_on_person(self, mode: str, doubt_seconds: float) -> None:
+        """Let a person have their way. A run keeps only its end."""
+        _LOGGER.debug("%s was set to %s by someone else", self.load, mode)
+        for plan_id, wish in list(self.wishes.items()):
+            if wish.is_pause:
+                if mode != wish.mode:
+                    self.wishes.pop(plan_id).on_person(False)
+            elif (agrees := mode in (wish.mode, STATE_ON)) == wish.has_yielded:
+                self.wishes[plan_id] = wish._replace(has_yielded=not agrees)
+                wish.on_person(agrees)
+        is_in_run = any(not wish.is_pause for wish in self.wishes.values())
+        if not is_in_run and self._hold and mode != self._hold.mode:
+            del self._store.holds[self.load]
+        goal = self._goal or Goal(mode)
+        if self._command is None or self._command.goal != goal:
+            self._command = Command.taken_as_sent(goal, self._now, doubt_seconds)
+
+    @callback
+    def _async_report(self) -> None:
+        """Tell the plans whether the load runs, and raise a repair for one that does not obey."""
+        command, now, state = self._command if self._goal else None, self._now, self._state
+        runs_since = command.reached if command and command.goal.is_run else None
+        if runs_since != self._announced:
+            self._announced = runs_since
+            for wish in self.wishes.values():
+                wish.on_change()
+        if command is None or not self._is_unmet(command):
+            self._unmet_since = None
+            ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+            return
+        self._unmet_since = now if self._unmet_since is None else self._unmet_since
+        may_be_late = is_reachable(state) and not command.is_refused
+        patience = FIVE_MINUTES * (2 if may_be_late else 1)
+        if command.reached is None and now - self._unmet_since >= patience:
             ir.async_create_issue(
                 self._hass,
                 DOMAIN,
-                issue_id,
+                self._issue_id,
                 is_fixable=False,
                 is_persistent=True,
                 severity=ir.IssueSeverity.ERROR,
                 translation_key="load_not_switched",
                 translation_placeholders={
                     "load": as_text(state.name if state else self.load),
-                    "mode": as_text(str(self._target)),
+                    "mode": as_text(command.goal.mode),
                 },
             )
+
+    def _is_unmet(self, command: Command) -> bool:
+        if command.is_contested:
+            return False
+        if command.reached is not None:
+            return command.relapses > 0 and self._now < command.doubt_until
+        # One that was put to rest and then drops out is no cause for alarm.
+        return bool(self.wishes or mode_of(self._state) or not command.was_reached)
+
+    @callback
+    def _async_arrange_next(self) -> None:
+        self._async_cancel_timer()
+        command, hold, now = self._command, self._hold, self._now
+        delay: float | None = None
+        if command and hold and self._goal:
+            if self._needs_sending(command):
+                delay = min(RETRY_SECONDS, max(1, command.next_try - now))
+            elif self._unmet_since is not None or (command.is_contested and not command.reached):
+                delay = RETRY_SECONDS
+            elif not self.wishes and command.reached is not None:
+                delay = max(command.sent + _HOLD_SECONDS - now, hold.until - clock.now())
+                if delay <= 0:
+                    del self._store.holds[self.load]
+                    self._command = delay = None
+        if delay is not None:
+            job = HassJob(self._async_on_timer, cancel_on_shutdown=True)
+            self._cancel_timer = async_call_later(self._hass, delay, job)
+        if not (self.wishes or self._hold):
+            self._async_stop_watching()
+
+    async def _async_on_timer(self, _time: datetime) -> None:
+        await self.async_apply()
+
+    @callback
+    def _async_apply_soon(self) -> None:
+        self._hass.async_create_task(self.async_apply(), eager_start=False)
+
+    @callback
+    def _async_watch(self) -> None:
+        self._stop_watching = self._stop_watching or [
+            async_track_state_change_event(self._hass, self.load, self._async_on_state),
+            self._hass.bus.async_listen(
+                EVENT_CALL_SERVICE, self._async_on_call, self._is_call_of_domain
+            ),
+        ]
+
+    @callback
+    def _async_stop_watching(self) -> None:
+        while self._stop_watching:
+            self._stop_watching.pop()()
+
+    @callback
+    def _async_cancel_timer(self) -> None:
+        if self._cancel_timer:
+            self._cancel_timer()
+        self._cancel_timer = None

@@ -6,13 +6,15 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..base.const import DOMAIN
+from ..contract.plans import form_values
 from ..feeds.supply import SupplyFeeds
 from ..host import clock
 from ..host.wording import Wording
-from ..present.loads import device_response, schedule_attributes
-from ..present.responses import Json, optional
+from ..present.loads import device_response
+from ..present.responses import Json, iso, optional
 from .coordinator import SupplyCoordinator
 from .devices import Devices
+from .plan import Status
 from .plans import Plans
 from .switchboard import Switchboard
 
@@ -49,14 +51,17 @@ class Loads:
 
         plans = [
             {
+                "id": plan.subentry.subentry_id,
                 "name": plan.subentry.title,
+                "settings": form_values(plan.subentry.data),
                 "kind": plan.subentry.data["kind"],
-                "on": plan.memory.is_on,
+                "on": plan.status in (Status.RUNNING, Status.PAUSING),
                 "cost": optional(schedule.cost),
                 "saving": optional(schedule.saving),
                 "run_now": switch(plan.subentry.subentry_id, "run_now", plan.memory.forced_until),
                 "skip": switch(plan.subentry.subentry_id, "skip", plan.memory.skipped_until),
-                **schedule_attributes(schedule, wording),
+                "skips": schedule.to_skip and iso(schedule.to_skip.end),
+                **(plan.describe(wording) or {}),
             }
             for plan in self.plans.all
             if (schedule := plan.schedule)

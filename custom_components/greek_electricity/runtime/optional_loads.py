@@ -24,8 +24,8 @@ _PLAN_PLATFORMS = (Platform.CALENDAR, Platform.NUMBER, Platform.SWITCH, Platform
 
 
 async def async_restore_loads(hass: HomeAssistant) -> None:
-    """Put back what a crash left switched, even if its plan or its supply is gone."""
-    if (await async_get_plan_store(hass)).found:
+    """End what a crash left switched, even if its plan or its supply is gone."""
+    if (await async_get_plan_store(hass)).holds:
         await async_import(hass, "runtime.switchboard")
         from .switchboard import async_get_switchboard
 

@@ -2,24 +2,52 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from enum import StrEnum
 import logging
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import STATE_ON
+from homeassistant.const import ATTR_DEVICE_CLASS, STATE_ON
 from homeassistant.core import HomeAssistant, callback
 
-from ..base.calendar import FIVE_MINUTES, Moment, Span, local
-from ..billing.tariff import Price
-from ..contract.plans import PausePlan, RunPlan, read_plan
+from ..base.calendar import Moment, local
+from ..base.notes import estimate, remark
+from ..contract.plans import PausePlan, RunPlan, Window, read_plan
 from ..host import clock
-from ..insights.plan_memory import PlanMemory
-from ..insights.schedule import SHORTEST_RUN, Schedule, revise_pause, revise_run, seconds_in
-from ..storage.plan_store import PlanStore
+from ..host.wording import Wording
+from ..insights.plan_memory import PlanMemory, Run
+from ..insights.planning import Outlook
+from ..insights.schedule import (
+    SHORTEST_RUN,
+    Booking,
+    Schedule,
+    revise_pause,
+    revise_run,
+    seconds_left,
+    with_savings,
+)
+from ..present.loads import schedule_attributes
+from ..present.responses import Json
+from .load_command import CONFIRM_SECONDS, STALE_SECONDS
 from .load_keeper import Wish
-from .load_modes import mode_of
+from .load_meter import LoadMeter
+from .load_modes import could_be_in, is_reachable, mode_of
+from .switchboard import Switchboard
 
 _LOGGER = logging.getLogger(__name__)
-_SHORT_CRASH = 2 * FIVE_MINUTES
+# The two clocks differ by this much without either having been set.
+_CLOCK_SLACK = 2
+
+
+class Status(StrEnum):
+    """What a plan's load is doing."""
+
+    WAITING = "waiting"
+    STARTING = "starting"  # it has been told, and does not show it yet
+    RUNNING = "running"
+    PAUSING = "pausing"
+    HELD_BY_PAUSE = "held_by_pause"
+    UNAVAILABLE = "unavailable"
 
 
 class RunningPlan:
@@ -28,68 +56,152 @@ class RunningPlan:
     def __init__(
         self,
         hass: HomeAssistant,
-        store: PlanStore,
+        switchboard: Switchboard,
         subentry: ConfigSubentry,
         wake: Callable[[], None],
+        *,
+        is_new: bool,
     ) -> None:
-        self._hass, self._store, self._wake = hass, store, wake
+        self._hass, self._switchboard, self._wake = hass, switchboard, wake
         self.subentry = subentry
         self.schedule: Schedule | None = None
+        self._data, self._settings = subentry.data, read_plan(subentry.data)
         self._is_allowed: bool | None = None
+        self._meter: LoadMeter | None = None
+        self._priced: tuple[Outlook, Window] | None = None  # by the last revision
+        stored = switchboard.store.memories.get(subentry.subentry_id)
+        # A plan with no memory has lost its file, and may have been in a run too.
+        self._may_have_left_on = stored.is_on if stored else not is_new
+        if stored:  # Time that was not seen does not count: there may have been no power.
+            self.memory = replace(stored, is_counting=False)
+        self._seen = clock.now()
+        # On the monotonic clock:
+        self._ticked = self._counted_until = hass.loop.time()
+        self._overruled_at: float | None = None
 
     @property
     def settings(self) -> RunPlan | PausePlan:
         """Return the plan as it is stored now."""
-        return read_plan(self.subentry.data)
+        if self.subentry.data is not self._data:
+            self._data, self._settings = self.subentry.data, read_plan(self.subentry.data)
+        return self._settings
 
     @property
     def memory(self) -> PlanMemory:
         """Return what it remembers."""
-        return self._store.memories.get(self.subentry.subentry_id, PlanMemory())
+        return self._switchboard.store.memories.get(self.subentry.subentry_id) or PlanMemory()
 
     @memory.setter
     def memory(self, memory: PlanMemory) -> None:
-        self._store.memories[self.subentry.subentry_id] = memory
+        self._switchboard.store.memories[self.subentry.subentry_id] = memory
 
     @property
     def wish(self) -> tuple[str, Wish] | None:
         """Return its load with what it wants of that, if anything."""
-        plan = self.settings
-        if not (plan.load and self.memory.is_on):
+        plan, memory = self.settings, self.memory
+        if not (plan.load and (memory.is_on or memory.held_until)):
             return None
-        return plan.load, Wish(plan.mode, isinstance(plan, PausePlan), self._async_give_way)
+        return plan.load, Wish(
+            plan.mode,
+            is_pause=isinstance(plan, PausePlan),
+            idle_mode=plan.idle_mode if isinstance(plan, RunPlan) else None,
+            deadline=memory.deadline,
+            has_yielded=not memory.is_on,
+            on_person=self._async_on_person,
+            on_change=self._wake,
+        )
+
+    @property
+    def status(self) -> Status:
+        """Return what its load is doing."""
+        plan, memory = self.settings, self.memory
+        if not memory.is_on:
+            return Status.WAITING
+        if plan.load and not is_reachable(self._hass.states.get(plan.load)):
+            return Status.UNAVAILABLE
+        if isinstance(plan, PausePlan):
+            obeys = not plan.load or could_be_in(self._hass.states.get(plan.load), plan.mode)
+            return Status.PAUSING if obeys else Status.STARTING
+        if plan.load and self._switchboard.keeper_of(plan.load).is_paused:
+            return Status.HELD_BY_PAUSE
+        return Status.RUNNING if memory.is_counting else Status.STARTING
+
+    def describe(self, wording: Wording) -> Json | None:
+        """Write what it is doing and what it will do, once it has been planned."""
+        if self.schedule is None:
+            return None
+        status = self.status
+        notes = {
+            Status.UNAVAILABLE: [remark("plan_load_unavailable")],
+            Status.HELD_BY_PAUSE: [remark("plan_load_paused")],
+        }.get(status, [])
+        if self._meter and not self._meter.is_known and status is Status.RUNNING:
+            notes.append(estimate("plan_sensor_unavailable"))
+        saved = round(self.memory.saved, 2) + 0 if isinstance(self.settings, RunPlan) else None
+        return {
+            "status": status.value,
+            "saved": saved,
+            **schedule_attributes(self.schedule, notes, wording),
+        }
+
+    @property
+    def needs_watching(self) -> bool:
+        """Tell whether it has a load in hand, awaits late energy, or the clock has been set."""
+        memory = self.memory
+        is_busy = memory.is_on or memory.held_until or (self._meter and self._has_just_run)
+        return bool(is_busy or self._clock_jump(clock.now()))
+
+    @property
+    def _has_just_run(self) -> bool:
+        runs = self.memory.runs
+        return bool(runs) and 0 <= clock.now() - runs[-1].end <= CONFIRM_SECONDS
 
     @callback
-    def async_revise(
-        self, prices: Mapping[Moment, Price], spikes: Sequence[Span], now: Moment
+    def async_revise_run(
+        self, plan: RunPlan, outlook: Outlook, booked: Sequence[Booking], now: Moment
     ) -> None:
         """Count what has been run, and plan the rest."""
-        plan, memory = self.settings, self.memory
-        obeys = plan.load is None or mode_of(self._hass.states.get(plan.load)) == plan.mode
-        # Time that was not seen does not count: a relay can come back on after a power cut.
-        if self.schedule or (obeys and memory.runs and now - memory.runs[-1].end <= _SHORT_CRASH):
-            memory = memory.counted_until(now)
-        if plan.condition is None:
-            self._is_allowed = True
-        elif state := mode_of(self._hass.states.get(plan.condition)):
-            self._is_allowed = state == STATE_ON  # A drop-out leaves it as it was.
-        if isinstance(plan, RunPlan):
-            memory, schedule = revise_run(plan, memory, prices, now, self._is_allowed)
-        else:
-            memory, schedule = revise_pause(spikes, memory, now, self._is_allowed)
-        if window := schedule.window:
-            is_running = memory.is_on and obeys and isinstance(plan, RunPlan)
-            memory = replace(memory.counting(is_running, now, window), deadline=window.end)
-        if self.schedule is None or schedule.spans[-1:] != self.schedule.spans[-1:]:
-            spans = [f"{local(start)} to {local(end)}" for start, end in schedule.spans]
-            _LOGGER.debug("%s is planned for %s", self.subentry.title, spans)
-        self.memory, self.schedule = memory, schedule
+        self._async_count(now)
+        if self._priced:  # before a deadline that has passed takes its prices away
+            self.memory = with_savings(plan, self.memory, *self._priced)
+        is_plugged_in = self._async_read_condition()
+        self.memory, schedule = revise_run(
+            plan, self.memory, outlook, booked, now, is_allowed=self._is_allowed
+        )
+        self._priced = (outlook, plan.window_at(now))
+        self._async_show(schedule)
+        self._async_follow_run(plan, now)
+        self._async_guard_load(plan, now, is_plugged_in=is_plugged_in)
+
+    @callback
+    def async_revise_pause(
+        self, plan: PausePlan, spikes: Sequence[Mapping[Moment, Decimal]], now: Moment
+    ) -> None:
+        """Plan the pauses."""
+        self._async_count(now)
+        self._async_read_condition()
+        self.memory, schedule = revise_pause(
+            plan, spikes, self.memory, now, is_allowed=self._is_allowed
+        )
+        self._async_show(schedule)
+
+    @callback
+    def async_read_sensor(self) -> None:
+        """Take in a new state of the load's sensor."""
+        if self._meter:
+            self._meter.async_read(is_running=self.memory.is_counting)
 
     @callback
     def async_stop_counting(self) -> None:
         """End the run that is going, as its load is about to be released."""
         if self.schedule:
-            self.memory = replace(self.memory.counted_until(clock.now()), is_counting=False)
+            self._async_count(clock.now())
+            self.memory = replace(self.memory, is_counting=False)
+
+    @callback
+    def async_give_up(self) -> None:
+        """Want nothing of the load, after a fault."""
+        self.memory = replace(self.memory.stopped(), held_until=0, is_counting=False)
 
     @callback
     def async_skip(self, is_wanted: bool) -> None:
@@ -103,19 +215,128 @@ class RunningPlan:
     def async_force(self, is_wanted: bool) -> None:
         """Run what remains now, or a whole run if nothing does; or stop that."""
         plan, now = self.settings, clock.now()
-        memory = self.memory.counted_until(now)
+        self._async_count(now)
         if is_wanted and isinstance(plan, RunPlan):
-            left = plan.seconds - seconds_in(memory.done_in(plan, plan.window_at(now)))
-            self.memory = replace(
-                memory, forced_until=now + (plan.seconds if left < SHORTEST_RUN else left)
-            )
-        elif now < memory.forced_until:
-            self.memory = memory.stopped()
+            left = seconds_left(plan, self.memory, plan.window_at(now))
+            until = now + (plan.seconds if left < SHORTEST_RUN else left)
+            self.memory = replace(self.memory, forced_until=until)
+        elif now < self.memory.forced_until:
+            self.memory = self.memory.stopped()
+
+    def _clock_jump(self, now: Moment) -> int:
+        elapsed = max(0, self._hass.loop.time() - self._ticked)
+        jump = round(now - self._seen - elapsed)
+        return jump if abs(jump) > _CLOCK_SLACK else 0
 
     @callback
-    def _async_give_way(self) -> None:
-        """Leave the load to whoever has switched it, until the window ends."""
-        window = self.schedule.window if self.schedule else None
-        is_open = window and window.start <= clock.now()
-        self.memory = self.memory.skipping(window) if window and is_open else self.memory.stopped()
+    def _async_count(self, now: Moment) -> None:
+        """Bring the memory up to now, by the monotonic clock and the load's sensor."""
+        plan, jump = self.settings, self._clock_jump(now)
+        self.memory = self.memory.after(max(0, now - self._seen - jump), jump)
+        self._seen, self._ticked = now, self._hass.loop.time()
+        if self.memory.is_counting or not self.memory.is_on:
+            self._counted_until = self._ticked
+        if isinstance(plan, RunPlan):
+            self._async_measure(plan)
+            self._async_follow_run(plan, now, is_revised=False)
+
+    @callback
+    def _async_follow_run(self, plan: RunPlan, now: Moment, *, is_revised: bool = True) -> None:
+        """Begin or end the counted run. A load that reports late has run since its command."""
+        memory, since = self.memory, self._running_since(plan)
+        if since is None or not memory.is_on:
+            self.memory = replace(memory, is_counting=False)
+        elif is_revised or not memory.is_counting:
+            late = max(0, round(self._ticked - max(since, self._counted_until)))
+            kwh = self._meter.take() if self._meter else None
+            run = Run(now - late, now, memory.deadline, kwh, is_forced=bool(memory.forced_until))
+            self.memory, self._counted_until = memory.counting(run), self._ticked
+
+    def _running_since(self, plan: RunPlan) -> float | None:
+        if plan.load:
+            return self._switchboard.keeper_of(plan.load).running_since(plan.mode)
+        return self._counted_until
+
+    @callback
+    def _async_measure(self, plan: RunPlan) -> None:
+        memory = self.memory
+        if plan.sensor is None:
+            self._meter = None
+            return
+        if self._meter is None or self._meter.sensor != plan.sensor:
+            reading = None if self.schedule else memory.reading
+            self._meter = LoadMeter(self._hass, plan.sensor, float(plan.power_kw), reading)
+        meter = self._meter
+        meter.kw = float(plan.power_kw)
+        meter.async_read(is_running=memory.is_counting)
+        # A load that has been told to start keeps its kWh until it shows that it runs.
+        if memory.is_counting or not memory.is_on:
+            kwh = meter.take()
+            is_ours = memory.is_counting or (self._has_just_run and not memory.held_until)
+            if is_ours and memory.runs[-1].measured_kwh is not None:
+                memory = memory.with_energy(kwh)
+        if not memory.is_counting:
+            meter.async_wait_for_run()
+        elif meter.has_cut_out:
+            is_open = plan.window_at(self._seen).start <= self._seen
+            memory = replace(memory.stopped(), full_for=memory.deadline if is_open else 0)
+        self.memory = replace(memory, reading=meter.reading if memory.is_on else None)
+
+    @callback
+    def _async_read_condition(self) -> bool:
+        """Read the condition, and tell whether it has just come on. A drop-out changes nothing."""
+        condition, was_allowed = self.settings.condition, self._is_allowed
+        if condition is None:
+            self._is_allowed = True
+        elif state := mode_of(self._hass.states.get(condition)):
+            self._is_allowed = state == STATE_ON
+        if was_allowed and not self._is_allowed:
+            self.memory = replace(self.memory, full_for=0)
+            # A charger's switch drops before its plug's sensor does, and that was no person.
+            at = self._overruled_at
+            if at is not None and self._ticked - at <= STALE_SECONDS:
+                self.memory = replace(self.memory, skipped_until=0, held_until=0)
+        return condition is not None and was_allowed is False and bool(self._is_allowed)
+
+    @callback
+    def _async_guard_load(self, plan: RunPlan, now: Moment, *, is_plugged_in: bool) -> None:
+        """Outside a run, see to a load that a lost run left on or that starts by itself."""
+        if plan.load is None or (state := self._hass.states.get(plan.load)) is None:
+            return
+        keeper, memory = self._switchboard.keeper_of(plan.load), self.memory
+        if self._may_have_left_on and not (self.wish and is_reachable(state)):
+            keeper.async_end_run(plan.mode, plan.idle_mode)
+        elif is_plugged_in and not memory.is_on and now >= memory.skipped_until:
+            plug = self._hass.states.get(plan.condition or "")
+            is_plug = plug and plug.attributes.get(ATTR_DEVICE_CLASS) == "plug"
+            is_fresh = now - state.last_changed_timestamp <= STALE_SECONDS
+            is_by_person = is_fresh and (state.context.user_id or state.context.parent_id)
+            # With any other condition, a load that has long been on is a person's choice.
+            if not could_be_in(state, plan.mode) or ((is_plug or is_fresh) and not is_by_person):
+                keeper.async_stop_self_start(plan.mode, plan.idle_mode, memory.deadline)
+        self._may_have_left_on = False
+
+    @callback
+    def _async_show(self, schedule: Schedule) -> None:
+        if self.schedule is None or schedule.spans[-1:] != self.schedule.spans[-1:]:
+            spans = [f"{local(start)} to {local(end)}" for start, end in schedule.spans]
+            _LOGGER.debug("%s is planned for %s", self.subentry.title, spans)
+        self.schedule = schedule
+
+    @callback
+    def _async_on_person(self, agrees: bool) -> None:
+        """Leave the load to whoever has switched it, until they put it back or the window ends."""
+        now, schedule = clock.now(), self.schedule
+        self._async_count(now)
+        memory = self.memory
+        if agrees:
+            is_resumed = memory.is_overruled and now < memory.skipped_until
+            self.memory = replace(memory, skipped_until=0, is_on=True) if is_resumed else memory
+        elif schedule and (window := schedule.window):
+            end = next((end for start, end in schedule.spans if start <= now < end), 0)
+            if window.start <= now:
+                memory = replace(memory.skipping(window), is_overruled=True)
+            held_until = end if isinstance(self.settings, RunPlan) else 0
+            self.memory = replace(memory.stopped(), held_until=held_until)
+            self._overruled_at = self._ticked
         self._wake()

@@ -1,11 +1,12 @@
 """Run a supply's plans."""
 
 import asyncio
-from collections.abc import Mapping
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, timedelta
+from decimal import Decimal
 import logging
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import (
     CALLBACK_TYPE,
     Event,
@@ -18,27 +19,29 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import (
     async_track_point_in_utc_time,
     async_track_state_change_event,
+    async_track_time_interval,
 )
 
-from ..base.calendar import FIVE_MINUTES, Moment, local
+from ..base.calendar import HOUR, Moment, local
 from ..base.const import PLAN_SUBENTRY
-from ..billing.tariff import Price
 from ..contract.plans import PausePlan, RunPlan
+from ..feeds.load_context import plan_kwh_of
 from ..host import clock
-from ..insights.planning import planning_prices
-from ..insights.schedule import windows_of
+from ..insights.planning import Outlook, outlook_for
+from ..insights.schedule import Booking, turn_of
 from ..insights.snapshot import Snapshot
 from ..insights.spikes import known_spikes
-from .load_modes import mode_of
 from .plan import RunningPlan
 from .signals import SIGNAL_PLANS
 from .switchboard import Switchboard
 
 _LOGGER = logging.getLogger(__name__)
+# A crash then loses little of what was run, and a clock that was set is soon noticed.
+_CHECK_EVERY = timedelta(minutes=1)
 
 
 class Plans:
-    """Revises them when prices, settings or their entities change, and has one timer for all."""
+    """Revises them when prices, settings or their entities change, and each minute of a run."""
 
     _snapshot: Snapshot  # the latest
 
@@ -48,7 +51,9 @@ class Plans:
         self._is_running = self._is_queued = False
         self._grounds: object = None
         self._price_grounds: object = None
-        self._prices: dict[bool, Mapping[Moment, Price]] = {}  # with the forecast, and without
+        self._outlooks: dict[bool, Outlook] = {}  # with the forecast, and without
+        is_starting = entry.state is not ConfigEntryState.LOADED
+        self._stored_at_start = set(entry.subentries if is_starting else ())
         self._in_order = asyncio.Lock()
         self._cancel_wakers: list[CALLBACK_TYPE] = []
 
@@ -62,8 +67,13 @@ class Plans:
     def get(self, plan_id: str) -> RunningPlan:
         """Return one of them."""
         if plan_id not in self._plans:
-            subentry, store = self._entry.subentries[plan_id], self._switchboard.store
-            self._plans[plan_id] = RunningPlan(self._hass, store, subentry, self._async_wake)
+            self._plans[plan_id] = RunningPlan(
+                self._hass,
+                self._switchboard,
+                self._entry.subentries[plan_id],
+                self._async_wake,
+                is_new=plan_id not in self._stored_at_start,
+            )
         return self._plans[plan_id]
 
     @callback
@@ -85,7 +95,7 @@ class Plans:
             self._async_wake()
 
     async def async_stop(self) -> None:
-        """Put every load back as it was found."""
+        """End every run and pause."""
         self._is_running = False
         async with self._in_order:
             self._async_sleep()
@@ -100,19 +110,17 @@ class Plans:
             self._is_queued = False
             if not self._is_running:
                 return
-            await self._async_update_prices()
+            try:
+                await self._async_update_outlooks()
+            except Exception:
+                # A run that is going must still end.
+                _LOGGER.exception("The plans of %s cannot be priced", self._entry.title)
             plans, now, store = self.all, clock.now(), self._switchboard.store
             deleted = self._plans.keys() - self._entry.subentries.keys()
             for plan_id in deleted:
                 del self._plans[plan_id]
                 store.memories.pop(plan_id, None)
-            for plan in plans:
-                try:
-                    self._async_revise_one(plan, now)
-                except Exception:
-                    # One plan's fault must leave no load on, neither its own nor another's.
-                    _LOGGER.exception("%s cannot be planned", plan.subentry.title)
-                    plan.memory = plan.memory.stopped()
+            self._async_revise_in_turn(plans, now)
             self._async_sleep()
             self._async_arrange_waking(plans, now)
             await store.async_save()
@@ -121,54 +129,96 @@ class Plans:
         await self._switchboard.async_wish(dict.fromkeys(deleted) | wishes)
 
     @callback
-    def _async_revise_one(self, plan: RunningPlan, now: Moment) -> None:
-        settings = plan.settings
-        if isinstance(settings, PausePlan):
-            hourly = self._snapshot.hourly
-            spikes = known_spikes(
-                hourly.pricing, hourly.spike_threshold, now, settings.only_if_affects_price
-            )
-            plan.async_revise({}, [(spike.start, spike.known_until) for spike in spikes], now)
-        elif settings.uses_forecast in self._prices:
-            plan.async_revise(self._prices[settings.uses_forecast], (), now)
+    def _async_revise_in_turn(self, plans: list[RunningPlan], now: Moment) -> None:
+        """Let the earlier deadline take its share of the agreed power and of the sun first."""
 
-    async def _async_update_prices(self) -> None:
+        def turn(plan: RunningPlan) -> Moment:
+            settings = plan.settings
+            return turn_of(settings, plan.memory, now) if isinstance(settings, RunPlan) else 0
+
+        booked: list[tuple[str | None, Booking]] = []
+        for plan in sorted(plans, key=turn):
+            settings = plan.settings
+            try:
+                if isinstance(settings, PausePlan):
+                    plan.async_revise_pause(settings, self._spikes(settings, now), now)
+                    continue
+                # Two plans for one load draw its power once.
+                others = [each for load, each in booked if not load or load != settings.load]
+                outlook = self._outlooks.get(settings.uses_forecast, Outlook())
+                plan.async_revise_run(settings, outlook, others, now)
+                spans = plan.schedule.spans if plan.schedule else ()
+                booked += [(settings.load, Booking(*span, settings.power_kw)) for span in spans]
+            except Exception:
+                # One plan's fault must leave no load on, neither its own nor another's.
+                _LOGGER.exception("%s cannot be planned", plan.subentry.title)
+                plan.async_give_up()
+
+    def _spikes(self, plan: PausePlan, now: Moment) -> list[dict[Moment, Decimal]]:
+        hourly = self._snapshot.hourly
+        pricing, threshold = hourly.pricing, hourly.spike_threshold
+        return [
+            {
+                hour: pricing.market.hour(hour) or spike.peak
+                for hour in range(spike.start, spike.known_until, HOUR)
+            }
+            for spike in known_spikes(pricing, threshold, now, plan.only_if_affects_price)
+        ]
+
+    async def _async_update_outlooks(self) -> None:
         """Price the plans' windows. The plans can change meanwhile, so this looks again."""
         while True:
             snapshot, now = self._snapshot, clock.now()
             runs = [plan for each in self.all if isinstance(plan := each.settings, RunPlan)]
             windows = {
-                (plan.uses_forecast, window) for plan in runs for window in windows_of(plan, now)
+                (plan.uses_forecast, window) for plan in runs for window in plan.windows_at(now)
             }
             if (grounds := (snapshot.hourly, windows)) == self._price_grounds:
                 return
+            plan_kwh = plan_kwh_of(self._entry, self._switchboard.store, now)
+            context = replace(snapshot.inputs.load_context, plan_kwh=plan_kwh)
             for uses_forecast in {plan.uses_forecast for plan in runs}:
                 spans = [window for uses, window in windows if uses == uses_forecast]
-                self._prices[uses_forecast] = await self._hass.async_add_executor_job(
-                    planning_prices, snapshot.hourly, snapshot.usage, spans, uses_forecast
+                self._outlooks[uses_forecast] = await self._hass.async_add_executor_job(
+                    outlook_for, snapshot.hourly, snapshot.usage, context, spans, uses_forecast
                 )
             self._price_grounds = grounds
 
     @callback
     def _async_arrange_waking(self, plans: list[RunningPlan], now: Moment) -> None:
+        if not plans:
+            return
+        hass, settings = self._hass, [plan.settings for plan in plans]
         moments = [plan.schedule.next_change(now) for plan in plans if plan.schedule]
-        if any(plan.memory.is_counting for plan in plans):
-            moments.append(now + FIVE_MINUTES)  # A power cut then loses little of what was run.
+        moments += [plan.memory.held_until for plan in plans]
         if due := min(filter(None, moments), default=None):
             job = HassJob(self._async_wake, cancel_on_shutdown=True)
-            self._cancel_wakers.append(async_track_point_in_utc_time(self._hass, job, local(due)))
-        watched = {plan.settings.condition for plan in plans}
-        watched |= {plan.settings.load for plan in plans if plan.memory.is_on}
-        self._cancel_wakers.append(
-            async_track_state_change_event(
-                self._hass, list(filter(None, watched)), self._async_on_state
-            )
-        )
+            self._cancel_wakers.append(async_track_point_in_utc_time(hass, job, local(due)))
+        watched = {entity for plan in settings for entity in (plan.condition, plan.load) if entity}
+        sensors = {plan.sensor for plan in settings if isinstance(plan, RunPlan) and plan.sensor}
+        self._cancel_wakers += [
+            async_track_time_interval(
+                hass, self._async_check, _CHECK_EVERY, cancel_on_shutdown=True
+            ),
+            async_track_state_change_event(hass, watched, self._async_on_state),
+            async_track_state_change_event(hass, sensors, self._async_on_sensor),
+        ]
+
+    @callback
+    def _async_check(self, _time: datetime) -> None:
+        if any(plan.needs_watching for plan in self._plans.values()):
+            self._async_wake()
 
     @callback
     def _async_on_state(self, event: Event[EventStateChangedData]) -> None:
-        if mode_of(event.data["old_state"]) != mode_of(event.data["new_state"]):
+        old, new = event.data["old_state"], event.data["new_state"]
+        if not (old and new and old.state == new.state):
             self._async_wake()
+
+    @callback
+    def _async_on_sensor(self, _event: Event[EventStateChangedData]) -> None:
+        for plan in self._plans.values():
+            plan.async_read_sensor()
 
     @callback
     def _async_wake(self, _time: datetime | None = None) -> None:

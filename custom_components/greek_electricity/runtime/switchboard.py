@@ -19,24 +19,30 @@ _CLAIM_SECONDS = 15
 
 
 class Switchboard:
-    """Outlives every plan and supply, so that it can restore what they leave behind."""
+    """Outlives every plan and supply, so that it can end what they leave behind."""
 
     def __init__(self, hass: HomeAssistant, store: PlanStore) -> None:
         self._hass, self.store = hass, store
-        self._keepers = {load: LoadKeeper(hass, store, load) for load in store.found}
+        self._keepers = {load: LoadKeeper(hass, store, load) for load in store.holds}
         hass.bus.async_listen(
             er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_on_registry, self._is_kept
         )
-        if store.found:
+        if store.holds:
             async_at_started(hass, self._async_restore_soon)
+
+    def keeper_of(self, load: str) -> LoadKeeper:
+        """Return a load's keeper."""
+        if load not in self._keepers:
+            self._keepers[load] = LoadKeeper(self._hass, self.store, load)
+        return self._keepers[load]
 
     async def async_wish(self, wishes: dict[str, tuple[str, Wish] | None]) -> None:
         """Set what some plans want, each of its load or of none, and try to bring it about."""
         changed = set()
         for plan_id, wanted in wishes.items():
             load, wish = wanted or (None, None)
-            if load and load not in self._keepers:
-                self._keepers[load] = LoadKeeper(self._hass, self.store, load)
+            if load:
+                self.keeper_of(load)
             for keeper in self._keepers.values():
                 before = keeper.wishes.pop(plan_id, None)
                 if wish and keeper.load == load:
