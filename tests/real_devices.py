@@ -1,5 +1,6 @@
 """Devices that behave as real ones do, and a log of when each really drew power."""
 
+import asyncio
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
@@ -8,7 +9,6 @@ import time
 from homeassistant.core import Context, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util import dt as dt_util
-from pytest_homeassistant_custom_component.common import async_fire_time_changed_exact
 
 from tests.household import at
 
@@ -54,7 +54,8 @@ class World:
             while self._events and self._events[0][0] <= due:
                 _, _, action, arguments = heappop(self._events)
                 action(*arguments)
-            async_fire_time_changed_exact(self.hass)
+            await asyncio.sleep(0)  # The loop runs the timers that are due,
+            await asyncio.sleep(0)  # and only then the tasks that they made.
             await self.hass.async_block_till_done()
 
     async def until(self, shown):

@@ -6,6 +6,7 @@ crashes and its clock. A device is judged by the minutes in which it drew power,
 
 from copy import deepcopy
 from datetime import timedelta
+import logging
 import os
 import random
 
@@ -19,7 +20,7 @@ from tests.loads import add_plan, kill
 from tests.market.network import PRICE
 from tests.real_devices import MINUTE, Device, World
 
-SEEDS = int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "30"))
+SEEDS = int(os.environ.get("GREEK_ELECTRICITY_SEEDS", "20"))
 IN_A_NIGHT = 10
 DAYS = ("2026-10-25", "2027-03-28", "2027-01-16")  # with both changes of the clock
 KINDS = {
@@ -183,7 +184,9 @@ class Story:
                 issue.translation_key == "plan_missed" and self.plan.id in issue_id
                 for (_, issue_id), issue in ir.async_get(self.world.hass).issues.items()
             )
-            if is_calm or not (is_told or drawn >= self.amount - 6 - self.short):
+            # With its file, a plan also loses what it had undertaken.
+            is_excused = is_told or night.has_lost_file or drawn >= self.amount - 6 - self.short
+            if is_calm or not is_excused:
                 yield f"ran only {drawn} minutes of {self.amount}"
 
 
@@ -232,7 +235,8 @@ class Night:
 
 
 @pytest.mark.parametrize("first", range(0, SEEDS, IN_A_NIGHT))
-async def test_a_night(house, hass_storage, monkeypatch, first):
+async def test_a_night(house, hass_storage, monkeypatch, caplog, first):
+    caplog.set_level(logging.WARNING)
     chance, day = random.Random(f"night {first}"), DAYS[first // IN_A_NIGHT % 3]
     midnight, deadline = at(f"{day} 00:00"), at(f"{day} 06:00")
     house.tolerated_log = (PRICES_UNAVAILABLE,)

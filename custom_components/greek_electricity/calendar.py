@@ -1,5 +1,6 @@
 """A supply's plans and spikes, as a calendar."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -61,20 +62,16 @@ class PlanCalendar(SupplyEntity, CalendarEntity):
     @property
     def event(self) -> CalendarEvent | None:
         """Return what is on now, or else what comes next."""
-        now = local(clock.now())
-        return next((event for event in self._events() if event.end_datetime_local > now), None)
+        return next(self._events(clock.now()), None)
 
     async def async_get_events(
         self, hass: HomeAssistant, start_date: datetime, end_date: datetime
     ) -> list[CalendarEvent]:
         """Return the events that touch a range."""
-        return [
-            event
-            for event in self._events()
-            if event.start_datetime_local < end_date and start_date < event.end_datetime_local
-        ]
+        events = self._events(start_date.timestamp())
+        return [event for event in events if event.start_datetime_local < end_date]
 
-    def _events(self) -> list[CalendarEvent]:
+    def _events(self, after: float) -> Iterator[CalendarEvent]:
         hourly = self.coordinator.data.hourly
         named = [
             (span, plan.subentry.title)
@@ -90,8 +87,8 @@ class PlanCalendar(SupplyEntity, CalendarEntity):
                 hourly.pricing, hourly.spike_threshold, hourly.hour, only_if_affects_price=True
             )
         ]
-        return [
+        return (
             CalendarEvent(local(start), local(end), name)
             for (start, end), name in sorted(named)
-            if start < end
-        ]
+            if max(start, after) < end
+        )

@@ -1,8 +1,9 @@
 """Add devices whose cost is followed, or edit one."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType
 
+from homeassistant.components.recorder.statistics import get_metadata
 from homeassistant.config_entries import (
     ConfigEntry,
     ConfigSubentry,
@@ -10,13 +11,18 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import StatisticSelector, StatisticSelectorConfig, TextSelector
 import probatio as vol
 
 from ..base.const import CONF_ENERGY, DEVICE_SUBENTRY
 from ..base.typed_input import InvalidInput, parse_name
+from ..recorder.access import async_query
 from ..recorder.checks import async_find_fault
 from ..recorder.dashboard import async_get_dashboard
+from ..recorder.sources import async_source_of
 from .fields import Fields, list_selector
 from .step import Typed, async_form_step
 
@@ -46,9 +52,8 @@ class DeviceFlow(ConfigSubentryFlow):
         """Add any number of devices."""
         named = (await async_get_dashboard(self.hass)).devices
 
-        def name_of(source: str) -> str:
-            state = self.hass.states.get(source)
-            return named.get(source) or (state.name if state else source)
+        async def async_name_of(source: str) -> str:
+            return named.get(source) or await _async_name(self.hass, source)
 
         async def async_submit(typed: Typed) -> SubentryFlowResult:
             chosen = {
@@ -59,7 +64,7 @@ class DeviceFlow(ConfigSubentryFlow):
             if len(self._followed | chosen.keys()) > _MOST_DEVICES:
                 raise InvalidInput("too_many_devices", highest=_MOST_DEVICES)
             for source, field in chosen.items():
-                await self._async_check(source, field)
+                await self._async_check(source, field, self._followed | (chosen.keys() - {source}))
             # A flow can itself create only one.
             for source in (source for source in chosen if source not in self._followed):
                 data = MappingProxyType({CONF_ENERGY: source})
@@ -68,7 +73,7 @@ class DeviceFlow(ConfigSubentryFlow):
                     ConfigSubentry(
                         data=data,
                         subentry_type=DEVICE_SUBENTRY,
-                        title=name_of(source),
+                        title=await async_name_of(source),
                         unique_id=None,
                     ),
                 )
@@ -76,7 +81,7 @@ class DeviceFlow(ConfigSubentryFlow):
 
         fields: Fields = {}
         if offered := [source for source in named if source not in self._followed]:
-            labels = {source: name_of(source) for source in offered}
+            labels = {source: await async_name_of(source) for source in offered}
             fields[vol.Optional(_OFFERED)] = list_selector(labels, multiple=True)
         fields[vol.Optional(CONF_ENERGY)] = StatisticSelector(
             StatisticSelectorConfig(multiple=True)
@@ -92,7 +97,8 @@ class DeviceFlow(ConfigSubentryFlow):
         async def async_submit(typed: Typed) -> SubentryFlowResult:
             title, source = parse_name(typed[CONF_NAME], CONF_NAME), typed[CONF_ENERGY]
             if source != device.data[CONF_ENERGY]:
-                await self._async_check(source, CONF_ENERGY)
+                others = self._followed - {device.data[CONF_ENERGY]}
+                await self._async_check(source, CONF_ENERGY, others)
             return self.async_update_and_abort(
                 self._get_entry(), device, title=title, data={CONF_ENERGY: source}
             )
@@ -106,8 +112,38 @@ class DeviceFlow(ConfigSubentryFlow):
             self, "reconfigure", fields, user_input, async_submit, suggested=suggested
         )
 
-    async def _async_check(self, source: str, field: str) -> None:
-        if source in self._followed:
+    async def _async_check(self, source: str, field: str, others: set[str]) -> None:
+        if source in others:
             raise InvalidInput("device_exists", field, sensor=source)
+        for other in sorted(others):
+            if _measure_the_same(self.hass, source, other):
+                raise InvalidInput("device_measured", field, sensor=source, other=other)
         if fault := await async_find_fault(self.hass, source):
             raise InvalidInput(fault, field, sensor=source)
+
+
+def _measure_the_same(hass: HomeAssistant, first: str, second: str) -> bool:
+    """Tell whether one sensor is made from the other, or both are of a device with one channel."""
+    for one, other in ((first, second), (second, first)):
+        if (state := hass.states.get(one)) and state.attributes.get("source") == other:
+            return True
+    registry = er.async_get(hass)
+    devices = {entry and entry.device_id for entry in map(registry.async_get, (first, second))}
+    if len(devices) > 1 or (device_id := devices.pop()) is None:
+        return False
+    sensors = er.async_entries_for_device(registry, device_id, include_disabled_entities=True)
+    return sum(async_source_of(hass, each.entity_id).is_power for each in sensors) == 1
+
+
+async def _async_name(hass: HomeAssistant, source: str) -> str:
+    """Return the name of a sensor, of its device or of its statistic, or else its id as words."""
+    if state := hass.states.get(source):
+        return state.name
+    if entry := er.async_get(hass).async_get(source):
+        device = dr.async_get(hass).async_get(entry.device_id or "")
+        of_device = device and (device.name_by_user or device.name)
+        if name := entry.name or of_device or entry.original_name:
+            return name
+    found = await async_query(hass, partial(get_metadata, hass, statistic_ids={source}))
+    name = found[source][1]["name"] if source in found else None
+    return name or source.replace(":", ".").partition(".")[2].replace("_", " ").capitalize()

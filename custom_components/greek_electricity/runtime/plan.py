@@ -145,11 +145,12 @@ class RunningPlan:
         }
 
     @property
-    def needs_watching(self) -> bool:
-        """Tell whether it has a load in hand, awaits late energy, or the clock has been set."""
+    def needs_revising(self) -> bool:
+        """Tell whether the clock has been set, or its run is not simply going by the clock."""
         memory = self.memory
-        is_busy = memory.is_on or memory.held_until or (self._meter and self._has_just_run)
-        return bool(is_busy or self._clock_jump(clock.now()))
+        is_measuring = self._meter and (memory.is_on or self._has_just_run)
+        is_held_up = memory.is_on and not memory.is_counting and isinstance(self.settings, RunPlan)
+        return bool(is_measuring or is_held_up or self._clock_jump(clock.now()))
 
     @property
     def _has_just_run(self) -> bool:
@@ -161,7 +162,7 @@ class RunningPlan:
         self, plan: RunPlan, outlook: Outlook, booked: Sequence[Booking], now: Moment
     ) -> None:
         """Count what has been run, and plan the rest."""
-        self._async_count(now)
+        self.async_count(now)
         if self._priced:  # before a deadline that has passed takes its prices away
             self.memory = with_savings(plan, self.memory, *self._priced)
         is_plugged_in = self._async_read_condition()
@@ -178,7 +179,7 @@ class RunningPlan:
         self, plan: PausePlan, spikes: Sequence[Mapping[Moment, Decimal]], now: Moment
     ) -> None:
         """Plan the pauses."""
-        self._async_count(now)
+        self.async_count(now)
         self._async_read_condition()
         self.memory, schedule = revise_pause(
             plan, spikes, self.memory, now, is_allowed=self._is_allowed
@@ -195,7 +196,7 @@ class RunningPlan:
     def async_stop_counting(self) -> None:
         """End the run that is going, as its load is about to be released."""
         if self.schedule:
-            self._async_count(clock.now())
+            self.async_count(clock.now())
             self.memory = replace(self.memory, is_counting=False)
 
     @callback
@@ -215,7 +216,7 @@ class RunningPlan:
     def async_force(self, is_wanted: bool) -> None:
         """Run what remains now, or a whole run if nothing does; or stop that."""
         plan, now = self.settings, clock.now()
-        self._async_count(now)
+        self.async_count(now)
         if is_wanted and isinstance(plan, RunPlan):
             left = seconds_left(plan, self.memory, plan.window_at(now))
             until = now + (plan.seconds if left < SHORTEST_RUN else left)
@@ -229,7 +230,7 @@ class RunningPlan:
         return jump if abs(jump) > _CLOCK_SLACK else 0
 
     @callback
-    def _async_count(self, now: Moment) -> None:
+    def async_count(self, now: Moment) -> None:
         """Bring the memory up to now, by the monotonic clock and the load's sensor."""
         plan, jump = self.settings, self._clock_jump(now)
         self.memory = self.memory.after(max(0, now - self._seen - jump), jump)
@@ -318,7 +319,8 @@ class RunningPlan:
 
     @callback
     def _async_show(self, schedule: Schedule) -> None:
-        if self.schedule is None or schedule.spans[-1:] != self.schedule.spans[-1:]:
+        ends = [[end for _, end in each.spans] for each in (schedule, self.schedule) if each]
+        if ends[:1] != ends[1:]:
             spans = [f"{local(start)} to {local(end)}" for start, end in schedule.spans]
             _LOGGER.debug("%s is planned for %s", self.subentry.title, spans)
         self.schedule = schedule
@@ -327,7 +329,7 @@ class RunningPlan:
     def _async_on_person(self, agrees: bool) -> None:
         """Leave the load to whoever has switched it, until they put it back or the window ends."""
         now, schedule = clock.now(), self.schedule
-        self._async_count(now)
+        self.async_count(now)
         memory = self.memory
         if agrees:
             is_resumed = memory.is_overruled and now < memory.skipped_until

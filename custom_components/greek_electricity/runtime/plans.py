@@ -22,7 +22,7 @@ from homeassistant.helpers.event import (
     async_track_time_interval,
 )
 
-from ..base.calendar import HOUR, Moment, local
+from ..base.calendar import FIVE_MINUTES, HOUR, Moment, local
 from ..base.const import PLAN_SUBENTRY
 from ..contract.plans import PausePlan, RunPlan
 from ..feeds.load_context import plan_kwh_of
@@ -41,7 +41,7 @@ _CHECK_EVERY = timedelta(minutes=1)
 
 
 class Plans:
-    """Revises them when prices, settings or their entities change, and each minute of a run."""
+    """Revises them when prices, settings or their entities change, and counts each minute of a run."""
 
     _snapshot: Snapshot  # the latest
 
@@ -49,6 +49,7 @@ class Plans:
         self._hass, self._entry, self._switchboard = hass, entry, switchboard
         self._plans: dict[str, RunningPlan] = {}
         self._is_running = self._is_queued = False
+        self._revised: Moment = 0
         self._grounds: object = None
         self._price_grounds: object = None
         self._outlooks: dict[bool, Outlook] = {}  # with the forecast, and without
@@ -121,6 +122,7 @@ class Plans:
                 del self._plans[plan_id]
                 store.memories.pop(plan_id, None)
             self._async_revise_in_turn(plans, now)
+            self._revised = now
             self._async_sleep()
             self._async_arrange_waking(plans, now)
             await store.async_save()
@@ -204,10 +206,18 @@ class Plans:
             async_track_state_change_event(hass, sensors, self._async_on_sensor),
         ]
 
-    @callback
-    def _async_check(self, _time: datetime) -> None:
-        if any(plan.needs_watching for plan in self._plans.values()):
+    async def _async_check(self, _time: datetime) -> None:
+        """Store what has been run in the last minute, and revise only if there is cause."""
+        plans, now = self._plans.values(), clock.now()
+        counting = [plan for plan in plans if plan.memory.is_counting]
+        is_shown_late = counting and now - self._revised >= FIVE_MINUTES
+        if is_shown_late or any(plan.needs_revising for plan in plans):
             self._async_wake()
+        elif counting:
+            async with self._in_order:
+                for plan in counting:
+                    plan.async_count(clock.now())
+                await self._switchboard.store.async_save()
 
     @callback
     def _async_on_state(self, event: Event[EventStateChangedData]) -> None:

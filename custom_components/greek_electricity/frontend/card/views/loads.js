@@ -3,21 +3,28 @@
 /** @import {Context, Device, Plan} from "../types.js" */
 import { html, nothing } from "../lit.js";
 import { loadTexts } from "../translations/loads.js";
-import { chip, empty, errorLine, notes, settingsLink, smallPrint } from "./common.js";
+import { chip, empty, errorLine, notes, smallPrint } from "./common.js";
+import { button, primaryButton } from "./form.js";
+import { openPlanForm, planForm, planRemoval } from "./plan-form.js";
 
 /** @param {Context} context */
 export function loadsView(context) {
-  const { status, texts, choices } = context;
+  const { status, texts, choices, canEdit } = context;
   const words = loadTexts(texts);
   const devices = [...status.devices].sort(
     (a, b) => (b.period_cost ?? 0) - (a.period_cost ?? 0),
   );
-  if (!status.plans.length && !devices.length)
-    return empty(words.none, words.noneAdvice, settingsLink(texts));
+  const { form } = choices;
+  const isAdding = form?.name === "plan" && !form.values.plan_id;
+  const add = primaryButton(words.add, () => openPlanForm(context));
+  if (!status.plans.length && !devices.length && !isAdding)
+    return empty(words.none, words.noneAdvice, canEdit ? add : nothing);
+  const adding = isAdding ? planForm(context, form) : html`<div class="buttons">${add}</div>`;
   const planList = html`
     <section class="list">
       <h3>${words.plans}</h3>
       ${status.plans.map((plan) => planItem(context, plan))}
+      ${canEdit ? adding : nothing}
     </section>
   `;
   const deviceList = html`
@@ -28,7 +35,7 @@ export function loadsView(context) {
     </section>
   `;
   return html`
-    ${status.plans.length ? planList : nothing}
+    ${status.plans.length || canEdit ? planList : nothing}
     ${choices.form?.name === "failed" ? errorLine(words.failed) : nothing}
     ${devices.length ? deviceList : nothing}
     ${notes([...new Set(devices.flatMap((device) => device.notes))])}
@@ -36,14 +43,16 @@ export function loadsView(context) {
 }
 
 /** @param {Context} context @param {Plan} plan */
-function planItem({ texts, format, toggle, choose }, plan) {
+function planItem(context, plan) {
+  const { texts, format, toggle, choose, choices, canEdit } = context;
+  const { form } = choices;
   const words = loadTexts(texts);
-  const times = plan.periods.map(
-    ({ start, end }) =>
-      `${format.weekday(start)} ${format.hours(Date.parse(start), Date.parse(end))}`,
-  );
-  /** @param {"run_now" | "skip"} key */
-  const control = (key) => {
+  if (form?.values.plan_id === plan.id) {
+    const draw = form.name === "plan" ? planForm : planRemoval;
+    return html`<div class="item"><b>${plan.name}</b>${draw(context, form)}</div>`;
+  }
+  /** @param {"run_now" | "skip"} key @param {string} [suffix] */
+  const control = (key, suffix) => {
     const state = plan[key];
     if (!state) return nothing;
     const press = () =>
@@ -52,27 +61,51 @@ function planItem({ texts, format, toggle, choose }, plan) {
         () => choose({ form: { name: "failed", values: {} } }),
       );
     const label = words[key][Number(state.on)];
-    return html`<button class="link" @click=${press}>${label}</button>`;
+    return button(suffix && !state.on ? `${label} (${suffix})` : label, press);
   };
+  const saved = plan.saved ?? 0;
   const sentences = [
     plan.cost !== null && words.cost(format.money(plan.cost)),
     Number(plan.saving) > 0 && words.saving(format.money(Number(plan.saving))),
+    plan.kwh_done !== null && words.measured(format.quantity(plan.kwh_done)),
+    saved > 0 && words.saved(format.money(saved)),
+    saved < 0 && words.lost(format.money(-saved)),
+    plan.saved === 0 && plan.reason !== "same_price" && words.nothingSaved,
     ...plan.notes,
   ];
-  const hasControls = times.length > 0 || plan.kind === "run" || plan.skip?.on;
-  const controls = html`<div class="buttons">
-    ${control("run_now")} ${control("skip")}
-  </div>`;
+  const canSkip = plan.periods.length > 0 || plan.kind === "run" || plan.skip?.on;
+  const skipped = plan.skips && words.by(format.moment(plan.skips));
+  const badge = words.statuses[plan.status];
   return html`
     <div class="item">
       <div class="row">
         <b>${plan.name}</b>
-        ${plan.on ? chip(words.on[plan.kind], "good") : nothing}
+        ${badge ? chip(badge, plan.on ? "good" : "caution") : nothing}
       </div>
-      <p>${times.join(" · ") || words.nothing}</p>
-      ${smallPrint(sentences)} ${hasControls ? controls : nothing}
+      <p>${nextStep(context, plan)}</p>
+      ${smallPrint(sentences)}
+      <div class="buttons">
+        ${control("run_now")} ${canSkip ? control("skip", skipped || undefined) : nothing}
+        ${canEdit ? button(texts.form.edit, () => openPlanForm(context, plan)) : nothing}
+      </div>
     </div>
   `;
+}
+
+/** What a plan will do next, and why. @param {Context} context @param {Plan} plan */
+function nextStep({ texts, format }, { kind, periods, reason, on }) {
+  const words = loadTexts(texts);
+  const why = words.reasons[reason ?? ""];
+  if (!periods.length) return (reason && words.idle[reason]) || words.nothing;
+  // A time such as 02:50 needs its minutes on the 12-hour clock too.
+  const times = periods.map(({ start, end }, index) => {
+    const hours = `${format.minute(start)}–${format.minute(end)}`;
+    const isSameDay = start.slice(0, 10) === periods[index - 1]?.start.slice(0, 10);
+    return isSameDay ? hours : `${format.weekday(start)} ${hours}`;
+  });
+  if (!on) return words.will[kind](times.join(", "), why);
+  const later = times.length > 1 ? words.andThen(times.slice(1).join(", ")) : "";
+  return words.does[kind](format.minute(periods[0].end) + later, why);
 }
 
 /** @param {Context} context @param {Device} device */
