@@ -160,15 +160,15 @@ async def test_a_heater_whose_thermostat_has_cut_out_is_done(house):
 async def test_a_sensor_that_drops_out_or_dips_does_not_end_a_run_early_or_late(house):
     await evening(house, "2027-01-16 03:00")
     car = Load(house)
-    house.reads(500, SENSOR)
+    house.reads(5, SENSOR)
     plan = await add_plan(house, load=HEATER, hours=None, kwh="4", energy=SENSOR)
     for time, value in (
-        ("03:06", 500.4),
+        ("03:06", 5.4),
         ("03:07", 0),
-        ("03:08", 500.4),
-        ("03:15", 501),
+        ("03:08", 5.4),
+        ("03:15", 6),
         ("03:15", "unavailable"),
-        ("03:45", 503),
+        ("03:45", 8),
     ):
         await go_to(house, time)
         house.reads(value, SENSOR)

@@ -133,6 +133,17 @@ async def test_a_charger_that_starts_by_itself_is_stopped_and_a_persons_charge_i
     assert car.minutes() == 30
 
 
+async def test_someone_who_comes_home_may_switch_the_heater_on(night, house):
+    home = ("binary_sensor.home", {"device_class": "presence"})
+    house.hass.states.async_set(home[0], "off", home[1])
+    heater, _ = await night("2027-01-15 18:20", plan={"condition": home[0]})
+    house.hass.states.async_set(home[0], "on", home[1])
+    await heater.world.wait(MINUTE)
+    heater.switch(True)
+    await heater.world.wait(5 * MINUTE)
+    assert heater.minutes() == 5
+
+
 @pytest.mark.parametrize("is_watched", [True, False], ids=["the heater's", "the whole home's"])
 async def test_a_power_cut_is_made_up(night, hass_storage, is_watched):
     heater, _ = await night(after_power_cut="as before")

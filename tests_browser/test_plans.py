@@ -46,6 +46,53 @@ async def test_a_plan_is_added_after_a_mistake_and_deleted(visit, show_card, cli
     await expect(card.get_by_text("Δεν υπάρχουν ακόμη προγράμματα")).to_be_visible()
 
 
+async def test_a_plan_is_added_changed_and_removed_on_the_card(
+    show_card, client, added_entries, pytestconfig
+):
+    entry_id = await client.add_entry(
+        DOMAIN, {"product": "ppc_g1", "dual_zone": True, "energy": []}
+    )
+    card = await show_card({"entry_id": entry_id}, language="el", device=PHONE)
+
+    async def press(name):
+        await card.get_by_role("button", name=name, exact=True).click()
+
+    async def look(name):
+        assert await card.evaluate(STICKING_OUT) == []
+        if folder := pytestconfig.getoption("pictures"):
+            await card.screenshot(path=folder / f"plan-{name}.png")
+
+    await card.get_by_role("tab", name="Συσκευές").click()
+    await press("Προσθήκη προγράμματος")
+    await card.locator("select[name=load]").select_option(HEATER)
+    for name, text in (("name", "Θερμοσίφωνας"), ("hours", "1,30"), ("power_kw", "4")):
+        await card.locator(f"input[name={name}]").fill(text)
+    await card.get_by_text("Περισσότερες ρυθμίσεις").click()
+    await press("Κυρ")
+    await press("Αποθήκευση")
+    await expect(card.get_by_role("alert")).to_contain_text("1:30")
+    await look("form")
+    await card.locator("input[name=hours]").fill("0:50")
+    await press("Αποθήκευση")
+    await expect(card.locator(".item")).to_contain_text("Λειτουργία τώρα")
+    await look("added")
+
+    await press("Αλλαγή")
+    await expect(card.locator("input[name=hours]")).to_have_value("0:50")
+    await expect(card.locator("select[name=load]")).to_have_value(HEATER)
+    await expect(card.locator("button[aria-pressed=false]")).to_have_text("Κυρ")
+    await card.locator("input[name=power_kw]").fill("9")
+    await press("Αποθήκευση")
+    await expect(card.locator(".item")).to_contain_text("Δεν χωράει")
+    await look("changed")
+
+    for name in ("Αλλαγή", "Διαγραφή"):
+        await press(name)
+    await look("removal")
+    await press("Διαγραφή")
+    await expect(card.get_by_text("Δεν υπάρχουν ακόμη προγράμματα")).to_be_visible()
+
+
 async def test_a_run_goes_on_after_a_power_cut(browser, login, demo, client, dashboard, home):
     # Not `visit`: the browser logs each attempt to reconnect as an error.
     visitor = await Visitor.arrive(

@@ -100,15 +100,20 @@ def seconds_left(plan: RunPlan, memory: PlanMemory, window: Window) -> int:
 
 
 def _real_kw(plan: RunPlan, memory: PlanMemory) -> float:
-    """Return the power of the last measured run, as a car may take less than its charger gives."""
-    label = float(plan.power_kw)
-    for deadline in sorted({run.deadline for run in memory.runs}, reverse=True):
+    """Return the power that the load draws, as a car may take less than its charger gives.
+
+    That is as measured in this run, or else the most of any earlier one.
+    """
+    label, lowest = float(plan.power_kw), float(plan.power_kw) / 5
+    measured = {}
+    for deadline in {run.deadline for run in memory.runs}:
         runs = [run for run in memory.runs if run.deadline == deadline and run.measured_kwh]
         if (seconds := sum(run.seconds for run in runs)) >= _SECONDS_FOR_POWER:
-            kw = sum(run.kwh(plan) for run in runs) / seconds * HOUR
-            # A counter reports a little late, which is no lower power.
-            return label if kw > 0.9 * label else max(kw, label / 5)
-    return label
+            measured[deadline] = sum(run.kwh(plan) for run in runs) / seconds * HOUR
+    usual = max((kw for kw in measured.values() if kw >= lowest), default=label)
+    kw = usual if memory.full_for == memory.deadline else measured.get(memory.deadline, usual)
+    # A counter reports a little late, which is no lower power.
+    return label if kw > 0.9 * label else max(kw, lowest)
 
 
 def turn_of(plan: RunPlan, memory: PlanMemory, now: Moment) -> Moment:

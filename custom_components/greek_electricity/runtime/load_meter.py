@@ -34,6 +34,7 @@ class LoadMeter:
         self.is_known = False
         self._kwh = 0.0
         self._assumed_kwh = 0.0  # while a counter was unavailable
+        self._before_fall: float | None = None
         self._drawn_kw: float | None = None
         self._read = self._drew = hass.loop.time()
         self._moved: float | None = None  # the counter, last
@@ -83,8 +84,11 @@ class LoadMeter:
         if last * _RESET_SHARE <= reading <= last:
             self.reading = last
             return
-        kwh, self.reading = reading - last if reading > last else reading, reading
         # A counter that dips to zero and comes back has not counted its whole life again.
+        if self._before_fall is not None and reading >= self._before_fall:
+            last = self._before_fall
+        self._before_fall = last if reading < last else None
+        kwh, self.reading = reading - last if reading >= last else reading, reading
         if kwh > self.kw * _MOST_POWER * max(1, (now - (self._moved or now)) / HOUR):
             return
         self._kwh += max(0, kwh - self._assumed_kwh)

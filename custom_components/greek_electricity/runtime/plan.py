@@ -8,7 +8,7 @@ import logging
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import ATTR_DEVICE_CLASS, STATE_ON
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant, State, callback
 
 from ..base.calendar import Moment, local
 from ..base.notes import estimate, remark
@@ -37,6 +37,7 @@ from .switchboard import Switchboard
 _LOGGER = logging.getLogger(__name__)
 # The two clocks differ by this much without either having been set.
 _CLOCK_SLACK = 2
+_PLUG_CLASSES = (None, "plug", "connectivity", "power", "battery_charging")
 
 
 class Status(StrEnum):
@@ -308,12 +309,8 @@ class RunningPlan:
         if self._may_have_left_on and not (self.wish and is_reachable(state)):
             keeper.async_end_run(plan.mode, plan.idle_mode)
         elif is_plugged_in and not memory.is_on and now >= memory.skipped_until:
-            plug = self._hass.states.get(plan.condition or "")
-            is_plug = plug and plug.attributes.get(ATTR_DEVICE_CLASS) == "plug"
-            is_fresh = now - state.last_changed_timestamp <= STALE_SECONDS
-            is_by_person = is_fresh and (state.context.user_id or state.context.parent_id)
-            # With any other condition, a load that has long been on is a person's choice.
-            if not could_be_in(state, plan.mode) or ((is_plug or is_fresh) and not is_by_person):
+            condition = self._hass.states.get(plan.condition or "")
+            if condition and _may_start_by_itself(state, plan.mode, condition, now):
                 keeper.async_stop_self_start(plan.mode, plan.idle_mode, memory.deadline)
         self._may_have_left_on = False
 
@@ -342,3 +339,18 @@ class RunningPlan:
             self.memory = replace(memory.stopped(), held_until=held_until)
             self._overruled_at = self._ticked
         self._wake()
+
+
+def _may_start_by_itself(load: State, mode: str, condition: State, now: Moment) -> bool:
+    """Tell whether a condition that has just come on may be a plug that starts its charger.
+
+    Someone who comes home and switches the heater on is left alone.
+    """
+    device_class = condition.attributes.get(ATTR_DEVICE_CLASS)
+    if mode != STATE_ON or condition.domain == "schedule" or device_class not in _PLUG_CLASSES:
+        return False
+    if not could_be_in(load, mode):
+        return True
+    if now - load.last_changed_timestamp <= STALE_SECONDS:
+        return not (load.context.user_id or load.context.parent_id)
+    return device_class == "plug"  # Its switch was left on.

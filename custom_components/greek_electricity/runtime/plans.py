@@ -41,7 +41,7 @@ _CHECK_EVERY = timedelta(minutes=1)
 
 
 class Plans:
-    """Revises them when prices, settings or their entities change, and counts each minute of a run."""
+    """Revises them when prices, settings or their entities change, and counts their runs."""
 
     _snapshot: Snapshot  # the latest
 
