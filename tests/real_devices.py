@@ -27,6 +27,7 @@ class World:
     def __init__(self, house, monkeypatch):
         self.house, self.hass, self.devices = house, house.hass, {}
         self.is_watched = True  # False while Home Assistant is down
+        self.after_command = lambda: None
         self._clock_error, self._events, self._order = 0, [], count()
         monkeypatch.setattr(self.hass.loop, "time", lambda: time.monotonic() - self._clock_error)
         for domain, actions in _ACTIONS.items():
@@ -67,6 +68,7 @@ class World:
         named = call.data["entity_id"]
         for entity_id in [named] if isinstance(named, str) else named:
             self.devices[entity_id].obey(call)
+        self.after_command()
 
 
 @dataclass(eq=False)

@@ -33,10 +33,20 @@ KINDS = {
     "cloud": {"domain": "climate", "age": 3 * MINUTE, "poll": MINUTE, "is_optimistic": True},
     "charger": {"starts_by_itself": True},
     "fridge": {},
+    "relay with a pause too": {},
 }
 TROUBLES = ("refusal", "lost command", "drop-out", "power cut")
 PEOPLE = ("on before", "off and on", "stops it", "on afterwards")
-NIGHTS = ("calm", "calm", "crash", "crash", "power cut", "lost file", "restart", "clock")
+NIGHTS = (
+    "calm",
+    "calm",
+    "crash",
+    "crash at a command",
+    "power cut",
+    "lost file",
+    "restart",
+    "clock",
+)
 # How long a plan may take to notice something and put it right.
 GRACE = 3
 
@@ -71,6 +81,9 @@ class Story:
             self.plan = await add_plan(house, kind="pause", load=device.entity_id)
             return
         more = {}
+        if self.kind == "relay with a pause too":
+            self.person, self.extra = None, 1  # The pause may leave it too little time.
+            await add_plan(house, kind="pause", load=device.entity_id)
         if self.kind == "charger":
             device.plug_in(False)
             await self.world.wait(2)
@@ -200,11 +213,21 @@ class Night:
         self.down = self.unseen = self.breaks = 0
         self.has_lost_file = False
 
-    async def go_on(self):
+    def die_at_once(self):
+        if self.world.is_watched and self.chance.random() < 0.2:
+            self.world.is_watched, self.on_disk = False, deepcopy(self.storage)
+            self.down, self.unseen = self.down + 5, self.unseen + 5
+
+    async def go_on(self, minutes):
         world, house, chance = self.world, self.world.house, self.chance
-        devices = list(world.devices.values())
+        devices, self.on_disk = list(world.devices.values()), None
+        if is_at_command := self.kind == "crash at a command":
+            world.after_command = self.die_at_once if self.to_come else lambda: None
+        await world.wait(minutes * MINUTE)
+        world.after_command = lambda: None
         is_busy = sum(device.draws or device.was_on(5 * MINUTE) for device in devices) > 2
-        if not self.to_come or chance.random() > (0.15 if is_busy else 0.01):
+        is_due = self.on_disk if is_at_command else chance.random() < (0.15 if is_busy else 0.01)
+        if not (self.to_come and is_due):
             return
         self.to_come, self.breaks = self.to_come - 1, self.breaks + 1
         if self.kind == "clock":
@@ -215,7 +238,7 @@ class Night:
             return
         world.is_watched, minutes = False, chance.choice((2, 8, 40))
         refusals = [device.refusals for device in devices]
-        await kill(house, self.storage, on_disk=deepcopy(self.storage))
+        await kill(house, self.storage, on_disk=self.on_disk)
         if self.kind == "lost file":
             self.has_lost_file = bool(self.storage.pop(f"{DOMAIN}.plans", None))
         restored = {device: device.was_on(15 * MINUTE) for device in devices if device.is_helper}
@@ -259,8 +282,7 @@ async def test_a_night(house, hass_storage, monkeypatch, caplog, first):
     while (left := (deadline - dt_util.utcnow()) / timedelta(minutes=1)) > 0:
         for story in stories:
             await story.go_on(left)
-        await world.wait(min(5, left) * MINUTE)
-        await night.go_on()
+        await night.go_on(min(5, left))
     passed = world.now + min(0, (deadline - dt_util.utcnow()).total_seconds())
     await world.wait(20 * MINUTE)
     for story in stories:

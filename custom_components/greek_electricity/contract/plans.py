@@ -203,7 +203,7 @@ def check_hours_are_clear(typed: Values, stored: Values) -> None:
     """Refuse a newly typed 1,30, which could be an hour and a half or 78 minutes."""
     for field in ("hours", "max_hours"):
         text = str(typed.get(field)).strip()
-        if re.fullmatch(r"\d+[.,](15|30|45)", text) and text != stored.get(field):
+        if re.fullmatch(r"\d+[.,](15|30|45)", text) and text.replace(",", ".") != stored.get(field):
             raise InvalidInput("hours_or_minutes", field, value=text)
 
 

@@ -128,7 +128,8 @@ def _measure_the_same(hass: HomeAssistant, first: str, second: str) -> bool:
         if (state := hass.states.get(one)) and state.attributes.get("source") == other:
             return True
     registry = er.async_get(hass)
-    devices = {entry and entry.device_id for entry in map(registry.async_get, (first, second))}
+    entries = map(registry.async_get, (first, second))
+    devices = {entry.device_id if entry else None for entry in entries}
     if len(devices) > 1 or (device_id := devices.pop()) is None:
         return False
     sensors = er.async_entries_for_device(registry, device_id, include_disabled_entities=True)

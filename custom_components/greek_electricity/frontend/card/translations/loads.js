@@ -44,7 +44,7 @@ const en = {
     spike: "No pause is planned, as no spike is coming.",
   },
   /** @type {Sentence} */
-  by: (time) => `to ${time}`,
+  by: (time) => `until ${time}`,
   /** @type {Sentence} */
   measured: (kwh) => `${kwh} kWh so far.`,
   /** @type {Sentence} */
@@ -53,14 +53,14 @@ const en = {
   lost: (amount) => `In all it has cost ${amount} more than starting early.`,
   nothingSaved: "It has saved nothing yet.",
   add: "Add a plan",
-  removeThis: "Remove this plan? If it is running, its device is turned off.",
+  removeThis: "Remove this plan? Any run or pause of it ends now.",
   more: "More settings",
   yes: "Yes",
   no: "No",
   noEntity: "None",
   usualIdleMode: "Off, if it can be",
   weekdays: ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"],
-  kinds: { run: "Run in the cheapest hours", pause: "Pause during spikes" },
+  kinds: { run: "Run when it is cheap", pause: "Pause during spikes" },
   units: { hours: "Hours, as for a heater", kwh: "kWh, as for a car" },
   /** @type {Record<string, string>} */
   fields: {
@@ -150,7 +150,8 @@ const el = {
   reasons: {
     cheapest: "στις φθηνότερες διαθέσιμες ώρες",
     sun: "όταν αναμένεται πλεόνασμα από τα φωτοβολταϊκά",
-    near_deadline: "κοντά στην προθεσμία, γιατί νωρίτερα θα χανόταν θερμότητα χωρίς αρκετό κέρδος",
+    near_deadline:
+      "κοντά στην προθεσμία, γιατί νωρίτερα θα χανόταν θερμότητα χωρίς αρκετό κέρδος",
     same_price: "αφού καμία άλλη ώρα δεν είναι φθηνότερη",
     no_prices: "προς το παρόν, γιατί δεν είναι γνωστές όλες οι τιμές",
     run_now: "επειδή το ζητήσατε",
@@ -158,24 +159,26 @@ const el = {
   },
   idle: {
     condition: "Δεν θα κάνει κάτι όσο δεν ισχύει η προϋπόθεσή του.",
-    too_dear: "Δεν θα λειτουργήσει, γιατί οι ώρες κοστίζουν πάνω από την ανώτατη τιμή του.",
+    too_dear:
+      "Δεν θα λειτουργήσει, γιατί οι ώρες κοστίζουν πάνω από την ανώτατη τιμή του.",
     no_room: "Δεν θα λειτουργήσει, γιατί δεν χωράει.",
     spike: "Δεν προβλέπεται παύση, γιατί δεν έρχεται εκτίναξη τιμής.",
   },
   by: (time) => `έως ${time}`,
   measured: (kwh) => `Μέχρι τώρα ${kwh} kWh.`,
   saved: (amount) => `Συνολικά έχει εξοικονομήσει ${amount}.`,
-  lost: (amount) => `Συνολικά έχει κοστίσει ${amount} περισσότερο από ό,τι αν άρχιζε νωρίς.`,
+  lost: (amount) =>
+    `Συνολικά έχει κοστίσει ${amount} περισσότερο από ό,τι αν άρχιζε νωρίς.`,
   nothingSaved: "Δεν έχει εξοικονομήσει κάτι ακόμη.",
   add: "Προσθήκη προγράμματος",
-  removeThis: "Να διαγραφεί το πρόγραμμα; Αν λειτουργεί, η συσκευή του θα σβήσει.",
+  removeThis: "Να διαγραφεί το πρόγραμμα; Η τυχόν λειτουργία ή παύση του θα τελειώσει τώρα.",
   more: "Περισσότερες ρυθμίσεις",
   yes: "Ναι",
   no: "Όχι",
   noEntity: "Τίποτα",
   usualIdleMode: "Σβηστή, αν γίνεται",
   weekdays: ["Δευ", "Τρί", "Τετ", "Πέμ", "Παρ", "Σάβ", "Κυρ"],
-  kinds: { run: "Λειτουργία στις φθηνές ώρες", pause: "Παύση στις εκτινάξεις" },
+  kinds: { run: "Λειτουργία φθηνές ώρες", pause: "Παύση στις εκτινάξεις" },
   units: { hours: "Ώρες (θερμοσίφωνας)", kwh: "kWh (αυτοκίνητο)" },
   fields: {
     kind: "Τι θα κάνει",

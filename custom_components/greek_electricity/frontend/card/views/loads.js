@@ -14,19 +14,8 @@ export function loadsView(context) {
   const devices = [...status.devices].sort(
     (a, b) => (b.period_cost ?? 0) - (a.period_cost ?? 0),
   );
-  const { form } = choices;
-  const isAdding = form?.name === "plan" && !form.values.plan_id;
-  const add = primaryButton(words.add, () => openPlanForm(context));
-  if (!status.plans.length && !devices.length && !isAdding)
-    return empty(words.none, words.noneAdvice, canEdit ? add : nothing);
-  const adding = isAdding ? planForm(context, form) : html`<div class="buttons">${add}</div>`;
-  const planList = html`
-    <section class="list">
-      <h3>${words.plans}</h3>
-      ${status.plans.map((plan) => planItem(context, plan))}
-      ${canEdit ? adding : nothing}
-    </section>
-  `;
+  if (!status.plans.length && !devices.length && choices.form?.name !== "plan")
+    return empty(words.none, words.noneAdvice, canEdit ? addButton(context) : nothing);
   const deviceList = html`
     <section class="list">
       <h3>${words.devices}</h3>
@@ -35,47 +24,46 @@ export function loadsView(context) {
     </section>
   `;
   return html`
-    ${status.plans.length || canEdit ? planList : nothing}
+    ${status.plans.length || canEdit ? planList(context) : nothing}
     ${choices.form?.name === "failed" ? errorLine(words.failed) : nothing}
     ${devices.length ? deviceList : nothing}
     ${notes([...new Set(devices.flatMap((device) => device.notes))])}
   `;
 }
 
+/** @param {Context} context */
+const addButton = (context) =>
+  primaryButton(loadTexts(context.texts).add, () => openPlanForm(context));
+
+/** @param {Context} context */
+function planList(context) {
+  const {
+    status,
+    texts,
+    choices: { form },
+    canEdit,
+  } = context;
+  const adding =
+    form?.name === "plan" && !form.values.plan_id
+      ? planForm(context, form)
+      : html`<div class="buttons">${addButton(context)}</div>`;
+  return html`
+    <section class="list">
+      <h3>${loadTexts(texts).plans}</h3>
+      ${status.plans.map((plan) => planItem(context, plan))}
+      ${canEdit ? adding : nothing}
+    </section>
+  `;
+}
+
 /** @param {Context} context @param {Plan} plan */
 function planItem(context, plan) {
-  const { texts, format, toggle, choose, choices, canEdit } = context;
-  const { form } = choices;
-  const words = loadTexts(texts);
+  const { form } = context.choices;
   if (form?.values.plan_id === plan.id) {
     const draw = form.name === "plan" ? planForm : planRemoval;
     return html`<div class="item"><b>${plan.name}</b>${draw(context, form)}</div>`;
   }
-  /** @param {"run_now" | "skip"} key @param {string} [suffix] */
-  const control = (key, suffix) => {
-    const state = plan[key];
-    if (!state) return nothing;
-    const press = () =>
-      toggle(state).then(
-        () => choose({ form: null }),
-        () => choose({ form: { name: "failed", values: {} } }),
-      );
-    const label = words[key][Number(state.on)];
-    return button(suffix && !state.on ? `${label} (${suffix})` : label, press);
-  };
-  const saved = plan.saved ?? 0;
-  const sentences = [
-    plan.cost !== null && words.cost(format.money(plan.cost)),
-    Number(plan.saving) > 0 && words.saving(format.money(Number(plan.saving))),
-    plan.kwh_done !== null && words.measured(format.quantity(plan.kwh_done)),
-    saved > 0 && words.saved(format.money(saved)),
-    saved < 0 && words.lost(format.money(-saved)),
-    plan.saved === 0 && plan.reason !== "same_price" && words.nothingSaved,
-    ...plan.notes,
-  ];
-  const canSkip = plan.periods.length > 0 || plan.kind === "run" || plan.skip?.on;
-  const skipped = plan.skips && words.by(format.moment(plan.skips));
-  const badge = words.statuses[plan.status];
+  const badge = loadTexts(context.texts).statuses[plan.status];
   return html`
     <div class="item">
       <div class="row">
@@ -83,11 +71,46 @@ function planItem(context, plan) {
         ${badge ? chip(badge, plan.on ? "good" : "caution") : nothing}
       </div>
       <p>${nextStep(context, plan)}</p>
-      ${smallPrint(sentences)}
-      <div class="buttons">
-        ${control("run_now")} ${canSkip ? control("skip", skipped || undefined) : nothing}
-        ${canEdit ? button(texts.form.edit, () => openPlanForm(context, plan)) : nothing}
-      </div>
+      ${smallPrint([...planFigures(context, plan), ...plan.notes])}
+      ${planButtons(context, plan)}
+    </div>
+  `;
+}
+
+/** @param {Context} context @param {Plan} plan */
+function planFigures({ texts, format }, { cost, saving, saved, kwh_done, reason }) {
+  const words = loadTexts(texts);
+  return [
+    cost !== null && words.cost(format.money(cost)),
+    Number(saving) > 0 && words.saving(format.money(Number(saving))),
+    kwh_done !== null && words.measured(format.quantity(kwh_done)),
+    Number(saved) > 0 && words.saved(format.money(Number(saved))),
+    Number(saved) < 0 && words.lost(format.money(-Number(saved))),
+    saved === 0 && reason !== "same_price" && words.nothingSaved,
+  ];
+}
+
+/** @param {Context} context @param {Plan} plan */
+function planButtons(context, plan) {
+  const { texts, format, toggle, choose, canEdit } = context;
+  const words = loadTexts(texts);
+  /** @param {"run_now" | "skip"} key @param {string | null} [until] */
+  const control = (key, until) => {
+    const state = plan[key];
+    if (!state) return nothing;
+    const press = () =>
+      toggle(state).then(
+        () => choose({ form: null }),
+        () => choose({ form: { name: "failed", values: {} } }),
+      );
+    const suffix = until && !state.on ? ` ${words.by(format.moment(until))}` : "";
+    return button(words[key][Number(state.on)] + suffix, press);
+  };
+  const canSkip = plan.periods.length > 0 || plan.kind === "run" || plan.skip?.on;
+  return html`
+    <div class="buttons">
+      ${control("run_now")} ${canSkip ? control("skip", plan.skips) : nothing}
+      ${canEdit ? button(texts.form.edit, () => openPlanForm(context, plan)) : nothing}
     </div>
   `;
 }

@@ -47,9 +47,6 @@ export function planForm(context, form) {
   const entities = answer.value ?? { loads: [], conditions: [], sensors: [] };
   const isRun = values.kind === "run";
   const loads = entities.loads.filter(({ modes }) => modes[values.kind].length);
-  const modes = loads.find(({ id }) => id === values.load)?.modes[values.kind] ?? [];
-  const active = modes.filter((mode) => mode !== "off");
-  const asksMode = active.length > 1 && (isRun || !modes.includes("off"));
 
   /** @type {string[]} */
   const shown = [];
@@ -79,6 +76,15 @@ export function planForm(context, form) {
   /** @param {string} name */
   const yesOrNo = (name) => chosen(name, { true: words.yes, false: words.no });
 
+  const modeFields = () => {
+    const modes = loads.find(({ id }) => id === values.load)?.modes[values.kind] ?? [];
+    const active = modes.filter((id) => id !== "off");
+    if (active.length < 2 || (!isRun && modes.includes("off"))) return nothing;
+    return html`
+      ${mode("mode", active, "—")}
+      ${isRun ? mode("idle_mode", modes, words.usualIdleMode) : nothing}
+    `;
+  };
   const runFields = () => html`
     ${chosen("unit", words.units)}
     ${pair([typed(values.unit, values.unit === "hours" ? "text" : "figure"), typed("power_kw")])}
@@ -87,8 +93,8 @@ export function planForm(context, form) {
       words.more,
       html`<div class="list">
         ${dayButtons(context, form)} ${yesOrNo("continuous")}
-        ${entity("condition", entities.conditions)} ${entity("energy", entities.sensors)}
-        ${typed("max_price")}
+        ${entity("condition", entities.conditions)}
+        ${entity("energy", entities.sensors)} ${typed("max_price")}
         ${context.status.follows_market || values.forecast === "true" ? yesOrNo("forecast") : nothing}
       </div>`,
     )}
@@ -100,9 +106,7 @@ export function planForm(context, form) {
   const content = html`
     ${values.plan_id ? nothing : chosen("kind", words.kinds)} ${typed("name", "text")}
     ${entity("load", loads)} ${answer.error ? errorLine(answer.error) : nothing}
-    ${asksMode ? mode("mode", active, "—") : nothing}
-    ${asksMode && isRun ? mode("idle_mode", modes, words.usualIdleMode) : nothing}
-    ${isRun ? runFields() : pauseFields()}
+    ${modeFields()} ${isRun ? runFields() : pauseFields()}
   `;
   const onSubmit = () =>
     submit(context, form, "save_plan", planData(values, answer.value ? shown : null));
@@ -137,7 +141,9 @@ function dayButtons({ texts, choose }, form) {
   const words = loadTexts(texts);
   const picked = form.values.days.split(",");
   const buttons = DAYS.map((day, index) => {
-    const days = DAYS.filter((other) => picked.includes(other) !== (other === day)).join();
+    const days = DAYS.filter(
+      (other) => picked.includes(other) !== (other === day),
+    ).join();
     const toggle = () =>
       choose({ form: { name: form.name, values: { ...form.values, days } } });
     return button(words.weekdays[index], toggle, picked.includes(day));
