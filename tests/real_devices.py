@@ -30,6 +30,8 @@ class World:
         self.after_command = lambda: None
         self._clock_error, self._events, self._order = 0, [], count()
         monkeypatch.setattr(self.hass.loop, "time", lambda: time.monotonic() - self._clock_error)
+        # On a frozen clock, a timer that is due this very moment would otherwise wait.
+        monkeypatch.setattr(self.hass.loop, "_clock_resolution", 0.001)
         for domain, actions in _ACTIONS.items():
             for action in actions:
                 self.hass.services.async_register(domain, action, self._on_call)

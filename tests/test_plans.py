@@ -378,8 +378,8 @@ async def test_a_pause_restores_the_mode_that_it_found_even_after_a_crash(house,
     )
     (found,) = events.values()
     assert [event["summary"] for event in found["events"]] == [
-        "Pause",
         "Price spike, up to 300 €/MWh",
+        "Pause",
     ]
     await go_to(house, "2027-01-15 19:13")
     await kill(house, hass_storage, cooler)

@@ -40,6 +40,7 @@ class Command:
     is_refused: bool = False  # the last time
     sends: int = 0
     relapses: int = 0  # how often the load has shown the mode and then left it
+    relapsed: float = 0  # the last time
     reached: float | None = None  # since when the load has been in the mode
     was_reached: bool = False
 
@@ -81,9 +82,9 @@ class Command:
         self.accepted = now if self.accepted is None else self.accepted
         self.sends += 1
 
-    def note_relapse(self) -> None:
+    def note_relapse(self, now: float) -> None:
         """Record that the load has left the mode while its reports are in doubt."""
-        self.relapses += 1
+        self.relapses, self.relapsed = self.relapses + 1, now
         self.next_try = min(self.next_try, self.sent + RETRY_SECONDS)
 
     def note_state(self, now: float, *, is_met: bool) -> None:

@@ -267,7 +267,7 @@ class LoadKeeper:
             if could_be_in(new, command.goal.mode):
                 return
             if is_in_doubt or command.accepted is None:
-                command.note_relapse()
+                command.note_relapse(self._now)
             else:
                 self._async_on_person(mode, doubt_seconds=0)
 
@@ -330,7 +330,9 @@ class LoadKeeper:
         self._unmet_since = now if self._unmet_since is None else self._unmet_since
         may_be_late = is_reachable(state) and not command.is_refused
         patience = FIVE_MINUTES * (2 if may_be_late else 1)
-        if command.reached is None and now - self._unmet_since >= patience:
+        # An optimistic state shows each new command as obeyed, until the next poll.
+        last_unmet = now if command.reached is None else command.relapsed
+        if last_unmet - self._unmet_since >= patience:
             ir.async_create_issue(
                 self._hass,
                 DOMAIN,
