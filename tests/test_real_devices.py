@@ -167,6 +167,17 @@ async def test_an_old_state_that_comes_back_after_the_run_is_undone(night, hass_
     assert not heater.draws
 
 
+async def test_a_heater_that_a_person_stopped_does_not_come_back_on(night):
+    heater, _ = await night("2027-01-16 02:00", after_power_cut="on")
+    await until(heater, "02:10")
+    heater.switch(False)
+    for has_power in (False, True):
+        await heater.world.wait(MINUTE)
+        heater.supply(has_power)
+    await until(heater, "02:20")
+    assert heater.minutes() == 10
+
+
 async def test_a_clock_that_is_set_back_does_not_lengthen_run_now(night):
     heater, plan = await night("2027-01-15 20:00")
     await plan.press("run_now")

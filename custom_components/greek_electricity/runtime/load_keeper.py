@@ -84,6 +84,7 @@ class LoadKeeper:
         self.wishes: dict[str, Wish] = {}  # by plan
         self._command: Command | None = None  # the last, whoever gave it
         self._own_contexts = deque[str](maxlen=8)
+        self._is_set_by_person = False  # since the load was last out of sight
         self._unmet_since: float | None = None
         self._announced: float | None = None
         self._in_order = asyncio.Lock()
@@ -167,7 +168,10 @@ class LoadKeeper:
         wish = max(self.wishes.values(), key=lambda wish: (wish.is_pause, not wish.has_yielded))
         if wish.is_pause:
             return Goal(wish.mode, ends_run=hold.ends_run and hold.mode == wish.mode)
-        return None if wish.has_yielded else Goal(wish.mode, is_run=True)
+        if not wish.has_yielded:
+            return Goal(wish.mode, is_run=True)
+        # A load that a person stopped must not come back on with an old state.
+        return None if self._is_set_by_person else Goal(hold.mode)
 
     def _doubt_seconds(self, goal: Goal) -> float:
         """Return for how long after a command a report against it is taken for an old one."""
@@ -246,7 +250,8 @@ class LoadKeeper:
         if old and new and old.state == new.state:
             return
         if is_reachable(new) and not is_reachable(old):
-            self._command = None  # It may have lost power, so it is told again.
+            # It may have lost power, so it is told again.
+            self._command, self._is_set_by_person = None, False
         elif mode_of(old) and (mode := mode_of(new)):
             if (context.user_id or context.parent_id) and context.id not in self._own_contexts:
                 self._async_on_person(mode, STALE_SECONDS)
@@ -300,6 +305,7 @@ class LoadKeeper:
     def _async_on_person(self, mode: str, doubt_seconds: float) -> None:
         """Let a person have their way. A run keeps only its end."""
         _LOGGER.debug("%s was set to %s by someone else", self.load, mode)
+        self._is_set_by_person = True
         for plan_id, wish in list(self.wishes.items()):
             if wish.is_pause:
                 if mode != wish.mode:
