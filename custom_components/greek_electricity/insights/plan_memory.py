@@ -134,7 +134,8 @@ class PlanMemory:
 
     def skipping(self, window: Window) -> PlanMemory:
         """Leave out the rest of a window."""
-        return replace(self.stopped(), skipped_until=window.end, is_overruled=False, owed=0)
+        memory = replace(self.stopped(), held_until=0, is_overruled=False, owed=0)
+        return replace(memory, skipped_until=window.end)
 
     def stopped(self) -> PlanMemory:
         """End "run now"."""

@@ -146,6 +146,12 @@ def revise_run(
         choice = _Choice([(now, memory.forced_until)], Reason.RUN_NOW)
     elif is_finished or is_skipped:
         choice = _Choice([])
+    elif memory.is_on and memory.held_until:
+        # A person has switched it on again, so it goes on to where that run was to end.
+        until = min(memory.held_until, now + left, window.end)
+        rest = planner.choose(left - (until - now), window, until, is_under_way=True)
+        spans = joined([(now, until), *rest.spans])
+        choice = rest._replace(spans=spans, reason=rest.reason if rest.spans else Reason.CHEAPEST)
     else:
         choice = planner.choose(left, window, max(now, window.start), is_under_way=is_under_way)
 
@@ -175,7 +181,7 @@ def revise_run(
     return replace(
         memory,
         is_on=is_on,
-        held_until=0 if is_on else memory.held_until,
+        held_until=0 if memory.is_on and not is_on else memory.held_until,
         deadline=window.end,
         owed=owed,
         missed=0 if is_finished else memory.missed,
@@ -220,7 +226,7 @@ class _Planner:
         room = max(lengths, default=0) if plan.continuous else sum(lengths)
         if seconds > end - start + SHORTEST_RUN and not is_under_way:
             notes.append(remark("plan_short_of_time", left=as_hours(max(0, end - start))))
-        if lacks_room := room + min(seconds, FIVE_MINUTES) <= min(seconds, end - start):
+        if lacks_room := 0 < room + min(seconds, FIVE_MINUTES) <= min(seconds, end - start):
             kva = self.outlook.agreed_kva
             notes.append(remark("plan_no_room", kva=kva, left=as_hours(room)))
         if (seconds := min(seconds, room)) <= 0:

@@ -223,7 +223,7 @@ class RunningPlan:
             until = now + (plan.seconds if left < SHORTEST_RUN else left)
             self.memory = replace(self.memory, forced_until=until)
         elif now < self.memory.forced_until:
-            self.memory = self.memory.stopped()
+            self.memory = replace(self.memory.stopped(), held_until=0)
 
     def _clock_jump(self, now: Moment) -> int:
         elapsed = max(0, self._hass.loop.time() - self._ticked)
