@@ -96,7 +96,7 @@ async def test_the_monthly_summary(house, told):
     pump = (await house.call("calculate_device_cost", energy=PUMP, **days))["cost"]
     first, device, offer = messages(told)[0].replace(",", ".").splitlines()
     assert first.endswith(f"από 01/11/2026 έως 30/11/2026 ήταν {bill:.2f} €. για 360 kWh.")
-    assert device == f"{PUMP}: κόστισε {pump:.2f} €."
+    assert device == f"Heat pump: κόστισε {pump:.2f} €."
     assert f"{house.value('best_saving'):.0f} € τον χρόνο" in offer
 
 

@@ -154,8 +154,9 @@ class Queries:
         """Plan a run at the prices that are known, or forecast."""
         if wish.uses_forecast:
             await self._async_fetch_last_weeks()
+        usage, context = self._snapshot.usage, self._snapshot.inputs.load_context
         return await self._hass.async_add_executor_job(
-            plan_run, self._pricing, self._snapshot.usage, wish, clock.now()
+            plan_run, self._pricing, usage, context, wish, clock.now()
         )
 
     async def async_compare(

@@ -22,6 +22,7 @@ from ..base.typed_input import (
 from ..contract.plans import PLAN_FIGURES, moment_on
 from ..host import clock
 from ..insights.planning import RunWish
+from ..insights.surplus import REFERENCE_KW
 from ..insights.week_ahead import ForecastHour, forecast_end
 from ..present.loads import spans_response
 from ..present.responses import Json, iso, notes_response, number, optional, price_response
@@ -123,6 +124,7 @@ async def async_find_cheapest_hours(hass: HomeAssistant, supply: Supply, data: A
         seconds=seconds,
         earliest=earliest,
         latest=latest,
+        power_kw=load.get("power_kw", REFERENCE_KW),
         continuous=data["continuous"],
         uses_forecast=data["forecast"],
     )

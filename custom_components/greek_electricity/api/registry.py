@@ -65,6 +65,10 @@ _FOR_THE_CARD_ALONE: Mapping[str, Action] = {
     # The recorder would store an action's call, with the name and address on the bill.
     "read_bill": Action("bills", schemas.READ_BILL),
     "past_bill": Action("calculation", schemas.PAST_BILL),
+    # The integration's page has forms for these.
+    "list_plan_entities": Action("plans", schemas.SUPPLY),
+    "save_plan": Action("plans", schemas.SAVE_PLAN),
+    "remove_plan": Action("plans", schemas.REMOVE_PLAN),
 }
 ACTIONS: Mapping[str, Action] = {**QUESTIONS, **COMMANDS, **_FOR_THE_CARD_ALONE}
 

@@ -28,6 +28,7 @@ from ..base.const import (
 from ..contract.month_prices import MONTH_PRICE_FIELDS
 from ..contract.offers import ADVICE_FIGURES
 from ..contract.paper_bills import SOLAR_KWH
+from ..contract.plans import PAUSE, RUN, WEEKDAYS
 from ..contract.timeline import DEFAULT_TERMS, SENSOR_KEYS, SWITCHES
 from ..contract.typed_figures import CUSTOM_FIGURES, MUNICIPAL_FIGURES
 from ..editing.readings import READING_FIELDS
@@ -132,6 +133,23 @@ ANSWER_SENSOR_QUESTION = SUPPLY.extend(
         vol.Optional("answer"): cv.boolean,
     }
 )
+
+SAVE_PLAN = vol.Schema(
+    {
+        vol.Optional("plan_id"): str,
+        vol.Required("kind"): vol.In((RUN, PAUSE)),
+        **{vol.Optional(key): cv.entity_id for key in ("load", "condition", "energy")},
+        **{vol.Optional(key): str for key in ("mode", "idle_mode")},
+        **_optional("name", "hours", "kwh", "power_kw", "max_price", "max_hours"),
+        **_optional("earliest", "latest"),
+        vol.Optional("days", default=list(WEEKDAYS)): [vol.In(WEEKDAYS)],
+        **{
+            vol.Optional(key, default=True): bool for key in ("continuous", "only_if_affects_price")
+        },
+        **_switch("forecast"),
+    }
+)
+REMOVE_PLAN = vol.Schema({vol.Required("plan_id"): str})
 
 _WHICH_BILL = _required("start") | _optional("kind")
 ADD_BILL = SUPPLY.extend(

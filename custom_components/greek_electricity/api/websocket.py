@@ -27,6 +27,7 @@ from .schemas import PRICE_BASES
 
 _CARD_ACTIONS = {
     "get_prices",
+    *(name for name, action in ACTIONS.items() if action.module == "plans"),
     *(name for name, action in ACTIONS.items() if action.module in ("advice", "bills", "readings")),
 }
 _ABOUT_SUPPLY: dict[Any, Any] = {vol.Required("entry_id"): str, vol.Optional("language"): str}

@@ -22,6 +22,7 @@ from .charges import (
     Scope,
     tax_factor,
 )
+from .export import export_price
 from .inputs import PricingInputs
 from .netting import NettedRun, net, pays_on_own_use
 from .rules.regulated import add_regulated
@@ -200,6 +201,42 @@ class Tariff:
         charges, counts, _ = self._charges(segment, hour, used)
         levy = next(charge for charge in charges.energy if charge.key == "public_service")
         return levy.mean_rate(counts.consumed.towards(levy)) * tax_factor(levy.key, segment.taxes)
+
+    def surplus_price(self, hour: int, used: Tally, market: Decimal | None) -> Decimal | None:
+        """Price one more kWh that the home uses in place of exporting it. None if unknown."""
+        segment = self.segment_at(hour)
+        if (solar := segment.terms.solar) is None or (price := self.price(hour, used)) is None:
+            return None
+        charges, counts, run = self._charges(segment, hour, used)
+        if run:
+            # One kWh less is netted: the normal zone's first, and of all hours alike.
+            outcome = used.outcome or NettingOutcome({segment.span: run}, None)
+            mean = outcome.mean_market_price or market or ZERO
+            billed = _billed_as(outcome, segment, Zone.NORMAL, mean, is_mean=False)
+            rates = [
+                (charge.key, charge.rate_after(counts.of(charge.key).towards(charge)))
+                for charge in charges.energy
+                if charge.zone in (None, billed.zone)
+            ] + [
+                (charge.key, charge.rate_at(mean))
+                for charge in charges.hourly
+                if charge.applies_in(hour)
+            ]
+            forgone = billed.share * sum(
+                rate * tax_factor(key, segment.taxes)
+                for key, rate in rates
+                if GROUP_OF[key] is Group.SUPPLY
+            )
+        elif (earned := export_price(solar, market)) is None:
+            return None
+        else:
+            forgone = earned
+        if not pays_on_own_use(segment):
+            # A roof that is paid more than a kWh costs sells all, and the home buys all.
+            return to_price(min(forgone, price.total))
+        levy = next(charge for charge in charges.energy if charge.key == "public_service")
+        rate = levy.rate_after(counts.consumed.towards(levy))
+        return to_price(forgone + rate * tax_factor(levy.key, segment.taxes))
 
     def limits_ahead(self, hour: int, used: Tally) -> list[Limit]:
         """Return the limits not yet passed, nearest first."""

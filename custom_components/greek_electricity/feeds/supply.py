@@ -37,6 +37,7 @@ from ..usage.model import Volumes
 from ..usage.sources import Kind
 from .bank import BankFeed
 from .catalogue import SIGNAL_CATALOGUE, CatalogueFeed
+from .load_context import async_get_load_context
 from .market_prices import PriceFeed
 from .usage import UsageFeed
 
@@ -128,6 +129,7 @@ class SupplyFeeds:
             self._journal.reset.async_set(reset)
             last_reset = reset.at
         self._journal.async_note_alive()
+        load_context = await async_get_load_context(self._hass, self._entry, settings, now)
         return SupplyInputs(
             now=now,
             name=supply_name(self._hass, self._entry),
@@ -147,6 +149,7 @@ class SupplyFeeds:
             ),
             best_offers=self.best_offers,
             has_plans=bool(self._entry.get_subentries_of_type(PLAN_SUBENTRY)),
+            load_context=load_context,
             is_demo=self.market.is_demo,
         )
 

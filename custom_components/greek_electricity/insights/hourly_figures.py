@@ -21,6 +21,7 @@ from .prices import expected_prices, reached_prices
 from .projection import Projection, project
 from .solar import banked_kwh_price, export_prices
 from .spikes import SpikeThreshold, is_above
+from .surplus import REFERENCE_KW, Surplus, expected_surplus, load_price
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class HourlyFigures:
     cheapest_count: int  # how many of a day's hours are its cheapest
     prices: dict[int, Price]  # today and tomorrow
     expected: dict[int, Price]
+    surplus: dict[int, Surplus]
     previous_bill: Bill | None
     previous_costs: dict[int, Decimal]
     projection: Projection | None
@@ -73,8 +75,11 @@ class HourlyFigures:
         return known if len(known) == len(Period(day, day).hours()) else []
 
     def planning_prices(self, day: date) -> dict[int, Decimal]:
-        """Return a whole day's expected prices."""
-        return {price.start: self.expected[price.start].total for price in self.whole_day(day)}
+        """Return a whole day's expected prices for a load, which the sun lowers."""
+        return {
+            hour: load_price(self.expected[hour].total, self.surplus.get(hour), REFERENCE_KW)
+            for hour in (price.start for price in self.whole_day(day))
+        }
 
     def cheapest_hours(self, day: date) -> list[int]:
         """Return a day's cheapest hours, in order of time."""
@@ -133,6 +138,7 @@ def work_out_hour(inputs: SupplyInputs, period: Period) -> HourlyFigures:
         inputs.settings.cheapest_hours,
         reached_prices(pricing, usage, days.start, days.end, now),
         expected_prices(pricing, usage, days.start, days.end),
+        expected_surplus(pricing, usage, inputs.load_context, (days.start, days.end), now),
         previous and previous.with_range(),
         previous_costs,
         projection,

@@ -18,6 +18,7 @@ from ..usage.metering import Metering
 from ..usage.sources import Kind
 from .best_offers import BestOffers
 from .pattern import DAYS_REMEMBERED
+from .surplus import LoadContext
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +41,7 @@ class SupplyInputs:
     has_dashboard_export: bool = False  # the energy dashboard has export beside its import
     best_offers: BestOffers | None = None  # until they have been worked out
     has_plans: bool = False
+    load_context: LoadContext = field(default_factory=LoadContext)  # only on a solar scheme
     is_demo: bool = False  # the market prices are made up
 
     @cached_property

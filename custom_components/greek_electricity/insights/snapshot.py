@@ -13,6 +13,7 @@ from .best_offers import BestOffers
 from .hourly_figures import HourlyFigures, work_out_hour
 from .inputs import SupplyInputs, usage_needed_from
 from .running import Running, work_out_running
+from .surplus import LoadContext
 
 
 class _HourlyGrounds(NamedTuple):
@@ -27,6 +28,7 @@ class _HourlyGrounds(NamedTuple):
     bank_revision: int
     best_offers: BestOffers | None  # Their sensor and event are woken by new hourly figures.
     usage_until: Moment
+    load_context: LoadContext
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ def take_snapshot(inputs: SupplyInputs, previous: Snapshot | None = None) -> Sna
         inputs.bank_revision,
         inputs.best_offers,
         min(usage.end or 0, hour),
+        inputs.load_context,
     )
     if previous and previous._grounds == grounds:
         hourly = previous.hourly

@@ -97,6 +97,9 @@ def _hours(hourly: HourlyFigures, day: date) -> list[Json]:
             **hour_response(price.start),
             "price": number(price.total),
             "expected_price": number(hourly.expected.get(price.start, price).total),
+            "sun_price": optional(
+                prices.get(price.start) if price.start in hourly.surplus else None
+            ),
             "market_price": optional(price.market),
             "zone": price.zone.value,
             "spike": price.market is not None

@@ -56,7 +56,10 @@ def has_contract_end(inputs: SupplyInputs) -> bool:
 def has_cheap_hours(inputs: SupplyInputs) -> bool:
     """Tell whether a supply's price differs from hour to hour, today or later."""
     return any(
-        terms.dual_zone or terms.hourly_meter or inputs.pricing.product_of(terms).follows_market
+        terms.dual_zone
+        or terms.hourly_meter
+        or terms.solar
+        or inputs.pricing.product_of(terms).follows_market
         for terms in _coming_terms(inputs)
     )
 

@@ -78,7 +78,16 @@ class Issues:
             self.async_update(self._snapshot)
 
     def _missed_plans(self) -> list[Issue]:
-        return [
+        without_room = [
+            Issue(
+                "plan_no_room",
+                {"plan": as_plain_markdown(plan.subentry.title)},
+                subject=plan.subentry.subentry_id,
+            )
+            for plan in self._loads.plans
+            if plan.schedule and plan.schedule.lacks_room
+        ]
+        return without_room + [
             Issue(
                 "plan_missed",
                 {

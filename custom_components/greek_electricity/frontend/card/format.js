@@ -44,6 +44,7 @@ export function formatFor({ language, number_format, time_format }) {
       : { hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
   const typed = numbers({ useGrouping: false, ...decimals(0, 6) });
   const time = dates(clock);
+  const minute = dates({ ...clock, minute: "2-digit" });
   const day = dates({ day: "numeric", month: "short" });
   const month = dates({ month: "short" });
   const weekday = dates({ weekday: "short", day: "numeric", month: "short" });
@@ -72,6 +73,7 @@ export function formatFor({ language, number_format, time_format }) {
       typed(value).replace(/^[1-9]\d{0,2}[.,]\d{3}$/, "$&0"),
     fullDay: (/** @type {string} */ date) => fullDay.format(Date.parse(date)),
     time: (/** @type {number} */ start) => time.format(start),
+    minute: (/** @type {string} */ iso) => minute.format(Date.parse(iso)),
     hours: (/** @type {number} */ start, /** @type {number} */ end) =>
       `${time.format(start)}–${time.format(end)}`,
     day: (/** @type {string} */ date) =>

@@ -28,6 +28,7 @@
  * @property {string} end
  * @property {number} price
  * @property {number} expected_price At the tiers that the period is heading for.
+ * @property {number | null} sun_price For a load of 1 kW, where the panels should have a surplus.
  * @property {number | null} market_price
  * @property {"normal" | "reduced"} zone
  * @property {boolean} spike
@@ -60,7 +61,9 @@
 
 /**
  * @typedef {{entity_id: string, on: boolean}} Switch
- * @typedef {{name: string, kind: "run" | "pause", on: boolean, cost: number | null, saving: number | null, estimated: boolean, periods: {start: string, end: string}[], notes: string[], run_now: Switch | null, skip: Switch | null}} Plan
+ * @typedef {{id: string, name: string, kind: "run" | "pause", settings: Record<string, unknown>, on: boolean, status: string, reason: string | null, saved: number | null, kwh_done: number | null, skips: string | null, cost: number | null, saving: number | null, estimated: boolean, periods: {start: string, end: string}[], notes: string[], run_now: Switch | null, skip: Switch | null}} Plan
+ * @typedef {{id: string, name: string}} Entity
+ * @typedef {{loads: (Entity & {modes: Record<string, string[]>})[], conditions: Entity[], sensors: Entity[]}} PlanEntities
  * @typedef {{name: string, kwh: number | null, cost_today: number | null, period_cost: number | null, extra_cost: number | null, last_run: {kwh: number, cost: number | null, end: string} | null, estimated: boolean, notes: string[]}} Device
  * @typedef {{start: string, price: number, forecast?: true, low: number, high: number}} ForecastHour
  *

@@ -63,6 +63,9 @@ export const en = {
       "Tomorrow's prices are missing. They appear as soon as a source has them.",
     flat: "All hours cost the same on your product.",
     /** @type {Sentence} */
+    sun: (price) =>
+      `With the surplus expected from your panels, a load of 1 kW pays ${price} €/kWh.`,
+    /** @type {Sentence} */
     expected: (price) =>
       `At the tier that this period is heading for, it is ${price}. Plans go by that.`,
     cheapest: "Cheapest",

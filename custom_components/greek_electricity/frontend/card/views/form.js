@@ -75,7 +75,11 @@ export function choice(context, form, name, label, options) {
     selectOption(value, text, form.values[name]),
   );
   const select = html`
-    <select name=${name} @change=${onEdit(context, form, name)}>
+    <select
+      name=${name}
+      aria-invalid=${form.refusal?.field === name}
+      @change=${onEdit(context, form, name)}
+    >
       ${items}
     </select>
   `;

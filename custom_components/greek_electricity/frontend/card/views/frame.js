@@ -55,20 +55,25 @@ function supplyPicker({ supplies = [], entryId, status }, texts, follow) {
   </select>`;
 }
 
-/** The tabs that apply to a home. @param {Status} status */
-function tabsOf({ solar, plans, devices }) {
-  const applies = { solar: Boolean(solar), loads: plans.length + devices.length > 0 };
+/** The tabs that apply to a home. @param {Context} context */
+function tabsOf({ status, canEdit }) {
+  const { solar, plans, devices, follows_market, dual_zone } = status;
+  const canPlan = canEdit && (follows_market || dual_zone || Boolean(solar));
+  const applies = {
+    solar: Boolean(solar),
+    loads: canPlan || plans.length + devices.length > 0,
+  };
   return VIEW_NAMES.filter((view) => Reflect.get(applies, view) ?? true);
 }
 
 /** @param {Context} context */
-export const pickedTab = ({ status, choices }) =>
-  tabsOf(status).includes(choices.view) ? choices.view : VIEW_NAMES[0];
+export const pickedTab = (context) =>
+  tabsOf(context).includes(context.choices.view) ? context.choices.view : VIEW_NAMES[0];
 
 /** @param {Context} context */
 export function tabs(context) {
   const { texts, choose } = context;
-  const [names, picked] = [tabsOf(context.status), pickedTab(context)];
+  const [names, picked] = [tabsOf(context), pickedTab(context)];
   /** @param {KeyboardEvent & {currentTarget: HTMLElement}} event */
   const move = (event) => {
     const index = indexAfterKey(event, names.indexOf(picked), names.length);

@@ -42,7 +42,8 @@ export function pricesView(context, summary) {
 const isFlat = ({ follows_market, dual_zone, today, tomorrow }) =>
   !follows_market &&
   !dual_zone &&
-  new Set([...today, ...tomorrow].map((hour) => hour.expected_price)).size === 1;
+  new Set([...today, ...tomorrow].map((hour) => hour.sun_price ?? hour.expected_price))
+    .size === 1;
 
 /** @param {Context} context @param {string} date @param {Slot[]} today @param {Slot[]} tomorrow */
 function days(context, date, today, tomorrow) {
@@ -153,7 +154,10 @@ function partRows({ texts, format }, { parts: amounts }) {
 }
 
 /** @param {Context} context @param {Hour} hour */
-function partNotes({ texts, format }, { market_price, price, expected_price }) {
+function partNotes(
+  { texts, format },
+  { market_price, price, expected_price, sun_price },
+) {
   const expected = format.price(expected_price);
   const market =
     market_price === null
@@ -166,6 +170,7 @@ function partNotes({ texts, format }, { market_price, price, expected_price }) {
         `;
   return html`
     ${expected === format.price(price) ? nothing : smallPrint([texts.prices.expected(expected)])}
+    ${sun_price === null ? nothing : smallPrint([texts.prices.sun(format.price(sun_price))])}
     ${market}
   `;
 }
