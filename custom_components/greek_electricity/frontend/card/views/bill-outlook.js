@@ -87,10 +87,10 @@ function forecastRow({ texts, format }, title, { price, low, high }) {
 export function amountDue({ status: { amount_due: due }, texts, format }) {
   if (!due) return nothing;
   const sentences = [
-    texts.bills.due(format.roundMoney(due.amount), format.day(due.expected_due_date)),
+    texts.bill.due(format.roundMoney(due.amount), format.day(due.expected_due_date)),
     rangeText(due, format.roundMoney) &&
       texts.bill.likelyBetween(format.roundMoney(due.low), format.roundMoney(due.high)),
-    due.on_account > 0 && texts.bills.lessOnAccount(format.money(due.on_account)),
+    due.on_account > 0 && texts.bill.lessOnAccount(format.money(due.on_account)),
   ];
   return html`<p class="panel due">${sentences.filter(Boolean).join(" ")}</p>`;
 }

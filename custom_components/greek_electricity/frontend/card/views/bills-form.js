@@ -2,6 +2,7 @@
 
 /** @import {Context, Form} from "../types.js" */
 import { html, nothing } from "../lit.js";
+import { billsTexts } from "../translations/bills.js";
 import { choice, field, fold, formOf, longField, pair, submit } from "./form.js";
 
 const MOST_PDF_BYTES = 2_000_000;
@@ -95,11 +96,11 @@ export function billReader(context, form) {
     choose({ form: { ...form, isBusy: true } });
     const { fields = { kind: "settlement" }, refused } = await Promise.resolve(given)
       .then((data) => act("read_bill", data))
-      .catch(() => ({ refused: { text: texts.bills.notRead } }));
+      .catch(() => ({ refused: { text: billsTexts(texts).notRead } }));
     const values = {
       ...valuesOf(format, fields),
       ...usualUseOfKwh(context),
-      message: refused?.text ?? texts.bills.confirm,
+      message: refused?.text ?? billsTexts(texts).confirm,
     };
     choose({ form: { name: "bill", values } }, "[role=status]");
   };
@@ -117,15 +118,15 @@ export function billReader(context, form) {
   const onSubmit = () => read({ text: (form.values.text ?? "").slice(0, 100_001) });
   const content = html`
     <label class="field">
-      <span class="muted small">${texts.bills.file}</span>
+      <span class="muted small">${billsTexts(texts).file}</span>
       <input type="file" accept="application/pdf" @change=${pick} />
     </label>
-    ${longField(context, form, "text", texts.bills.text)}
-    <p class="muted small">${texts.bills.privacy}</p>
+    ${longField(context, form, "text", billsTexts(texts).text)}
+    <p class="muted small">${billsTexts(texts).privacy}</p>
   `;
   return html`
     <div @dragover=${allowDrop} @drop=${drop}>
-      ${formOf(context, form, { label: texts.bills.readText, onSubmit }, content)}
+      ${formOf(context, form, { label: billsTexts(texts).readText, onSubmit }, content)}
     </div>
   `;
 }
@@ -164,8 +165,8 @@ export function billForm(context, form) {
   /** @type {string[]} */
   const shown = [];
   const labels = {
-    ...texts.bills.fields,
-    ...(isSettlement ? {} : texts.bills.onAccount),
+    ...billsTexts(texts).fields,
+    ...(isSettlement ? {} : billsTexts(texts).onAccount),
   };
   /** @param {string[]} names */
   const fields = (names) => {
@@ -192,19 +193,19 @@ export function billForm(context, form) {
   const hasSolar = context.status.solar || SOLAR.some((name) => name in values);
   const settlement = () => html`
     ${fields(["total_kwh", "next_reading", ...PAGE_ONE])}
-    <p class="muted small">${texts.bills.amountsAdvice}</p>
-    ${folded(texts.bills.pageTwo, pageTwo)}
-    ${hasSolar ? folded(texts.bills.solar, SOLAR) : nothing}
-    ${folded(texts.bills.municipal, MUNICIPAL)}
-    ${choice(context, form, "use_kwh", texts.bills.fields.use_kwh, texts.bills.useKwh)}
+    <p class="muted small">${billsTexts(texts).amountsAdvice}</p>
+    ${folded(billsTexts(texts).pageTwo, pageTwo)}
+    ${hasSolar ? folded(billsTexts(texts).solar, SOLAR) : nothing}
+    ${folded(billsTexts(texts).municipal, MUNICIPAL)}
+    ${choice(context, form, "use_kwh", billsTexts(texts).fields.use_kwh, billsTexts(texts).useKwh)}
   `;
   const onAccount = () => html`
     ${fields(["total", "other"])}
-    <p class="muted small">${texts.bills.onAccountAdvice}</p>
+    <p class="muted small">${billsTexts(texts).onAccountAdvice}</p>
   `;
   const content = html`
     ${values.message ? html`<p role="status" tabindex="-1">${values.message}</p>` : nothing}
-    ${choice(context, form, "kind", texts.bills.fields.kind, texts.bills.kinds)}
+    ${choice(context, form, "kind", billsTexts(texts).fields.kind, billsTexts(texts).kinds)}
     ${fields(["start", "end"])} ${isSettlement ? settlement() : onAccount()}
   `;
   const onSubmit = () =>
@@ -215,7 +216,7 @@ export function billForm(context, form) {
   return formOf(
     context,
     form,
-    { label: texts.bills.check, onSubmit, fields: shown },
+    { label: billsTexts(texts).check, onSubmit, fields: shown },
     content,
   );
 }

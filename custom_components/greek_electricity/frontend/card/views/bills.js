@@ -2,6 +2,7 @@
 
 /** @import {CheckedLine, Context, PaperBill} from "../types.js" */
 import { html, nothing } from "../lit.js";
+import { billsTexts } from "../translations/bills.js";
 import { amountDue } from "./bill-outlook.js";
 import { billForm, billReader, idOf, usualUseOfKwh, valuesOf } from "./bills-form.js";
 import { chip, errorLine, newestFirst, notes, pending } from "./common.js";
@@ -22,7 +23,7 @@ export function billsView(context) {
   const rows = bills.map((bill) => billRow(context, bill));
   return html`
     ${amountDue(context)}
-    ${bills.length ? nothing : html`<p class="muted">${texts.bills.advice}</p>`}
+    ${bills.length ? nothing : html`<p class="muted">${billsTexts(texts).advice}</p>`}
     ${canEdit ? newBill(context) : html`<p class="muted small">${texts.form.adminOnly}</p>`}
     ${pending(context, answer)} ${newestFirst(context, rows)}
   `;
@@ -34,8 +35,8 @@ function newBill(context) {
   const values = { kind: "settlement", ...usualUseOfKwh(context) };
   return html`
     <div class="buttons">
-      ${primaryButton(texts.bills.read, () => openForm(context, "reader", {}))}
-      ${button(texts.bills.type, () => openForm(context, "bill", values))}
+      ${primaryButton(billsTexts(texts).read, () => openForm(context, "reader", {}))}
+      ${button(billsTexts(texts).type, () => openForm(context, "bill", values))}
     </div>
   `;
 }
@@ -45,8 +46,8 @@ function billRow(context, bill) {
   const { texts, format, choices, choose } = context;
   const isOpen = choices.paperBill === idOf(bill);
   const verdict = bill.verdict
-    ? texts.bills.verdicts[bill.verdict]
-    : texts.bills.kinds[bill.kind];
+    ? billsTexts(texts).verdicts[bill.verdict]
+    : billsTexts(texts).kinds[bill.kind];
   const toggle = () => choose({ paperBill: isOpen ? null : idOf(bill), form: null });
   return html`
     <div class="item">
@@ -80,9 +81,10 @@ function check(context, bill) {
 function usage({ texts, format }, bill) {
   const kwh = bill.total_kwh ?? bill.kwh + bill.reduced_kwh;
   const sentences = [
-    texts.bills.kwh(format.quantity(kwh)),
-    bill.sensor_kwh !== null && texts.bills.sensorKwh(format.quantity(bill.sensor_kwh)),
-    bill.use_kwh && texts.bills.kwhInUse,
+    billsTexts(texts).kwh(format.quantity(kwh)),
+    bill.sensor_kwh !== null &&
+      billsTexts(texts).sensorKwh(format.quantity(bill.sensor_kwh)),
+    bill.use_kwh && billsTexts(texts).kwhInUse,
   ];
   return kwh >= 0
     ? html`<p class="muted">${sentences.filter(Boolean).join(" ")}</p>`
@@ -102,11 +104,13 @@ function apply(context, { start, kind, causes }) {
   const isDated = causes.some(
     ({ setting }) => !["month_prices", "reduced_kwh"].includes(setting),
   );
-  const label = isDated ? texts.bills.applyFrom(format.day(start)) : texts.bills.apply;
+  const label = isDated
+    ? billsTexts(texts).applyFrom(format.day(start))
+    : billsTexts(texts).apply;
   return html`
     <div class="buttons">
       ${primaryButton(label, run(false))}
-      ${isDated ? button(texts.bills.applyAlways, run(true)) : nothing}
+      ${isDated ? button(billsTexts(texts).applyAlways, run(true)) : nothing}
     </div>
   `;
 }
@@ -122,7 +126,7 @@ function edits(context, bill) {
       context,
       form,
       { label: texts.form.remove, onSubmit },
-      html`<p>${texts.bills.removeThis}</p>`,
+      html`<p>${billsTexts(texts).removeThis}</p>`,
     );
   }
   const values = { ...valuesOf(format, bill), replaces: idOf(bill) };
@@ -141,8 +145,8 @@ const table = (context, lines) => html`
     <thead>
       <tr>
         <td></td>
-        <th>${context.texts.bills.printed}</th>
-        <th>${context.texts.bills.computed}</th>
+        <th>${billsTexts(context.texts).printed}</th>
+        <th>${billsTexts(context.texts).computed}</th>
       </tr>
     </thead>
     <tbody>
