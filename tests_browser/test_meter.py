@@ -7,6 +7,7 @@ from playwright.async_api import expect
 from tools.demo.household import DOMAIN
 from tools.demo.usage import ATHENS
 
+from .reading import eventually
 from .visitor import PHONE, STICKING_OUT
 
 
@@ -54,3 +55,39 @@ async def test_an_answer_about_a_jump_is_changed_and_changed_back(show_card, gra
     for answer, outcome in (("Ναι, πραγματικές", "Χρεώνονται"), ("Όχι, σφάλμα", "Δεν χρεώνονται")):
         await question.get_by_role("button", name=answer).click()
         await expect(question.locator(".chip")).to_have_text(outcome)
+
+
+async def test_a_sensor_that_looks_reversed_is_asked_about(show_card, client, added_entries):
+    now = datetime.now(ATHENS).replace(minute=0, second=0, microsecond=0)
+    hours = [now - timedelta(hours=back) for back in range(8 * 24, 0, -1)]
+    watts = {hour: 2000 if 10 <= hour.hour < 16 else -500 - hour.hour for hour in hours}
+    metadata = {
+        "statistic_id": "test:clamp",
+        "source": "test",
+        "name": None,
+        "has_sum": False,
+        "mean_type": 1,
+        "unit_class": "power",
+        "unit_of_measurement": "W",
+    }
+    rows = [
+        {"start": hour.isoformat(), "mean": mean, "min": mean, "max": mean}
+        for hour, mean in watts.items()
+    ]
+    await client.command("recorder/import_statistics", metadata=metadata, stats=rows)
+
+    async def is_recorded():
+        assert await client.command(
+            "recorder/get_statistics_metadata", statistic_ids=["test:clamp"]
+        )
+
+    await eventually(is_recorded)
+    entry_id = await client.add_entry(DOMAIN, {"product": "ppc_g1", "energy": ["test:clamp"]})
+    card = await show_card({"entry_id": entry_id, "view": "meter"}, language="el", device=PHONE)
+    question = card.locator(".item").first
+    await expect(question.locator(".chip")).to_have_text("Υποθέτουμε ναι")
+    assert await card.evaluate(STICKING_OUT) == []
+    for answer in ("Όχι", "Ναι"):
+        button = question.get_by_role("button", name=answer, exact=True)
+        await button.click()
+        await expect(button).to_have_attribute("aria-pressed", "true")

@@ -20,7 +20,7 @@ def test_damaged_replies_give_prices_or_a_refusal():
     )
     assert run.returncode == 0, run.stdout + run.stderr
     both_outcomes = r"[1-9]\d* gave prices, [1-9]\d* refused, 0 failed"
-    assert len(re.findall(both_outcomes, run.stdout)) == 4
+    assert len(re.findall(both_outcomes, run.stdout)) == 6
 
 
 def test_the_fuzzer_notices_a_faulty_parser():
