@@ -1,5 +1,7 @@
 """The blueprints that come with the integration."""
 
+import re
+
 from homeassistant.components.automation.helpers import async_get_blueprints
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
@@ -98,6 +100,9 @@ async def test_the_monthly_summary(house, told):
     assert first.endswith(f"από 01/11/2026 έως 30/11/2026 ήταν {bill:.2f} €. για 360 kWh.")
     assert device == f"Heat pump: κόστισε {pump:.2f} €."
     assert f"{house.value('best_saving'):.0f} € τον χρόνο" in offer
+    # Γ1 follows the market and the best offer does not, so the saving does.
+    low, high = map(int, re.search(r"από (-?\d+) έως (\d+) €", offer).groups())
+    assert low < house.value("best_saving") < high
 
 
 async def test_actions_follow_a_plan(house, told):

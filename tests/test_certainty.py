@@ -38,3 +38,17 @@ async def test_readings_at_both_ends_make_a_bill_certain(house, last, is_estimat
     await house.call("add_reading", at="2026-10-31", reading=1000, reduced_reading=500)
     await house.call("add_reading", at=last, reading=1180, reduced_reading=560)
     assert (await house.call("calculate_bill", **NOVEMBER))["estimated"] is is_estimate
+
+
+async def test_guessed_and_missing_kwh_are_in_a_bills_range(house):
+    async def total(kwh):
+        return (await house.call("calculate_bill", **NOVEMBER, kwh=kwh))["total"]
+
+    await house.begin("2026-12-01 00:30")
+    await house.add("custom_fixed", custom={"fee": "5", "price": "0.15"}, energy=())
+    # 240 kWh in the 10 days from the 11th. The 10 days after are guessed, and those before unknown.
+    await house.call("add_reading", at="2026-11-10", reading=1000)
+    await house.call("add_reading", at="2026-11-20", reading=1240)
+    bill = await house.call("calculate_bill", **NOVEMBER)
+    expected = [await total(kwh) for kwh in (240 + 192, 480, 264 + 240 + 288)]
+    assert [bill["low"], bill["total"], bill["high"]] == pytest.approx(expected, abs=0.02)

@@ -76,10 +76,11 @@ async def _async_summary(hass: HomeAssistant, supply: Supply, today: date) -> li
     ]
     best = snapshot.inputs.best_offers
     if best and best.saving and best.saving >= snapshot.inputs.settings.advice.saving_threshold:
-        product = best.offers[0].product
+        offer, saving = best.offers[0], to_whole(best.saving)
+        name, (low, high) = offer.product.title or offer.product.name, map(to_whole, offer.savings)
         news.append(
-            remark(
-                "message_offer", product=product.title or product.name, saving=to_whole(best.saving)
-            )
+            remark("message_offer_range", product=name, saving=saving, low=low, high=high)
+            if low < high
+            else remark("message_offer", product=name, saving=saving)
         )
     return news

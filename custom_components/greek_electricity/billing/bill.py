@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 
-from ..base.calendar import HOUR, Period
+from ..base.calendar import HOUR, Period, hour_of
 from ..base.money import ZERO
 from ..base.notes import Note, distinct
 from ..catalogue.products import Product
@@ -115,11 +115,13 @@ def calculate_bill(
 
     @cache
     def extremes() -> list[Decimal]:
-        leans = (Lean.LOW, Lean.HIGH) if any(note.is_estimate for note in notes) else ()
-        return [
-            calculate_bill(pricing.leaning(lean), period, usage, until, panels).total
-            for lean in leans
-        ]
+        if not any(note.is_estimate for note in notes):
+            return []
+        totals, whole_hours = [], period.hours(hour_of(until))
+        for lean in (Lean.LOW, Lean.HIGH):
+            used = usage.leaning(lean, whole_hours) if isinstance(usage, Usage) else usage
+            totals.append(calculate_bill(pricing.leaning(lean), period, used, until, panels).total)
+        return totals
 
     used = kwh.shares.imported.total
     return Bill(period, until, used, lines, distinct(notes), application.workings, extremes)

@@ -21,6 +21,7 @@ def write_price_file(catalogue: Catalogue) -> str:
     """Return the text of a catalogue's file."""
     document = {"format": FORMAT, **as_plain(catalogue)}
     del document["revision"]
+    document.pop("pasted_notes", None)  # The regulator's own words are not ours to publish.
     return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
 
 

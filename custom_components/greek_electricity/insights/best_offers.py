@@ -18,6 +18,7 @@ class BestOffer(NamedTuple):
     total: Decimal
     saving: Decimal | None  # not known without the household's own price
     notes: tuple[Note, ...]
+    savings: tuple[Decimal, ...] = ()  # the least and the most, in a low or a high market
 
 
 class BestOffers(NamedTuple):
@@ -36,6 +37,7 @@ class BestOffers(NamedTuple):
                 option.year.total,
                 year.saving_with(option),
                 tuple(option.year.notes),
+                year.saving_range(option),
             )
             for option in year.open_options[:_KEPT]
         )

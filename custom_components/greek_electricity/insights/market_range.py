@@ -32,10 +32,10 @@ class MarketRange(NamedTuple):
     high: Decimal
     notes: tuple[Note, ...] = ()
 
-    def bounds(
+    def totals_at_ends(
         self, total: Decimal, fall: Decimal, sensitivity: Decimal, export_value: Decimal
     ) -> tuple[Decimal, Decimal]:
-        """Return the least and the most that a year may cost, given its total at the `level`.
+        """Return a year's cost in the low and in the high market, given its total at the `level`.
 
         The low market takes `fall` off its import, and 1 EUR/kWh more adds `sensitivity`. Export
         works the other way, so a home that sells much pays least in the high market.
@@ -43,7 +43,7 @@ class MarketRange(NamedTuple):
         credit = export_value / self.level if self.level > 0 else ZERO
         in_low = total - fall + credit * (self.level - self.low)
         in_high = total + (sensitivity - credit) * (self.high - self.level)
-        return to_cents(min(in_low, total, in_high)), to_cents(max(in_low, total, in_high))
+        return to_cents(in_low), to_cents(in_high)
 
 
 def export_at_market(quote: Quote) -> Decimal:

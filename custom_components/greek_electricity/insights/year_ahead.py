@@ -71,7 +71,12 @@ class Year:
 
     def range_in(self, market: MarketRange) -> tuple[Decimal, Decimal]:
         """Return the least and the most that it may cost."""
-        return market.bounds(self.total, self.fall, self.sensitivity, self.export_value)
+        totals = (self.total, *self.at_ends_of(market))
+        return min(totals), max(totals)
+
+    def at_ends_of(self, market: MarketRange) -> tuple[Decimal, Decimal]:
+        """Return its cost in the low market, and in the high one."""
+        return market.totals_at_ends(self.total, self.fall, self.sensitivity, self.export_value)
 
     def add(self, quotes: Quotes, period: Period, market: MarketRange) -> None:
         """Add the next period's bill."""
@@ -169,6 +174,19 @@ class YearAhead:
     def saving_with(self, option: Option) -> Decimal | None:
         """Return what an option saves, or with a minus sign costs more."""
         return self.do_nothing.total - option.cost if self.is_own_price_known else None
+
+    def saving_range(self, option: Option) -> tuple[Decimal, ...]:
+        """Return the least and the most that an option saves, as both years meet one market."""
+        if (saving := self.saving_with(option)) is None:
+            return ()
+        ends = zip(
+            self.do_nothing.at_ends_of(self.market),
+            option.year.at_ends_of(self.market),
+            strict=True,
+        )
+        one_off = option.cost - option.year.total
+        savings = [saving, *(own - other - one_off for own, other in ends)]
+        return min(savings), max(savings)
 
     @property
     def do_nothing_total(self) -> Decimal | None:

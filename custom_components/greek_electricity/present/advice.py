@@ -17,6 +17,7 @@ from ..insights.comparison import Comparison
 from ..insights.market_range import MarketRange
 from ..insights.signing import coming_contracts
 from ..insights.year_ahead import Option, Year, YearAhead
+from ..register.page import CALCULATOR_URL
 from .best_offers import offer_name
 from .contract import figures_response
 from .offer_terms import prices_response, register_note_response
@@ -79,6 +80,7 @@ def year_ahead_response(year: YearAhead, wording: Wording) -> Json:
         "sign_from": _likely_first_day(year).isoformat(),
         "offers_month": year.offers_month and year.offers_month.isoformat(),
         "offers_are_current": year.are_offers_current,
+        "offers_url": CALCULATOR_URL,
         "market": {
             key: _per_mwh(getattr(year.market, key)) for key in ("now", "level", "low", "high")
         },

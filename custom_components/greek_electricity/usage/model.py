@@ -1,11 +1,11 @@
 """Energy used: recorded hour by hour, or read off a paper bill."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -14,6 +14,9 @@ from ..base.money import ZERO
 from ..base.notes import Note, estimate, remark
 from ..base.timeline import Timeline
 from ..catalogue.model import Zones
+
+# How far off kWh that are guessed from other days are taken to be, either way.
+_GUESS_MARGIN = Decimal("0.2")
 
 
 class Zone(StrEnum):
@@ -220,6 +223,22 @@ class Usage:
         around = [time for time in self.between_readings if moment in time]
         is_shared = any(hour in time for time in around for hour in self.estimated)
         return is_shared or {moment - HOUR, moment} <= self.estimated
+
+    def leaning(self, direction: int, hours: range) -> Usage:
+        """Return the usage with the guesses among some hours at their lowest (-1) or highest (1).
+
+        At its highest, an hour that is not known has the mean of those that are.
+        """
+        kwh, reduced = dict(self.hours), dict(self.reduced)
+        for hour in (self.guessed | self.extrapolated).intersection(hours):
+            for amounts in (kwh, reduced):
+                if hour in amounts:
+                    amounts[hour] *= 1 + direction * _GUESS_MARGIN
+        if direction > 0 and (known := list(filter(self.knows, hours))):
+            usual = sum((kwh.get(hour, ZERO) for hour in known), ZERO) / len(known)
+            for hour in filterfalse(self.knows, hours):
+                kwh[hour] = max(kwh.get(hour, ZERO), usual)
+        return replace(self, hours=kwh, reduced=reduced)
 
     def touches(self, period: Period) -> bool:
         """Tell whether anything was recorded in a period."""

@@ -121,7 +121,7 @@
  * @typedef {Omit<Offer, "difference"> & Year & OfferTerms & {product: string, supplier: string, difference: number | null, best_case_total: number, questions: string[], planned: boolean, conditions: ("on_time" | "direct_debit" | "online_account")[], term_months: number | null, exit_fee: number, renewal: boolean, bank_lost_kwh: number, break_even: number | null}} Option
  * @typedef {OfferTerms & {name: string, colour: string, reason: string}} Unranked
  * @typedef {{effective_from: string, name: string}} NextContract
- * @typedef {{kwh: number, notes: string[], products: Option[], skipped: Unranked[], do_nothing_total: number | null, do_nothing: Year & {name: string, contract_end: string | null, next_contracts: NextContract[]}, typed_exit_fee: number | null, sign_from: string, offers_month: string | null, offers_are_current: boolean, market: {now: number}}} YearAhead
+ * @typedef {{kwh: number, notes: string[], products: Option[], skipped: Unranked[], do_nothing_total: number | null, do_nothing: Year & {name: string, contract_end: string | null, next_contracts: NextContract[]}, typed_exit_fee: number | null, sign_from: string, offers_month: string | null, offers_are_current: boolean, offers_url: string, market: {now: number}}} YearAhead
  */
 
 /**

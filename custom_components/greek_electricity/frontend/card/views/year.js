@@ -10,7 +10,6 @@ import { adviceForm, formButtons } from "./year-forms.js";
 import { doNothing, optionRow, unrankedRow } from "./year-rows.js";
 
 const BEST_FEW = 3;
-const CALCULATOR = "https://energycost.gr/υπολογισμός-τιμής-βάσει-κατανάλωσης-2/";
 
 /** @param {Context} context */
 export function yearView(context) {
@@ -143,13 +142,13 @@ function verdict({ texts, format }, year, best) {
 }
 
 /** @param {Context} context @param {YearAhead} year */
-function howToRefresh({ texts, canEdit }, { offers_month }) {
+function howToRefresh({ texts, canEdit }, { offers_month, offers_url }) {
   const words = yearTexts(texts);
   const [year, month] = (offers_month ?? "").split("-");
   return html`
     <p class="muted">${words.howToRefresh(`${month}/${year}`)}</p>
     <div class="buttons">
-      <a class="link" href=${CALCULATOR} target="_blank" rel="noreferrer">
+      <a class="link" href=${offers_url} target="_blank" rel="noreferrer">
         ${words.openCalculator}
       </a>
       ${canEdit ? settingsLink(texts) : nothing}
