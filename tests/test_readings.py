@@ -32,7 +32,7 @@ async def test_readings_alone_give_everything(house):
     april = await house.call("calculate_bill", start="2026-04-01", end="2026-04-30", kwh=300)
     assert (house.value("previous_bill"), house.attributes("previous_bill")["estimated"]) == (
         april["total"],
-        True,
+        False,  # It has a reading at each end.
     )
     # 10 kWh a day, read for ten days and extrapolated for ten.
     assert house.value("period_energy") == pytest.approx(200, abs=0.001)

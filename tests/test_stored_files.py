@@ -82,7 +82,7 @@ async def test_with_every_file_damaged_a_supply_runs_and_each_is_kept_and_report
 )
 async def test_data_of_the_wrong_shape_is_kept_too(house, hass_storage, data):
     for name in REPAIRS:
-        hass_storage[f"{DOMAIN}.{name}"] = {"version": 1, "data": data}
+        hass_storage[f"{DOMAIN}.{name}"] = {"version": 2 if name == "plans" else 1, "data": data}
     await house.add(G1, energy=())
     assert house.value("supply_price") > 0
     aside = {key.split(".")[1]: each for key, each in hass_storage.items() if ".damaged." in key}

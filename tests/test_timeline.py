@@ -293,7 +293,8 @@ async def test_a_meter_that_has_ended_keeps_its_past(house, ends, days):
     assert (await house.call("calculate_bill", start="2026-09-01", end="2026-09-30"))[
         "total"
     ] == september
-    assert (await house.cost(end="2026-10-01"), house.issues()) == (september, {})
+    assert await house.cost(end="2026-10-01") == september
+    assert list(house.issues()) == ["contract_start_needed"]
     # October has an hour more.
     assert house.attributes("previous_bill")["kwh"] == days * 6 + (0.25 if days == 31 else 0)
     assert house.attributes("bill")["notes"] == [
@@ -322,7 +323,7 @@ async def test_a_planned_sensor_is_not_reported_as_silent(house):
     await house.call("change_contract", effective_from="2027-01-01", energy=[NEW])
     house.hass.states.async_remove(NEW)
     await house.run_until("2026-11-21 12:01", quickly=True)
-    assert house.issues() == {}
+    assert list(house.issues()) == ["contract_start_needed"]
 
 
 async def test_a_replacement_without_a_date_is_listed_with_its_hour(house):
