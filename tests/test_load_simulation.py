@@ -257,7 +257,8 @@ class Night:
         await house.start()
 
 
-@pytest.mark.parametrize("first", range(0, SEEDS, IN_A_NIGHT))
+# In night 350 a power cut makes runs late, and a person then switches them off and on.
+@pytest.mark.parametrize("first", sorted({*range(0, SEEDS, IN_A_NIGHT), 350}))
 async def test_a_night(house, hass_storage, monkeypatch, caplog, first):
     caplog.set_level(logging.WARNING)
     chance, day = random.Random(f"night {first}"), DAYS[first // IN_A_NIGHT % 3]

@@ -329,8 +329,15 @@ class RunningPlan:
         self.async_count(now)
         memory = self.memory
         if agrees:
-            is_resumed = memory.is_overruled and now < memory.skipped_until
-            self.memory = replace(memory, skipped_until=0, is_on=True) if is_resumed else memory
+            if memory.is_overruled and now < memory.skipped_until:
+                # It takes the rest on again, and so tells if that cannot be finished.
+                plan = self.settings
+                owed = (
+                    seconds_left(plan, memory, plan.window_at(now))
+                    if isinstance(plan, RunPlan)
+                    else 0
+                )
+                self.memory = replace(memory, skipped_until=0, is_on=True, owed=owed)
         elif schedule and (window := schedule.window):
             end = next((end for start, end in schedule.spans if start <= now < end), 0)
             if window.start <= now:
