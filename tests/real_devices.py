@@ -124,6 +124,7 @@ class Device:
         is_on = call.data.get("hvac_mode", call.service.removeprefix("turn_")) != "off"
         if self.losses:
             self.losses -= 1
+            self._report_late()  # The next poll shows that nothing has changed.
         else:
             self.switch(is_on, call.context)
         if self.is_optimistic:
@@ -135,9 +136,12 @@ class Device:
         self._note()
         if not (self.age or self.poll):
             self.report(context)
+        self._report_late()
+
+    def _report_late(self):
+        """Have a device that lags report at each poll, until its present state has come through."""
+        if not (step := self.poll or self.age):
             return
-        # Each poll until the change has come through.
-        step = self.poll or self.age
         first = self.poll - self.world.now % self.poll if self.poll else self.age
         for delay in range(first, self.age + step + 1, step):
             self.world.after(delay, self.report)

@@ -70,7 +70,7 @@ class Story:
         self.person = chance.choice((None, None, None, *PEOPLE))
         self.extra = self.short = 0  # the minutes that no plan could have got right
         self.stopped_at = self.own_start = self.turned_on_early = None
-        self.busy_until = 0
+        self.busy_until = self.unplugged = 0
 
     async def begin(self):
         device, chance, house = self.device, self.chance, self.world.house
@@ -128,6 +128,7 @@ class Story:
             self.world.after(minutes * MINUTE, act or device.plug_in, True)
             self.extra += GRACE + self.lag + minutes * (trouble == "drop-out")
             self.short += self.lag
+            self.unplugged += minutes * (trouble == "unplugged")
 
     async def meet_person(self, since):
         device, now = self.device, self.world.now
@@ -198,7 +199,10 @@ class Story:
                 for (_, issue_id), issue in ir.async_get(self.world.hass).issues.items()
             )
             # With its file, a plan also loses what it had undertaken.
-            is_excused = is_told or night.has_lost_file or drawn >= self.amount - 6 - self.short
+            # A car that was away raises no repair, but it must have charged up to the deadline.
+            away = self.unplugged * bool(device.minutes(deadline - MINUTE, deadline))
+            least = self.amount - 6 - self.short - away
+            is_excused = is_told or night.has_lost_file or drawn >= least
             if is_calm or not is_excused:
                 yield f"ran only {drawn} minutes of {self.amount}"
 
