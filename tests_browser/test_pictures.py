@@ -15,7 +15,7 @@ VIEWS = {
     "now": ".parts",
     "bill": ".paper",
     "solar": ".flows",
-    "loads": ".item",
+    "loads": ".item, [role=status]",  # A home with no plan is offered one.
     "compare": ".options",
 }
 PRODUCTS = {"Home": "Dynamic", "Grandparents": "Γ1", "Cottage": "4All"}

@@ -96,6 +96,11 @@ export const COMMON = css`
     color: var(--muted);
     font-weight: 500;
   }
+  /* Five Greek names fit a small phone only like this. */
+  .tabs:has(:nth-child(5)) {
+    padding: 0;
+    font-size: 0.9em;
+  }
   .tabs [aria-selected="true"] {
     border-color: var(--accent);
     color: var(--accent-text);
