@@ -93,7 +93,7 @@ class Device:
         self.domain = self.entity_id.split(".")[0]
         self.plug = f"binary_sensor.{self.entity_id.split('.')[1]}_plug"
         self.is_reachable = self.has_power = self.is_plugged = True
-        self.is_on, self.log = False, [(0, False)]
+        self.is_on, self.log, self.commanded = False, [(0, False)], 0
         self.show_plug()
         self.report()
 
@@ -119,6 +119,7 @@ class Device:
         if self.refusals or not (self.is_reachable and self.world.is_watched):
             self.refusals = max(0, self.refusals - 1)
             raise HomeAssistantError("No answer")
+        self.commanded = self.world.now
         if call.service == "set_operation_mode":
             return  # It neither powers the heater nor stops it.
         is_on = call.data.get("hvac_mode", call.service.removeprefix("turn_")) != "off"

@@ -154,8 +154,10 @@ class Story:
     async def switch(self, is_on):
         """Use the device's own button, the dashboard, or an automation on a timer."""
         ways = [Context(user_id="someone"), Context()]
-        # A plan cannot see the button of a device that hides its state.
-        way = self.chance.choice(ways + [None] * 2 * (self.device.domain != "water_heater"))
+        # A plan cannot see the button of a device that hides its state, nor just after a command.
+        is_seen = self.world.now - self.device.commanded > 5 * MINUTE
+        is_seen = is_seen and self.device.domain != "water_heater"
+        way = self.chance.choice(ways + [None] * 2 * is_seen)
         if way:
             await self.device.ask(is_on, way)
         else:
