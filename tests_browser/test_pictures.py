@@ -16,7 +16,7 @@ VIEWS = {
     "bill": ".paper",
     "solar": ".flows",
     "loads": ".item, [role=status]",  # A home with no plan is offered one.
-    "compare": ".options",
+    "compare": ".options:visible, a[href*=energycost]",  # or how to get today's offers
 }
 PRODUCTS = {"Home": "Dynamic", "Grandparents": "Γ1", "Cottage": "4All"}
 STRAY_VALUE = re.compile(r"false|undefined|NaN|\[object|Symbol\(")
