@@ -166,7 +166,7 @@ class Story:
     def faults_of_pause(self, night):
         device = self.device
         longest = max((end - start for start, end in device.stretches(False)[1:]), default=0)
-        if night.has_lost_file:
+        if night.lost_files:
             return  # Nothing else tells that the load was on before its pause.
         if longest / MINUTE > 180 + self.extra + 20 * bool(self.extra) + night.down:
             yield f"paused for {longest / MINUTE} minutes"
@@ -188,11 +188,11 @@ class Story:
             yield f"on for {late} minutes past its deadline"
         if self.turned_on_early:
             extra = float("inf")  # The plan may yet move, and the person's time is their own.
-        if drawn > self.amount * (1 + night.has_lost_file) + extra + 1:
+        if drawn > self.amount * (1 + night.lost_files) + extra + 1:
             yield f"ran {drawn} minutes of {self.amount}"
         if self.stopped_at:
             is_hidden = self.kind == "heater that hides its state" and self.extra
-            if device.minutes(self.stopped_at) > extra and not (night.has_lost_file or is_hidden):
+            if device.minutes(self.stopped_at) > extra and not (night.lost_files or is_hidden):
                 yield "ran on after a person had stopped it"
         elif drawn < self.amount - 1 - self.short - night.breaks * self.lag:
             is_calm = not (extra or night.kind == "clock")
@@ -204,7 +204,7 @@ class Story:
             # A car that was away raises no repair, but it must have charged up to the deadline.
             away = self.unplugged * bool(device.minutes(deadline - MINUTE, deadline))
             least = self.amount - 6 - self.short - away
-            is_excused = is_told or night.has_lost_file or drawn >= least
+            is_excused = is_told or night.lost_files or drawn >= least
             if is_calm or not is_excused:
                 yield f"ran only {drawn} minutes of {self.amount}"
 
@@ -217,7 +217,7 @@ class Night:
         self.kind, self.has_spike = chance.choice(NIGHTS), chance.random() < 0.5
         self.to_come = 0 if self.kind == "calm" else chance.randint(1, 2)
         self.down = self.unseen = self.breaks = 0
-        self.has_lost_file = False
+        self.lost_files = 0  # After each, a plan may run afresh.
 
     def die_at_once(self):
         if self.world.is_watched and self.chance.random() < 0.2:
@@ -246,7 +246,7 @@ class Night:
         refusals = [device.refusals for device in devices]
         await kill(house, self.storage, on_disk=self.on_disk)
         if self.kind == "lost file":
-            self.has_lost_file = bool(self.storage.pop(f"{DOMAIN}.plans", None))
+            self.lost_files += bool(self.storage.pop(f"{DOMAIN}.plans", None))
         restored = {device: device.was_on(15 * MINUTE) for device in devices if device.is_helper}
         for device in devices * (self.kind == "power cut"):
             device.supply(False)
