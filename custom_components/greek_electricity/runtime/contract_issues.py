@@ -1,8 +1,8 @@
-"""The repairs about the end of a contract."""
+"""The repairs about the start and the end of a contract."""
 
 from collections.abc import Iterator
 
-from ..base.calendar import ONE_DAY, add_months
+from ..base.calendar import ONE_DAY, add_months, athens_day
 from ..base.notes import estimate
 from ..host.wording import Wording
 from ..insights.inputs import SupplyInputs
@@ -39,3 +39,19 @@ def contract_issues(inputs: SupplyInputs, wording: Wording) -> Iterator[Issue]:
         "best": best_markdown(inputs.best_offers, wording),
     }
     yield Issue("contract_ended" if today > ends else "contract_ending", names | advice, True, ends)
+
+
+def earlier_contract_issue(inputs: SupplyInputs, wording: Wording) -> Issue | None:
+    """Ask what held on the days with usage before a contract's first day."""
+    contract = inputs.settings.contract
+    if inputs.history_start is None:
+        return None
+    for terms in reversed(contract.history):
+        first = max(terms.since, athens_day(inputs.history_start))
+        if (signed := terms.signed) is None or signed <= first:
+            continue
+        if contract.terms_on(signed).signed == signed:
+            product = wording.product(inputs.pricing.product_of(terms))
+            names = {"product": product, "date": wording.detail(signed)}
+            return Issue("contract_before", names, True, signed)
+    return None

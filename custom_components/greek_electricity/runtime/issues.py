@@ -16,7 +16,7 @@ from ..present.contract import as_plain_markdown
 from ..present.messages import estimate_placeholders
 from ..recorder.dashboard import Dashboard
 from ..storage.other_supplies import other_supplies
-from .contract_issues import contract_issues
+from .contract_issues import contract_issues, earlier_contract_issue
 from .issue import Issue, async_clear_issues, async_raise_issue
 from .meter_issues import meter_issues
 from .on_dashboard import can_be_added, is_left_out, statistics_of
@@ -59,7 +59,7 @@ class Issues:
             found += [
                 self._no_cost(inputs),
                 self._shared_meter(inputs),
-                self._contract_before(inputs),
+                earlier_contract_issue(inputs, self._wording),
             ]
             # After a long stop every meter is silent until the recorder's next row.
             is_settled = inputs.now - self._started > HOUR // 2 and not inputs.is_usage_unreadable
@@ -114,21 +114,6 @@ class Issues:
             return Issue("missing_night_price", names, True, day)
         names |= estimate_placeholders(own_tier(month, snapshot), self._wording)
         return Issue("missing_prices", names, True, day)
-
-    def _contract_before(self, inputs: SupplyInputs) -> Issue | None:
-        """Ask what held on the days with usage before a contract's first day."""
-        contract, wording = inputs.settings.contract, self._wording
-        if inputs.history_start is None:
-            return None
-        for terms in reversed(contract.history):
-            first = max(terms.since, athens_day(inputs.history_start))
-            if (signed := terms.signed) is None or signed <= first:
-                continue
-            if contract.terms_on(signed).signed == signed:
-                product = wording.product(inputs.pricing.product_of(terms))
-                names = {"product": product, "date": wording.detail(signed)}
-                return Issue("contract_before", names, True, signed)
-        return None
 
     def _development_rate(self, snapshot: Snapshot) -> Issue | None:
         """Say that ΤΤΑ is estimated. The id never changes, so it is dismissed once and for all."""
